@@ -1,0 +1,100 @@
+package graph
+
+import (
+	"slices"
+
+	"github.com/routeproof/routeproof/network"
+)
+
+// A Filter says which arcs a demand's exclusions, tags and bandwidth leave it.
+// Making one costs only as much as the demand has exclusions.
+type Filter struct {
+	g         *Graph
+	from, to  int32
+	bandwidth float64
+	bothWays  bool
+	nothing   bool // a needed tag is on no link
+
+	// Each list is sorted.
+	nodes, links, groups, avoidTags, needTags []int32
+}
+
+// Filter returns the filter of a resolved demand, or nil if it allows every arc.
+// An avoided node rules out every arc that touches it, even at the demand's own
+// ends; the risk groups of those two ends are ignored.
+func (g *Graph) Filter(d *network.Demand) *Filter {
+	if d.Bandwidth == 0 && !d.BothWays && len(d.AvoidNodes)+len(d.AvoidLinks)+len(d.AvoidSRLGs)+len(d.AvoidTags)+len(d.NeedTags) == 0 {
+		return nil
+	}
+	f := &Filter{
+		g: g, from: g.Node(d.From), to: g.Node(d.To), bandwidth: d.Bandwidth, bothWays: d.BothWays,
+		nodes: indexes(d.AvoidNodes, g.Net.NodeIndex), links: indexes(d.AvoidLinks, g.Net.LinkIndex),
+		groups: indexes(d.AvoidSRLGs, g.Groups.Index), avoidTags: indexes(d.AvoidTags, g.Tags.Index),
+		needTags: indexes(d.NeedTags, g.Tags.Index),
+	}
+	f.nothing = len(f.needTags) < len(d.NeedTags)
+	return f
+}
+
+// indexes returns the sorted numbers of those names that are known.
+func indexes[T int | int32](names []string, find func(string) (T, bool)) []int32 {
+	var found []int32
+	for _, name := range names {
+		if i, ok := find(name); ok {
+			found = append(found, int32(i))
+		}
+	}
+	slices.Sort(found)
+	return found
+}
+
+// Allows reports whether the demand may use an arc. A nil Filter allows all.
+func (f *Filter) Allows(a int32) bool { return f == nil || f.allows(a) }
+
+func (f *Filter) allows(a int32) bool {
+	g := f.g
+	if f.nothing || g.Capacity[a] < f.bandwidth {
+		return false
+	}
+	if back := g.Twin[a]; f.bothWays && (back == None || g.Capacity[back] < f.bandwidth) {
+		return false
+	}
+	link := g.Link[a]
+	if has(f.links, link) || has(f.nodes, g.Tail[a]) || has(f.nodes, g.Head[a]) {
+		return false
+	}
+	if len(f.groups) > 0 && (meets(f.groups, g.Groups.OfLink(link)) || f.inAvoidedGroup(g.Tail[a]) || f.inAvoidedGroup(g.Head[a])) {
+		return false
+	}
+	if len(f.avoidTags)+len(f.needTags) == 0 {
+		return true
+	}
+	tags := g.Tags.OfLink(link)
+	for _, tag := range f.needTags {
+		if !slices.Contains(tags, tag) {
+			return false
+		}
+	}
+	return !meets(f.avoidTags, tags)
+}
+
+func (f *Filter) inAvoidedGroup(v int32) bool {
+	return v != f.from && v != f.to && meets(f.groups, f.g.Groups.OfNode(v))
+}
+
+func has(sorted []int32, x int32) bool {
+	if len(sorted) == 0 {
+		return false
+	}
+	_, found := slices.BinarySearch(sorted, x)
+	return found
+}
+
+func meets(sorted, others []int32) bool {
+	for _, x := range others {
+		if has(sorted, x) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,59 @@
+package graph
+
+// A Heap is a 4-ary min-heap of items with int64 keys. It has no decrease-key:
+// push the item again and skip the stale entry. The zero Heap is empty.
+type Heap struct{ entries []heapEntry }
+
+type heapEntry struct {
+	key  int64
+	item int32
+}
+
+// Len returns the number of entries.
+func (h *Heap) Len() int { return len(h.entries) }
+
+// Reset empties the heap and keeps its memory.
+func (h *Heap) Reset() { h.entries = h.entries[:0] }
+
+// Min returns the least key of a heap that is not empty.
+func (h *Heap) Min() int64 { return h.entries[0].key }
+
+// Push adds an entry.
+func (h *Heap) Push(key int64, item int32) {
+	h.entries = append(h.entries, heapEntry{})
+	e := h.entries
+	i := len(e) - 1
+	for i > 0 {
+		parent := (i - 1) >> 2
+		if e[parent].key <= key {
+			break
+		}
+		e[i], i = e[parent], parent
+	}
+	e[i] = heapEntry{key, item}
+}
+
+// Pop removes and returns an entry of least key.
+func (h *Heap) Pop() (key int64, item int32) {
+	e := h.entries
+	top, last := e[0], e[len(e)-1]
+	e = e[:len(e)-1]
+	h.entries = e
+	i := 0
+	for first := 1; first < len(e); first = i<<2 + 1 {
+		least, leastKey := first, e[first].key
+		for c := first + 1; c < min(first+4, len(e)); c++ {
+			if k := e[c].key; k < leastKey {
+				least, leastKey = c, k
+			}
+		}
+		if last.key <= leastKey {
+			break
+		}
+		e[i], i = e[least], least
+	}
+	if len(e) > 0 {
+		e[i] = last
+	}
+	return top.key, top.item
+}

@@ -1,0 +1,75 @@
+// Package spell finds the name that a user probably meant.
+package spell
+
+import (
+	"iter"
+	"strings"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Fold returns name without its differences of letter case and Unicode form.
+func Fold(name string) string {
+	for i := range len(name) {
+		if name[i] >= 0x80 {
+			return norm.NFKC.String(cases.Fold().String(norm.NFKC.String(name)))
+		}
+	}
+	return strings.ToLower(name)
+}
+
+// Nearest returns the first of the candidates closest to name, or "" if none
+// is within a third of its length in typing slips.
+func Nearest(name string, candidates iter.Seq[string]) string {
+	want := []rune(Fold(name))
+	const longest = 200 // Beyond this a name was not typed by hand.
+	if len(want) > longest {
+		return ""
+	}
+	nearest, least := "", max(1, (len(want)+1)/3)+1
+	rows := make([]int, 3*(len(want)+1))
+	for candidate := range candidates {
+		have := []rune(Fold(candidate))
+		if max(len(have)-len(want), len(want)-len(have)) >= least {
+			continue
+		}
+		if d := slips(have, want, rows); d < least && d < max(len(have), len(want)) {
+			nearest, least = candidate, d
+		}
+	}
+	return nearest
+}
+
+// Hint returns `; did you mean "X"?` for the nearest candidate, or "".
+func Hint(name string, candidates iter.Seq[string]) string {
+	if nearest := Nearest(name, candidates); nearest != "" {
+		return `; did you mean "` + nearest + `"?`
+	}
+	return ""
+}
+
+// slips counts the insertions, deletions, replacements and swaps of neighbours
+// that turn a into b. It works in rows, which holds 3*(len(b)+1) numbers.
+func slips(a, b []rune, rows []int) int {
+	width := len(b) + 1
+	older, last, row := rows[:width], rows[width:2*width], rows[2*width:]
+	for j := range last {
+		last[j] = j
+	}
+	for i := 1; i <= len(a); i++ {
+		row[0] = i
+		for j := 1; j < width; j++ {
+			replace := last[j-1]
+			if a[i-1] != b[j-1] {
+				replace++
+			}
+			row[j] = min(replace, last[j]+1, row[j-1]+1)
+			if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+				row[j] = min(row[j], older[j-2]+1)
+			}
+		}
+		older, last, row = last, row, older
+	}
+	return last[len(b)]
+}

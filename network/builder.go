@@ -1,0 +1,290 @@
+package network
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/units"
+)
+
+// New builds a network. Nodes that only links name need not be listed.
+func New(nodes []Node, links []Link, demands ...Demand) (*Network, error) {
+	var b Builder
+	for _, node := range nodes {
+		if err := b.AddNode(node); err != nil {
+			return nil, err
+		}
+	}
+	for _, link := range links {
+		if err := b.AddLink(link); err != nil {
+			return nil, err
+		}
+	}
+	for _, demand := range demands {
+		b.AddDemand(demand)
+	}
+	return b.Build()
+}
+
+// A Builder makes a Network piece by piece, and reports a fault at the piece
+// that causes it. The zero Builder is ready to use.
+type Builder struct {
+	Name string // the name of the network
+
+	net        *Network
+	listed     []bool // by node: AddNode has seen it
+	unnamed    []int32
+	totalCost  float64
+	totalDelay time.Duration
+	places     int
+}
+
+// leastDecimals is the precision that costs keep however large their sum is.
+const leastDecimals = 2
+
+func (b *Builder) start() *Network {
+	if b.net == nil {
+		b.net = &Network{nodeIndex: map[string]int32{}, linkIndex: map[string]int32{}, groups: map[string]struct{}{}}
+	}
+	return b.net
+}
+
+// node returns the number of the node with this id, adding it if it is new.
+func (b *Builder) node(id string) int32 {
+	n := b.net
+	i, ok := n.nodeIndex[id]
+	if !ok {
+		i, id = int32(len(n.nodeIDs)), strings.Clone(id)
+		n.nodeIndex[id] = i
+		n.nodeIDs, n.nodeRest, b.listed = append(n.nodeIDs, id), append(n.nodeRest, nil), append(b.listed, false)
+	}
+	return i
+}
+
+// AddNode adds a node, or describes one that a link has already named.
+func (b *Builder) AddNode(node Node) error {
+	n := b.start()
+	if node.ID == "" {
+		return errors.New("a node has no id; give every node one")
+	}
+	if i, ok := n.nodeIndex[node.ID]; ok && b.listed[i] {
+		return fmt.Errorf("node %q is listed twice; give each node its own id", node.ID)
+	}
+	err := node.check()
+	if err == nil {
+		err = b.addCost(node.Cost, node.Cost)
+	}
+	if err != nil {
+		return fmt.Errorf("node %q: %w", node.ID, err)
+	}
+	i := b.node(node.ID)
+	b.listed[i] = true
+	if node.Lon.set || node.X.set || node.Cost != 0 || len(node.SRLGs) > 0 || node.Address != "" || node.Battery.set {
+		rest := node
+		rest.ID, rest.SRLGs = n.nodeIDs[i], b.addGroups(node.SRLGs)
+		n.nodeRest[i] = &rest
+	}
+	return nil
+}
+
+func (node *Node) check() error {
+	lon, lat := node.Lon.value, node.Lat.value
+	switch {
+	case node.Lon.set != node.Lat.set:
+		return errors.New("it has only one of lon and lat; give both or neither")
+	case node.X.set != node.Y.set:
+		return errors.New("it has only one of x and y; give both or neither")
+	case !(math.Abs(lon) <= 360 && math.Abs(lat) <= 90):
+		return fmt.Errorf("lon %v, lat %v is not on Earth; give degrees, or use x and y for a plane", lon, lat)
+	case !(math.Abs(node.X.value) <= decimal.MaxUnits && math.Abs(node.Y.value) <= decimal.MaxUnits):
+		return errors.New("x and y must be numbers between -1e15 and 1e15")
+	}
+	return errors.Join(amount("cost", node.Cost), amount("battery", node.Battery.value))
+}
+
+// AddLink adds a link, and any node that it is the first to name.
+func (b *Builder) AddLink(link Link) error {
+	n := b.start()
+	if err := b.admit(&link); err != nil {
+		if link.ID == "" {
+			return fmt.Errorf("link from %q to %q: %w", link.From, link.To, err)
+		}
+		return fmt.Errorf("link %q: %w", link.ID, err)
+	}
+	p := packedLink{
+		id: strings.Clone(link.ID), from: b.node(link.From), to: b.node(link.To), cost: link.Cost, km: link.Km,
+		capacity: link.Capacity.Or(-1), delay: link.Delay, directed: link.Directed, delayUnknown: link.DelayUnknown,
+	}
+	if link.Loss != 0 || len(link.SRLGs)+len(link.Tags) > 0 || link.Label|link.LabelBack != 0 ||
+		link.CostBack.set || link.DelayBack.set || link.CapacityBack.set {
+		p.rest = &linkRest{
+			loss: link.Loss, srlgs: b.addGroups(link.SRLGs), tags: distinct(link.Tags),
+			costBack: link.CostBack, delayBack: link.DelayBack, capacityBack: link.CapacityBack,
+			label: link.Label, labelBack: link.LabelBack,
+		}
+	}
+	if p.id == "" {
+		b.unnamed = append(b.unnamed, int32(len(n.links)))
+	} else {
+		n.linkIndex[p.id] = int32(len(n.links))
+	}
+	if link.DelayUnknown {
+		n.noDelay++
+	}
+	n.asymmetric = n.asymmetric || link.Directed || link.CostBack.Or(link.Cost) != link.Cost ||
+		link.DelayBack.Or(link.Delay) != link.Delay || link.CapacityBack.Or(p.capacity) != p.capacity
+	if len(n.links) == cap(n.links) { // Doubling copies a large table less often than append does.
+		n.links = slices.Grow(n.links, len(n.links)+8)
+	}
+	n.links = append(n.links, p)
+	return nil
+}
+
+// admit checks a link, rounds its delays and counts it towards the totals.
+func (b *Builder) admit(l *Link) error {
+	const maxLabel = 1<<20 - 1
+	if _, taken := b.net.linkIndex[l.ID]; taken {
+		return errors.New("the id is used twice; give each link its own id, or none")
+	}
+	switch {
+	case l.From == "" || l.To == "":
+		return errors.New("it needs both ends; fill in from and to")
+	case l.Delay < 0 || l.DelayBack.value < 0:
+		return errors.New("delay is negative; write 0 or more")
+	case l.Loss > 100:
+		return fmt.Errorf("loss is %v; write a percentage from 0 to 100", l.Loss)
+	case max(l.Label, l.LabelBack) > maxLabel:
+		return fmt.Errorf("a label is above %d, the largest that MPLS has", maxLabel)
+	case max(l.Delay, l.DelayBack.value) > units.MaxDelay-b.totalDelay:
+		return fmt.Errorf("the delays would add up to more than %s ms and overflow; check their unit", units.Millis(units.MaxDelay))
+	}
+	if err := errors.Join(amount("cost", l.Cost), amount("cost_back", l.CostBack.value), amount("km", l.Km), amount("loss", l.Loss),
+		amount("capacity", l.Capacity.value), amount("capacity_back", l.CapacityBack.value)); err != nil {
+		return err
+	}
+	if l.DelayUnknown {
+		l.Delay, l.DelayBack = 0, Optional[time.Duration]{}
+	}
+	l.Delay, l.DelayBack.value = l.Delay.Round(time.Microsecond), l.DelayBack.value.Round(time.Microsecond)
+	if err := b.addCost(l.Cost, l.CostBack.value); err != nil {
+		return err
+	}
+	b.totalDelay += max(l.Delay, l.DelayBack.value)
+	return nil
+}
+
+// addCost counts the dearer of two directions towards the total of all costs.
+func (b *Builder) addCost(there, back float64) error {
+	total, places := b.totalCost+max(there, back), max(b.places, decimal.Places(there), decimal.Places(back))
+	if kept := min(places, leastDecimals); total*math.Pow10(kept) > decimal.MaxUnits {
+		return fmt.Errorf("the costs would add up to more than 1e%d and overflow; give them in a larger unit", 15-kept)
+	}
+	b.totalCost, b.places = total, places
+	return nil
+}
+
+func (b *Builder) addGroups(names []string) []string {
+	names = distinct(names)
+	for _, name := range names {
+		b.net.groups[name] = struct{}{}
+	}
+	return names
+}
+
+// distinct copies names without blanks and repeats.
+func distinct(names []string) []string {
+	const few = 16
+	var kept []string
+	var seen map[string]bool
+	if len(names) > few {
+		seen = make(map[string]bool, len(names))
+	}
+	for _, name := range names {
+		if name == "" || seen[name] || (seen == nil && slices.Contains(kept, name)) {
+			continue
+		}
+		if seen != nil {
+			seen[name] = true
+		}
+		kept = append(kept, strings.Clone(name))
+	}
+	return slices.Clip(kept)
+}
+
+func amount(field string, v float64) error {
+	if v >= 0 && v <= math.MaxFloat64 {
+		return nil
+	}
+	return fmt.Errorf("%s is %v; write a finite number, 0 or more", field, v)
+}
+
+// AddDemand adds a demand, with the id "d1", "d2" and so on by position if it
+// has none. A bad demand does not spoil the network: Resolve reports it.
+func (b *Builder) AddDemand(demand Demand) {
+	n := b.start()
+	if demand.ID == "" {
+		demand.ID = "d" + strconv.Itoa(len(n.demands)+1)
+	}
+	n.demands = append(n.demands, demand)
+}
+
+// Build returns the network and leaves the Builder empty.
+func (b *Builder) Build() (*Network, error) {
+	n := b.start()
+	if len(n.nodeIDs) == 0 {
+		return nil, errors.New("the network has no nodes and no links")
+	}
+	n.name = b.Name
+	b.nameLinks()
+	b.roundCosts()
+	*b = Builder{}
+	return n, nil
+}
+
+// nameLinks runs last, so that a made-up id never takes one that a later link gives.
+func (b *Builder) nameLinks() {
+	n := b.net
+	if len(n.linkIndex) == 0 {
+		n.linkIndex = make(map[string]int32, len(n.links))
+	}
+	for _, i := range b.unnamed {
+		id := "e" + strconv.Itoa(int(i)+1)
+		for _, taken := n.linkIndex[id]; taken; _, taken = n.linkIndex[id] {
+			id += "_"
+		}
+		n.links[i].id, n.linkIndex[id] = id, i
+	}
+}
+
+// roundCosts picks the finest unit in which the sum of all costs is still exact.
+func (b *Builder) roundCosts() {
+	n := b.net
+	n.costDecimals = b.places
+	for b.totalCost*math.Pow10(n.costDecimals) > decimal.MaxUnits {
+		n.costDecimals--
+	}
+	round := func(cost *float64) {
+		exact := decimal.Value(decimal.Units(*cost, n.costDecimals), n.costDecimals)
+		if math.Abs(exact-*cost) > *cost*1e-15 {
+			n.roundedCosts++
+		}
+		*cost = exact
+	}
+	for i := range n.links {
+		round(&n.links[i].cost)
+		if rest := n.links[i].rest; rest != nil {
+			round(&rest.costBack.value)
+		}
+	}
+	for _, node := range n.nodeRest {
+		if node != nil {
+			round(&node.Cost)
+		}
+	}
+}

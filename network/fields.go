@@ -1,0 +1,253 @@
+package network
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/units"
+)
+
+// A FieldKind is the sort of value that a demand field holds.
+type FieldKind string
+
+// The kinds of field.
+const (
+	CountField     FieldKind = "count"     // a whole number
+	NumberField    FieldKind = "number"    // a decimal number
+	PercentField   FieldKind = "percent"   // a number from 0 to 100
+	DelayField     FieldKind = "delay"     // milliseconds, unless a unit follows
+	BandwidthField FieldKind = "bandwidth" // a number; with a unit it becomes Mbit/s
+	BoolField      FieldKind = "bool"      // true or false
+	TextField      FieldKind = "text"      // one word or name
+	ListField      FieldKind = "list"      // several words or names
+)
+
+// A Field is one setting of a Demand other than its id and ends. Its name is a
+// column, a JSON key and, with dashes, a flag.
+type Field struct {
+	Name string
+	Kind FieldKind
+	Help string
+
+	at func(*Demand) any // a pointer to the value
+}
+
+// Demand.zeroed has a bit for each row, so there can be at most 32.
+var fields = [...]Field{
+	{"paths", CountField, "how many paths", func(d *Demand) any { return &d.Paths }},
+	{"disjoint", ListField, "what the paths may not share: link, node, srlg", func(d *Demand) any { return &d.Disjoint }},
+	{"max_delay", DelayField, "bound on each path's delay", func(d *Demand) any { return &d.MaxDelay }},
+	{"max_backup_delay", DelayField, "bound on each backup's delay, in place of the general one", func(d *Demand) any { return &d.MaxBackupDelay }},
+	{"max_total_delay", DelayField, "bound on the sum of the paths' delays", func(d *Demand) any { return &d.MaxTotalDelay }},
+	{"max_hops", CountField, "bound on each path's number of links", func(d *Demand) any { return &d.MaxHops }},
+	{"max_loss", PercentField, "bound on each path's packet loss, in percent", func(d *Demand) any { return &d.MaxLoss }},
+	{"max_skew", DelayField, "bound on the slowest path's delay minus the fastest's", func(d *Demand) any { return &d.MaxSkew }},
+	{"bandwidth", BandwidthField, "capacity that each link must have", func(d *Demand) any { return &d.Bandwidth }},
+	{"both_ways", BoolField, "need the bandwidth on the way back too", func(d *Demand) any { return &d.BothWays }},
+	{"avoid_nodes", ListField, "nodes that no path may visit", func(d *Demand) any { return &d.AvoidNodes }},
+	{"avoid_links", ListField, "links that no path may use", func(d *Demand) any { return &d.AvoidLinks }},
+	{"avoid_srlgs", ListField, "risk groups that no path may touch", func(d *Demand) any { return &d.AvoidSRLGs }},
+	{"avoid_tags", ListField, "tags that rule a link out", func(d *Demand) any { return &d.AvoidTags }},
+	{"need_tags", ListField, "tags that each link used must carry", func(d *Demand) any { return &d.NeedTags }},
+	{"via", ListField, "nodes that the primary visits, in order", func(d *Demand) any { return &d.Via }},
+	{"keep", ListField, "the primary, as link ids or node names; find its backups", func(d *Demand) any { return &d.Keep }},
+	{"shortest_first", BoolField, "make the primary a best path, then find its backups", func(d *Demand) any { return &d.ShortestFirst }},
+	{"minimize", TextField, "what to minimise: cost, delay or hops", func(d *Demand) any { return &d.Minimize }},
+	{"fallback", BoolField, "if no disjoint set fits, share as little as possible", func(d *Demand) any { return &d.Fallback }},
+	{"group", TextField, "rows of one group get one path each, disjoint from each other", func(d *Demand) any { return &d.Group }},
+	{"rate", BandwidthField, "video: the bit rate of each stream", func(d *Demand) any { return &d.Rate }},
+	{"deadline", DelayField, "video: a later packet counts as lost", func(d *Demand) any { return &d.Deadline }},
+	{"alpha", NumberField, "video: the codec's distortion slope", func(d *Demand) any { return &d.Alpha }},
+	{"beta", NumberField, "video: the codec's distortion floor", func(d *Demand) any { return &d.Beta }},
+}
+
+// Fields returns every demand field, in the order in which files list them.
+func Fields() []Field { return slices.Clone(fields[:]) }
+
+func (f Field) bit() uint32 {
+	for i := range fields {
+		if fields[i].Name == f.Name {
+			return 1 << i
+		}
+	}
+	return 0
+}
+
+// Set reads the field from text: one item, or for a ListField any number.
+// Blank text leaves the demand as it is.
+func (f Field) Set(d *Demand, items ...string) error {
+	items = slices.DeleteFunc(slices.Clone(items), func(item string) bool { return strings.TrimSpace(item) == "" })
+	if len(items) == 0 {
+		return nil
+	}
+	if f.Kind != ListField && len(items) > 1 {
+		return fmt.Errorf("%s: give one value, not %d", f.Name, len(items))
+	}
+	if err := f.parse(f.at(d), items); err != nil {
+		return fmt.Errorf("%s: %w", f.Name, err)
+	}
+	if isZero(f.at(d)) {
+		d.zeroed |= f.bit()
+	} else if d.zeroed != 0 {
+		d.zeroed &^= f.bit()
+	}
+	return nil
+}
+
+func (f Field) parse(value any, items []string) (err error) {
+	text := items[0]
+	switch v := value.(type) {
+	case *int:
+		if *v, err = units.ParseCount(text); err == nil && *v == 0 {
+			err = errors.New("0 is too few; ask for 1 or more")
+		}
+	case *Optional[int]:
+		v.value, err = units.ParseCount(text)
+		v.set = err == nil
+	case *Optional[time.Duration]:
+		v.value, err = units.ParseDelay(text)
+		v.value, v.set = v.value.Truncate(time.Microsecond), err == nil
+	case *Optional[float64]:
+		if f.Kind == PercentField {
+			v.value, err = units.ParsePercent(text)
+		} else {
+			v.value, err = units.ParseNumber(text)
+		}
+		v.set = err == nil
+	case *float64:
+		*v, err = units.ParseBandwidth(text)
+	case *bool:
+		*v, err = units.ParseBool(text)
+	case *string:
+		*v = text
+	case *[]string:
+		*v = items
+	case *Disjointness:
+		*v, err = parseDisjointness(items)
+	case *Measure:
+		*v = Measure(strings.ToLower(strings.TrimSpace(text)))
+		err = v.check()
+	}
+	return err
+}
+
+func (m Measure) check() error {
+	if m != "" && m != MinCost && m != MinDelay && m != MinHops {
+		return fmt.Errorf("%q is not a measure; use cost, delay or hops", string(m))
+	}
+	return nil
+}
+
+func isZero(value any) bool {
+	switch v := value.(type) {
+	case *int:
+		return *v == 0
+	case *Optional[int]:
+		return !v.set
+	case *Optional[time.Duration]:
+		return !v.set
+	case *Optional[float64]:
+		return !v.set
+	case *float64:
+		return *v == 0
+	case *bool:
+		return !*v
+	case *string:
+		return *v == ""
+	case *[]string:
+		return len(*v) == 0
+	case *Disjointness:
+		return *v == 0
+	case *Measure:
+		return *v == ""
+	}
+	return true
+}
+
+// IsSet reports whether the demand has a value for the field.
+func (f Field) IsSet(d *Demand) bool {
+	return !isZero(f.at(d)) || (d.zeroed != 0 && d.zeroed&f.bit() != 0)
+}
+
+// Get returns the field as text that Set reads back, or nil if it is not set.
+func (f Field) Get(d *Demand) []string {
+	if !f.IsSet(d) {
+		return nil
+	}
+	var text string
+	switch v := f.at(d).(type) {
+	case *int:
+		text = strconv.Itoa(*v)
+	case *Optional[int]:
+		text = strconv.Itoa(v.value)
+	case *Optional[time.Duration]:
+		text = units.Millis(v.value)
+	case *Optional[float64]:
+		text = decimal.Format(v.value)
+	case *float64:
+		text = decimal.Format(*v)
+	case *bool:
+		text = strconv.FormatBool(*v)
+	case *string:
+		text = *v
+	case *Measure:
+		text = string(*v)
+	case *[]string:
+		return *v
+	case *Disjointness:
+		return v.names()
+	}
+	return []string{text}
+}
+
+// Clear unsets the field.
+func (f Field) Clear(d *Demand) { f.copyValue(d, new(Demand)) }
+
+func (f Field) copyValue(to, from *Demand) {
+	switch v := f.at(to).(type) {
+	case *int:
+		assign(v, f.at(from))
+	case *Optional[int]:
+		assign(v, f.at(from))
+	case *Optional[time.Duration]:
+		assign(v, f.at(from))
+	case *Optional[float64]:
+		assign(v, f.at(from))
+	case *float64:
+		assign(v, f.at(from))
+	case *bool:
+		assign(v, f.at(from))
+	case *string:
+		assign(v, f.at(from))
+	case *Measure:
+		assign(v, f.at(from))
+	case *[]string:
+		assign(v, f.at(from))
+	case *Disjointness:
+		assign(v, f.at(from))
+	}
+	if to.zeroed != 0 {
+		to.zeroed &^= f.bit()
+	}
+}
+
+func assign[T any](to *T, from any) {
+	if value, ok := from.(*T); ok {
+		*to = *value
+	}
+}
+
+// WithDefaults returns the demand with each unset field taken from defaults.
+func (d Demand) WithDefaults(defaults Demand) Demand {
+	for i := range fields {
+		if f := &fields[i]; !isZero(f.at(&defaults)) && !f.IsSet(&d) {
+			f.copyValue(&d, &defaults)
+		}
+	}
+	return d
+}

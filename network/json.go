@@ -1,0 +1,110 @@
+package network
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"math"
+	"time"
+)
+
+// FibreDelay returns the time that light takes through km kilometres of fibre.
+func FibreDelay(km float64) time.Duration {
+	const microsPerKm, longest = 5, 1e15
+	return time.Duration(math.Round(min(km*microsPerKm, longest))) * time.Microsecond
+}
+
+type linkJSON struct {
+	ID           string                  `json:"id"`
+	From         string                  `json:"from"`
+	To           string                  `json:"to"`
+	Cost         *float64                `json:"cost"`
+	Delay        Optional[time.Duration] `json:"delay,omitzero"`
+	Km           float64                 `json:"km,omitempty"`
+	Capacity     Optional[float64]       `json:"capacity,omitzero"`
+	Loss         float64                 `json:"loss,omitempty"`
+	SRLGs        []string                `json:"srlg,omitempty"`
+	Tags         []string                `json:"tags,omitempty"`
+	Directed     bool                    `json:"directed,omitempty"`
+	CostBack     Optional[float64]       `json:"cost_back,omitzero"`
+	DelayBack    Optional[time.Duration] `json:"delay_back,omitzero"`
+	CapacityBack Optional[float64]       `json:"capacity_back,omitzero"`
+	Label        uint32                  `json:"label,omitempty"`
+	LabelBack    uint32                  `json:"label_back,omitempty"`
+}
+
+type networkJSON struct {
+	Name  string     `json:"name,omitempty"`
+	Nodes []Node     `json:"nodes"`
+	Links []linkJSON `json:"links"`
+}
+
+func (l *Link) toJSON() linkJSON {
+	return linkJSON{
+		ID: l.ID, From: l.From, To: l.To, Cost: new(l.Cost), Delay: Optional[time.Duration]{l.Delay, !l.DelayUnknown}, Km: l.Km,
+		Capacity: l.Capacity, Loss: l.Loss, SRLGs: l.SRLGs, Tags: l.Tags, Directed: l.Directed,
+		CostBack: l.CostBack, DelayBack: l.DelayBack, CapacityBack: l.CapacityBack, Label: l.Label, LabelBack: l.LabelBack,
+	}
+}
+
+func (j *linkJSON) toLink() Link {
+	l := Link{
+		ID: j.ID, From: j.From, To: j.To, Cost: 1, Delay: j.Delay.Or(FibreDelay(j.Km)), DelayUnknown: !j.Delay.set && j.Km == 0, Km: j.Km,
+		Capacity: j.Capacity, Loss: j.Loss, SRLGs: j.SRLGs, Tags: j.Tags, Directed: j.Directed,
+		CostBack: j.CostBack, DelayBack: j.DelayBack, CapacityBack: j.CapacityBack, Label: j.Label, LabelBack: j.LabelBack,
+	}
+	if j.Cost != nil {
+		l.Cost = *j.Cost
+	}
+	return l
+}
+
+func (n *Network) toJSON() networkJSON {
+	j := networkJSON{Name: n.name, Nodes: make([]Node, n.NumNodes()), Links: make([]linkJSON, n.NumLinks())}
+	for i, node := range n.Nodes() {
+		j.Nodes[i] = node
+	}
+	for i, link := range n.Links() {
+		j.Links[i] = link.toJSON()
+	}
+	return j
+}
+
+// MarshalJSON writes the name, nodes and links, with the native column names as
+// keys. It leaves out the demands.
+func (n *Network) MarshalJSON() ([]byte, error) { return json.Marshal(n.toJSON()) }
+
+// UnmarshalJSON fills a new Network from what MarshalJSON writes. As in a
+// table, a missing cost is 1 and a missing delay comes from km.
+func (n *Network) UnmarshalJSON(data []byte) error {
+	var j networkJSON
+	if err := json.Unmarshal(data, &j); err != nil {
+		return err
+	}
+	*n = Network{nodeIndex: map[string]int32{}, linkIndex: map[string]int32{}, groups: map[string]struct{}{}}
+	b := Builder{Name: j.Name, net: n}
+	for _, node := range j.Nodes {
+		if err := b.AddNode(node); err != nil {
+			return err
+		}
+	}
+	for i := range j.Links {
+		if err := b.AddLink(j.Links[i].toLink()); err != nil {
+			return err
+		}
+	}
+	_, err := b.Build()
+	return err
+}
+
+// Hash returns a fingerprint of the nodes and links, as "sha256:" and hex digits.
+func (n *Network) Hash() string {
+	n.hashOnce.Do(func() {
+		j := n.toJSON()
+		j.Name = ""
+		sum := sha256.New()
+		_ = json.NewEncoder(sum).Encode(j) // A validated network has only finite numbers.
+		n.hash = "sha256:" + hex.EncodeToString(sum.Sum(nil))
+	})
+	return n.hash
+}

@@ -1,0 +1,162 @@
+package network
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/units"
+)
+
+// An UnknownNodeError reports a name that is not in the network.
+type UnknownNodeError struct {
+	Name    string
+	Nearest string // empty if no name is close
+}
+
+func (e *UnknownNodeError) Error() string {
+	if e.Nearest == "" {
+		return fmt.Sprintf("no node named %q", e.Name)
+	}
+	return fmt.Sprintf("no node named %q; did you mean %q?", e.Name, e.Nearest)
+}
+
+// FindNode returns the number of the node with this name, or else of the only
+// node that has it when letter case and Unicode form are ignored. Its error is
+// an *UnknownNodeError.
+func (n *Network) FindNode(name string) (int, error) {
+	if i, ok := n.matchNode(name); ok {
+		return i, nil
+	}
+	return 0, &UnknownNodeError{Name: name, Nearest: spell.Nearest(name, slices.Values(n.nodeIDs))}
+}
+
+func (n *Network) matchNode(name string) (int, bool) {
+	if i, ok := n.nodeIndex[name]; ok {
+		return int(i), true
+	}
+	n.foldOnce.Do(func() {
+		n.folded = make(map[string]int32, len(n.nodeIDs))
+		for i, id := range n.nodeIDs {
+			key := spell.Fold(id)
+			if _, taken := n.folded[key]; taken {
+				i = -1
+			}
+			n.folded[key] = int32(i)
+		}
+	})
+	i, ok := n.folded[spell.Fold(name)]
+	return int(i), ok && i >= 0
+}
+
+// Resolve checks a demand against the network and returns it in the form that
+// solvers and plans use: nodes under their exact ids, Keep as link ids, and
+// bounds on delay rounded down to a microsecond. An error starts with the
+// demand's Origin, and comes with the demand as it was given.
+func (n *Network) Resolve(d Demand) (Demand, error) {
+	resolved := d
+	err := d.Fault
+	if err == nil {
+		err = resolved.checkValues(n)
+	}
+	if err == nil {
+		err = n.resolveNames(&resolved)
+	}
+	switch {
+	case err == nil:
+		return resolved, nil
+	case d.Origin != Origin{}:
+		return d, fmt.Errorf("%s: %w", d.Origin, err)
+	}
+	return d, err
+}
+
+func (d *Demand) checkValues(n *Network) error {
+	switch {
+	case d.From == "" || d.To == "":
+		return errors.New("the demand needs both ends; fill in from and to")
+	case d.Paths < 0 || d.Paths > MaxPaths:
+		return fmt.Errorf("paths is %d; ask for 1 to %d", d.Paths, MaxPaths)
+	case d.Disjoint > LinkDisjoint|NodeDisjoint|SRLGDisjoint:
+		return errors.New("disjoint is none of link, node and srlg")
+	case d.MaxHops.value < 0:
+		return errors.New("max_hops is negative; write 0 or more")
+	case !(d.MaxLoss.value >= 0 && d.MaxLoss.value <= 100):
+		return fmt.Errorf("max_loss is %v; write a percentage from 0 to 100", d.MaxLoss.value)
+	}
+	timed := d.Minimize == MinDelay
+	for _, bound := range [...]*Optional[time.Duration]{&d.MaxDelay, &d.MaxBackupDelay, &d.MaxTotalDelay, &d.MaxSkew, &d.Deadline} {
+		if !bound.set {
+			continue
+		}
+		if bound.value < 0 {
+			return errors.New("a bound on delay is negative; write 0 or more")
+		}
+		bound.value, timed = min(bound.value, units.MaxDelay).Truncate(time.Microsecond), true
+	}
+	if timed && n.noDelay > 0 {
+		return fmt.Errorf("the demand depends on delay, but %d of the network's %d links have none; give them a delay or km", n.noDelay, len(n.links))
+	}
+	return errors.Join(d.Minimize.check(), amount("bandwidth", d.Bandwidth), amount("rate", d.Rate),
+		amount("alpha", d.Alpha.value), amount("beta", d.Beta.value))
+}
+
+func (n *Network) resolveNames(d *Demand) error {
+	from, err := n.FindNode(d.From)
+	if err != nil {
+		return err
+	}
+	to, err := n.FindNode(d.To)
+	if err != nil {
+		return err
+	}
+	d.From, d.To = n.nodeIDs[from], n.nodeIDs[to]
+	if d.AvoidNodes, err = n.exactNames(d.AvoidNodes); err != nil {
+		return fmt.Errorf("avoid_nodes: %w", err)
+	}
+	if d.Via, err = n.exactNames(d.Via); err != nil {
+		return fmt.Errorf("via: %w", err)
+	}
+	for _, id := range d.AvoidLinks {
+		if _, ok := n.linkIndex[id]; !ok {
+			return fmt.Errorf("avoid_links: no link has the id %q%s", id, spell.Hint(id, n.linkIDs))
+		}
+	}
+	for _, name := range d.AvoidSRLGs {
+		if _, ok := n.groups[name]; !ok {
+			return fmt.Errorf("avoid_srlgs: no risk group is named %q%s", name, spell.Hint(name, slices.Values(slices.Sorted(maps.Keys(n.groups)))))
+		}
+	}
+	if len(d.Keep) > 0 {
+		if d.Keep, err = n.keptLinks(d.Keep, from, to); err != nil {
+			return fmt.Errorf("keep: %w", err)
+		}
+	}
+	return nil
+}
+
+func (n *Network) linkIDs(yield func(string) bool) {
+	for i := range n.links {
+		if !yield(n.links[i].id) {
+			return
+		}
+	}
+}
+
+func (n *Network) exactNames(names []string) ([]string, error) {
+	if len(names) == 0 {
+		return nil, nil
+	}
+	exact := make([]string, len(names))
+	for i, name := range names {
+		node, err := n.FindNode(name)
+		if err != nil {
+			return nil, err
+		}
+		exact[i] = n.nodeIDs[node]
+	}
+	return exact, nil
+}

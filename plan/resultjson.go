@@ -1,0 +1,128 @@
+package plan
+
+import (
+	"encoding/json"
+	"reflect"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/jsonout"
+	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/network"
+)
+
+// MarshalJSON writes the result as it stands in a saved plan.
+func (r Result) MarshalJSON() ([]byte, error) { return r.AppendJSON(nil) }
+
+// AppendJSON appends what MarshalJSON returns. It is the fast way to stream many results.
+func (r *Result) AppendJSON(out []byte) ([]byte, error) {
+	out = append(out, '{')
+	if r.ID != "" {
+		out = jsonout.String(jsonout.Key(out, "id"), r.ID)
+	}
+	if r.From != "" || r.To != "" {
+		out = jsonout.String(jsonout.Key(out, "from"), r.From)
+		out = jsonout.String(jsonout.Key(out, "to"), r.To)
+		fields := r.Demand
+		fields.ID, fields.From, fields.To = "", "", ""
+		demand, err := fields.MarshalJSON()
+		if err != nil {
+			return nil, err
+		}
+		out = append(jsonout.Key(out, "demand"), demand...)
+	}
+	if r.Status != "" {
+		out = jsonout.String(jsonout.Key(out, "status"), string(r.Status))
+	}
+	if r.Status.Answered() {
+		out = jsonout.Number(jsonout.Key(out, "cost"), r.Cost)
+	}
+	if r.Status.Answered() || r.Status == Unknown {
+		out = jsonout.Number(jsonout.Key(out, "lower_bound"), r.LowerBound)
+	}
+	if len(r.Paths) > 0 {
+		out = append(jsonout.Key(out, "paths"), '[')
+		for i := range r.Paths {
+			out = append(r.Paths[i].appendJSON(out), ',')
+		}
+		out[len(out)-1] = ']'
+	}
+	if r.Reason != nil {
+		reason, err := json.Marshal(r.Reason)
+		if err != nil {
+			return nil, err
+		}
+		out = append(jsonout.Key(out, "reason"), reason...)
+	}
+	return r.appendDetails(out)
+}
+
+// appendDetails appends the members of the details and closes the object.
+func (r *Result) appendDetails(out []byte) ([]byte, error) {
+	if !reflect.ValueOf(&r.Details).Elem().IsZero() {
+		details, err := json.Marshal(&r.Details)
+		if err != nil {
+			return nil, err
+		}
+		if members := details[1 : len(details)-1]; len(members) > 0 {
+			if out[len(out)-1] != '{' {
+				out = append(out, ',')
+			}
+			out = append(out, members...)
+		}
+	}
+	return append(out, '}'), nil
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (r *Result) UnmarshalJSON(data []byte) error {
+	var j struct {
+		ID         string         `json:"id"`
+		From       string         `json:"from"`
+		To         string         `json:"to"`
+		Demand     network.Demand `json:"demand"`
+		Status     Status         `json:"status"`
+		Cost       float64        `json:"cost"`
+		LowerBound float64        `json:"lower_bound"`
+		Paths      []Path         `json:"paths"`
+		Reason     *Reason        `json:"reason"`
+		Details
+	}
+	if err := json.Unmarshal(data, &j); err != nil {
+		return err
+	}
+	if j.From != "" || j.To != "" {
+		j.Demand.ID, j.Demand.From, j.Demand.To = j.ID, j.From, j.To
+	}
+	*r = Result(j)
+	return nil
+}
+
+// MarshalJSON writes the path with its delay in milliseconds.
+func (p Path) MarshalJSON() ([]byte, error) { return p.appendJSON(nil), nil }
+
+func (p *Path) appendJSON(out []byte) []byte {
+	out = jsonout.Strings(append(out, `{"nodes":`...), p.Nodes)
+	out = jsonout.Strings(append(out, `,"links":`...), p.Links)
+	out = jsonout.Number(append(out, `,"cost":`...), p.Cost)
+	out = units.AppendMillis(append(out, `,"delay":`...), p.Delay)
+	if amount, ok := p.Amount.Get(); ok {
+		out = jsonout.Number(append(out, `,"amount":`...), amount)
+	}
+	return append(out, '}')
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (p *Path) UnmarshalJSON(data []byte) error {
+	var j struct {
+		Nodes  []string                        `json:"nodes"`
+		Links  []string                        `json:"links"`
+		Cost   float64                         `json:"cost"`
+		Delay  network.Optional[time.Duration] `json:"delay"`
+		Amount network.Optional[float64]       `json:"amount"`
+	}
+	if err := json.Unmarshal(data, &j); err != nil {
+		return err
+	}
+	*p = Path{Nodes: j.Nodes, Links: j.Links, Cost: j.Cost, Delay: j.Delay.Or(0), Amount: j.Amount}
+	return nil
+}
