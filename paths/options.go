@@ -1,0 +1,67 @@
+package paths
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// Options are the settings of a Router. The zero value is the best default.
+type Options struct {
+	// Method is a name from Methods. The default is "auto", the exact engine.
+	Method string
+	// Tradeoff and Epsilon are the thesis's k and ε. The defaults are 4 and 0.1.
+	Tradeoff int
+	Epsilon  float64
+	// TimeLimit is the time for each demand. The default is 10 s.
+	TimeLimit time.Duration
+	// Threads is how many demands are solved at once. The default is all cores.
+	Threads int
+	// Explain works out the nearest request that succeeds when a demand does not.
+	Explain bool
+	// Timings adds the solver's time to each result.
+	Timings bool
+	// Shard limits RouteEach, AllPairs and Solve to one of Count runs of
+	// consecutive demands. The zero Shard is all of them.
+	Shard plan.Shard
+}
+
+const (
+	defaultPaths     = 2
+	defaultTradeoff  = 4
+	defaultEpsilon   = 0.1
+	defaultTimeLimit = 10 * time.Second
+)
+
+// Check reports a setting that is out of range, or an unknown method.
+func (o Options) Check() error {
+	switch {
+	case o.Tradeoff < 0:
+		return fmt.Errorf("the tradeoff is %d; give 1 or more", o.Tradeoff)
+	case !(o.Epsilon >= 0):
+		return fmt.Errorf("epsilon is %v; give a number above 0", o.Epsilon)
+	case o.TimeLimit < 0:
+		return errors.New("the time limit is negative; give one such as 2s")
+	case o.Threads < 0:
+		return fmt.Errorf("threads is %d; give 1 or more", o.Threads)
+	case o.Shard != plan.Shard{} && (o.Shard.Index < 0 || o.Shard.Index >= o.Shard.Count):
+		return fmt.Errorf("there is no shard %d of %d; shards count from 0", o.Shard.Index, o.Shard.Count)
+	}
+	_, err := findMethod(o.Method)
+	return err
+}
+
+// Record returns the settings as a plan stores them.
+func (o Options) Record() plan.Options {
+	saved := plan.Options{Method: o.Method, Tradeoff: o.Tradeoff, Epsilon: o.Epsilon, Explain: o.Explain}
+	if o.TimeLimit > 0 {
+		saved.TimeLimit = network.Some(o.TimeLimit)
+	}
+	if o.Shard.Count > 0 {
+		saved.Shard = &o.Shard
+	}
+	return saved
+}
