@@ -2,7 +2,6 @@ package plan
 
 import (
 	"encoding/json"
-	"fmt"
 
 	"github.com/routeproof/routeproof/network"
 )
@@ -11,6 +10,12 @@ import (
 const (
 	Format  = "routeproof-plan"
 	Version = 1
+)
+
+// A saved plan holds no other kinds and statuses than these.
+var (
+	kinds    = [...]Kind{KindPaths, KindFrontier, KindPlace, KindBackbone, KindBroadcast, KindVideo, KindSimulate}
+	statuses = [...]Status{Optimal, Feasible, Relaxed, Infeasible, Unknown, Rejected, Invalid}
 )
 
 type planJSON struct {
@@ -34,23 +39,9 @@ func (p *Plan) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads a saved plan of this or an earlier version.
 func (p *Plan) UnmarshalJSON(data []byte) error {
-	var head struct {
-		Format  string `json:"format"`
-		Version int    `json:"version"`
+	read, err := newDecoder(data).plan()
+	if err == nil {
+		*p = *read
 	}
-	if err := json.Unmarshal(data, &head); err != nil {
-		return err
-	}
-	switch {
-	case head.Format != Format || head.Version < 1:
-		return fmt.Errorf("this is not a plan: it lacks \"format\": %q and a version; save one with -o plan.json", Format)
-	case head.Version > Version:
-		return fmt.Errorf("the plan has format version %d, and this release reads up to version %d; upgrade routeproof", head.Version, Version)
-	}
-	var j planJSON
-	if err := json.Unmarshal(data, &j); err != nil {
-		return err
-	}
-	*p = Plan{j.Kind, j.Network, j.Options, j.Results, j.Summary}
-	return nil
+	return err
 }

@@ -1,0 +1,133 @@
+// Package cli is the routeproof program. A command turns its arguments into a
+// library call, and the plan that comes back into output. It holds no routing logic.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// An app is one run of the program. Only one command runs, so the flags that
+// commands share are bound to these fields.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	quiet          bool
+
+	input  inputFlags
+	demand demandFlags
+	solver solverFlags
+	output outputFlags
+}
+
+// Main runs the program with the process's arguments and returns its exit code.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // A second Ctrl-C ends the process at once.
+
+	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	cmd, err := a.rootCommand().ExecuteContextC(ctx)
+	return a.exitCode(cmd, err)
+}
+
+// Command returns the tree of commands, for generating their reference.
+func Command() *cobra.Command {
+	return (&app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}).rootCommand()
+}
+
+// The groups of commands in the help.
+const (
+	groupSolve = "solve"
+	groupPlans = "plans"
+	groupFiles = "files"
+)
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "routeproof",
+		Short: "Find the cheapest disjoint paths that each meet a delay bound",
+		Long: `routeproof finds the cheapest disjoint paths that each meet a delay bound, or
+shows why there are none. Every answer has a status and a lower bound, and is
+verified before it is shown.`,
+		Example: `  routeproof example europe
+  routeproof paths europe
+  routeproof paths europe Paris Warsaw --disjoint node,srlg --max-delay 14ms`,
+		Version:           version(),
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		DisableAutoGenTag: true,
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
+			a.solver.limitThreads()
+			return a.output.check(cmd)
+		},
+	}
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(flagError)
+	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "show no progress or notes")
+	root.AddGroup(
+		&cobra.Group{ID: groupSolve, Title: "Solve:"},
+		&cobra.Group{ID: groupPlans, Title: "Work with a plan:"},
+		&cobra.Group{ID: groupFiles, Title: "Work with a network:"},
+	)
+	cobra.EnableCommandSorting = false
+	for _, cmd := range a.commands() {
+		cmd.Flags().SortFlags = false
+		root.AddCommand(cmd)
+	}
+	return root
+}
+
+// notef tells the user something that is not a result, unless --quiet is set.
+func (a *app) notef(format string, args ...any) {
+	if !a.quiet {
+		fmt.Fprintln(a.stderr, printable(fmt.Sprintf(format, args...)))
+	}
+}
+
+// The exit codes.
+const (
+	exitOK          = 0
+	exitFault       = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+// A faultError ends the program with exitFault. Every other error is bad usage or input.
+type faultError struct{ error }
+
+// faultf reports that a plan has a fault, or falls short of --strict.
+func faultf(format string, args ...any) error { return faultError{fmt.Errorf(format, args...)} }
+
+// A usageError is a mistake in the command line. It comes with a pointer to the help.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// exitCode reports err, if there is one, and classifies it.
+func (a *app) exitCode(cmd *cobra.Command, err error) int {
+	switch {
+	case err == nil:
+		return exitOK
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(a.stderr, "routeproof: interrupted")
+		return exitInterrupted
+	}
+	fmt.Fprintln(a.stderr, "routeproof:", printableLines(err.Error()))
+	if errors.As(err, new(faultError)) {
+		return exitFault
+	}
+	if errors.As(err, new(usageError)) || !cmd.HasParent() {
+		fmt.Fprintf(a.stderr, "See '%s --help'.\n", cmd.CommandPath())
+	}
+	return exitBadInput
+}

@@ -1,0 +1,183 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// methodAll is the value of --method that compares every method.
+const methodAll = "all"
+
+// solverFlags are the settings that all solvers share. A value that was not
+// given is zero, which every solver's options read as the default.
+type solverFlags struct {
+	method    string
+	tradeoff  int
+	epsilon   float64
+	timeLimit time.Duration
+	threads   int
+	seed      uint64
+	explain   bool
+	timings   bool
+	strict    bool
+}
+
+// addSolverFlags gives cmd the shared settings. Those named as idle have nothing
+// to act on in this command: they are accepted, and left out of its help.
+func (a *app) addSolverFlags(cmd *cobra.Command, methods func() []plan.Method, idle ...string) {
+	s, flags := &a.solver, cmd.Flags()
+	flags.Var(&methodValue{s, methods}, "method", "a `name` from 'routeproof methods', or all to compare them (default auto)")
+	flags.Var(parsed(&s.tradeoff, parsePositive), "tradeoff", "the thesis's k: a larger `N` allows more cost for less delay (default 4)")
+	flags.Var(parsed(&s.epsilon, parseEpsilon), "epsilon", "the error `E` that an approximation scheme may make (default 0.1)")
+	flags.Var(parsed(&s.timeLimit, parseTimeLimit), "time-limit", "return the best answer so far after this `time`, such as 2s (default 10s)")
+	flags.Var(parsed(&s.threads, parsePositive), "threads", "use at most `N` cores (default all)")
+	flags.Uint64Var(&s.seed, "seed", 0, "seed `N` for random choices")
+	flags.BoolVar(&s.explain, "explain", false, "work out the nearest request that succeeds")
+	flags.BoolVar(&s.timings, "timings", false, "add the solver's time to each result")
+	flags.BoolVar(&s.strict, "strict", false, "exit with 1 unless every demand is met")
+	hide(cmd, idle...)
+	_ = cmd.RegisterFlagCompletionFunc("method", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+		return methodNames(methods()), cobra.ShellCompDirectiveNoFileComp
+	})
+}
+
+// limitThreads applies --threads to the whole process, so that reading, verifying and
+// writing keep to it too.
+func (s *solverFlags) limitThreads() {
+	if s.threads > 0 && s.threads < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(s.threads)
+	}
+}
+
+// A methodValue is --method. It accepts the names of one solver's methods.
+type methodValue struct {
+	flags   *solverFlags
+	methods func() []plan.Method
+}
+
+func (v *methodValue) String() string { return v.flags.method }
+func (v *methodValue) Type() string   { return "name" }
+
+func (v *methodValue) Set(name string) error {
+	names := methodNames(v.methods())
+	if !slices.Contains(names, name) {
+		if hint := spell.Hint(name, slices.Values(names)); hint != "" {
+			return fmt.Errorf("this command has no method named %q%s", name, hint)
+		}
+		return fmt.Errorf("this command has no method named %q; use one of %s", name, strings.Join(names, ", "))
+	}
+	v.flags.method = name
+	return nil
+}
+
+func methodNames(methods []plan.Method) []string {
+	var names []string
+	for _, m := range methods {
+		names = append(names, m.Name)
+	}
+	return append(names, methodAll)
+}
+
+// parsed returns a flag that stores what parse makes of its text. The flag's
+// usage names the value in backquotes, and states its default.
+func parsed[T any](into *T, parse func(string) (T, error)) pflag.Value {
+	return &textValue{set: func(text string) (err error) {
+		*into, err = parse(text)
+		return err
+	}}
+}
+
+// A textValue is a flag that a function reads.
+type textValue struct {
+	set  func(string) error
+	kind string // what the help calls the value; "bool" if it takes none
+	text string
+}
+
+func (v *textValue) String() string { return v.text }
+func (v *textValue) Type() string   { return v.kind }
+
+func (v *textValue) Set(text string) error {
+	v.text = text
+	return v.set(text)
+}
+
+func parsePositive(text string) (int, error) {
+	n, err := strconv.ParseInt(text, 10, 32)
+	if err != nil || n < 1 {
+		return 0, fmt.Errorf("%q is not a whole number of 1 or more", text)
+	}
+	return int(n), nil
+}
+
+func parseEpsilon(text string) (float64, error) {
+	const largest = 1e9
+	v, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(v > 0 && v < largest) {
+		return 0, fmt.Errorf("%q is not a number above 0, such as 0.1", text)
+	}
+	return v, nil
+}
+
+// parseTimeLimit reads a duration. A bare number is seconds.
+func parseTimeLimit(text string) (time.Duration, error) {
+	compact := strings.TrimSuffix(strings.ReplaceAll(text, " ", ""), "in") // "5 min"
+	limit, err := time.ParseDuration(compact)
+	if err != nil {
+		limit, err = time.ParseDuration(compact + "s")
+	}
+	if err != nil || limit <= 0 {
+		return 0, fmt.Errorf("%q is not a time above 0; write one such as 500ms, 2s or 5m", text)
+	}
+	return limit, nil
+}
+
+// hide leaves flags out of cmd's help.
+func hide(cmd *cobra.Command, names ...string) {
+	for _, name := range names {
+		cmd.Flags().Lookup(name).Hidden = true
+	}
+}
+
+// complete offers the values of a flag to the shell.
+func complete(cmd *cobra.Command, name string, values ...string) {
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
+}
+
+// flagError words a mistake in a flag, and suggests the nearest name for an unknown one.
+func flagError(cmd *cobra.Command, err error) error {
+	if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		cause := bad.Unwrap().Error()
+		if errors.As(err, new(*strconv.NumError)) {
+			cause = fmt.Sprintf("%q is not a valid %s", bad.GetValue(), bad.GetFlag().Value.Type())
+		}
+		return usagef("--%s: %s", bad.GetFlag().Name, cause)
+	}
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() == "" {
+		var names []string
+		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+		return usagef("%w%s", err, spell.Hint("--"+unknown.GetSpecifiedName(), slices.Values(names)))
+	}
+	return usageError{err}
+}
+
+// takes accepts any of the given numbers of arguments.
+func takes(counts ...int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if slices.Contains(counts, len(args)) {
+			return nil
+		}
+		return usagef("the usage is 'routeproof %s', but it got %s", cmd.Use, count(len(args), "argument"))
+	}
+}

@@ -1,0 +1,49 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/routeproof/routeproof/plan"
+)
+
+func (a *app) methodsCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "methods",
+		Short: "List the values of --method, with their guarantees",
+		Long: `List the methods of each command: the problem that each solves, what it
+guarantees, and its section in Chao Peng's 2006 thesis.`,
+		Args: takes(0),
+		RunE: func(*cobra.Command, []string) error { return a.publish(methodsDocument(allMethods())) },
+	}
+	a.addOutputFlags(cmd, reportOutput)
+	return cmd
+}
+
+func methodsDocument(methods []plan.Method) *document {
+	return &document{
+		value: methods,
+		lines: each(methods),
+		text:  func(pg *page) { methodsText(pg, methods) },
+		sheets: func() []sheet {
+			return []sheet{{"methods", []string{"name", "command", "problem", "guarantee", "section"}, rowsOf(methods, func(m *plan.Method) []any {
+				return []any{m.Name, m.Command, m.Problem, m.Guarantee, m.Section}
+			})}}
+		},
+	}
+}
+
+func methodsText(pg *page, methods []plan.Method) {
+	for i, m := range methods {
+		if i == 0 || m.Command != methods[i-1].Command {
+			if i > 0 {
+				pg.blank()
+			}
+			pg.linef("routeproof %s --method", m.Command)
+		}
+		if m.Section != "" {
+			m.Problem += " (thesis " + m.Section + ")"
+		}
+		pg.wrap("  "+m.Name+": ", m.Problem)
+		pg.wrap("      guarantee: ", m.Guarantee)
+	}
+}

@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// A progress shows on one line of the terminal that a long run is alive.
+type progress struct {
+	done atomic.Int64
+	// stop clears the line. Call it before any other output; more calls do nothing.
+	stop func()
+}
+
+const (
+	progressInterval = 250 * time.Millisecond
+	clearLine        = "\r\x1b[K"
+)
+
+// startProgress shows label and the time that has passed. If total is above 0 it
+// also shows how many of that many steps are done. Nothing shows in a short run,
+// under --quiet, or when standard error is no terminal.
+func (a *app) startProgress(label string, total int) *progress {
+	p := &progress{stop: func() {}}
+	if a.quiet || !isTerminal(a.stderr) {
+		return p
+	}
+	quit := make(chan struct{})
+	var drawing sync.WaitGroup
+	drawing.Go(func() { p.draw(a.stderr, label, total, quit) })
+	p.stop = sync.OnceFunc(func() {
+		close(quit)
+		drawing.Wait()
+	})
+	return p
+}
+
+// add counts finished steps. It is safe for concurrent use.
+func (p *progress) add(steps int) { p.done.Add(int64(steps)) }
+
+func (p *progress) draw(w io.Writer, label string, total int, quit <-chan struct{}) {
+	start, ticker := time.Now(), time.NewTicker(progressInterval)
+	defer ticker.Stop()
+	for drawn := false; ; drawn = true {
+		select {
+		case <-ticker.C:
+			fmt.Fprint(w, clearLine, progressLine(label, int(p.done.Load()), total, time.Since(start)))
+		case <-quit:
+			if drawn {
+				fmt.Fprint(w, clearLine)
+			}
+			return
+		}
+	}
+}
+
+func progressLine(label string, done, total int, elapsed time.Duration) string {
+	if total == 0 {
+		return fmt.Sprintf("%s: %s", label, elapsed.Round(time.Second))
+	}
+	line := fmt.Sprintf("%s: %d of %d (%d%%), %s", label, done, total, 100*done/total, elapsed.Round(time.Second))
+	if done > 0 && done < total {
+		left := time.Duration(float64(elapsed) * float64(total-done) / float64(done))
+		line += fmt.Sprintf(", about %s left", left.Round(time.Second))
+	}
+	return line
+}

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"iter"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/jsonout"
+	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/network"
+)
+
+// A sheet is a table for CSV or a workbook. A cell is nil (empty), a string, a
+// []string, a bool, an int, a float64 or a time.Duration (milliseconds); any
+// other value is text, as fmt prints it. A row is valid until the next.
+type sheet struct {
+	name   string
+	header []string
+	rows   iter.Seq[[]any]
+}
+
+// rowsOf makes a row of each item.
+func rowsOf[T any](items []T, row func(*T) []any) iter.Seq[[]any] {
+	return func(yield func([]any) bool) {
+		for i := range items {
+			if !yield(row(&items[i])) {
+				return
+			}
+		}
+	}
+}
+
+// cellOf returns the value as a cell, which is empty if it is absent.
+func cellOf[T any](o network.Optional[T]) any {
+	if value, ok := o.Get(); ok {
+		return value
+	}
+	return nil
+}
+
+func writeCSV(w io.Writer, doc *document) error {
+	s := doc.sheets()[0]
+	line := appendCSVHeader(nil, s.header)
+	for row := range s.rows {
+		if _, err := w.Write(line); err != nil {
+			return err
+		}
+		line = appendCSVRow(line[:0], row)
+	}
+	_, err := w.Write(line)
+	return err
+}
+
+func appendCSVHeader(out []byte, header []string) []byte {
+	row := make([]any, len(header))
+	for i, name := range header {
+		row[i] = name
+	}
+	return appendCSVRow(out, row)
+}
+
+func appendCSVRow(out []byte, row []any) []byte {
+	for i, cell := range row {
+		if i > 0 {
+			out = append(out, ',')
+		}
+		switch v := cell.(type) {
+		case nil:
+		case string:
+			out = appendCSVText(out, v)
+		case []string:
+			out = appendCSVText(out, v...)
+		case int:
+			out = strconv.AppendInt(out, int64(v), 10)
+		case float64:
+			out = jsonout.Number(out, v)
+		case time.Duration:
+			out = units.AppendMillis(out, v)
+		default:
+			out = appendCSVText(out, fmt.Sprint(v))
+		}
+	}
+	return append(out, '\n')
+}
+
+// appendCSVText appends one cell that holds the items with semicolons between
+// them. Text that a spreadsheet would run as a formula gets an apostrophe first.
+func appendCSVText(out []byte, items ...string) []byte {
+	start, plain := len(out), true
+	for i, item := range items {
+		if i > 0 {
+			out = append(out, ';')
+		}
+		out = append(out, item...)
+	}
+	for _, c := range out[start:] {
+		plain = plain && c != '"' && c != ',' && c >= ' '
+	}
+	if len(out) == start || (plain && !strings.ContainsRune(formulaStarts+" ", rune(out[start]))) {
+		return out
+	}
+	text := string(out[start:])
+	if isFormula(text) {
+		text = "'" + text
+	}
+	if plain && text[0] != ' ' {
+		return append(out[:start], text...)
+	}
+	return append(append(append(out[:start], '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+}
+
+const formulaStarts = "=+-@"
+
+func isFormula(text string) bool {
+	text = strings.TrimLeft(text, " \t\r\n")
+	if text == "" || !strings.ContainsRune(formulaStarts, rune(text[0])) {
+		return false
+	}
+	_, isNumber := decimal.Parse(text, 0)
+	return !isNumber
+}

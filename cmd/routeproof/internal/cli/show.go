@@ -1,0 +1,28 @@
+package cli
+
+import "github.com/spf13/cobra"
+
+func (a *app) showCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "show PLAN",
+		GroupID: groupPlans,
+		Short:   "Print or draw a saved plan",
+		Long: `Print a saved plan, or write it in another form. The plan is verified first.
+PLAN may be - for standard input.`,
+		Example: `  routeproof show plan.json
+  routeproof show plan.json -o report.html -o plan.xlsx`,
+		Args: takes(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			p, err := a.loadPlan(args[0])
+			if err != nil {
+				return err
+			}
+			if err := checkPlan(p); err != nil {
+				return faultf("%s has a fault: %w\nRun 'routeproof verify' on it to list them all", args[0], err)
+			}
+			return a.publish(planDocument(p))
+		},
+	}
+	a.addOutputFlags(cmd, planOutput)
+	return cmd
+}
