@@ -49,13 +49,13 @@ func listElements(in *plan.Elements) (all []element) {
 	return all
 }
 
-// A touch is one route meeting an element, at a node or else on a link.
+// A touch is one route meeting an element. Its node is the element, or inside if that is no node.
 type touch struct {
 	route int
 	node  int32
 }
 
-const onLink = -1
+const inside = -1
 
 // A clash is an element that two routes may not both touch.
 type clash struct {
@@ -129,14 +129,16 @@ func (v *view) clashes(routes []route, mode network.Disjointness) (found []clash
 	}
 	for i := range routes {
 		for _, s := range routes[i].steps {
-			note(sortLink, v.net.LinkID(s.link()), touch{i, onLink})
-			noteRisks(v.linkRisks(s.link()), touch{i, onLink})
+			note(sortLink, v.net.LinkID(s.link()), touch{i, inside})
+			noteRisks(v.linkRisks(s.link()), touch{i, inside})
 		}
 		for _, node := range routes[i].nodes {
 			if mode&network.NodeDisjoint != 0 {
 				note(sortNode, v.net.NodeID(int(node)), touch{i, node})
 			}
-			noteRisks(v.nodeRisks(node), touch{i, node})
+			if !routes[i].endsAt(node) {
+				noteRisks(v.nodeRisks(node), touch{i, inside})
+			}
 		}
 	}
 	for _, e := range order {
@@ -151,8 +153,7 @@ func (v *view) clashes(routes []route, mode network.Disjointness) (found []clash
 func firstClash(routes []route, touches []touch) (a, b int, ok bool) {
 	for i, x := range touches {
 		for _, y := range touches[i+1:] {
-			exempt := func(node int32) bool { return routes[x.route].endsAt(node) && routes[y.route].endsAt(node) }
-			if x.route != y.route && !exempt(x.node) && !exempt(y.node) {
+			if x.route != y.route && (!routes[x.route].endsAt(x.node) || !routes[y.route].endsAt(x.node)) {
 				return x.route, y.route, true
 			}
 		}
@@ -201,7 +202,7 @@ func declares(r *plan.Result, e element) bool {
 	return r.Status == plan.Relaxed && r.Shared != nil && slices.Contains(*e.list(r.Shared), e.name)
 }
 
-// sameLinks finds two routes over the same links, in either direction.
+// sameLinks finds two routes over the same links in the same order.
 func sameLinks(routes []route) (a, b int, found bool) {
 	seen := map[string]int{}
 	for i := range routes {
@@ -209,7 +210,6 @@ func sameLinks(routes []route) (a, b int, found bool) {
 		for j, s := range routes[i].steps {
 			links[j] = s.link()
 		}
-		slices.Sort(links)
 		key := fmt.Sprint(links)
 		if first, taken := seen[key]; taken && len(links) > 0 {
 			return first, i, true
