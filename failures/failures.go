@@ -1,0 +1,137 @@
+// Package failures replays a plan while links, nodes or risk groups are down.
+// Nothing is rerouted: a service has only the paths that the plan gave it.
+package failures
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// Options say what fails. The zero value fails each link, node and risk group in turn.
+type Options struct {
+	// Links, Nodes and SRLGs fail each one of that sort in turn.
+	Links, Nodes, SRLGs bool
+	// Sets are failures of several elements at once, such as a night's maintenance.
+	Sets []Failure
+}
+
+// A Failure is a set of elements that are down together. A node takes its links
+// with it, and a risk group its links and nodes.
+type Failure struct {
+	// Name is made from the elements if it is empty.
+	Name string `json:"name"`
+	plan.Elements
+}
+
+// An Outcome is what one failure does. A service is a demand, or a group of
+// them, under its id or the group's name. It is in at most one of the lists.
+type Outcome struct {
+	Failure
+	// Down lists the services that lose every path, and EndDown those that do so
+	// because their own end fails, which no routing can help.
+	Down    []string `json:"down"`
+	EndDown []string `json:"end_down,omitempty"`
+	// Switched lists the services that move to a backup.
+	Switched []Switch `json:"switched"`
+	// Unprotected lists the services that keep their primary but lose every backup.
+	Unprotected []string `json:"unprotected,omitempty"`
+	// WorstDelay is the longest delay of any service that is still up.
+	WorstDelay network.Optional[time.Duration] `json:"worst_delay,omitzero"`
+
+	// CutOff lists the nodes that a backbone or a broadcast no longer reaches.
+	CutOff []string `json:"cut_off,omitempty"`
+}
+
+// A Switch is a service moving to its first backup that is still up.
+type Switch struct {
+	ID string `json:"id"`
+	// Path counts from 1, the primary.
+	Path int `json:"path"`
+	// Delay is the backup's. It is absent on a network without delays.
+	Delay network.Optional[time.Duration] `json:"delay,omitzero"`
+}
+
+// Harmless reports whether the failure touches nothing that matters.
+func (o *Outcome) Harmless() bool {
+	return len(o.Down)+len(o.EndDown)+len(o.Switched)+len(o.Unprotected)+len(o.CutOff) == 0
+}
+
+// SlowestSwitch returns the longest delay among the services that switch.
+func (o *Outcome) SlowestSwitch() (slowest network.Optional[time.Duration]) {
+	for _, s := range o.Switched {
+		if delay, known := s.Delay.Get(); known && delay >= slowest.Or(0) {
+			slowest = s.Delay
+		}
+	}
+	return slowest
+}
+
+// A Report holds the outcome of every failure, the worst first.
+type Report struct {
+	Kind plan.Kind `json:"kind"`
+	// Services counts those that have paths, and Unrouted those that have none even without a failure.
+	Services int       `json:"services"`
+	Unrouted int       `json:"unrouted"`
+	Outcomes []Outcome `json:"failures"`
+}
+
+// A replayer fills in the outcome of an outage.
+type replayer func(*outage, *Outcome)
+
+// replayerFor returns the function that prepares a kind of plan for replay, or nil if there is none.
+func replayerFor(kind plan.Kind) func(*plan.Plan, *Report) (replayer, error) {
+	return map[plan.Kind]func(*plan.Plan, *Report) (replayer, error){
+		plan.KindPaths: replayServices,
+
+		plan.KindFrontier: replayServices,
+
+		plan.KindPlace: replayServices,
+
+		plan.KindVideo: replayServices,
+	}[kind]
+}
+
+// Replay works out what each failure does to a plan, which should have passed the verifier.
+func Replay(p *plan.Plan, options Options) (*Report, error) {
+	prepare := replayerFor(p.Kind)
+	if prepare == nil {
+		return nil, fmt.Errorf("a plan of kind %q has nothing that can fail", p.Kind)
+	}
+	if p.Network == nil {
+		return nil, errors.New("the plan holds no network")
+	}
+	report := &Report{Kind: p.Kind}
+	replay, err := prepare(p, report)
+	if err != nil {
+		return nil, err
+	}
+	out := newOutage(p.Network)
+	list := out.list(options)
+	report.Outcomes = make([]Outcome, len(list))
+	for i, failure := range list {
+		if err := out.set(&failure); err != nil {
+			return nil, err
+		}
+		report.Outcomes[i] = Outcome{Failure: failure, Down: []string{}, Switched: []Switch{}}
+		replay(out, &report.Outcomes[i])
+	}
+	slices.SortStableFunc(report.Outcomes, func(a, b Outcome) int { return harm(&b, &a) })
+	return report, nil
+}
+
+// harm orders outcomes from the least harmful to the most.
+func harm(a, b *Outcome) int {
+	counts := func(o *Outcome) []int {
+		return []int{len(o.Down), len(o.CutOff), len(o.EndDown), len(o.Switched)}
+	}
+	if order := slices.Compare(counts(a), counts(b)); order != 0 {
+		return order
+	}
+	return cmp.Or(cmp.Compare(a.SlowestSwitch().Or(0), b.SlowestSwitch().Or(0)), cmp.Compare(len(a.Unprotected), len(b.Unprotected)))
+}
