@@ -1,0 +1,90 @@
+package table
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Guard returns text as a CSV cell that no spreadsheet takes for a formula: with
+// an apostrophe before a leading =, +, - or @. An apostrophe also shields a
+// space at either end, which a reader would drop. Row.Text undoes both.
+func Guard(text string) string {
+	before, after := needsGuard(text)
+	if before {
+		text = "'" + text
+	}
+	if after {
+		text += "'"
+	}
+	return text
+}
+
+// Unguard is the inverse of Guard.
+func Unguard(cell string) string {
+	if cell == "" || (cell[0] != '\'' && cell[len(cell)-1] != '\'') {
+		return cell
+	}
+	before, after := needsGuard(cell)
+	if before {
+		cell = strings.TrimPrefix(cell, "'")
+	}
+	if after {
+		cell = strings.TrimSuffix(cell, "'")
+	}
+	return cell
+}
+
+// needsGuard looks past apostrophes, so that text which looks guarded is guarded again.
+func needsGuard(text string) (before, after bool) {
+	core := strings.Trim(text, "'")
+	first, _ := utf8.DecodeRuneInString(core)
+	last, _ := utf8.DecodeLastRuneInString(core)
+	return isBlank(first) || strings.ContainsRune("=+-@＝＋－＠", first), isBlank(last)
+}
+
+// isBlank includes the invisible characters that exports and web pages leave behind.
+func isBlank(r rune) bool {
+	return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b'
+}
+
+func trim(cell string) string {
+	if cell == "" || (cell[0]-'!' <= '~'-'!' && cell[len(cell)-1]-'!' <= '~'-'!') {
+		return cell
+	}
+	return strings.TrimFunc(cell, isBlank)
+}
+
+// JoinList writes names as one cell, separated by semicolons. A name that
+// SplitList would change goes in double quotes.
+func JoinList(names []string) string {
+	var cell strings.Builder
+	for i, name := range names {
+		if i > 0 {
+			cell.WriteByte(';')
+		}
+		if strings.ContainsAny(name, ";\n") || strings.HasPrefix(name, `"`) || trim(name) != name {
+			name = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+		}
+		cell.WriteString(name)
+	}
+	return cell.String()
+}
+
+// SplitList reads the names in a cell, between semicolons or on separate lines.
+func SplitList(cell string) []string {
+	var names []string
+	s := scanner{text: cell, separator: ';'}
+	for s.text != "" {
+		rest := s.text
+		name, _, err := s.cell()
+		if err != nil { // The quote is part of the name.
+			s.text = rest
+			name, _ = s.bare()
+		}
+		if name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}

@@ -1,0 +1,225 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/network"
+)
+
+// A Row gives the values of one row by the position of their column in the
+// schema. An absent column is empty. A bad value is absent, and sets Err.
+type Row struct {
+	Cells []string // under Table.Header; there may be fewer
+	Line  int
+	Err   error // the first fault
+
+	table *Table
+}
+
+// Row wraps the attribute values of one node or edge, for a table from Bind.
+func (t *Table) Row(cells []string, line int) *Row { return &Row{Cells: cells, Line: line, table: t} }
+
+func (r *Row) at(position int) string {
+	if position < 0 || position >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[position]
+}
+
+func (r *Row) cell(column int) string { return r.at(r.table.columns[column].at) }
+
+// Fail records a fault in a column's cell, unless the row has one already.
+func (r *Row) Fail(column int, err error) {
+	if err != nil && r.Err == nil {
+		header, _ := r.table.Source(column)
+		r.Err = fmt.Errorf("%s: %w", header, err)
+	}
+}
+
+// Text returns a cell as text.
+func (r *Row) Text(column int) string {
+	cell := r.cell(column)
+	if cell == "" || r.table.sheet == nil {
+		return cell
+	}
+	if isSheetError(cell) {
+		r.Fail(column, sheetError(cell))
+	}
+	return Unguard(cell)
+}
+
+// List returns the names in a cell.
+func (r *Row) List(column int) []string { return SplitList(r.Text(column)) }
+
+func isSheetError(cell string) bool {
+	switch cell {
+	case "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", uncomputed:
+		return true
+	}
+	return false
+}
+
+func sheetError(cell string) error {
+	if cell == uncomputed {
+		return fmt.Errorf("the cell is a formula with no saved value; open the workbook in a spreadsheet and save it again")
+	}
+	return fmt.Errorf("the cell holds the spreadsheet error %s; mend its formula", cell)
+}
+
+// Value returns a number as package units reads it: with a decimal point, no
+// grouping, and its own unit or else the column's. Other text comes back as it is.
+func (r *Row) Value(column int) string {
+	cell := r.cell(column)
+	if cell == "" {
+		return ""
+	}
+	t := r.table
+	kind, b := t.schema.Columns[column].Kind, &t.columns[column]
+	n, ok := splitNumber(cell)
+	if ok {
+		n.digits, ok = t.plainDigits(column, n.digits, r.Line)
+	}
+	if !ok {
+		return intake.Clip(r.Text(column))
+	}
+	if kind == Number && isCurrency(n.unit) {
+		if b.cellUnit = cmp.Or(b.cellUnit, n.unit); !strings.EqualFold(b.cellUnit, n.unit) {
+			r.Fail(column, fmt.Errorf("%q is in another currency than the %s above it; use one", cell, b.cellUnit))
+		}
+		n.unit = ""
+	}
+	if kind == Bandwidth {
+		r.checkBandwidth(column, n.unit)
+	}
+	if n.unit == "" && kind >= Position {
+		n.unit = b.unit
+	}
+	if kind == Percent && isUnit(kind, n.unit) {
+		n.unit = ""
+	}
+	if kind == Delay && t.sheet != nil && t.sheet.workbook {
+		return asDisplayed(n.sign+n.digits+n.exponent) + n.unit
+	}
+	if len(n.digits) == len(cell) && n.unit == "" {
+		return n.digits
+	}
+	return n.sign + n.digits + n.exponent + n.unit
+}
+
+// asDisplayed keeps the 15 digits that a spreadsheet shows, so that a computed
+// bound of 0.7999999999999999 is not rounded down to 799 µs.
+func asDisplayed(number string) string {
+	if v, ok := decimal.Parse(number, 0); ok && len(number) > 16 {
+		return strconv.FormatFloat(v, 'g', 15, 64)
+	}
+	return number
+}
+
+func (r *Row) checkBandwidth(column int, unit string) {
+	t := r.table
+	b := &t.columns[column]
+	if isBytes(unit) {
+		r.Fail(column, fmt.Errorf("%q is in bytes, but bandwidths are in bits; write it with a unit such as Mbit/s", r.cell(column)))
+	}
+	b.cellUnit, b.bare = cmp.Or(b.cellUnit, unit), b.bare || (unit == "" && r.cell(column) != "0")
+	if b.unit == "" && b.cellUnit != "" && b.bare && !b.warned {
+		b.warned = true
+		t.log.Warn(t.Name, r.Line, "some cells of %q have a unit and some have none; those without are read as Mbit/s", t.Header[b.at])
+	}
+}
+
+// Parse reads a cell's Value with parse.
+func Parse[T any](r *Row, column int, parse func(string) (T, error)) network.Optional[T] {
+	text := r.Value(column)
+	if text == "" {
+		return network.Optional[T]{}
+	}
+	v, err := parse(text)
+	if err != nil {
+		r.Fail(column, err)
+		return network.Optional[T]{}
+	}
+	return network.Some(v)
+}
+
+// Delay reads a delay.
+func (r *Row) Delay(column int) network.Optional[time.Duration] {
+	return Parse(r, column, units.ParseDelay)
+}
+
+// Unlimited reports whether a cell says in words that there is no limit.
+func (r *Row) Unlimited(column int) bool {
+	cell := r.cell(column)
+	return strings.EqualFold(cell, "unlimited") || cell == "∞"
+}
+
+// Number reads a column of the kinds that are plain numbers: lengths in km,
+// positions in metres and bandwidths with a unit in Mbit/s.
+func (r *Row) Number(column int) network.Optional[float64] {
+	switch r.table.schema.Columns[column].Kind {
+	case Bandwidth:
+		if r.Unlimited(column) {
+			return network.Optional[float64]{}
+		}
+		return Parse(r, column, units.ParseBandwidth)
+	case Percent:
+		return Parse(r, column, units.ParsePercent)
+	case Length:
+		return Parse(r, column, ParseKm)
+	case Position:
+		return Parse(r, column, parseMetres)
+	case Degrees:
+		return Parse(r, column, parseDegrees)
+	case Text, List, Count, Number, Delay:
+	}
+	return Parse(r, column, units.ParseNumber)
+}
+
+// parseLength reads a length with a sign, in units of 10^-shift km, which are also those of a bare number.
+func parseLength(text string, shift int) (float64, bool) {
+	end := strings.LastIndexAny(text, "0123456789.") + 1
+	km, known := KmPer(text[end:])
+	switch {
+	case end == len(text):
+		shift = 0
+	case km < 1: // Moving the point keeps metres exact.
+		km, shift = 1, shift-3
+	}
+	v, ok := decimal.Parse(text[:end], shift)
+	return v * km, ok && known
+}
+
+// ParseKm reads a length in km, or in the unit that follows it.
+func ParseKm(text string) (float64, error) {
+	km, ok := parseLength(text, 0)
+	if !ok || km < 0 {
+		return 0, fmt.Errorf("%q is not a length; write kilometres, 0 or more, or a number with km, m or mi", text)
+	}
+	return km, nil
+}
+
+func parseMetres(text string) (float64, error) {
+	metres, ok := parseLength(text, 3)
+	if !ok {
+		return 0, fmt.Errorf("%q is not a position; write a number such as -12.5", text)
+	}
+	return metres, nil
+}
+
+func parseDegrees(text string) (float64, error) {
+	number := strings.TrimRight(text, "°NSEW ")
+	v, ok := decimal.Parse(number, 0)
+	if opposite := strings.ContainsAny(text[len(number):], "SW"); !ok || (opposite && v < 0) {
+		return 0, fmt.Errorf("%q is not a coordinate; write decimal degrees such as -3.7", text)
+	} else if opposite {
+		v = -v
+	}
+	return v, nil
+}
