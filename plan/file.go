@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"bytes"
 	"encoding/json"
 
 	"github.com/routeproof/routeproof/network"
@@ -39,7 +40,7 @@ func (p *Plan) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads a saved plan of this or an earlier version.
 func (p *Plan) UnmarshalJSON(data []byte) error {
-	read, err := newDecoder(data).plan()
+	read, err := Read(bytes.NewReader(data), "")
 	if err == nil {
 		*p = *read
 	}

@@ -55,6 +55,8 @@ type Summary struct {
 	// Results is the number of results, and Statuses the number with each status.
 	Results  int            `json:"results"`
 	Statuses map[Status]int `json:"statuses,omitempty"`
+	// Interrupted says that the run was stopped, so results may be missing.
+	Interrupted bool `json:"interrupted,omitempty"`
 	// Comparison has a row for each method when all were asked for.
 	Comparison []Comparison `json:"comparison,omitempty"`
 

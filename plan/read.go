@@ -18,109 +18,135 @@ import (
 // name, and with the line where there is one. Read checks the form of the plan;
 // package verify checks its content.
 func Read(r io.Reader, name string) (*Plan, error) {
-	// PowerShell saves redirected output as UTF-16, and some editors add a byte order mark.
-	data, err := io.ReadAll(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
+	var results []Result
+	p, err := Scan(r, name, func(result *Result) error {
+		results = append(results, *result)
+		return nil
+	})
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, err
 	}
-	d := newDecoder(data)
-	p, err := d.plan()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", network.Origin{File: name, Line: d.line()}, err)
-	}
+	p.Results = results
 	return p, nil
 }
 
-var errNotPlan = fmt.Errorf("this is not a plan: it lacks \"format\": %q and a version; save one with -o plan.json", Format)
+// Scan is Read in constant memory: it hands each result to visit, and returns
+// the plan without them. An error from visit stops it and is returned as it is.
+func Scan(r io.Reader, name string, visit func(*Result) error) (*Plan, error) {
+	// PowerShell saves redirected output as UTF-16, and some editors add a byte order mark.
+	d := &decoder{input: lineCounter{r: transform.NewReader(r, unicode.BOMOverride(transform.Nop))}, visit: visit}
+	d.tokens = json.NewDecoder(&d.input)
+	err := d.object()
+	origin := network.Origin{File: name}
+	switch {
+	case d.stopped != nil:
+		return nil, d.stopped
+	case d.input.err != nil:
+		err = d.input.err
+	case d.format != Format || (err == nil && d.version < 1):
+		err = fmt.Errorf("this is not a plan: it lacks \"format\": %q and a version; save one with -o plan.json", Format)
+	case d.version > Version:
+		err = fmt.Errorf("the plan has format version %d, and this release reads up to version %d; upgrade routeproof", d.version, Version)
+	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
+		err = errors.New("the plan is cut short; write it again")
+	case err != nil:
+		origin.Line = d.line(err)
+	case !slices.Contains(kinds[:], d.plan.Kind):
+		err = fmt.Errorf("the plan's kind is %q, which is none of %v", d.plan.Kind, kinds)
+	default:
+		return &d.plan, nil
+	}
+	if origin == (network.Origin{}) {
+		return nil, err
+	}
+	return nil, fmt.Errorf("%s: %w", origin, err)
+}
 
 // A decoder reads a plan value by value, so that it can say where a fault is.
 type decoder struct {
-	data   []byte
-	tokens *json.Decoder
-	at     int // the offset of the value being read; -1 if the fault is of the whole
+	input   lineCounter
+	tokens  *json.Decoder
+	visit   func(*Result) error
+	stopped error // what visit returned
+
+	format  string
+	version int
+	plan    Plan
 }
 
-func newDecoder(data []byte) *decoder {
-	return &decoder{data: data, tokens: json.NewDecoder(bytes.NewReader(data)), at: -1}
+// A lineCounter counts the line ends that pass through it.
+type lineCounter struct {
+	r     io.Reader
+	lines int
+	err   error // of r, unless it is the end
 }
 
-func (d *decoder) line() int {
-	if d.at < 0 {
-		return 0
+func (c *lineCounter) Read(data []byte) (int, error) {
+	n, err := c.r.Read(data)
+	c.lines += bytes.Count(data[:n], []byte("\n"))
+	if err != nil && !errors.Is(err, io.EOF) {
+		c.err = err
 	}
-	rest := bytes.TrimLeft(d.data[min(d.at, len(d.data)):], " \t\r\n,:")
-	return 1 + bytes.Count(d.data[:len(d.data)-len(rest)], []byte("\n"))
+	return n, err
 }
 
-func (d *decoder) plan() (*Plan, error) {
-	if err := d.checkHead(); err != nil {
-		return nil, err
+// line returns the line of the fault: where the syntax breaks, or else where
+// the value that was refused ends.
+func (d *decoder) line(fault error) int {
+	unread, _ := io.ReadAll(d.tokens.Buffered()) // It is in memory.
+	if errors.As(fault, new(*json.SyntaxError)) {
+		// The decoder has stopped before the broken value, and its offsets leave out what Token read.
+		unread = bytes.TrimLeft(unread, " \t\r\n")
+		if again, ok := errors.AsType[*json.SyntaxError](json.NewDecoder(bytes.NewReader(unread)).Decode(new(json.RawMessage))); ok {
+			unread = unread[max(0, again.Offset-1):]
+		}
 	}
-	p := new(Plan)
-	if _, err := d.tokens.Token(); err != nil {
-		return nil, err
+	return 1 + d.input.lines - bytes.Count(unread, []byte("\n"))
+}
+
+func (d *decoder) object() error {
+	if open, err := d.tokens.Token(); err != nil || open != json.Delim('{') {
+		return err
 	}
-	for d.tokens.More() {
+	for d.tokens.More() && d.version <= Version {
 		key, err := d.tokens.Token()
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if err := d.member(p, key); err != nil {
-			return nil, fmt.Errorf("%v: %w", key, err)
+		if err := d.member(key); err != nil {
+			return fmt.Errorf("%v: %w", key, err)
 		}
 	}
-	d.at = -1
-	if !slices.Contains(kinds[:], p.Kind) {
-		return nil, fmt.Errorf("the plan's kind is %q, which is none of %v", p.Kind, kinds)
+	if _, err := d.tokens.Token(); err != nil {
+		return err
 	}
-	return p, nil
-}
-
-// checkHead checks the syntax of the whole, and then the format and version.
-func (d *decoder) checkHead() error {
-	if !bytes.HasPrefix(bytes.TrimSpace(d.data), []byte("{")) {
-		return errNotPlan
-	}
-	var head struct {
-		Format  any `json:"format"`
-		Version any `json:"version"`
-	}
-	if err := json.Unmarshal(d.data, &head); err != nil {
-		if !bytes.Contains(d.data, []byte(Format)) {
-			return errNotPlan
-		}
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			d.at = int(syntax.Offset) - 1
-		}
-		return fmt.Errorf("the plan is damaged or cut short (%w); write it again", err)
-	}
-	switch version, _ := head.Version.(float64); {
-	case head.Format != Format || version < 1:
-		return errNotPlan
-	case version > Version:
-		return fmt.Errorf("the plan has format version %v, and this release reads up to version %d; upgrade routeproof", version, Version)
+	if _, err := d.tokens.Token(); !errors.Is(err, io.EOF) {
+		return errors.New("more follows the end of the plan; a file holds one plan, and 'routeproof merge' joins shards")
 	}
 	return nil
 }
 
-func (d *decoder) member(p *Plan, key json.Token) error {
+func (d *decoder) member(key json.Token) error {
 	switch key {
+	case "format":
+		return d.value(&d.format)
+	case "version":
+		return d.value(&d.version)
 	case "kind":
-		return d.value(&p.Kind)
+		return d.value(&d.plan.Kind)
 	case "network":
-		return d.value(&p.Network)
+		return d.value(&d.plan.Network)
 	case "options":
-		return d.value(&p.Options)
+		return d.value(&d.plan.Options)
 	case "summary":
-		return d.value(&p.Summary)
+		return d.value(&d.plan.Summary)
 	case "results":
-		return d.results(p)
+		return d.results()
 	}
 	return d.value(new(json.RawMessage))
 }
 
-func (d *decoder) results(p *Plan) error {
-	d.at = int(d.tokens.InputOffset())
+func (d *decoder) results() error {
 	if open, err := d.tokens.Token(); err != nil || open == nil {
 		return err
 	} else if open != json.Delim('[') {
@@ -134,14 +160,15 @@ func (d *decoder) results(p *Plan) error {
 		if r.Status != "" && !slices.Contains(statuses[:], r.Status) {
 			return fmt.Errorf("the status %q is none of %v", r.Status, statuses)
 		}
-		p.Results = append(p.Results, r)
+		if d.stopped = d.visit(&r); d.stopped != nil {
+			return d.stopped
+		}
 	}
 	_, err := d.tokens.Token()
 	return err
 }
 
 func (d *decoder) value(into any) error {
-	d.at = int(d.tokens.InputOffset())
 	err := d.tokens.Decode(into)
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		if mismatch.Field == "" {

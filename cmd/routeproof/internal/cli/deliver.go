@@ -19,6 +19,10 @@ func (a *app) deliver(p *plan.Plan, solveErr error) error {
 	if err := checkPlan(p); err != nil {
 		return ownFault(err)
 	}
+	p.Summary.Interrupted = interrupted
+	if len(p.Summary.Comparison) > 0 && (a.output.format == "csv" || a.output.format == "jsonl") {
+		a.notef("The comparison of methods is left out of %s; it is in text, json and xlsx.", a.output.format)
+	}
 	doc := planDocument(p)
 	if err := a.save(doc, a.output.files, interrupted); err != nil {
 		return err

@@ -1,44 +1,196 @@
 package cli
 
 import (
+	"context"
+	"errors"
+	"strconv"
+
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
+	"github.com/routeproof/routeproof/plan"
 )
 
+// pathsFlags are the flags that only paths has.
+type pathsFlags struct {
+	allPairs bool
+	shard    plan.Shard
+	mipDir   string
+}
+
 func (a *app) pathsCommand() *cobra.Command {
+	var flags pathsFlags
 	cmd := &cobra.Command{
 		Use:     "paths NETWORK [FROM TO]",
 		GroupID: groupSolve,
 		Short:   "Find protected paths for one pair or for many demands",
-		Args:    takes(1, 3),
+		Long: `Find the cheapest disjoint paths that each meet a demand's bounds, or show why
+there are none. By default a demand asks for two paths that share no link.
+
+The demands are the pair FROM TO, the rows of --demands, every pair of nodes
+with --all-pairs, or else the network's own. A flag such as --max-delay fills
+the cells that a row leaves empty. Delays are milliseconds unless a unit
+follows, and lists are separated by commas. The time limit is for each demand.`,
+		Example: `  routeproof paths europe Paris Warsaw --disjoint node,srlg --max-delay 14ms
+  routeproof paths europe --demands orders.csv -o plan.json -o plan.xlsx
+  routeproof paths europe --all-pairs --format csv`,
+		Args:              takes(1, 3),
+		ValidArgsFunction: a.completeEnds,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			net, err := a.loadNetwork(args[0])
-			if err != nil {
-				return err
+			if len(args) == 3 && !cmd.Flags().Changed("explain") {
+				a.solver.explain = true
 			}
-			var demands []network.Demand
-			if len(args) == 3 {
-				demands = make([]network.Demand, 1)
-				demands[0], err = a.pairDemand(net, args[1], args[2])
-			} else {
-				demands, err = a.loadDemands(net)
-			}
-			if err != nil {
-				return err
-			}
-			s := &a.solver
-			options := paths.Options{Method: s.method, Tradeoff: s.tradeoff, Epsilon: s.epsilon, TimeLimit: s.timeLimit, Threads: s.threads, Explain: s.explain, Timings: s.timings}
-			bar := a.startProgress("Routing", 0)
-			p, err := paths.NewRouter(net, options).Solve(cmd.Context(), demands)
-			bar.stop()
-			return a.deliver(p, err)
+			return a.runPaths(cmd.Context(), &flags, args[0], args[1:])
 		},
 	}
+	cmd.Flags().BoolVar(&flags.allPairs, "all-pairs", false, "answer every pair of nodes")
 	a.addDemandFlags(cmd, videoFields()...)
 	a.addSolverFlags(cmd, paths.Methods, "seed")
+	cmd.Flags().Var(parsed(&flags.shard, parseShard), "shard", "answer part `i/n` of the demands, from 0; auto or auto/n in a Slurm array or an Indexed Job")
+	cmd.Flags().StringVar(&flags.mipDir, "export-mip", "", "also write each demand into this `folder` as ID.lp, for a MIP solver")
 	a.addOutputFlags(cmd, planOutput)
 	a.addInputFlags(cmd)
 	return cmd
+}
+
+// completeEnds offers files for the network, and then its nodes.
+func (a *app) completeEnds(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+	if len(args) == 0 {
+		return nil, cobra.ShellCompDirectiveDefault
+	}
+	var names []string
+	if a.quiet = true; len(args) < 3 && args[0] != "-" {
+		if net, err := a.loadNetwork(args[0]); err == nil {
+			for _, node := range net.Nodes() {
+				names = append(names, node.ID)
+			}
+		}
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
+}
+
+func (s *solverFlags) pathsOptions() paths.Options {
+	return paths.Options{
+		Method: s.method, Tradeoff: s.tradeoff, Epsilon: s.epsilon, TimeLimit: s.timeLimit,
+		Threads: s.threads, Explain: s.explain, Timings: s.timings,
+	}
+}
+
+func (a *app) checkPathsFlags(flags *pathsFlags, ends []string) error {
+	switch pair, file := len(ends) > 0, a.demand.file != ""; {
+	case (pair && file) || (flags.allPairs && (pair || file)):
+		return usagef("give only one of FROM TO, --demands and --all-pairs")
+	case flags.allPairs && a.demand.defaults.Group != "":
+		return usagef("--group would make all pairs one group; list the group's rows in a file of demands")
+	case flags.shard.Count > 0 && a.solver.method == methodAll:
+		return usagef("--method all compares methods over all demands, so it cannot take --shard")
+	}
+	return nil
+}
+
+func (a *app) runPaths(ctx context.Context, flags *pathsFlags, path string, ends []string) error {
+	if err := a.checkPathsFlags(flags, ends); err != nil {
+		return err
+	}
+	net, err := a.loadNetwork(path)
+	if err != nil {
+		return err
+	}
+	demands, err := a.pathsDemands(net, flags, ends)
+	if err != nil {
+		return err
+	}
+	if flags.mipDir != "" {
+		if err := pendingMIP(flags.mipDir, net, demands); err != nil {
+			return err
+		}
+	}
+	options := a.solver.pathsOptions()
+	if options.Method == methodAll {
+		options.Method = ""
+		bar := a.startProgress("Comparing methods", 0)
+		p, err := comparePaths(ctx, net, demands, options)
+		bar.stop()
+		return a.deliver(p, err)
+	}
+	options.Shard = flags.shard
+	if err := options.Check(); err != nil {
+		return usageError{err}
+	}
+	return a.route(ctx, net, options, demands, flags.allPairs)
+}
+
+// pathsDemands returns the demands to answer. All pairs are listed only for a
+// job that cannot stream them.
+func (a *app) pathsDemands(net *network.Network, flags *pathsFlags, ends []string) ([]network.Demand, error) {
+	switch {
+	case len(ends) > 0:
+		d, err := a.pairDemand(net, ends[0], ends[1])
+		return []network.Demand{d}, err
+	case !flags.allPairs && a.demand.file == "" && len(net.Demands()) == 0:
+		return nil, usagef("the network has no demands of its own; give FROM TO, --demands FILE or --all-pairs")
+	case !flags.allPairs:
+		return a.loadDemands(net)
+	case len(a.demand.defaults.Keep) > 0:
+		return nil, usagef("--keep names the primary of one pair, so it cannot go with --all-pairs")
+	case net.NumNodes() < 2:
+		return nil, nil
+	}
+	// A bad flag is one mistake, not one for each pair.
+	if _, err := net.Resolve(network.Demand{From: net.NodeID(0), To: net.NodeID(1)}.WithDefaults(a.demand.defaults)); err != nil {
+		return nil, err
+	}
+	if flags.mipDir == "" && a.solver.method != methodAll {
+		return nil, nil
+	}
+	return listPairs(net, a.demand.defaults)
+}
+
+func listPairs(net *network.Network, template network.Demand) ([]network.Demand, error) {
+	const mostNodes = 1000
+	if net.NumNodes() > mostNodes {
+		return nil, usagef("--method all and --export-mip take --all-pairs on at most %d nodes; give a sample with --demands", mostNodes)
+	}
+	var demands []network.Demand
+	for from := range net.NumNodes() {
+		for to := range net.NumNodes() {
+			if from < to || (from > to && !net.Symmetric()) {
+				template.ID, template.From, template.To = "d"+strconv.Itoa(len(demands)+1), net.NodeID(from), net.NodeID(to)
+				demands = append(demands, template)
+			}
+		}
+	}
+	return demands, nil
+}
+
+// route answers the demands, or all pairs, and streams the results out.
+func (a *app) route(ctx context.Context, net *network.Network, options paths.Options, demands []network.Demand, allPairs bool) error {
+	router := paths.NewRouter(net, options)
+	o := &outline{net: net, options: options.Record(), timed: options.Timings}
+	results := func(emit func(*plan.Result) error) error { return router.RouteEach(ctx, demands, emit) }
+	if allPairs {
+		template := a.demand.defaults
+		results = func(emit func(*plan.Result) error) error { return router.AllPairs(ctx, template, emit) }
+		demands = []network.Demand{template}
+		demands[0].ID = "d" + strconv.Itoa(router.NumPairs())
+	}
+	for i := range demands {
+		o.fit(&demands[i])
+	}
+	if allPairs {
+		o.results = router.NumPairs()
+	}
+	if shard := o.options.Shard; shard != nil {
+		shard.Total, shard.Run = o.results, fingerprint(demands, options.Timings)
+		o.results = (o.results + shard.Count - 1) / shard.Count
+	}
+	t, err := a.deliverStream("Routing", o, results)
+	if rejected, ok := errors.AsType[rejection](err); ok {
+		return ownFault(rejected.error)
+	}
+	if err != nil {
+		return err
+	}
+	return t.verdict(a.solver.strict)
 }

@@ -3,10 +3,29 @@ package cli
 import (
 	"strconv"
 
+	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
-func pathsSheets(p *plan.Plan) []sheet { return []sheet{resultSheet(p.Results)} }
+func pathsSheets(p *plan.Plan) []sheet {
+	var columns resultColumns
+	for i := range p.Results {
+		columns.paths = max(columns.paths, pathsWanted(&p.Results[i].Demand, p.Options.Method))
+	}
+	return []sheet{columns.sheet(p.Results)}
+}
+
+// pathsWanted returns how many paths a table must have room for, to hold the
+// demand's answer. A header is written before any answer is known.
+func pathsWanted(d *network.Demand, method string) int {
+	switch {
+	case d.Group != "" || method == "rsp" || d.Paths > network.MaxPaths:
+		return 1
+	case d.Paths > 0:
+		return d.Paths
+	}
+	return 2
+}
 
 // An extraColumn follows the columns that all tables of results share.
 type extraColumn struct {
@@ -18,24 +37,27 @@ type extraColumn struct {
 type resultColumns struct {
 	paths int
 	extra []extraColumn
+	timed bool
 }
 
 // resultSheet returns a row for each result: the common columns, four for each
 // path, the extra ones, and the solver's time if it was measured.
 func resultSheet(results []plan.Result, extra ...extraColumn) sheet {
-	columns, timed := resultColumns{paths: 1, extra: extra}, false
-	for i := range results {
-		r := &results[i]
-		columns.paths, timed = max(columns.paths, len(r.Paths)), timed || r.SolveSeconds.IsSet()
-	}
-	if timed {
-		columns.extra = append(columns.extra, timingColumn())
-	}
-	return sheet{"results", columns.header(), rowsOf(results, func(r *plan.Result) []any { return columns.appendRow(nil, r) })}
+	return resultColumns{paths: 1, extra: extra}.sheet(results)
 }
 
-func timingColumn() extraColumn {
-	return extraColumn{"solve_seconds", func(r *plan.Result) any { return cellOf(r.SolveSeconds) }}
+// sheet widens the columns to fit the results, and returns their rows.
+func (c resultColumns) sheet(results []plan.Result) sheet {
+	for i := range results {
+		r := &results[i]
+		c.paths, c.timed = max(c.paths, len(r.Paths)), c.timed || r.SolveSeconds.IsSet()
+	}
+	return sheet{"results", c.header(), rowsOf(results, func(r *plan.Result) []any { return c.appendRow(nil, r) })}
+}
+
+func (c resultColumns) appendCSV(out []byte, r *plan.Result) []byte {
+	var cells [24]any
+	return appendCSVRow(out, c.appendRow(cells[:0], r))
 }
 
 func (c resultColumns) header() []string {
@@ -46,6 +68,9 @@ func (c resultColumns) header() []string {
 	}
 	for _, extra := range c.extra {
 		header = append(header, extra.name)
+	}
+	if c.timed {
+		header = append(header, "solve_seconds")
 	}
 	return header
 }
@@ -72,6 +97,9 @@ func (c resultColumns) appendRow(row []any, r *plan.Result) []any {
 	}
 	for _, extra := range c.extra {
 		row = append(row, extra.cell(r))
+	}
+	if c.timed {
+		row = append(row, cellOf(r.SolveSeconds))
 	}
 	return row
 }

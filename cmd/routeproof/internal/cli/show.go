@@ -18,7 +18,7 @@ PLAN may be - for standard input.`,
 				return err
 			}
 			if err := checkPlan(p); err != nil {
-				return faultf("%s has a fault: %w\nRun 'routeproof verify' on it to list them all", args[0], err)
+				return faultf("%s: %w\nRun 'routeproof verify' on it to learn more", args[0], err)
 			}
 			return a.publish(planDocument(p))
 		},

@@ -13,7 +13,7 @@ import (
 // commands lists the commands in the order of the help.
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
-		a.pathsCommand(),
+		a.pathsCommand(), a.frontierCommand(),
 
 		// a.placeCommand(),
 
@@ -25,7 +25,7 @@ func (a *app) commands() []*cobra.Command {
 
 		// a.verifyCommand(), a.failuresCommand(),
 
-		a.showCommand(),
+		a.showCommand(), a.mergeCommand(),
 
 		// a.infoCommand(), a.convertCommand(),
 
@@ -62,7 +62,7 @@ func formOf(kind plan.Kind) form {
 	return map[plan.Kind]form{
 		plan.KindPaths: {pathsText, pathsSheets},
 
-		// plan.KindFrontier: {frontierText, frontierSheets},
+		plan.KindFrontier: {frontierText, frontierSheets},
 
 		// plan.KindPlace: {placeText, placeSheets},
 

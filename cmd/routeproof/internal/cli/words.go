@@ -26,8 +26,16 @@ func rounded(v float64, places int) figure {
 }
 
 // millis writes a delay to the microsecond, as "4.250 ms".
-func millis(d time.Duration) string {
-	return strconv.FormatFloat(float64(d.Microseconds())/1e3, 'f', 3, 64) + " ms"
+func millis(d time.Duration) string { return string(appendMillis(nil, d)) + " ms" }
+
+// appendMillis appends what millis returns, without the unit.
+func appendMillis(out []byte, d time.Duration) []byte {
+	micros := d.Microseconds()
+	if micros < 0 {
+		out, micros = append(out, '-'), -micros
+	}
+	out = strconv.AppendInt(out, micros/1000, 10)
+	return append(out, '.', byte('0'+micros/100%10), byte('0'+micros/10%10), byte('0'+micros%10))
 }
 
 // percent writes a share of 1, as "12.5%".

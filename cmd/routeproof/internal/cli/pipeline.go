@@ -1,0 +1,232 @@
+package cli
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+	"github.com/routeproof/routeproof/verify"
+)
+
+// A pipeline verifies and encodes results on all cores, and writes them in
+// order. A search takes about as long as the checking and encoding of its
+// result, so on one goroutine these would cap the speed of a run.
+type pipeline struct {
+	streams  []*stream
+	checkers chan *verify.Checker // one for each core; nil until it is needed
+	net      *network.Network
+	groups   groupGate
+
+	mu      sync.Mutex // guards filling and closed against the timer
+	filling *batch
+	closed  bool
+	timer   *time.Timer // sends a batch that is slow to fill
+
+	queue   chan *batch // in input order
+	spare   sync.Pool
+	failure atomic.Pointer[error]
+	writing sync.WaitGroup
+}
+
+const (
+	batchSize = 256
+	batchWait = 50 * time.Millisecond
+)
+
+// A batch is a run of consecutive results.
+type batch struct {
+	results []plan.Result
+	encoded []records // by stream
+	fault   error
+	ready   sync.WaitGroup
+}
+
+// records are encoded results, end to end.
+type records struct {
+	data []byte
+	ends []int
+}
+
+// newPipeline starts a pipeline. groupSizes has the number of rows of each group.
+func newPipeline(net *network.Network, streams []*stream, groupSizes map[string]int) *pipeline {
+	cores := runtime.GOMAXPROCS(0)
+	p := &pipeline{
+		streams: streams, net: net, groups: groupGate{net: net, missing: groupSizes},
+		checkers: make(chan *verify.Checker, cores), queue: make(chan *batch, 2*cores),
+	}
+	for range cores {
+		p.checkers <- nil
+	}
+	p.spare.New = func() any { return &batch{encoded: make([]records, len(streams))} }
+	p.timer = time.AfterFunc(batchWait, func() {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		if !p.closed {
+			p.send()
+		}
+	})
+	p.writing.Go(p.writeAll)
+	return p
+}
+
+// add takes the next result. It returns an error once an earlier one has failed.
+func (p *pipeline) add(r *plan.Result) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.filling == nil {
+		p.filling, _ = p.spare.Get().(*batch)
+		p.timer.Reset(batchWait)
+	}
+	if p.filling.results = append(p.filling.results, *r); len(p.filling.results) == batchSize {
+		p.send()
+	}
+	return p.err()
+}
+
+// close writes what is left, and returns the first error.
+func (p *pipeline) close() error {
+	p.mu.Lock()
+	p.send()
+	p.closed = true
+	p.mu.Unlock()
+	p.timer.Stop()
+	close(p.queue)
+	p.writing.Wait()
+	return p.err()
+}
+
+func (p *pipeline) err() error {
+	if err := p.failure.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
+
+func (p *pipeline) fail(err error) {
+	if err != nil {
+		p.failure.CompareAndSwap(nil, new(err))
+	}
+}
+
+// send starts the work on the batch being filled. It blocks while the output is behind.
+func (p *pipeline) send() {
+	if b := p.filling; b != nil {
+		p.filling = nil
+		b.ready.Go(func() { b.fault = p.prepare(b) })
+		p.queue <- b
+	}
+}
+
+// prepare verifies and encodes a batch. The rows of groups are verified by the gate.
+func (p *pipeline) prepare(b *batch) error {
+	checker := <-p.checkers
+	if checker == nil {
+		checker = verify.NewChecker(p.net)
+	}
+	defer func() { p.checkers <- checker }()
+	for i := range b.results {
+		if r := &b.results[i]; r.Demand.Group == "" {
+			if faults := checker.Check(r); len(faults) > 0 {
+				return verify.Report{Faults: faults}.Err()
+			}
+		}
+	}
+	for i, s := range p.streams {
+		out := records{b.encoded[i].data[:0], b.encoded[i].ends[:0]}
+		for j := range b.results {
+			var err error
+			if out.data, err = s.encode(out.data, &b.results[j]); err != nil {
+				return err
+			}
+			out.ends = append(out.ends, len(out.data))
+		}
+		b.encoded[i] = out
+	}
+	return nil
+}
+
+// writeAll writes the batches in order. One that holds part of a group waits
+// for the rest. After a failure it only drains the queue.
+func (p *pipeline) writeAll() {
+	var held []*batch
+	for b := range p.queue {
+		b.ready.Wait()
+		if b.fault == nil {
+			b.fault = p.groups.admit(b.results)
+		}
+		if b.fault != nil {
+			p.fail(rejection{b.fault})
+		}
+		if held = append(held, b); p.groups.open == 0 || p.err() != nil {
+			p.write(held)
+			held = held[:0]
+		}
+	}
+	if err := p.groups.finish(); err != nil {
+		p.fail(rejection{err})
+	}
+	p.write(held)
+}
+
+// A rejection is a fault that the verifier found in a result.
+type rejection struct{ error }
+
+func (p *pipeline) write(batches []*batch) {
+	for _, b := range batches {
+		for i, s := range p.streams {
+			if p.err() == nil {
+				p.fail(s.write(b.encoded[i]))
+			}
+		}
+		b.results = b.results[:0]
+		p.spare.Put(b)
+	}
+}
+
+// A groupGate verifies the rows of groups, which need not come together.
+type groupGate struct {
+	net     *network.Network
+	missing map[string]int // by group: the rows that are still to come
+	begun   map[string]bool
+	open    int // groups of which some rows have come, but not all
+	checker *verify.Checker
+}
+
+func (g *groupGate) admit(results []plan.Result) error {
+	if len(g.missing) == 0 {
+		return nil
+	}
+	if g.checker == nil {
+		g.checker, g.begun = verify.NewChecker(g.net), map[string]bool{}
+	}
+	for i := range results {
+		name := results[i].Demand.Group
+		if name == "" {
+			continue
+		}
+		if faults := g.checker.Check(&results[i]); len(faults) > 0 {
+			return verify.Report{Faults: faults}.Err()
+		}
+		if !g.begun[name] {
+			g.begun[name] = true
+			g.open++
+		}
+		if g.missing[name]--; g.missing[name] == 0 {
+			g.open--
+		}
+	}
+	if g.open > 0 {
+		return nil
+	}
+	return g.finish()
+}
+
+func (g *groupGate) finish() error {
+	if g.checker == nil {
+		return nil
+	}
+	return verify.Report{Faults: g.checker.Finish()}.Err()
+}
