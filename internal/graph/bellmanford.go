@@ -17,16 +17,11 @@ func (t *Tree) BellmanFord(g *Graph, weight []int64, root int32) (negative []int
 	}
 	for t.relaxAll(g, weight) {
 		// Any cycle among the tree arcs is negative, and after n rounds there is one.
-		if v := NodeOnCycle(t.Via, g.Tail); v != None {
-			for a := t.Via[v]; ; a = t.Via[g.Tail[a]] {
-				if negative = append(negative, a); g.Tail[a] == v {
-					slices.Reverse(negative)
-					return negative
-				}
-			}
+		if negative = g.CycleAmong(t.Via); negative != nil {
+			break
 		}
 	}
-	return nil
+	return negative
 }
 
 func (t *Tree) relaxAll(g *Graph, weight []int64) (changed bool) {
@@ -38,22 +33,25 @@ func (t *Tree) relaxAll(g *Graph, weight []int64) (changed bool) {
 	return changed
 }
 
-// NodeOnCycle returns a node that is its own ancestor, or None. The parent of
-// node v is tail[via[v]], unless via[v] is None.
-func NodeOnCycle(via, tail []int32) int32 {
+// CycleAmong returns the arcs of a cycle in travel order, or nil. It may use
+// only via[v], an arc or None, to enter node v.
+func (g *Graph) CycleAmong(via []int32) (arcs []int32) {
 	reachedFrom := filled([]int32(nil), len(via), None)
 	for start := range int32(len(via)) {
-		for v := start; via[v] != None; v = tail[via[v]] {
-			if reachedFrom[v] == start {
-				return v
-			}
-			if reachedFrom[v] != None {
-				break
-			}
+		v := start
+		for ; via[v] != None && reachedFrom[v] == None; v = g.Tail[via[v]] {
 			reachedFrom[v] = start
 		}
+		if reachedFrom[v] != start {
+			continue
+		}
+		for u := v; u != v || arcs == nil; u = g.Tail[via[u]] {
+			arcs = append(arcs, via[u])
+		}
+		slices.Reverse(arcs)
+		break
 	}
-	return None
+	return arcs
 }
 
 // filled returns n copies of value, in the memory of s if that is enough.
