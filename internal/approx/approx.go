@@ -22,8 +22,8 @@ type Problem struct {
 	Cost     []int64
 	From, To int32
 	Paths    int
-	// Bound is D. Total bounds the sum of the delays, and is Paths × D for every
-	// method but Lagrange. Both are graph.Inf if there is no bound.
+	// Bound is D. Total bounds the sum of the delays; the methods of chapter 3
+	// need it to be Paths × D. Each is graph.Inf if there is no such bound.
 	Bound, Total int64
 	// Tradeoff is k, at least 1. Epsilon is ε, above 0.
 	Tradeoff int64

@@ -2,6 +2,7 @@ package approx
 
 import (
 	"context"
+	"errors"
 	"math/bits"
 )
 
@@ -48,6 +49,10 @@ type canceller struct {
 func (c canceller) search(ctx context.Context, s *solver, fastest, _ flow) (flow, error) {
 	n := int64(s.G.Nodes)
 	start, err := s.addPaths(ctx, 1/float64(n))
+	if c.scale && errors.Is(err, ErrMemory) {
+		// The bounds need only a start within 3·OPTF, which any ε up to 1/2 gives.
+		start, err = s.addPaths(ctx, min(s.Epsilon, 0.5))
+	}
 	if err != nil || s.nearBound(start) { // It always is for k ≤ 2.
 		return start, err
 	}

@@ -17,9 +17,17 @@ import (
 // cost has no bound. Each path is found exactly, in pseudo-polynomial time.
 func TwoStep(disjoint network.Disjointness) Method {
 	return func(ctx context.Context, p *Problem) (Answer, error) {
-		exact := *p
-		exact.Epsilon = 0
-		return OneByOne(func(cost []int64, path []int32) { StrikeOut(p.G, cost, path, disjoint) })(ctx, &exact)
+		start, exact := Method(Fastest), *p
+		if exact.Epsilon = 0; disjoint&network.NodeDisjoint != 0 {
+			start = start.NodeDisjoint()
+		}
+		proven, err := start(ctx, p)
+		if err != nil {
+			return proven, err
+		}
+		found, err := OneByOne(func(cost []int64, path []int32) { StrikeOut(p.G, cost, path, disjoint) })(ctx, &exact)
+		found.Lower = max(found.Lower, proven.Lower)
+		return found, err
 	}
 }
 

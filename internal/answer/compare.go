@@ -1,0 +1,118 @@
+package answer
+
+import (
+	"slices"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// Compare sums up a method's results beside those of auto for the same valid
+// demands. A method that refused every demand is skipped.
+func Compare(m plan.Method, results, best []plan.Result) plan.Comparison {
+	row := plan.Comparison{Method: m.Name, Guarantee: m.Guarantee}
+	if len(results) > 0 && !slices.ContainsFunc(results, func(r plan.Result) bool { return r.Status != plan.Invalid }) {
+		row.Skipped = results[0].Reason.Message
+		return row
+	}
+	var cost, delay ratios
+	for i := range results {
+		r, b := &results[i], &best[i]
+		row.Seconds += r.SolveSeconds.Or(0)
+		switch {
+		case r.Status.Met():
+			row.Met++
+		case r.Status == plan.Relaxed:
+			row.Relaxed++
+		case b.Status.Answered():
+			row.Missed++
+		}
+		if !r.Status.Answered() {
+			continue
+		}
+		if b.Status.Met() {
+			cost.add(r.Cost, b.Cost)
+		}
+		delay.add(tightestDelay(r))
+	}
+	row.MeanCostRatio, row.WorstCostRatio = cost.meanAndWorst()
+	row.MeanDelayRatio, row.WorstDelayRatio = delay.meanAndWorst()
+	if len(results) == 1 {
+		row.Status = results[0].Status
+	}
+	if row.Missed == 0 {
+		row.Value, row.Gap = total(results, best)
+	}
+	return row
+}
+
+// total adds up the costs of the demands that auto answered, so that all methods'
+// totals compare. A total with a relaxed answer in it has no gap.
+func total(results, best []plan.Result) (value, gap network.Optional[float64]) {
+	var cost, lower float64
+	answered, met, places := false, true, 0
+	for i := range results {
+		if r := &results[i]; best[i].Status.Answered() {
+			cost, lower = cost+r.Cost, lower+max(r.LowerBound, best[i].LowerBound)
+			answered, met, places = true, met && r.Status.Met(), max(places, decimal.Places(r.Cost))
+		}
+	}
+	if !answered {
+		return value, gap
+	}
+	switch {
+	case met && cost <= lower:
+		gap = network.Some(0.0)
+	case met && lower > 0:
+		gap = network.Some(cost/lower - 1)
+	}
+	if places < decimal.MaxPlaces && cost < decimal.Value(decimal.MaxUnits, places) { // Drop the noise of adding floats.
+		cost = decimal.Value(decimal.Units(cost, places), places)
+	}
+	return network.Some(cost), gap
+}
+
+// tightestDelay returns the delay that is largest beside its bound, and that bound. The bound is -1 if there is none.
+func tightestDelay(r *plan.Result) (delay, bound float64) {
+	bound = -1
+	consider := func(value time.Duration, limit network.Optional[time.Duration]) {
+		if most, ok := limit.Get(); ok && (bound <= 0 || float64(value)*bound > delay*float64(most)) {
+			delay, bound = float64(value), float64(most)
+		}
+	}
+	var sum time.Duration
+	for i := range r.Paths {
+		limit := r.Demand.MaxDelay
+		if i > 0 && r.Demand.MaxBackupDelay.IsSet() {
+			limit = r.Demand.MaxBackupDelay
+		}
+		consider(r.Paths[i].Delay, limit)
+		sum += r.Paths[i].Delay
+	}
+	consider(sum, r.Demand.MaxTotalDelay)
+	return delay, bound
+}
+
+type ratios struct {
+	count      int
+	sum, worst float64
+}
+
+// add counts 0/0 as 1, and leaves out any other ratio without a positive divisor.
+func (r *ratios) add(value, divisor float64) {
+	if value == 0 && divisor == 0 {
+		value, divisor = 1, 1
+	}
+	if divisor > 0 {
+		r.count, r.sum, r.worst = r.count+1, r.sum+value/divisor, max(r.worst, value/divisor)
+	}
+}
+
+func (r *ratios) meanAndWorst() (mean, worst network.Optional[float64]) {
+	if r.count == 0 {
+		return mean, worst
+	}
+	return network.Some(r.sum / float64(r.count)), network.Some(r.worst)
+}
