@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/plan"
@@ -33,6 +35,7 @@ func methodsDocument(methods []plan.Method) *document {
 }
 
 func methodsText(pg *page, methods []plan.Method) {
+	const nameWidth = 19
 	for i, m := range methods {
 		if i == 0 || m.Command != methods[i-1].Command {
 			if i > 0 {
@@ -43,7 +46,9 @@ func methodsText(pg *page, methods []plan.Method) {
 		if m.Section != "" {
 			m.Problem += " (thesis " + m.Section + ")"
 		}
-		pg.wrap("  "+m.Name+": ", m.Problem)
-		pg.wrap("      guarantee: ", m.Guarantee)
+		pg.wrap(fmt.Sprintf("  %-*s", nameWidth-1, m.Name)+" ", m.Problem)
+		pg.wrap(fmt.Sprintf("  %*sGuarantee: ", nameWidth, ""), m.Guarantee)
 	}
+	pg.blank()
+	pg.linef("docs/methods.md and each command's own page explain the symbols.")
 }

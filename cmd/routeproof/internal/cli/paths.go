@@ -110,7 +110,7 @@ func (a *app) runPaths(ctx context.Context, flags *pathsFlags, path string, ends
 	if options.Method == methodAll {
 		options.Method = ""
 		bar := a.startProgress("Comparing methods", 0)
-		p, err := comparePaths(ctx, net, demands, options)
+		p, err := paths.Compare(ctx, net, demands, options)
 		bar.stop()
 		return a.deliver(p, err)
 	}

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/decimal"
 	"github.com/routeproof/routeproof/internal/jsonout"
+	"github.com/routeproof/routeproof/internal/table"
 	"github.com/routeproof/routeproof/internal/units"
 	"github.com/routeproof/routeproof/network"
 )
@@ -73,7 +73,7 @@ func appendCSVRow(out []byte, row []any) []byte {
 		case string:
 			out = appendCSVText(out, v)
 		case []string:
-			out = appendCSVText(out, v...)
+			out = appendCSVText(out, table.JoinList(v))
 		case int:
 			out = strconv.AppendInt(out, int64(v), 10)
 		case float64:
@@ -87,39 +87,13 @@ func appendCSVRow(out []byte, row []any) []byte {
 	return append(out, '\n')
 }
 
-// appendCSVText appends one cell that holds the items with semicolons between
-// them. Text that a spreadsheet would run as a formula gets an apostrophe first.
-func appendCSVText(out []byte, items ...string) []byte {
-	start, plain := len(out), true
-	for i, item := range items {
-		if i > 0 {
-			out = append(out, ';')
+// appendCSVText appends one cell of text, which no spreadsheet will run as a formula.
+func appendCSVText(out []byte, text string) []byte {
+	text = table.Guard(text)
+	for i := range len(text) {
+		if c := text[i]; c == '"' || c == ',' || c < ' ' {
+			return append(append(append(out, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
 		}
-		out = append(out, item...)
 	}
-	for _, c := range out[start:] {
-		plain = plain && c != '"' && c != ',' && c >= ' '
-	}
-	if len(out) == start || (plain && !strings.ContainsRune(formulaStarts+" ", rune(out[start]))) {
-		return out
-	}
-	text := string(out[start:])
-	if isFormula(text) {
-		text = "'" + text
-	}
-	if plain && text[0] != ' ' {
-		return append(out[:start], text...)
-	}
-	return append(append(append(out[:start], '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
-}
-
-const formulaStarts = "=+-@"
-
-func isFormula(text string) bool {
-	text = strings.TrimLeft(text, " \t\r\n")
-	if text == "" || !strings.ContainsRune(formulaStarts, rune(text[0])) {
-		return false
-	}
-	_, isNumber := decimal.Parse(text, 0)
-	return !isNumber
+	return append(out, text...)
 }

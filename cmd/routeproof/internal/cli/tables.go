@@ -29,7 +29,7 @@ func (a *app) commands() []*cobra.Command {
 
 		// a.infoCommand(), a.convertCommand(),
 
-		a.methodsCommand(),
+		a.exampleCommand(), a.methodsCommand(),
 
 		// a.serveCommand(),
 	}

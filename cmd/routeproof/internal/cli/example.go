@@ -1,0 +1,134 @@
+package cli
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/routeproof/routeproof/examples"
+	"github.com/routeproof/routeproof/internal/spell"
+)
+
+const defaultExample = "europe"
+
+func (a *app) exampleCommand() *cobra.Command {
+	var list bool
+	cmd := &cobra.Command{
+		Use:     "example [NAME] [DIR]",
+		GroupID: groupFiles,
+		Short:   "Write a sample network to try",
+		Long: `Write the tables of a sample network into DIR, which must be new or empty.
+NAME is europe by default, and DIR is NAME.`,
+		Example: `  routeproof example
+  routeproof example europe my-network
+  routeproof example --list`,
+		Args: takes(0, 1, 2),
+		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+			if len(args) > 0 {
+				return nil, cobra.ShellCompDirectiveFilterDirs
+			}
+			return exampleNames(), cobra.ShellCompDirectiveNoFileComp
+		},
+		RunE: func(_ *cobra.Command, args []string) error {
+			out := bufio.NewWriter(a.stdout)
+			pg := newPage(out, a.stdout)
+			if !list {
+				name, dir := defaultExample, defaultExample
+				if len(args) > 0 {
+					name, dir = args[0], args[len(args)-1]
+				}
+				if err := writeExample(name, dir); err != nil {
+					return err
+				}
+				pg.linef("The sample %s is in the folder %s. Its README.md says what it holds.", name, dir)
+				pg.linef("Try: routeproof %s %s", exampleJob(name), shellWord(dir))
+			}
+			if list || len(args) == 0 {
+				examplesText(pg, !list)
+			}
+			return out.Flush()
+		},
+	}
+	cmd.Flags().BoolVar(&list, "list", false, "list the samples, and write nothing")
+	return cmd
+}
+
+func exampleNames() []string {
+	var names []string
+	for _, sample := range examples.List() {
+		names = append(names, sample.Name)
+	}
+	return names
+}
+
+// exampleJob returns the command that a sample is for: the first that its README shows, or else paths.
+func exampleJob(name string) string {
+	readme, _ := examples.FS.ReadFile(name + "/README.md")
+	_, rest, _ := strings.Cut(string(readme), "routeproof ")
+	if words := strings.Fields(rest); len(words) > 0 {
+		return words[0]
+	}
+	return "paths"
+}
+
+func shellWord(text string) string {
+	if strings.ContainsAny(text, " &();'") {
+		return `"` + text + `"`
+	}
+	return text
+}
+
+func examplesText(pg *page, titled bool) {
+	if titled {
+		pg.blank()
+		pg.linef("'routeproof example NAME' writes any of these:")
+	}
+	width := 0
+	for _, name := range exampleNames() {
+		width = max(width, len(name))
+	}
+	for _, sample := range examples.List() {
+		pg.wrap(fmt.Sprintf("  %-*s  ", width, sample.Name), sample.Description)
+	}
+}
+
+// writeExample never replaces a file. A folder that already holds the sample is no error.
+func writeExample(name, dir string) error {
+	names := exampleNames()
+	if !slices.Contains(names, name) {
+		if hint := spell.Hint(name, slices.Values(names)); hint != "" {
+			return fmt.Errorf("no sample is named %q%s", name, hint)
+		}
+		return fmt.Errorf("no sample is named %q; use one of %s", name, strings.Join(names, ", "))
+	}
+	sample, err := fs.Sub(examples.FS, name)
+	if err != nil {
+		return err
+	}
+	switch entries, err := os.ReadDir(dir); {
+	case err != nil && !errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("cannot write the sample: %w", err)
+	case len(entries) == 0:
+		return os.CopyFS(dir, sample)
+	case holds(os.DirFS(dir), sample):
+		return nil
+	}
+	return fmt.Errorf("%s is not empty; name a new folder, as in 'routeproof example %s NEW-FOLDER'", dir, name)
+}
+
+// holds reports whether folder has every file of sample, unchanged.
+func holds(folder, sample fs.FS) bool {
+	names, _ := fs.Glob(sample, "*")
+	return !slices.ContainsFunc(names, func(name string) bool {
+		want, _ := fs.ReadFile(sample, name)
+		got, err := fs.ReadFile(folder, name)
+		return err != nil || !bytes.Equal(got, want)
+	})
+}
