@@ -19,6 +19,9 @@ type Checker struct {
 
 	routes []route // of the result in hand
 
+	// unreadable says why a deployed path could not be completed.
+	unreadable map[*plan.Path]string
+
 	// The rows of groups wait here, since they need not come together.
 	groups     map[string][]*plan.Result
 	groupOrder []string

@@ -18,13 +18,10 @@ func ExampleDeployed() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	report := verify.Deployed(net, []plan.Result{{
-		ID: "bank", From: "Paris", To: "Lille", Status: plan.Feasible,
+	_, report := verify.Deployed(net, []plan.Result{{
+		ID: "bank", From: "Paris", To: "Lille",
 		Demand: network.Demand{Paths: 2, Disjoint: network.SRLGDisjoint},
-		Paths: []plan.Path{
-			{Nodes: []string{"Paris", "Lille"}, Links: []string{"north"}},
-			{Nodes: []string{"Paris", "Lille"}, Links: []string{"coast"}},
-		},
+		Paths:  []plan.Path{{Links: []string{"north"}}, {Links: []string{"coast"}}},
 	}})
 	for _, fault := range report.Faults {
 		fmt.Println(fault)

@@ -8,7 +8,6 @@ package verify
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -111,14 +110,6 @@ func Against(p *plan.Plan, net *network.Network) Report {
 	return report
 }
 
-// Deployed checks paths that come without figures, such as those read from
-// routers. Only their nodes, links and demands count.
-func Deployed(net *network.Network, results []plan.Result) Report {
-	report := run(plan.New(plan.KindPaths, net, plan.Options{}, results), net)
-	report.Faults = slices.DeleteFunc(report.Faults, func(f Fault) bool { return f.Code.claim() })
-	return report
-}
-
 func run(p *plan.Plan, net *network.Network) Report {
 	c := &Checker{}
 	if net != nil {
@@ -133,7 +124,11 @@ func run(p *plan.Plan, net *network.Network) Report {
 		check(c, p)
 		c.checkCounts(p)
 	}
-	return Report{Results: len(p.Results), Faults: append([]Fault{}, c.faults...), Notes: c.notes}
+	return c.report(len(p.Results))
+}
+
+func (c *Checker) report(results int) Report {
+	return Report{Results: results, Faults: append([]Fault{}, c.faults...), Notes: c.notes}
 }
 
 // checkCounts compares the summary, if there is one, with the results.

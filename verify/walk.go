@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/routeproof/routeproof/internal/decimal"
@@ -42,7 +43,7 @@ func (c *Checker) walkAll(r *plan.Result) (routes []route, ok bool) {
 	for i := range r.Paths {
 		p := &c.routes[whole]
 		if problem, links := c.walk(r, i, p); problem != "" {
-			c.fault(r, Broken, "path %d %s", i+1, problem).Links = links
+			c.fault(r, Broken, "path %d %s", i+1, cmp.Or(c.unreadable[&r.Paths[i]], problem)).Links = links
 			continue
 		}
 		whole++
