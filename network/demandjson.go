@@ -19,9 +19,21 @@ func (d Demand) MarshalJSON() ([]byte, error) {
 			out = jsonout.String(jsonout.Key(out, member[0]), member[1])
 		}
 	}
+	return append(d.appendMembers(out), '}'), nil
+}
+
+// AppendFields appends a JSON object of the fields that are set, without the id and the ends.
+func (d *Demand) AppendFields(out []byte) []byte {
+	return append(d.appendMembers(append(out, '{')), '}')
+}
+
+func (d *Demand) appendMembers(out []byte) []byte {
 	for i := range fields {
 		f := &fields[i]
-		items := f.Get(&d)
+		if d.zeroed == 0 && isZero(f.at(d)) {
+			continue
+		}
+		items := f.Get(d)
 		if items == nil {
 			continue
 		}
@@ -35,7 +47,7 @@ func (d Demand) MarshalJSON() ([]byte, error) {
 			out = append(out, items[0]...)
 		}
 	}
-	return append(out, '}'), nil
+	return out
 }
 
 // UnmarshalJSON reads an object of demand fields. A value may be text with a

@@ -22,13 +22,7 @@ func (r *Result) AppendJSON(out []byte) ([]byte, error) {
 	if r.From != "" || r.To != "" {
 		out = jsonout.String(jsonout.Key(out, "from"), r.From)
 		out = jsonout.String(jsonout.Key(out, "to"), r.To)
-		fields := r.Demand
-		fields.ID, fields.From, fields.To = "", "", ""
-		demand, err := fields.MarshalJSON()
-		if err != nil {
-			return nil, err
-		}
-		out = append(jsonout.Key(out, "demand"), demand...)
+		out = r.Demand.AppendFields(jsonout.Key(out, "demand"))
 	}
 	if r.Status != "" {
 		out = jsonout.String(jsonout.Key(out, "status"), string(r.Status))

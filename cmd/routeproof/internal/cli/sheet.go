@@ -73,7 +73,7 @@ func appendCSVRow(out []byte, row []any) []byte {
 		case string:
 			out = appendCSVText(out, v)
 		case []string:
-			out = appendCSVText(out, table.JoinList(v))
+			out = appendCSVList(out, v)
 		case int:
 			out = strconv.AppendInt(out, int64(v), 10)
 		case float64:
@@ -85,6 +85,35 @@ func appendCSVRow(out []byte, row []any) []byte {
 		}
 	}
 	return append(out, '\n')
+}
+
+// appendCSVList appends one cell of names. Plain names, the usual case, are copied straight in.
+func appendCSVList(out []byte, names []string) []byte {
+	start := len(out)
+	for i, name := range names {
+		if !plainName(name) {
+			return appendCSVText(out[:start], table.JoinList(names))
+		}
+		if i > 0 {
+			out = append(out, ';')
+		}
+		out = append(out, name...)
+	}
+	return out
+}
+
+// plainName reports whether a name surely needs no quote or guard, in a cell or in a list.
+func plainName(name string) bool {
+	for i := range len(name) {
+		c := name[i]
+		if ('a' <= c && c <= 'z') || ('A' <= c && c <= 'Z') || ('0' <= c && c <= '9') {
+			continue
+		}
+		if i == 0 || i == len(name)-1 || c < ' ' || c == '"' || c == ',' || c == ';' {
+			return false
+		}
+	}
+	return name != ""
 }
 
 // appendCSVText appends one cell of text, which no spreadsheet will run as a formula.
