@@ -2,7 +2,6 @@ package paths
 
 import (
 	"context"
-	"strings"
 
 	"github.com/routeproof/routeproof/internal/answer"
 	"github.com/routeproof/routeproof/network"
@@ -50,11 +49,7 @@ func compareAll(ctx context.Context, router *Router, options Options, all []plan
 			}
 			results = p.Results
 		}
-		row := answer.Compare(methods[i].Method, results, best)
-		if row.Skipped != "" {
-			row.Skipped = strings.TrimPrefix(row.Skipped, demands[0].Origin.String()+": ")
-		}
-		rows = append(rows, row)
+		rows = append(rows, answer.Compare(methods[i].Method, results, best))
 	}
 	return rows, nil
 }

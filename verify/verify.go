@@ -78,6 +78,8 @@ func checkFor(kind plan.Kind) func(*Checker, *plan.Plan) {
 		plan.KindPaths: (*Checker).pathsPlan,
 
 		plan.KindFrontier: (*Checker).frontierPlan,
+
+		plan.KindVideo: (*Checker).videoPlan,
 	}[kind]
 }
 

@@ -2,6 +2,7 @@ package answer
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/routeproof/routeproof/internal/decimal"
@@ -14,7 +15,7 @@ import (
 func Compare(m plan.Method, results, best []plan.Result) plan.Comparison {
 	row := plan.Comparison{Method: m.Name, Guarantee: m.Guarantee}
 	if len(results) > 0 && !slices.ContainsFunc(results, func(r plan.Result) bool { return r.Status != plan.Invalid }) {
-		row.Skipped = results[0].Reason.Message
+		row.Skipped = strings.TrimPrefix(results[0].Reason.Message, results[0].Demand.Origin.String()+": ")
 		return row
 	}
 	var cost, delay ratios

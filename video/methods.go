@@ -1,0 +1,62 @@
+package video
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// A method takes all sessions through its stages in turn.
+type method struct {
+	plan.Method
+	stages []stage
+}
+
+// A stage offers a session paths, a lower bound or a proof that it has no answer.
+type stage struct {
+	run func(*session, context.Context)
+	// search says that the stage may take long, and skips sessions whose answer is proven.
+	search bool
+}
+
+var methods = []method{
+	{
+		plan.Method{
+			Name: "auto", Problem: "two video streams with the least distortion",
+			Guarantee: "never worse than naive or ncc; optimal, or a lower bound",
+		},
+		[]stage{{run: (*session).naive}, {run: (*session).cancelCycles}, {(*session).leastLoss, true}, {(*session).leastDistortion, true}},
+	},
+	{
+		plan.Method{Name: "naive", Problem: "two video streams, each in turn on the path of least loss", Guarantee: "none", Section: "5.6"},
+		[]stage{{run: (*session).naive}},
+	},
+	{
+		plan.Method{Name: "ncc", Problem: "two video streams of low loss, by cancelling negative cycles", Guarantee: "none", Section: "5.6"},
+		[]stage{{run: (*session).ncc}},
+	},
+}
+
+// Methods lists the values of Options.Method.
+func Methods() []plan.Method {
+	list := make([]plan.Method, len(methods))
+	for i := range methods {
+		list[i] = methods[i].Method
+		list[i].Command = "video"
+	}
+	return list
+}
+
+func findMethod(name string) (*method, error) {
+	var names []string
+	for i := range methods {
+		if methods[i].Name == name || name == "" {
+			return &methods[i], nil
+		}
+		names = append(names, methods[i].Name)
+	}
+	return nil, fmt.Errorf("no method for video is named %q%s", name, spell.Hint(name, slices.Values(names)))
+}
