@@ -8,6 +8,7 @@ import (
 
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
+	"github.com/routeproof/routeproof/video"
 )
 
 // commands lists the commands in the order of the help.
@@ -19,7 +20,7 @@ func (a *app) commands() []*cobra.Command {
 
 		// a.backboneCommand(),
 
-		// a.videoCommand(),
+		a.videoCommand(),
 
 		// a.broadcastCommand(), a.simulateCommand(),
 
@@ -44,7 +45,7 @@ func allMethods() []plan.Method {
 
 		// backbone.Methods(),
 
-		// video.Methods(),
+		video.Methods(),
 
 		// broadcast.Methods(),
 	)
@@ -68,7 +69,7 @@ func formOf(kind plan.Kind) form {
 
 		// plan.KindBackbone: {backboneText, backboneSheets},
 
-		// plan.KindVideo: {videoText, videoSheets},
+		plan.KindVideo: {videoText, videoSheets},
 
 		// plan.KindBroadcast: {broadcastText, broadcastSheets},
 		// plan.KindSimulate: {simulateText, simulateSheets},
