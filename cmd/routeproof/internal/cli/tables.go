@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/video"
@@ -93,6 +94,14 @@ func fileFormats() []fileFormat {
 
 		// {name: "xlsx", write: writeXLSX},
 
-		// {name: "svg", write: writeSVG, draws: true}, and geojson, dot, html
+		picture("svg", render.SVG),
+		picture("html", render.HTML),
+		picture("geojson", render.GeoJSON),
+		picture("dot", render.DOT),
 	}
+}
+
+// picture makes a format of a function that draws a plan.
+func picture(name string, draw func(io.Writer, *plan.Plan) error) fileFormat {
+	return fileFormat{name: name, draws: true, write: func(w io.Writer, doc *document) error { return draw(w, doc.plan) }}
 }

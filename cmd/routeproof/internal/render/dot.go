@@ -1,0 +1,134 @@
+package render
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"unicode"
+
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/render/layout"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// DOT writes the plan as a Graphviz graph. Nodes are numbered and carry their
+// names as labels, since DOT cannot quote every name. Where the network has
+// coordinates, the graph asks for neato and pins its nodes.
+func DOT(w io.Writer, p *plan.Plan) error {
+	d, err := newDrawing(p)
+	if err != nil {
+		return err
+	}
+	sc := d.scene()
+	nodeStyles, linkStyles := make([]string, p.Network.NumNodes()), make([]string, p.Network.NumLinks())
+	for _, l := range sc.Layers {
+		node, line := dotStyle(l.Class)
+		for _, v := range l.Nodes {
+			nodeStyles[v] += node
+		}
+		for _, link := range l.Links {
+			if !strings.Contains(linkStyles[link], sharedStyle) { // The paths over it would hide that it is shared.
+				linkStyles[link] = line + ", tooltip=" + dotText(l.Label)
+			}
+		}
+	}
+	out := bufio.NewWriter(w)
+	heading := strings.TrimSpace(strings.Join(append([]string{title(p)}, subtitle(p)...), "\n"))
+	fmt.Fprintf(out, "graph plan {\n  graph [label=%s, labelloc=t, fontname=Helvetica, outputorder=edgesfirst];\n", dotText(heading))
+	fmt.Fprintln(out, `  node [shape=box, style="rounded,filled", fillcolor=white, color="#66707d", fontname=Helvetica, fontsize=10, width=0, height=0, margin="0.06,0.04"];`)
+	fmt.Fprintln(out, `  edge [color="#b3bac4", fontname=Helvetica, fontsize=9];`)
+	d.writeDOTNodes(out, nodeStyles)
+	for _, t := range sc.Tags {
+		linkStyles[t.Link] += ", label=" + dotText(t.Text)
+	}
+	for i, link := range p.Network.Links() {
+		if link.Directed {
+			linkStyles[i] += ", dir=forward"
+		}
+		a, b := p.Network.Ends(i)
+		fmt.Fprintf(out, "  n%d -- n%d [id=%s%s];\n", a, b, dotText(link.ID), linkStyles[i])
+	}
+	for _, l := range sc.Layers {
+		_, line := dotStyle(l.Class)
+		for _, pair := range l.Lines {
+			fmt.Fprintf(out, "  n%d -- n%d [tooltip=%s, dir=forward, arrowsize=0.6%s];\n", pair[0], pair[1], dotText(l.Label), line)
+		}
+	}
+	fmt.Fprintln(out, "}")
+	return out.Flush()
+}
+
+func (d *drawing) writeDOTNodes(out io.Writer, styles []string) {
+	for i := range d.Results {
+		for _, t := range d.Results[i].Transmissions {
+			for _, v := range d.nodes(t.Node) {
+				styles[v] += ", xlabel=" + dotText(number(t.Radius)+" m")
+			}
+		}
+	}
+	if g := newGround(d.Network, d.Kind); g.Basis != layout.Schematic {
+		fmt.Fprintln(out, "  graph [layout=neato];")
+		box := g.whole()
+		inches := max(6, 1.8*math.Sqrt(float64(len(styles)))) / layout.Span(box)
+		for v, at := range g.Points {
+			styles[v] += fmt.Sprintf(`, pos="%.3f,%.3f!"`, (at[0]-box.Min[0])*inches, (box.Max[1]-at[1])*inches)
+		}
+	}
+	for v, style := range styles {
+		fmt.Fprintf(out, "  n%d [label=%s%s];\n", v, dotText(d.Network.NodeID(v)), style)
+	}
+}
+
+const sharedStyle = `, color="#0b62b8:#f5d03b:#d95f02", penwidth=2.5`
+
+// dotStyle returns the attributes that stand for a class of marks.css, on a node and on a line.
+func dotStyle(class string) (node, line string) {
+	stroke := func(colour string, width float64, style string) string {
+		return fmt.Sprintf(", color=%q, penwidth=%g, style=%s", colour, width, style)
+	}
+	switch class {
+	case "end":
+		return `, color="#1b2430", penwidth=2.5`, ""
+	case "hub":
+		return `, fillcolor="#083d77", fontcolor=white`, ""
+	case "target":
+		return `, color="#00875f", peripheries=2`, ""
+	case "shared":
+		return `, fillcolor="#f5d03b"`, sharedStyle
+	case "cut", "cuts":
+		return `, shape=octagon, style=filled, fillcolor="#c8102e", fontcolor=white`, stroke("#c8102e", 3, "solid") + `, label="×", fontsize=24, fontcolor="#c8102e"`
+	}
+	return "", map[string]string{
+		"path1": stroke("#0b62b8", 4, "solid"), "path2": stroke("#d95f02", 3, "dashed"),
+		"path3": stroke("#00875f", 3.5, "dotted"), "path4": stroke("#9341b0", 1.8, "dashed"),
+		"wanted": stroke("#59636f", 1, "dotted"), "standby": stroke("#d95f02", 1.2, "dashed"),
+		"use1": stroke("#6ba3d6", 1.4, "solid"), "use2": stroke("#3580c6", 2.6, "solid"),
+		"use3": stroke("#0b62b8", 4, "solid"), "use4": stroke("#083d77", 5.6, "solid"),
+		"load1": stroke("#6ba3d6", 1.8, "solid"), "load2": stroke("#0b62b8", 3, "solid"),
+		"load3": stroke("#eda120", 4.2, "solid"), "load4": stroke("#c74a00", 5.4, "solid"),
+		"overload": stroke("#8f0a22", 7, "dashed"),
+		"core":     stroke("#0b62b8", 4, "solid"), "access": stroke("#3580c6", 1.4, "solid"),
+	}[class]
+}
+
+// dotText quotes text so that Graphviz shows it as it is. Within a label
+// Graphviz reads backslash escapes and HTML entities.
+func dotText(text string) string {
+	var b strings.Builder
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			b.WriteString(`\` + string(r))
+		case r == '&':
+			b.WriteString("&amp;")
+		case r == '\n':
+			b.WriteString(`\n`)
+		case unicode.IsControl(r):
+			b.WriteByte(' ')
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return `"` + b.String() + `"`
+}

@@ -1,0 +1,115 @@
+package render
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/clip"
+	"github.com/paulmach/orb/planar"
+)
+
+// What it costs a label to cover a cell. page/labels.js has the same.
+const (
+	faintInk  = 1   // a plain link
+	strongInk = 8   // a marked link
+	taken     = 255 // a symbol or another label, which it may never cover
+)
+
+const inkCell = 2.0 // pixels
+
+// An inkMap remembers what has been drawn in a frame, so that labels can keep clear of it.
+type inkMap struct {
+	frame   orb.Bound
+	columns int
+	cells   []uint8
+}
+
+func newInkMap(frame orb.Bound) *inkMap {
+	columns, rows := int((frame.Max[0]-frame.Min[0])/inkCell)+1, int((frame.Max[1]-frame.Min[1])/inkCell)+1
+	return &inkMap{frame, columns, make([]uint8, columns*rows)}
+}
+
+// rows calls visit with each row of the cells under a box.
+func (m *inkMap) rows(box orb.Bound, visit func(cells []uint8)) {
+	if !box.Intersects(m.frame) {
+		return
+	}
+	cell := func(p orb.Point, axis int) int {
+		return int((max(m.frame.Min[axis], min(m.frame.Max[axis], p[axis])) - m.frame.Min[axis]) / inkCell)
+	}
+	for row := cell(box.Min, 1); row <= cell(box.Max, 1); row++ {
+		visit(m.cells[row*m.columns+cell(box.Min, 0) : row*m.columns+cell(box.Max, 0)+1])
+	}
+}
+
+func (m *inkMap) fill(box orb.Bound, ink uint8) {
+	m.rows(box, func(cells []uint8) {
+		for i := range cells {
+			cells[i] = max(cells[i], ink)
+		}
+	})
+}
+
+func (m *inkMap) stroke(a, b orb.Point, ink uint8) {
+	for _, part := range clip.LineString(m.frame, orb.LineString{a, b}) {
+		from, to := part[0], part[len(part)-1]
+		steps := math.Ceil(planar.Distance(from, to)/inkCell) + 1
+		for i := range int(steps) {
+			m.fill(between(from, to, float64(i)/steps).Bound(), ink)
+		}
+	}
+}
+
+func between(a, b orb.Point, share float64) orb.Point {
+	return orb.Point{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1])}
+}
+
+// cost returns the ink under a box, or infinity if a label cannot go there.
+func (m *inkMap) cost(box orb.Bound) float64 {
+	if !m.frame.Contains(box.Min) || !m.frame.Contains(box.Max) {
+		return math.Inf(1)
+	}
+	var sum float64
+	m.rows(box, func(cells []uint8) {
+		for _, ink := range cells {
+			if sum += float64(ink); ink == taken {
+				sum = math.Inf(1)
+			}
+		}
+	})
+	return sum
+}
+
+// place finds the clearest box of the size beside a symbol of the radius, and takes it.
+func (m *inkMap) place(at orb.Point, radius, width, height float64) (best orb.Bound, ok bool) {
+	least := math.Inf(1)
+	for i, side := range [...]orb.Point{{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {1, -1}, {1, 1}, {-1, -1}, {-1, 1}} {
+		gap := orb.Point{radius + 2*inkCell, radius + inkCell + 0.5}
+		if side[0] != 0 && side[1] != 0 {
+			gap[0] = 0
+		}
+		corner := orb.Point{at[0] + side[0]*gap[0] + (side[0]-1)*width/2, at[1] + side[1]*gap[1] + (side[1]-1)*height/2}
+		box := orb.Bound{Min: corner, Max: orb.Point{corner[0] + width, corner[1] + height}}
+		if cost := m.cost(box) + float64(i); cost < least {
+			best, least, ok = box, cost, true
+		}
+	}
+	if ok {
+		m.fill(best.Pad(1), taken)
+	}
+	return best, ok
+}
+
+// label writes text beside a symbol if there is room, and reports whether there was.
+func (s *sheet) label(ink *inkMap, class string, at orb.Point, radius float64, text string) bool {
+	size := textSize
+	if class == "strong" {
+		size *= 1.2 // It is larger, and bold.
+	}
+	text = shorten(text, size, 260)
+	box, ok := ink.place(at, radius, textWidth(text, size), size+1)
+	if ok {
+		s.text("label middle "+class, box.Center()[0], box.Center()[1]+0.35*textSize, text)
+	}
+	return ok
+}

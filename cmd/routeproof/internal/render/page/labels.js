@@ -1,0 +1,88 @@
+// Finds room for labels, as labels.go does for a picture.
+
+const FAINT_INK = 1;
+const STRONG_INK = 8;
+const TAKEN = 255;
+const INK_CELL = 3;
+const LABEL_SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [1, 1], [-1, -1], [-1, 1]];
+
+/** Remembers what has been drawn, so that labels can keep clear of it. */
+class InkMap {
+  /** @param {number} width @param {number} height */
+  constructor(width, height) {
+    this.width = width;
+    this.height = height;
+    this.columns = Math.floor(width / INK_CELL) + 1;
+    this.cells = new Uint8Array(this.columns * (Math.floor(height / INK_CELL) + 1));
+  }
+
+  /** @param {Box} box @param {(cell: number) => void} visit */
+  each([left, top, right, bottom], visit) {
+    const first = Math.floor(Math.max(0, left) / INK_CELL);
+    const last = Math.floor(Math.min(this.width, right) / INK_CELL);
+    const lastRow = Math.floor(Math.min(this.height, bottom) / INK_CELL);
+    for (let row = Math.floor(Math.max(0, top) / INK_CELL); row <= lastRow; row++) {
+      for (let column = first; column <= last; column++) visit(row * this.columns + column);
+    }
+  }
+
+  /** @param {Box} box @param {number} ink */
+  fill(box, ink) {
+    this.each(box, (cell) => (this.cells[cell] = Math.max(this.cells[cell], ink)));
+  }
+
+  /** @param {Point} at @param {number} radius */
+  take([x, y], radius) {
+    this.fill([x - radius, y - radius, x + radius, y + radius], TAKEN);
+  }
+
+  /** @param {Point} from @param {Point} to @param {number} ink */
+  stroke([x1, y1], [x2, y2], ink) {
+    const steps = Math.min(1000, Math.hypot(x2 - x1, y2 - y1) / INK_CELL + 1);
+    for (let i = 0; i < steps; i++) {
+      const x = x1 + ((x2 - x1) * i) / steps;
+      const y = y1 + ((y2 - y1) * i) / steps;
+      if (x < 0 || y < 0 || x > this.width || y > this.height) continue;
+      const cell = Math.floor(y / INK_CELL) * this.columns + Math.floor(x / INK_CELL);
+      this.cells[cell] = Math.max(this.cells[cell], ink);
+    }
+  }
+
+  /** @param {Box} box */
+  cost(box) {
+    if (box[0] < 0 || box[1] < 0 || box[2] > this.width || box[3] > this.height) return Infinity;
+    let sum = 0;
+    this.each(box, (cell) => (sum += this.cells[cell] === TAKEN ? Infinity : this.cells[cell]));
+    return sum;
+  }
+
+  /**
+   * Takes the clearest box beside a symbol, and returns its middle.
+   * @param {Point} at @param {number} radius @param {number} width @param {number} height
+   * @returns {Point | undefined}
+   */
+  place([x, y], radius, width, height) {
+    let least = Infinity;
+    let best;
+    for (const [i, [across, down]] of LABEL_SIDES.entries()) {
+      const gap = radius + INK_CELL + 0.5;
+      const left = x + (down ? 0 : across * gap) + ((across - 1) * width) / 2;
+      const top = y + down * gap + ((down - 1) * height) / 2;
+      /** @type {Box} */
+      const box = [left, top, left + width, top + height];
+      const cost = this.cost(box) + i;
+      if (cost < least) [least, best] = [cost, box];
+    }
+    if (!best) return undefined;
+    this.fill(best, TAKEN);
+    return [best[0] + width / 2, best[1] + height / 2];
+  }
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+if (ruler) ruler.font = '12px Helvetica, Arial, "Liberation Sans", sans-serif';
+
+/** @param {string} text */
+function labelWidth(text) {
+  return ruler ? ruler.measureText(text).width : 8 * text.length;
+}

@@ -1,0 +1,312 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/routeproof/routeproof/plan"
+)
+
+// A scene is what a map shows on top of the plain network.
+type scene struct {
+	Layers []layer `json:"layers"` // lowest first
+	// Named lists the nodes that most deserve a label, in that order.
+	Named []int `json:"named,omitempty"`
+	// Tags are labels on links.
+	Tags []tag `json:"tags,omitempty"`
+	// Close asks for a view of the marks rather than of the whole network.
+	Close bool `json:"close,omitempty"`
+}
+
+// A layer is a set of marks in one style of marks.css.
+type layer struct {
+	Class string `json:"class"`
+	Label string `json:"label,omitempty"` // for the legend
+
+	Links []int    `json:"links,omitempty"`
+	Lines [][2]int `json:"lines,omitempty"` // between nodes that need no link
+	Discs []disc   `json:"discs,omitempty"`
+	Nodes []int    `json:"nodes,omitempty"`
+	// Shape is the symbol on each node. A cross goes on each link too.
+	Shape shape `json:"shape,omitempty"`
+}
+
+type disc struct {
+	Node   int     `json:"node"`
+	Radius float64 `json:"radius"` // in metres; on a page, in the units of its Map
+}
+
+type tag struct {
+	Link int    `json:"link"`
+	Text string `json:"text"`
+}
+
+// add drops a layer without marks, so that the legend explains only what is there.
+func (s *scene) add(l layer) {
+	if len(l.Links)+len(l.Lines)+len(l.Discs)+len(l.Nodes) > 0 {
+		s.Layers = append(s.Layers, l)
+	}
+}
+
+// scene returns the picture of the plan as a whole.
+func (d *drawing) scene() *scene {
+	s := &scene{Layers: []layer{}}
+	switch {
+	case len(d.Results) == 0:
+	case d.Kind == plan.KindBackbone:
+		d.markBackbone(s, &d.Results[0])
+	case d.Kind == plan.KindBroadcast:
+		d.markBroadcast(s, &d.Results[0])
+	case d.Kind == plan.KindPlace:
+		d.markLoads(s)
+	case d.oneRequest():
+		d.markPaths(s)
+	default:
+		d.markUse(s)
+	}
+	return s
+}
+
+// pathStyles is the number of path classes in marks.css.
+const pathStyles = 4
+
+// oneRequest reports whether the plan answers one demand, or one small group.
+func (d *drawing) oneRequest() bool {
+	group := d.Results[0].Demand.Group
+	other := func(r plan.Result) bool { return r.Demand.Group != group }
+	return len(d.Results) == 1 || group != "" && len(d.Results) <= pathStyles && !slices.ContainsFunc(d.Results, other)
+}
+
+// markPaths gives each path a style of its own.
+func (d *drawing) markPaths(s *scene) {
+	s.Close = true
+	var endNodes, passed []int
+	var paths []layer
+	for i := range d.Results {
+		r := &d.Results[i]
+		endNodes = append(endNodes, d.nodes(r.From, r.To)...)
+		for j, route := range d.routes[i] {
+			passed = append(passed, route.nodes...)
+			paths = append(paths, layer{Class: fmt.Sprint("path", len(paths)%pathStyles+1), Label: d.describePath(r, j), Links: route.links})
+		}
+	}
+	first := &d.Results[0]
+	shared := d.locate(first.Shared)
+	s.add(layer{Class: "shared", Label: "Shared: " + listElements(first.Shared), Links: shared.links, Nodes: shared.nodes, Shape: ring})
+	for _, l := range paths {
+		s.add(l)
+	}
+	s.add(layer{Class: "stop", Nodes: distinct(passed), Shape: dot})
+	var blocking located
+	if first.Reason != nil && !first.Status.Answered() {
+		blocking = d.locate(&first.Reason.Elements)
+		s.add(layer{Class: "wanted", Label: "No route", Lines: d.unrouted()})
+		s.add(layer{Class: "cut", Label: "Blocks: " + listElements(&first.Reason.Elements), Links: blocking.links, Nodes: blocking.nodes, Shape: cross})
+	}
+	s.add(layer{Class: "end", Nodes: endNodes, Shape: ring})
+	s.Named = distinct(slices.Concat(endNodes, blocking.nodes, shared.nodes, d.endsOf(blocking.links), passed))
+}
+
+// describePath returns the legend's line for path j of a result.
+func (d *drawing) describePath(r *plan.Result, j int) string {
+	path := &r.Paths[j]
+	text := fmt.Sprintf("%s: cost %s, %s", d.role(r, j), number(path.Cost), count(len(path.Links), "hop"))
+	if !d.Network.HasDelays() {
+		return text
+	}
+	text += ", " + millis(path.Delay)
+	bound := r.Demand.MaxDelay
+	if j > 0 && r.Demand.MaxBackupDelay.IsSet() {
+		bound = r.Demand.MaxBackupDelay
+	}
+	switch limit, ok := bound.Get(); {
+	case !ok:
+		return text
+	case path.Delay > limit:
+		return text + " (" + millis(path.Delay-limit) + " over)"
+	default:
+		return text + " (" + millis(limit-path.Delay) + " to spare)"
+	}
+}
+
+// role names path j of a result.
+func (d *drawing) role(r *plan.Result, j int) string {
+	switch {
+	case d.Kind == plan.KindVideo:
+		return fmt.Sprint("Stream ", j+1)
+	case d.split(r):
+		return fmt.Sprint("Part ", j+1)
+	case r.Demand.Group != "":
+		return ends(r)
+	case len(r.Paths) == 1:
+		return "Path"
+	case j == 0:
+		return "Primary"
+	case len(r.Paths) == 2:
+		return "Backup"
+	}
+	return fmt.Sprint("Backup ", j)
+}
+
+// split reports whether the result's paths share its traffic rather than protect each other.
+func (d *drawing) split(r *plan.Result) bool {
+	return d.Kind == plan.KindPlace && len(r.Paths) > 1 && r.Demand.Paths <= 1
+}
+
+// works reports whether path j of a result carries traffic rather than stands by.
+func (d *drawing) works(r *plan.Result, j int) bool {
+	return j == 0 || d.Kind == plan.KindVideo || d.split(r)
+}
+
+// unrouted returns the ends of the demands without an answer.
+func (d *drawing) unrouted() [][2]int {
+	var lines [][2]int
+	for i := range d.Results {
+		r := &d.Results[i]
+		if pair := d.nodes(r.From, r.To); len(pair) == 2 && !r.Status.Answered() {
+			lines = append(lines, [2]int(pair))
+		}
+	}
+	return lines
+}
+
+// located holds the numbers of some plan.Elements, with the members of their groups.
+type located struct{ nodes, links []int }
+
+func (d *drawing) locate(e *plan.Elements) located {
+	if e == nil {
+		return located{}
+	}
+	found := located{d.nodes(e.Nodes...), d.links(e.Links...)}
+	if len(e.SRLGs) > 0 {
+		groups := map[string]bool{}
+		for _, group := range e.SRLGs {
+			groups[group] = true
+		}
+		named := func(group string) bool { return groups[group] }
+		for i, link := range d.Network.Links() {
+			if slices.ContainsFunc(link.SRLGs, named) {
+				found.links = append(found.links, i)
+			}
+		}
+		for i, node := range d.Network.Nodes() {
+			if slices.ContainsFunc(node.SRLGs, named) {
+				found.nodes = append(found.nodes, i)
+			}
+		}
+	}
+	return located{distinct(found.nodes), distinct(found.links)}
+}
+
+func listElements(e *plan.Elements) string {
+	if e == nil {
+		return ""
+	}
+	var items []string
+	for i, names := range [][]string{e.SRLGs, e.Nodes, e.Links} {
+		for _, name := range names {
+			items = append(items, [...]string{"group ", "node ", "link "}[i]+name)
+		}
+	}
+	const most = 5
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+	}
+	return strings.Join(items, ", ")
+}
+
+func (d *drawing) endsOf(links []int) []int {
+	var nodes []int
+	for _, link := range links {
+		a, b := d.Network.Ends(link)
+		nodes = append(nodes, a, b)
+	}
+	return nodes
+}
+
+// distinct keeps the first of each number.
+func distinct(list []int) []int {
+	seen := make(map[int]bool, len(list))
+	return slices.DeleteFunc(slices.Clone(list), func(v int) bool {
+		again := seen[v]
+		seen[v] = true
+		return again
+	})
+}
+
+// use counts, by link, the paths that carry traffic and those that stand by.
+func (d *drawing) use() (working, standby []int) {
+	working, standby = make([]int, d.Network.NumLinks()), make([]int, d.Network.NumLinks())
+	for i, routes := range d.routes {
+		for j, r := range routes {
+			counts := standby
+			if d.works(&d.Results[i], j) {
+				counts = working
+			}
+			for _, link := range r.links {
+				counts[link]++
+			}
+		}
+	}
+	return working, standby
+}
+
+// markUse draws each link as wide as the number of working paths on it.
+func (d *drawing) markUse(s *scene) {
+	working, standby := d.use()
+	s.add(layer{Class: "standby", Label: "Backups only", Links: where(len(working), func(i int) bool { return working[i] == 0 && standby[i] > 0 })})
+	noun := "Primaries"
+	if d.Kind == plan.KindVideo {
+		noun = "Streams"
+	}
+	s.addBands(working, noun)
+	blocking := d.blocking()
+	cut := layer{Class: "cut", Label: "Blocks a demand", Links: blocking.links, Nodes: blocking.nodes, Shape: cross}
+	if len(cut.Links)+len(cut.Nodes) > 20 { // So many full-size crosses would hide the map.
+		cut.Class, cut.Shape = "cuts", smallCross
+	}
+	s.add(cut)
+}
+
+// addBands sorts the links with a count into four bands of equal width.
+func (s *scene) addBands(counts []int, noun string) {
+	const bands = 4
+	most := slices.Max(append([]int{0}, counts...))
+	width := (most + bands - 1) / bands
+	if width > 10 {
+		width = int(roundUp(float64(width), 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8))
+	}
+	for band := range bands {
+		low, high := band*width+1, min(most, (band+1)*width)
+		label := noun + ": " + whole(low)
+		if high > low {
+			label += " to " + whole(high)
+		}
+		s.add(layer{Class: fmt.Sprint("use", band+1), Label: label, Links: where(len(counts), func(i int) bool { return low <= counts[i] && counts[i] <= high })})
+	}
+}
+
+// where returns the numbers below n that pass the test.
+func where(n int, test func(int) bool) []int {
+	var found []int
+	for i := range n {
+		if test(i) {
+			found = append(found, i)
+		}
+	}
+	return found
+}
+
+// busiest returns, by link, the load of its fuller direction.
+func (d *drawing) busiest() []plan.Load {
+	loads := make([]plan.Load, d.Network.NumLinks())
+	for _, load := range d.Summary.Loads {
+		i, ok := d.Network.LinkIndex(load.Link)
+		if ok && cmp.Or(cmp.Compare(load.Utilisation.Or(0), loads[i].Utilisation.Or(0)), cmp.Compare(load.Load, loads[i].Load)) > 0 {
+			loads[i] = load
+		}
+	}
+	return loads
+}

@@ -1,0 +1,261 @@
+package render
+
+import (
+	_ "embed"
+	"encoding/xml"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/paulmach/orb"
+)
+
+// marksCSS styles every mark, in a picture and on the page.
+//
+//go:embed page/marks.css
+var marksCSS string
+
+// The measures of a sheet, in pixels.
+const (
+	sheetWidth = 960.0
+	margin     = 24.0
+	textSize   = 12.0 // of the class "label" in marks.css
+)
+
+// A sheet is an SVG picture that grows downwards.
+type sheet struct {
+	body   strings.Builder
+	title  string
+	bottom float64 // of what has been drawn
+	// aboveMap says that the sheet is part of a page that also has a map.
+	aboveMap bool
+}
+
+// newSheet starts a picture with a heading and some paragraphs.
+func newSheet(heading string, paragraphs []string) *sheet {
+	s := &sheet{title: heading, bottom: 12}
+	s.paragraph("heading", heading, 22)
+	for _, text := range paragraphs {
+		s.paragraph("lead", text, 14)
+	}
+	s.bottom += 16
+	return s
+}
+
+func (s *sheet) printf(format string, args ...any) { fmt.Fprintf(&s.body, format, args...) }
+
+// text writes one line with its baseline at y. The classes "middle" and "right" align it.
+func (s *sheet) text(class string, x, y float64, text string) {
+	s.printf("<text class=\"%s\" x=\"%s\" y=\"%s\">%s</text>\n", class, px(x), px(y), escape(text))
+}
+
+// paragraph writes text across the sheet, in a class whose font has the size.
+func (s *sheet) paragraph(class, text string, size float64) {
+	for _, line := range wrap(text, size, sheetWidth-2*margin-size) {
+		s.bottom += 1.5 * size
+		s.text(class, margin, s.bottom, line)
+	}
+}
+
+func (s *sheet) path(class string, p *pen) {
+	if len(p.data) > 0 {
+		s.printf("<path class=\"%s\" d=\"%s\"/>\n", class, p.data)
+	}
+}
+
+func (s *sheet) line(class string, points ...orb.Point) { s.path(class, new(pen).line(points...)) }
+
+func (s *sheet) rect(class string, box orb.Bound) {
+	s.printf("<rect class=\"%s\" x=\"%s\" y=\"%s\" width=\"%s\" height=\"%s\"/>\n",
+		class, px(box.Min[0]), px(box.Min[1]), px(box.Max[0]-box.Min[0]), px(box.Max[1]-box.Min[1]))
+}
+
+// A key is one entry of a legend. swatch draws its sample round a point.
+type key struct {
+	label  string
+	swatch func(at orb.Point)
+}
+
+// legend writes the keys in rows.
+func (s *sheet) legend(keys []key) {
+	const swatchWidth, size, rowHeight = 40.0, 13.0, 22.0
+	x := math.Inf(1)
+	for _, k := range keys {
+		label := shorten(k.label, size, sheetWidth-2*margin-swatchWidth)
+		width := swatchWidth + textWidth(label, size)
+		if x+width > sheetWidth-margin {
+			x, s.bottom = margin, s.bottom+rowHeight
+		}
+		k.swatch(orb.Point{x + 16, s.bottom - 4.5})
+		s.text("key", x+swatchWidth, s.bottom, label)
+		x += width + 24
+	}
+}
+
+// document returns the sheet as a file.
+func (s *sheet) document() string {
+	height := px(s.bottom + 18)
+	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]s" viewBox="0 0 %[1]g %[2]s" role="img">
+<title>%[3]s</title>
+<style>
+%[4]s</style>
+<rect class="paper" width="%[1]g" height="%[2]s"/>
+%[5]s</svg>
+`, sheetWidth, height, escape(s.title), marksCSS, s.body.String())
+}
+
+// inline returns the sheet as an element of a page that has the styles.
+func (s *sheet) inline() string {
+	return fmt.Sprintf(`<svg viewBox="0 0 %g %s" role="img" aria-label="%s">%s</svg>`, sheetWidth, px(s.bottom+12), escape(s.title), s.body.String())
+}
+
+// escape makes text safe in XML content and attributes, and replaces the characters that XML forbids.
+func escape(text string) string {
+	var b strings.Builder
+	_ = xml.EscapeText(&b, []byte(text)) // A Builder never fails.
+	return b.String()
+}
+
+// px writes a length to a tenth of a pixel.
+func px(v float64) string { return strconv.FormatFloat(math.Round(v*10)/10+0, 'f', -1, 64) }
+
+// A pen builds the data of an SVG path.
+type pen struct{ data []byte }
+
+func (p *pen) command(letter byte, points ...orb.Point) *pen {
+	p.data = append(p.data, letter)
+	for i, at := range points {
+		if i > 0 {
+			p.data = append(p.data, ' ')
+		}
+		p.data = append(append(append(p.data, px(at[0])...), ','), px(at[1])...)
+	}
+	return p
+}
+
+func (p *pen) line(points ...orb.Point) *pen { return p.command('M', points...) }
+
+func (p *pen) circle(at orb.Point, r float64) *pen {
+	p.command('M', orb.Point{at[0] - r, at[1]})
+	r = math.Round(r*10) / 10
+	p.data = fmt.Appendf(p.data, "a%[1]g,%[1]g 0 1 0 %[2]g,0a%[1]g,%[1]g 0 1 0 -%[2]g,0", r, 2*r)
+	return p
+}
+
+// A shape is a symbol on a node or on a point of a plot. page/map.js draws the same ones.
+type shape string
+
+const (
+	ring        shape = "ring"
+	dot         shape = "dot"
+	smallDot    shape = "small-dot"
+	square      shape = "square"
+	smallSquare shape = "small-square"
+	cross       shape = "cross"
+	smallCross  shape = "small-cross"
+	diamond     shape = "diamond"
+	triangle    shape = "triangle"
+)
+
+// radius returns half the width of the symbol.
+func (s shape) radius() float64 {
+	switch s {
+	case ring, cross:
+		return 7
+	case square, diamond, triangle:
+		return 5
+	case smallCross:
+		return 4
+	case dot:
+		return 3.5
+	default:
+		return 2.5
+	}
+}
+
+func (s shape) isCross() bool { return s == cross || s == smallCross }
+
+func (p *pen) symbol(s shape, at orb.Point) *pen {
+	var corners []orb.Point
+	switch s {
+	case square, smallSquare:
+		corners = []orb.Point{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}
+	case diamond:
+		corners = []orb.Point{{0, -1.1}, {1.1, 0}, {0, 1.1}, {-1.1, 0}}
+	case triangle:
+		corners = []orb.Point{{0, -1.1}, {1.1, 0.9}, {-1.1, 0.9}}
+	case cross, smallCross:
+		corners = []orb.Point{{0, -0.4}, {0.6, -1}, {1, -0.6}, {0.4, 0}, {1, 0.6}, {0.6, 1}, {0, 0.4}, {-0.6, 1}, {-1, 0.6}, {-0.4, 0}, {-1, -0.6}, {-0.6, -1}}
+	default:
+		return p.circle(at, s.radius())
+	}
+	for i, c := range corners {
+		corners[i] = orb.Point{at[0] + c[0]*s.radius(), at[1] + c[1]*s.radius()}
+	}
+	return p.line(corners...).command('Z')
+}
+
+// textWidth estimates the width of text in Helvetica or Arial, and errs on the wide side.
+func textWidth(text string, size float64) float64 {
+	var ems float64
+	for _, r := range text {
+		switch {
+		case unicode.Is(unicode.Mn, r):
+		case strings.ContainsRune(" !',./:;I[\\]fijlt|·", r):
+			ems += 0.29
+		case strings.ContainsRune("\"()-r{}*`", r):
+			ems += 0.37
+		case strings.ContainsRune("%@MWmwæœÆŒмжшщыюфМЖШЩЫЮ", r):
+			ems += 0.96
+		case r >= 0x1F000: // emoji
+			ems += 1.3
+		case r >= 0x1100:
+			ems += 1.02
+		case unicode.IsUpper(r) || r == '&' || r > 0x52F:
+			ems += 0.76
+		default:
+			ems += 0.58
+		}
+	}
+	return ems * size
+}
+
+// shorten cuts text that is wider than width, and ends it with an ellipsis.
+func shorten(text string, size, width float64) string {
+	if textWidth(text, size) <= width {
+		return text
+	}
+	used := size
+	for at, r := range text {
+		if used += textWidth(string(r), size); used > width {
+			return text[:at] + "…"
+		}
+	}
+	return text
+}
+
+// wrap breaks text into lines at spaces.
+func wrap(text string, size, width float64) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(text) {
+		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" "+word, size) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, shorten(word, size, width))
+		}
+	}
+	return lines
+}
+
+// roundUp returns the least number not below v that is a power of ten times one of the steps.
+func roundUp(v float64, steps ...float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(v)))
+	for _, step := range steps {
+		if step*power >= v {
+			return step * power
+		}
+	}
+	return 10 * power
+}

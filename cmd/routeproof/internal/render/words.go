@@ -1,0 +1,272 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// title names what the plan answers.
+func title(p *plan.Plan) string {
+	var text string
+	switch p.Kind {
+	case plan.KindSimulate:
+		return "Broadcast energy by density"
+	case plan.KindBackbone:
+		text = "Backbone (" + cmp.Or(p.Options.Shape, "tree") + ")"
+	case plan.KindBroadcast:
+		text = strings.TrimSuffix("Broadcast from "+p.Options.Source, " from ")
+	case plan.KindPlace:
+		text = "Placement of " + count(len(p.Results), "demand")
+	case plan.KindVideo:
+		text = count(len(p.Results), "video session")
+	case plan.KindFrontier:
+		text = "Cost against delay"
+		if len(p.Results) > 0 {
+			text += ", " + ends(&p.Results[0])
+		}
+	default:
+		text = "Paths for " + count(len(p.Results), "demand")
+		if len(p.Results) == 1 {
+			text = ends(&p.Results[0])
+		}
+	}
+	if p.Network != nil && p.Network.Name() != "" {
+		text += " · " + p.Network.Name()
+	}
+	return text
+}
+
+func ends(r *plan.Result) string { return r.From + " to " + r.To }
+
+// A fact is one figure of a plan's summary.
+type fact struct {
+	Label string `json:"label"`
+	Value string `json:"value"`
+}
+
+type facts []fact
+
+func (f *facts) add(label, value string) { *f = append(*f, fact{label, value}) }
+
+func (f *facts) addIfSet(label string, value network.Optional[float64], format func(float64) string) {
+	if v, ok := value.Get(); ok {
+		f.add(label, format(v))
+	}
+}
+
+// summarise returns the few figures that say how the plan came out.
+func summarise(p *plan.Plan) facts {
+	f := facts{}
+	switch {
+	case p.Kind == plan.KindSimulate:
+		if p.Options.Nodes > 0 {
+			f.add("nodes", whole(p.Options.Nodes))
+		}
+		if len(p.Results) > 0 && p.Results[0].Runs > 0 {
+			f.add("runs", whole(slices.MinFunc(p.Results, func(a, b plan.Result) int { return a.Runs - b.Runs }).Runs))
+		}
+		f.addRadio(&p.Options)
+	case p.Kind == plan.KindFrontier:
+		f.addFrontier(p)
+	case p.Kind == plan.KindPlace || p.Kind == plan.KindVideo:
+		f.addTotals(p)
+	case len(p.Results) == 1:
+		f.addResult(p, &p.Results[0])
+	default:
+		f.addStatuses(p)
+		f.addTotalCost(p)
+	}
+	if method := p.Options.Method; method != "" && method != "auto" && method != "all" {
+		f.add("method", method)
+	}
+	return f
+}
+
+func (f *facts) addResult(p *plan.Plan, r *plan.Result) {
+	f.add("status", string(r.Status))
+	if r.Status.Answered() {
+		f.add(measure(p, r), figure(r.Cost))
+	}
+	if r.Status != plan.Optimal && (r.Status.Answered() || r.Status == plan.Unknown) {
+		f.add("lower bound", figure(r.LowerBound))
+	}
+	switch {
+	case p.Kind == plan.KindBackbone && r.Status.Answered():
+		f.add("links", whole(len(r.Links)))
+		f.add("hubs", whole(len(r.Inner)))
+		if delay, ok := r.TotalDelay.Get(); ok && p.Options.MaxTotalDelay.IsSet() {
+			f.add("total delay", millis(delay))
+		}
+	case p.Kind == plan.KindBroadcast:
+		f.add("senders", whole(len(r.Transmissions)))
+		f.addRadio(&p.Options)
+	case p.Kind == plan.KindPaths:
+		f.addDemand(&r.Demand)
+	}
+}
+
+func (f *facts) addDemand(d *network.Demand) {
+	if d.Paths > 1 {
+		f.add("disjoint by", d.Disjoint.String())
+	}
+	if bound, ok := d.MaxDelay.Get(); ok {
+		f.add("delay bound", millis(bound))
+	}
+}
+
+func (f *facts) addRadio(o *plan.Options) {
+	f.addIfSet("range", o.Range, func(v float64) string { return number(v) + " m" })
+	if o.Alpha != 0 {
+		f.add("exponent", number(o.Alpha))
+	}
+	if o.Overhead != 0 {
+		f.add("overhead", number(o.Overhead))
+	}
+}
+
+func (f *facts) addFrontier(p *plan.Plan) {
+	steps := frontierSteps(p)
+	f.addStatuses(p)
+	if len(steps) == 0 {
+		return
+	}
+	describe := func(s step) string { return number(s.cost) + " at " + number(s.bound) + " ms" }
+	f.add("fastest", describe(steps[0]))
+	f.add("cheapest", describe(steps[len(steps)-1]))
+	if d := &p.Results[0].Demand; d.Paths > 1 {
+		f.add("disjoint by", d.Disjoint.String())
+	}
+}
+
+func (f *facts) addTotals(p *plan.Plan) {
+	s := &p.Summary
+	if s.Status != "" {
+		f.add("status", string(s.Status))
+	}
+	format, label := figure, cmp.Or(s.Objective, "value")
+	switch {
+	case p.Kind == plan.KindVideo:
+		label = strings.TrimPrefix(label+" distortion", "value ")
+	case label == "utilisation":
+		format, label = percent, "peak utilisation"
+	case label == "rejected":
+		label = "rejected bandwidth"
+	}
+	f.addIfSet(label, s.Value, format)
+	if s.Status != plan.Optimal {
+		f.addIfSet("lower bound", s.LowerBound, format)
+	}
+	if label != "peak utilisation" {
+		f.addIfSet("peak utilisation", s.PeakUtilisation, percent)
+	}
+	f.addIfSet("mean distortion", s.MeanDistortion, number)
+	f.addStatuses(p)
+}
+
+func (f *facts) addStatuses(p *plan.Plan) {
+	counts := map[plan.Status]int{}
+	for i := range p.Results {
+		counts[p.Results[i].Status]++
+	}
+	for _, s := range [...]plan.Status{plan.Optimal, plan.Feasible, plan.Relaxed, plan.Infeasible, plan.Unknown, plan.Rejected, plan.Invalid} {
+		label := string(s)
+		if p.Kind == plan.KindPlace && s == plan.Feasible {
+			label = "placed"
+		}
+		if counts[s] > 0 {
+			f.add(label, whole(counts[s]))
+		}
+	}
+}
+
+// addTotalCost adds nothing where the demands minimise different measures.
+func (f *facts) addTotalCost(p *plan.Plan) {
+	totals := map[string]float64{}
+	for i := range p.Results {
+		if r := &p.Results[i]; r.Status.Answered() {
+			totals[measure(p, r)] += r.Cost
+		}
+	}
+	if len(totals) == 1 {
+		for name, total := range totals {
+			f.add("total "+name, number(total))
+		}
+	}
+}
+
+// measure names what a result's Cost counts.
+func measure(p *plan.Plan, r *plan.Result) string {
+	switch {
+	case p.Kind == plan.KindBroadcast:
+		return "energy"
+	case r.Demand.Minimize == network.MinDelay:
+		return "delay (ms)"
+	}
+	return string(cmp.Or(r.Demand.Minimize, network.MinCost))
+}
+
+// subtitle returns the summary as a line, and below it the reason, if there is one.
+func subtitle(p *plan.Plan) []string {
+	var parts []string
+	for _, f := range summarise(p) {
+		parts = append(parts, strings.TrimPrefix(f.Label+" "+f.Value, "status "))
+	}
+	return []string{strings.Join(parts, " · "), reason(p)}
+}
+
+// reason says why the plan as a whole, or its lone result, is not met.
+func reason(p *plan.Plan) string {
+	switch {
+	case p.Summary.Reason != nil:
+		return p.Summary.Reason.Message
+	case len(p.Results) == 1 && p.Results[0].Reason != nil:
+		return p.Results[0].Reason.Message
+	}
+	return ""
+}
+
+// number writes v with its thousands apart, and with three decimals or three
+// significant digits, whichever shows more.
+func number(v float64) string {
+	size := math.Abs(v)
+	if size >= 1e15 || size < 0.1 || math.IsNaN(v) {
+		return strconv.FormatFloat(v, 'g', 3, 64)
+	}
+	digits, decimals, _ := strings.Cut(strconv.FormatFloat(size, 'f', 3, 64), ".")
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	if v < 0 {
+		digits = "-" + digits
+	}
+	return strings.TrimSuffix(digits+"."+strings.TrimRight(decimals, "0"), ".")
+}
+
+func whole(n int) string { return number(float64(n)) }
+
+// percent writes a share, of which 1 is all. It writes 0% and 100% only for 0 and 1.
+func percent(share float64) string {
+	rounded := math.Round(share*1000) / 10
+	if rounded == 0 || rounded == 100 {
+		return number(share*100) + "%"
+	}
+	return number(rounded) + "%"
+}
+
+func millis(d time.Duration) string { return units.Millis(d) + " ms" }
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%s %ss", whole(n), noun)
+}
