@@ -91,6 +91,8 @@ func replayerFor(kind plan.Kind) func(*plan.Plan, *Report) (replayer, error) {
 
 		plan.KindFrontier: replayServices,
 
+		plan.KindBackbone: replayBackbone,
+
 		plan.KindPlace: replayServices,
 
 		plan.KindVideo: replayServices,

@@ -119,6 +119,8 @@ type Reason struct {
 	Elements
 	// LeastMaxDelay is the least max_delay with which the demand succeeds.
 	LeastMaxDelay network.Optional[time.Duration] `json:"least_max_delay,omitzero"`
+	// LeastMaxTotalDelay is the least max_total_delay within which there is a backbone.
+	LeastMaxTotalDelay network.Optional[time.Duration] `json:"least_max_total_delay,omitzero"`
 	// Drop lists the demand fields each of which, dropped alone, lets the demand succeed.
 	Drop []string `json:"drop,omitempty"`
 	// Excess lists the bounds that a relaxed answer breaks.

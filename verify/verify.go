@@ -80,6 +80,8 @@ func checkFor(kind plan.Kind) func(*Checker, *plan.Plan) {
 		plan.KindFrontier: (*Checker).frontierPlan,
 
 		plan.KindVideo: (*Checker).videoPlan,
+
+		plan.KindBackbone: (*Checker).backbonePlan,
 	}[kind]
 }
 

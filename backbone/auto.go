@@ -1,0 +1,96 @@
+package backbone
+
+import (
+	"context"
+	"runtime"
+	"sync"
+
+	"github.com/routeproof/routeproof/plan"
+)
+
+const (
+	// Work is counted in steps of about a nanosecond. Without a time limit, the
+	// search and the prover each get fixedWork, and workPerNode more up to mostWork.
+	fixedWork   = 1e9
+	workPerNode = 200e3
+	mostWork    = 3e9
+	// quickNodes is the size up to which enumeration beats a first round of search.
+	quickNodes = 10
+)
+
+// auto finds a backbone of any shape, within the budget if there is one.
+//
+// Up to 16 nodes it tries every core. Beyond that, annealing and branch and cut run
+// side by side, and after each round swap the best design and the fractional one.
+// Rounds are measured in work, so the answer does not depend on the threads.
+func auto(ctx context.Context, p *problem) outcome {
+	if p.n <= quickNodes {
+		if best, proven := p.enumerate(context.WithoutCancel(ctx), nil); proven {
+			return outcome{best, p.costOf(best)}
+		}
+	}
+	var s *searcher
+	var b *prover
+	p.both(func() { s = newSearcher(ctx, p); s.offerMethods(ctx, false) }, func() { b = newProver(ctx, p) })
+	out := outcome{s.best, max(p.simpleBound(), b.bound())}
+
+	left := int64(min(fixedWork+workPerNode*float64(p.n), mostWork))
+	work := int64(1e6 + 2000*len(p.links))
+	for round := 0; out.bound < p.costOf(out.design) && ctx.Err() == nil && (left > 0 || p.TimeLimit > 0); round++ {
+		if round == 1 && p.n <= exactNodes {
+			best, proven := p.enumerate(ctx, out.design)
+			if out.design = best; proven {
+				return outcome{best, p.costOf(best)}
+			}
+		}
+		if p.TimeLimit == 0 && left < 2*work {
+			work = left
+		}
+		hint := b.hint
+		p.both(func() {
+			if s.advance(ctx, out.design, hint, work); round == 3 {
+				s.offerMethods(ctx, true)
+			}
+		}, func() { b.advance(ctx, out.design, work) })
+		out = outcome{p.better(p.better(out.design, s.best), b.best), max(out.bound, b.bound())}
+		trace(round, work, s, b)
+		left -= work
+		work = min(work+work/2, int64(2e8+100e3*float64(p.n)))
+	}
+	return out
+}
+
+var trace = func(int, int64, *searcher, *prover) {}
+
+// both runs two jobs, side by side if the options allow.
+func (p *problem) both(first, second func()) {
+	if p.Threads == 1 || runtime.GOMAXPROCS(0) == 1 {
+		first()
+		second()
+		return
+	}
+	var group sync.WaitGroup
+	group.Go(second)
+	first()
+	group.Wait()
+}
+
+// offerMethods offers the designs of the thesis's methods: the quick ones, or the slow ones.
+func (s *searcher) offerMethods(ctx context.Context, slow bool) {
+	p := s.p
+	offer := func(applies bool, solve func(context.Context, *problem) outcome) {
+		if applies && ctx.Err() == nil {
+			s.offer(solve(ctx, p).design)
+		}
+	}
+	tree, n, m := p.Shape == plan.ShapeTree, float64(p.n), float64(len(p.links))
+	if slow {
+		offer(tree && n*n*m < 3e8, crabs)
+		return
+	}
+	offer(tree, stars)
+	offer(tree && p.budgeted(), lagrangianTree)
+	offer(tree && p.complete(), metricTree)
+	offer(p.Shape == plan.ShapeDualHomed && p.complete(), metricDualHomed)
+	offer(p.Shape == plan.ShapeRing && p.complete(), metricRing)
+}

@@ -1,0 +1,102 @@
+package backbone
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+	"github.com/routeproof/routeproof/verify"
+)
+
+// randomOptions goes through the shapes, with and without a budget.
+func randomOptions(t testing.TB, rng *rand.Rand, net *network.Network, i int) Options {
+	options := Options{Shape: shapes[i%3]}
+	if i%2 == 1 {
+		options.MaxTotalDelay = randomBudget(t, rng, net)
+	}
+	return options
+}
+
+func TestAutoIsExactOnSmallNetworks(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 7))
+	for i := range 1800 {
+		net := randomNetwork(t, rng, 1+rng.IntN(7), rng.IntN(9))
+		options := randomOptions(t, rng, net, i)
+		r, optimum := solved(t, net, options), bruteForce(net, options)
+		if math.IsInf(optimum, 1) && r.Status == plan.Infeasible {
+			continue
+		}
+		if r.Status != plan.Optimal || r.Cost != optimum {
+			t.Fatalf("%s at %v, but the optimum is %v\n%s", r.Status, r.Cost, optimum, dump(net, options))
+		}
+	}
+}
+
+// eachMiddlingProblem visits problems that enumeration can still settle, with their optima.
+func eachMiddlingProblem(t *testing.T, seed uint64, count int, visit func(p *problem, optimum int64)) {
+	rng := rand.New(rand.NewPCG(seed, seed))
+	for i := range count {
+		n := 3 + rng.IntN(9)
+		net := randomNetwork(t, rng, n, rng.IntN(3*n))
+		if i%5 == 0 {
+			net = metricNetwork(t, rng, n)
+		}
+		if p := mustProblem(t, net, randomOptions(t, rng, net, i)); p.ringObstacle() == nil && p.delayObstacle() == nil {
+			best, _ := p.enumerate(t.Context(), nil)
+			visit(p, p.costOf(best))
+		}
+	}
+}
+
+func checkDesign(t *testing.T, p *problem, d *design) {
+	t.Helper()
+	if d == nil {
+		return
+	}
+	if err := verify.Plan(p.plan(p.result(outcome{design: d}, false), 0)).Err(); err != nil || !p.fits(d) {
+		t.Fatalf("a bad design: %v\n%s", err, dump(p.net, p.Options))
+	}
+}
+
+// The prover gets no design to start from, so a bound that is too high cannot hide behind one.
+func TestProverAloneReachesTheOptimum(t *testing.T) {
+	tried, open := 0, 0
+	eachMiddlingProblem(t, 8, 420, func(p *problem, optimum int64) {
+		b := newProver(t.Context(), p)
+		for round := 0; round < 30 && b.bound() < p.costOf(b.best); round++ {
+			if b.bound() > optimum {
+				break
+			}
+			b.advance(t.Context(), nil, 2e6)
+			checkDesign(t, p, b.best)
+		}
+		if b.bound() > optimum || p.simpleBound() > optimum {
+			t.Fatalf("the bound %d is above the optimum %d\n%s", b.bound(), optimum, dump(p.net, p.Options))
+		}
+		if tried++; b.bound() < optimum {
+			open++
+		}
+	})
+	if t.Log(open, tried); 20*open > tried {
+		t.Errorf("%d of %d problems are left open", open, tried)
+	}
+}
+
+func TestSearchAloneReachesTheOptimum(t *testing.T) {
+	tried, missed := 0, 0
+	eachMiddlingProblem(t, 9, 420, func(p *problem, optimum int64) {
+		s := newSearcher(t.Context(), p)
+		for round := 0; round < 12 && (round == 0 || p.costOf(s.best) > optimum); round++ {
+			s.advance(t.Context(), nil, nil, 1e6)
+			checkDesign(t, p, s.best)
+		}
+		if tried++; p.costOf(s.best) != optimum {
+			missed++
+		}
+	})
+	if t.Log(missed, tried); 30*missed > tried {
+		t.Errorf("the search missed %d of %d optima", missed, tried)
+	}
+}

@@ -1,0 +1,170 @@
+package backbone
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/routeproof/routeproof/internal/arborescence"
+	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// A model states the problem as a Steiner arborescence. Each node has a gate, a
+// hub and a terminal. The arc from gate to hub pays for the node, and the hub
+// reaches its terminal for nothing. A link is a trunk arc from one hub to the
+// other gate, or an access arc from the hub to the other terminal.
+//
+// The root stands for one node, the anchor. It leads to the anchor's own gate, or
+// to that of a neighbour on which the anchor hangs.
+type model struct {
+	arborescence.Problem
+	p      *problem
+	anchor int32
+
+	// These are arcs of the model's graph, or graph.None.
+	pay           []int32 // by node
+	trunk, access []int32 // by arc of the problem
+	entrance      []int32 // by arc of the problem that ends at the anchor
+	own           int32   // from the root to the anchor's gate
+}
+
+func newModel(p *problem) *model {
+	g, n := p.g, int32(p.n)
+	m := &model{p: p, pay: make([]int32, n), trunk: make([]int32, g.Arcs()), access: make([]int32, g.Arcs()), entrance: make([]int32, g.Arcs())}
+	_, isCut := blocksOf(g)
+	m.anchor = chooseAnchor(p, isCut)
+	gate, hub, terminal, root := func(v int32) int32 { return v }, func(v int32) int32 { return n + v }, func(v int32) int32 { return 2*n + v }, 3*n
+
+	// Edges in the order of their tails keep their numbers as arcs.
+	edges := make([]graph.Edge, 0, 2*(p.n+g.Arcs())+p.n)
+	add := func(wanted bool, from, to int32, cost int64) int32 {
+		if !wanted {
+			return graph.None
+		}
+		edges = append(edges, graph.Edge{From: from, To: to, Cost: cost, Directed: true})
+		return int32(len(edges) - 1)
+	}
+	for v := range n {
+		m.pay[v] = add(true, gate(v), hub(v), p.price[v])
+	}
+	for u := range n {
+		add(u != m.anchor, hub(u), terminal(u), 0)
+		for a := g.First[u]; a < g.First[u+1]; a++ {
+			v := g.Head[a]
+			m.trunk[a] = add(v != m.anchor || p.Shape == plan.ShapeRing, hub(u), gate(v), g.Cost[a])
+			m.access[a] = add(!isCut[v] && (v != m.anchor || p.homes > 1), hub(u), terminal(v), g.Cost[a])
+		}
+		if isCut[u] && u != m.anchor {
+			m.Terminals = append(m.Terminals, hub(u))
+		} else if u != m.anchor {
+			m.Terminals = append(m.Terminals, terminal(u))
+		}
+	}
+	m.own = add(true, root, gate(m.anchor), 0)
+	for a, v := range g.Head {
+		m.entrance[a] = add(v == m.anchor && !isCut[v], root, gate(g.Tail[a]), g.Cost[a])
+	}
+	m.Graph, m.Root = graph.Build(3*p.n+1, edges), root
+	m.addRows()
+	return m
+}
+
+// chooseAnchor prefers a cut node, which is in every core, and then a node with few ways to hang.
+func chooseAnchor(p *problem, isCut []bool) int32 {
+	return slices.MinFunc(upTo(p.n), func(u, v int32) int {
+		switch {
+		case isCut[u] && isCut[v]:
+			return cmp.Compare(degree(p.g, v), degree(p.g, u))
+		case isCut[u]:
+			return -1
+		case isCut[v]:
+			return 1
+		}
+		return cmp.Or(cmp.Compare(degree(p.g, u), degree(p.g, v)), cmp.Compare(p.price[u], p.price[v]))
+	})
+}
+
+// A sum is the left side of a row.
+type sum struct{ arborescence.Row }
+
+func (s *sum) add(factor float64, arcs ...int32) *sum {
+	for _, a := range arcs {
+		if a != graph.None {
+			s.Arcs, s.Factors = append(s.Arcs, a), append(s.Factors, factor)
+		}
+	}
+	return s
+}
+
+func (m *model) atLeast(s *sum, least float64) {
+	s.Least = least
+	m.Rows = append(m.Rows, s.Row)
+}
+
+func (m *model) exactly(s *sum, value float64) {
+	m.atLeast(s, value)
+	negated := new(sum)
+	for i, a := range s.Arcs {
+		negated.add(-s.Factors[i], a)
+	}
+	m.atLeast(negated, -value)
+}
+
+func (m *model) addRows() {
+	p, g := m.p, m.p.g
+	m.exactly(new(sum).add(1, m.own).add(1, m.entrance...), 1)
+	m.exactly(new(sum).add(1, m.own).add(-1, m.pay[m.anchor]), 0)
+	for v := range int32(p.n) {
+		m.addNodeRows(v)
+	}
+	if p.budgeted() {
+		delay := new(sum)
+		for a, d := range g.Delay {
+			if d > 0 {
+				delay.add(-float64(d), m.trunk[a], m.access[a], m.entrance[a])
+			}
+		}
+		m.atLeast(delay, -float64(p.budget))
+	}
+}
+
+func (m *model) addNodeRows(v int32) {
+	p, g, pay := m.p, m.p.g, m.pay[v]
+	hung, in, out := new(sum).add(float64(p.homes), pay), new(sum).add(-1, pay), new(sum).add(-1, pay)
+	for a := g.First[v]; a < g.First[v+1]; a++ {
+		back := g.Twin[a]
+		hung.add(1, m.access[back], m.entrance[back])
+		in.add(1, m.trunk[back])
+		out.add(1, m.trunk[a])
+		if p.Shape != plan.ShapeRing {
+			in.add(1, m.entrance[a])
+		}
+		if p.Shape != plan.ShapeTree || linkRows {
+			// A link serves in one way at most, and only at a node that is paid for.
+			m.atLeast(new(sum).add(1, pay).add(-1, m.trunk[a], m.trunk[back], m.access[a], m.entrance[a]), 0)
+		}
+	}
+	m.exactly(hung, float64(p.homes))
+	switch {
+	case p.Shape == plan.ShapeRing:
+		m.exactly(in, 0)
+		m.exactly(out, 0)
+	case v != m.anchor:
+		m.exactly(in, 0)
+	}
+}
+
+var linkRows = false
+
+// linkValues returns, by link, how much of it a relaxation uses.
+func (m *model) linkValues(r *arborescence.Relaxation, kinds ...[]int32) []float64 {
+	values := make([]float64, len(m.p.links))
+	for _, arcs := range kinds {
+		for a, arc := range arcs {
+			if arc != graph.None {
+				values[m.p.g.Link[a]] += r.Value(arc)
+			}
+		}
+	}
+	return values
+}

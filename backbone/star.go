@@ -1,0 +1,118 @@
+package backbone
+
+import (
+	"cmp"
+	"container/heap"
+	"context"
+	"slices"
+
+	"github.com/routeproof/routeproof/internal/graph"
+)
+
+// stars builds a tree by merging, again and again, the star of least cost for
+// each component joined.
+//
+// The tree costs at most 2 ln n times the optimum.
+//
+// It takes O(n m log n) time at worst, and close to O(m log n) in practice. The
+// method is that of section 6.4, run until one component is left.
+func stars(ctx context.Context, p *problem) outcome {
+	s := newStarQueue(newForest(p))
+	for s.f.parts > 1 {
+		if ctx.Err() != nil {
+			return outcome{}
+		}
+		s.mergeBest()
+	}
+	return outcome{design: p.rehung(s.f.links)}
+}
+
+// bestStar returns the ratio of the best star at v, and its legs in the memory of legs.
+func (f *forest) bestStar(v int32, legs []leg) (ratio, []leg) {
+	g := f.g
+	legs = legs[:0]
+	for a := g.First[v]; a < g.First[v+1]; a++ {
+		if h := g.Head[a]; f.part[h] != f.part[v] {
+			legs = f.offer(legs, f.part[h], leg{g.Cost[a] + f.port(h), a, graph.None})
+		}
+	}
+	f.closeLegs(legs)
+	slices.SortFunc(legs, func(a, b leg) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.first, b.first)) })
+	best, sum := ratio{}, ratio{f.due(v), 1}
+	for _, l := range legs {
+		if sum = (ratio{sum.cost + l.cost, sum.joined + 1}); best.below(sum) {
+			break
+		}
+		best = sum
+	}
+	return best, legs[:max(best.joined-1, 0)]
+}
+
+// A starQueue orders the centres by their stars. Merging only makes a star worse,
+// unless it pays for the centre or a neighbour, so the other entries may go stale.
+type starQueue struct {
+	f       *forest
+	centres []centre
+	place   []int // by node: where it is in centres
+	legs    []leg
+}
+
+type centre struct {
+	ratio
+	node int32
+}
+
+func newStarQueue(f *forest) *starQueue {
+	q := &starQueue{f: f, centres: make([]centre, f.p.n), place: make([]int, f.p.n)}
+	for v := range q.centres {
+		q.centres[v].node, q.place[v] = int32(v), v
+		q.centres[v].ratio, q.legs = f.bestStar(int32(v), q.legs)
+	}
+	heap.Init(q)
+	return q
+}
+
+func (q *starQueue) Len() int { return len(q.centres) }
+
+func (q *starQueue) Less(i, j int) bool {
+	a, b := q.centres[i], q.centres[j]
+	return cmp.Or(a.compare(b.ratio), cmp.Compare(b.joined, a.joined), cmp.Compare(a.node, b.node)) < 0
+}
+
+func (q *starQueue) Swap(i, j int) {
+	q.centres[i], q.centres[j] = q.centres[j], q.centres[i]
+	q.place[q.centres[i].node], q.place[q.centres[j].node] = i, j
+}
+
+// Push and Pop are never called: every node keeps its entry.
+func (*starQueue) Push(any) {}
+func (*starQueue) Pop() any { return nil }
+
+func (q *starQueue) refresh(v int32) {
+	q.centres[q.place[v]].ratio, q.legs = q.f.bestStar(v, q.legs)
+	heap.Fix(q, q.place[v])
+}
+
+// mergeBest merges the best star and returns its ratio.
+func (q *starQueue) mergeBest() ratio {
+	f, v := q.f, int32(graph.None)
+	for v != q.centres[0].node {
+		v = q.centres[0].node
+		q.refresh(v)
+	}
+	s := structure{ratio: q.centres[0].ratio, pay: []int32{v}}
+	for _, l := range q.legs {
+		f.end(&s, l.first)
+	}
+	s.pay = slices.DeleteFunc(s.pay, func(v int32) bool { return f.due(v) == 0 })
+	f.merge(&s)
+	for _, paid := range s.pay {
+		q.refresh(paid)
+		for _, u := range f.g.Head[f.g.First[paid]:f.g.First[paid+1]] {
+			if f.part[u] != f.part[paid] {
+				q.refresh(u)
+			}
+		}
+	}
+	return s.ratio
+}
