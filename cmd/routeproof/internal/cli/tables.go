@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/backbone"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
@@ -19,7 +20,7 @@ func (a *app) commands() []*cobra.Command {
 
 		// a.placeCommand(),
 
-		// a.backboneCommand(),
+		a.backboneCommand(),
 
 		a.videoCommand(),
 
@@ -44,7 +45,7 @@ func allMethods() []plan.Method {
 
 		// place.Methods(),
 
-		// backbone.Methods(),
+		backbone.Methods(),
 
 		video.Methods(),
 
@@ -68,7 +69,7 @@ func formOf(kind plan.Kind) form {
 
 		// plan.KindPlace: {placeText, placeSheets},
 
-		// plan.KindBackbone: {backboneText, backboneSheets},
+		plan.KindBackbone: {backboneText, backboneSheets},
 
 		plan.KindVideo: {videoText, videoSheets},
 
