@@ -102,7 +102,7 @@ func (a *app) runPaths(ctx context.Context, flags *pathsFlags, path string, ends
 		return err
 	}
 	if flags.mipDir != "" {
-		if err := pendingMIP(flags.mipDir, net, demands); err != nil {
+		if err := a.exportMIP(ctx, flags.mipDir, net, demands); err != nil {
 			return err
 		}
 	}

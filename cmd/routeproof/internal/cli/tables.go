@@ -26,7 +26,7 @@ func (a *app) commands() []*cobra.Command {
 
 		// a.broadcastCommand(), a.simulateCommand(),
 
-		// a.verifyCommand(), a.failuresCommand(),
+		a.verifyCommand(), a.failuresCommand(),
 
 		a.showCommand(), a.mergeCommand(),
 

@@ -1,0 +1,178 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// A table of deployed paths has the columns of a demand and then these. Each
+// path takes three: its nodes, its links, and one that may hold either.
+const (
+	deployedStatus = demandColumns + iota
+	deployedRole
+	deployedPaths
+
+	columnsPerPath = 3
+)
+
+// deployedSchema has room for that many paths in a row. Path 0 stands for a row that is one path.
+func deployedSchema(paths int) *table.Schema {
+	columns := []table.Column{{Name: "status"}, {Name: "role"}}
+	for i := range paths + 1 {
+		names := []string{"path" + strconv.Itoa(i)}
+		switch i {
+		case 0:
+			names = []string{"path", "route"}
+		case 1:
+			names = append(names, "primary", "working", "primary_path", "working_path")
+		case 2:
+			names = append(names, "backup", "secondary", "protection", "protect", "backup_path", "secondary_path", "protection_path")
+		}
+		for _, part := range [columnsPerPath]string{"nodes", "links", ""} {
+			also := strings.Join(names[1:], part+",") + part
+			if i > 2 {
+				also = ""
+			} else if i == 0 {
+				also += "," + part
+			}
+			columns = append(columns, table.Column{Name: strings.TrimSuffix(names[0]+"_"+part, "_"), Kind: table.List, Also: also})
+		}
+	}
+	schema := demandSchema(columns...)
+	schema.What = "paths"
+	for i := range schema.Columns {
+		schema.Columns[i].Required = false
+	}
+	return schema
+}
+
+// findPathsTable returns the first sheet that has a column of paths, and how many paths a row can hold.
+func findPathsTable(name string, data []byte, log *intake.Log) (*table.Table, int, error) {
+	sheets, err := table.Open(name, data, 0, log)
+	if err != nil {
+		return nil, 0, err
+	}
+	for _, s := range sheets {
+		t, err := s.Table(deployedSchema(2), nil)
+		if errors.Is(err, table.ErrNoHeader) {
+			continue
+		} else if err != nil {
+			return nil, 0, err
+		}
+		for column := deployedPaths; column < deployedPaths+3*columnsPerPath; column++ {
+			if paths := max(2, len(t.Header)); t.Has(column) {
+				t, err = s.Table(deployedSchema(paths), log)
+				return t, paths, err
+			}
+		}
+	}
+	return nil, 0, fmt.Errorf("%s: no column holds paths; give primary and backup, or path1_nodes, path1_links and so on, or one path a row in path", name)
+}
+
+// readDeployed reads services from a table with a row for each, or with a row for each path.
+func readDeployed(name string, data []byte, net *network.Network, log *intake.Log) ([]plan.Result, error) {
+	t, paths, err := findPathsTable(name, data, log)
+	if err != nil {
+		return nil, err
+	}
+	var services []plan.Result
+	byID := map[string]int{}
+	err = t.Each(func(row *table.Row) error {
+		d := demandOfRow(row)
+		if err := cmp.Or(d.Fault, row.Err); err != nil {
+			return err
+		}
+		d.ID = cmp.Or(d.ID, "line "+strconv.Itoa(row.Line))
+		path, onePath := deployedPath(row, 0, net)
+		at, seen := byID[d.ID]
+		if !seen || !onePath {
+			at, byID[d.ID] = len(services), len(services)
+			services = append(services, plan.Result{ID: d.ID, From: d.From, To: d.To, Status: deployedStatusOf(row)})
+		}
+		s := &services[at]
+		s.Demand = s.Demand.WithDefaults(d)
+		if role := strings.ToLower(row.Text(deployedRole)); onePath && (role == "primary" || role == "working") {
+			s.Paths = slices.Insert(s.Paths, 0, path)
+		} else if onePath {
+			s.Paths = append(s.Paths, path)
+		}
+		for i := 1; i <= paths; i++ {
+			if path, given := deployedPath(row, i, net); given {
+				s.Paths = append(s.Paths, path)
+			}
+		}
+		return nil
+	})
+	if err == nil && len(services) == 0 {
+		err = fmt.Errorf("%s: the table has no rows", name)
+	}
+	return services, err
+}
+
+// deployedStatusOf returns the row's status if it is one of ours. Another tool's, such as "up", says nothing.
+func deployedStatusOf(row *table.Row) plan.Status {
+	status := plan.Status(row.Text(deployedStatus))
+	if slices.Contains([]plan.Status{plan.Relaxed, plan.Infeasible, plan.Unknown, plan.Rejected, plan.Invalid}, status) {
+		return status
+	}
+	return ""
+}
+
+func deployedPath(row *table.Row, number int, net *network.Network) (path plan.Path, given bool) {
+	column := deployedPaths + number*columnsPerPath
+	path.Nodes, path.Links = splitHops(row.List(column), net), splitHops(row.List(column+1), net)
+	if either := splitHops(row.List(column+2), net); len(either) > 0 && len(path.Nodes)+len(path.Links) == 0 {
+		if nodes, links := countKnown(either, net); links > nodes || len(either) == 1 {
+			path.Links = either
+		} else {
+			path.Nodes = either
+		}
+	}
+	return path, len(path.Nodes)+len(path.Links) > 0
+}
+
+func countKnown(names []string, net *network.Network) (nodes, links int) {
+	for _, name := range names {
+		if _, known := net.NodeIndex(name); known {
+			nodes++
+		}
+		if _, known := net.LinkIndex(name); known {
+			links++
+		}
+	}
+	return nodes, links
+}
+
+// splitHops splits a path that was written without semicolons, such as "A > B > C",
+// at whichever separator gives the most names of the network.
+func splitHops(items []string, net *network.Network) []string {
+	known := func(names []string) int {
+		nodes, links := countKnown(names, net)
+		return max(nodes, links)
+	}
+	if len(items) != 1 || known(items) == 1 {
+		return items
+	}
+	best := items
+	for _, separator := range []string{"->", "→", ">", ",", "|", " - ", " – ", " ", "-"} {
+		var parts []string
+		for part := range strings.SplitSeq(items[0], separator) {
+			if part = strings.Trim(part, ` []'"`); part != "" {
+				parts = append(parts, part)
+			}
+		}
+		if known(parts) > known(best) {
+			best = parts
+		}
+	}
+	return best
+}

@@ -1,9 +1,0 @@
-package cli
-
-import (
-	"errors"
-
-	"github.com/routeproof/routeproof/network"
-)
-
-func pendingMIP(string, *network.Network, []network.Demand) error { return errors.ErrUnsupported }

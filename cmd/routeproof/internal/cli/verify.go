@@ -1,0 +1,133 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/routeproof/routeproof/paths"
+	"github.com/routeproof/routeproof/plan"
+	"github.com/routeproof/routeproof/verify"
+)
+
+// A verdict is the answer of the verify command.
+type verdict struct {
+	OK bool `json:"ok"`
+	verify.Report
+	Scope   string   `json:"scope"`
+	Savings []saving `json:"savings,omitempty"`
+}
+
+const verifyScope = "This check does not prove again that an answer is optimal, or that a demand is infeasible other than by a named cut."
+
+func (a *app) verifyCommand() *cobra.Command {
+	var networkPath string
+	var savings bool
+	cmd := &cobra.Command{
+		Use:     "verify PLAN",
+		GroupID: groupPlans,
+		Short:   "Check a plan, or a table of deployed paths",
+		Long: `Check a plan against its own network, or with --network against a newer one.
+List each fault, and exit with 1 if there is any. A breach that the plan
+declares as relaxed is no fault. The check does not prove again that an answer
+is optimal or that a demand is infeasible.
+
+PLAN may also be a CSV or XLSX table of paths that another tool made. A row has
+an id and the columns primary and backup, each a list of nodes or of link ids.
+What a service must meet comes from the row's other columns, then from the
+demand with its id in --demands or in the network, and then from the flags.`,
+		Example: `  routeproof verify plan.json
+  routeproof verify plan.json --network today/ --savings
+  routeproof verify live-paths.csv --network europe --disjoint node,srlg`,
+		Args: takes(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return a.runVerify(cmd.Context(), args[0], networkPath, savings)
+		},
+	}
+	cmd.Flags().StringVar(&networkPath, "network", "", "check against this `network`, not the plan's own")
+	cmd.Flags().BoolVar(&savings, "savings", false, "work out what each service would save if it were rerouted")
+	a.addDemandFlags(cmd, videoFields()...)
+	a.addSolverFlags(cmd, paths.Methods, "method", "tradeoff", "epsilon", "seed", "explain", "timings", "strict")
+	a.addOutputFlags(cmd, reportOutput)
+	a.addInputFlags(cmd)
+	return cmd
+}
+
+func (a *app) runVerify(ctx context.Context, path, networkPath string, savings bool) error {
+	subject, err := a.loadAudit(path, networkPath)
+	if err != nil {
+		return err
+	}
+	v := &verdict{OK: len(subject.report.Faults) == 0, Report: subject.report, Scope: verifyScope}
+	if savings {
+		if v.Savings, err = a.findSavings(ctx, subject); err != nil {
+			return err
+		}
+	}
+	doc := &document{value: v, lines: each(v.Faults), text: v.text, sheets: v.sheets}
+	if savings {
+		doc.lines = each(v.Savings)
+	}
+	if err := a.publish(doc); err != nil || v.OK {
+		return err
+	}
+	return faultf("%s has %s", path, count(len(v.Faults), "fault"))
+}
+
+func (v *verdict) text(pg *page) {
+	faultList(pg, "Faults:", v.Faults)
+	faultList(pg, "Notes, which are not faults:", v.Notes)
+	if v.Savings != nil {
+		savingsText(pg, v.Savings)
+	}
+	if v.OK {
+		pg.linef("No fault in %s.", count(v.Results, "result"))
+	} else {
+		pg.linef("%s in %s.", count(len(v.Faults), "fault"), count(v.Results, "result"))
+	}
+	pg.wrap("", v.Scope)
+}
+
+func faultList(pg *page, title string, faults []verify.Fault) {
+	if len(faults) == 0 {
+		return
+	}
+	pg.linef("%s", title)
+	for _, f := range faults {
+		pg.linef("  %s", f)
+	}
+	pg.blank()
+}
+
+// sheets puts the savings first if they were asked for, since CSV holds one sheet.
+func (v *verdict) sheets() []sheet {
+	list := func(name string, faults []verify.Fault) sheet {
+		return sheet{name, []string{"id", "code", "message", "links", "nodes", "srlgs"}, rowsOf(faults, func(f *verify.Fault) []any {
+			return []any{f.ID, string(f.Code), f.Message, f.Links, f.Nodes, f.SRLGs}
+		})}
+	}
+	sheets := []sheet{list("faults", v.Faults), list("notes", v.Notes)}
+	if v.Savings != nil {
+		sheets = slices.Insert(sheets, 0, savingsSheet(v.Savings))
+	}
+	return sheets
+}
+
+// current returns a plan of protected paths with its figures on the network that it was checked against.
+func (s *audit) current() (*plan.Plan, error) {
+	if s.plan.Kind != plan.KindPaths {
+		return nil, fmt.Errorf("this needs a plan of protected paths, not one of kind %s", s.plan.Kind)
+	}
+	if s.net == s.plan.Network {
+		return s.plan, nil
+	}
+	p, _ := verify.Deployed(s.net, s.plan.Results)
+	for i := range p.Results {
+		if old := &s.plan.Results[i]; !old.Status.Answered() {
+			p.Results[i] = *old
+		}
+	}
+	return p, nil
+}
