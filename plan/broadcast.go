@@ -82,6 +82,8 @@ type Delivery struct {
 	// Energy is the mean that is spent: with the margin, and by those who get the message.
 	Energy float64 `json:"energy"`
 	Runs   int     `json:"runs"`
+	// Protocol is the mean set-up of a distributed method whose own messages are lost too.
+	Protocol *Protocol `json:"protocol,omitempty"`
 }
 
 // An Experiment is the part of a Result that describes one method at one density.

@@ -1,0 +1,205 @@
+package broadcast
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// The search and the bound advance side by side in slices of fixed work, so the
+// answer does not depend on the clock or on the number of threads.
+const (
+	sliceMoves = 10_000
+	sliceArcs  = 4_000_000
+	// A slice is worth nodesPerSlice nodes, up to mostSlices.
+	nodesPerSlice = 10
+	mostSlices    = 50
+	// patience multiplies the effort when there is a time limit to use.
+	patience = 8
+	// exactRoom is how many covered sets the exact search may hold.
+	exactRoom = 200_000
+	// maxTwoHopWork is the sum of squared degrees past which auto leaves out dnft.
+	maxTwoHopWork = 500_000_000
+)
+
+// An autoRun is the default method at work.
+type autoRun struct {
+	*field
+	threads int
+	search  *search
+	sharing *sharing // nil where it does not fit
+	bound   float64
+	slices  int
+}
+
+// auto finds a broadcast of low energy and a lower bound.
+//
+// It starts from the best of the other methods and never gets worse. Up to
+// alwaysExact nodes the answer is optimal. When ctx ends it returns the best so far.
+//
+// It anneals windows of the broadcast while it raises the bound, and then tries an
+// exact search if the field is small. With patient, it goes on while either improves.
+func auto(ctx context.Context, f *field, o *Options, patient bool) (power, float64) {
+	a := &autoRun{field: f, threads: o.threads()}
+	inParallel(a.threads,
+		func() { a.search = newSearch(f, bestStart(ctx, f, o), o.Seed) },
+		func() { a.bound, a.sharing = quickBound(ctx, f), newSharing(ctx, f) })
+	count, room := min(max(1, f.size()/nodesPerSlice), mostSlices), exactRoom
+	if f.size() <= alwaysExact {
+		count, room = 1, math.MaxInt
+	} else if patient {
+		room *= patience
+	}
+	a.advance(ctx, count)
+	if f.size() <= maxExact && a.open(ctx) && a.sharing != nil {
+		p, bound := exact(ctx, f, a.sharing.distances(), f.energy(a.search.power), room)
+		if a.bound = max(a.bound, bound); p != nil {
+			a.search.load(p)
+		}
+	}
+	for gained := a.slices; patient && a.open(ctx) && a.slices < patience*gained; {
+		energy, bound := f.energy(a.search.power), a.bound
+		if a.advance(ctx, 4); f.energy(a.search.power) < energy*(1-1e-6) || a.bound > bound*1.002 {
+			gained = a.slices
+		}
+	}
+	return f.trim(a.search.power), a.bound
+}
+
+// open reports whether there is time left and a gap to close.
+func (a *autoRun) open(ctx context.Context) bool {
+	energy := a.energy(a.search.power)
+	return ctx.Err() == nil && a.safeBound(a.bound, energy) < energy
+}
+
+// advance makes up to so many slices.
+func (a *autoRun) advance(ctx context.Context, count int) {
+	share := min(1, math.Pow(float64(a.size())/(2*alwaysExact), 2)) // A tiny field needs less.
+	for ; count > 0 && a.open(ctx); count-- {
+		a.slices++
+		inParallel(a.threads,
+			func() { a.search.advance(ctx, int(share*sliceMoves)) },
+			func() { a.tighten(ctx, int(share*share*sliceArcs), count%4 == 1) })
+	}
+}
+
+func (a *autoRun) tighten(ctx context.Context, work int, settle bool) {
+	s := a.sharing
+	if s == nil {
+		return
+	}
+	for goal := s.work + work; s.work < goal && ctx.Err() == nil; {
+		a.bound = max(a.bound, s.step())
+	}
+	if settle && ctx.Err() == nil {
+		a.bound = max(a.bound, s.settle(ctx))
+	}
+}
+
+// bestStart returns the cheapest of the named methods' answers and of two of its own.
+func bestStart(ctx context.Context, f *field, o *Options) power {
+	best := f.trim(bip(f))
+	consider := func(p power) {
+		if p != nil && f.energy(p) < f.energy(best) {
+			best = p
+		}
+	}
+	consider(oneDisc(f))
+	if f.multicast {
+		consider(f.serve(nearestFirst(ctx, f)))
+	}
+	if o.Objective == Lifetime { // The named methods would use arcs that are ruled out.
+		return best
+	}
+	for _, m := range named() {
+		if ctx.Err() == nil && (!m.protocol || twoHopWork(f) <= maxTwoHopWork) {
+			p, _, _ := m.solve(ctx, f, lossyLink{}) // It fails only when the time is up.
+			consider(p)
+		}
+	}
+	return best
+}
+
+func twoHopWork(f *field) (work int64) {
+	for _, degree := range f.usable {
+		work += int64(degree) * int64(degree)
+	}
+	return work
+}
+
+// oneDisc returns the broadcast in which only the source sends, or nil if there is none.
+func oneDisc(f *field) power {
+	left := f.targets()
+	for place, a := range f.out(f.source) {
+		if !f.needed[a.to] {
+			continue
+		}
+		if left--; left == 0 {
+			p := make(power, f.size())
+			p[f.source] = f.through(f.source, int32(place))
+			return p
+		}
+	}
+	return nil
+}
+
+// nearestFirst returns the parents in a tree that grows by the cheapest path to the
+// nearest target (Takahashi and Matsuyama, 1980). If ctx ends, the remaining
+// targets join by their cheapest paths to the tree so far.
+func nearestFirst(ctx context.Context, f *field) []int32 {
+	dist, via, parent := filled(f.size(), math.Inf(1)), filled(f.size(), int32(none)), filled(f.size(), int32(none))
+	dist[f.source], parent[f.source] = 0, f.source
+	for open, left := (heap{{0, f.source}}), f.targets(); left > 0; {
+		d, u := open.pop()
+		if d > dist[u] {
+			continue
+		}
+		if f.needed[u] && parent[u] == none {
+			hurry := ctx.Err() != nil
+			for v := u; parent[v] == none; v = via[v] {
+				if parent[v] = via[v]; f.needed[v] {
+					left--
+				}
+				if !hurry {
+					dist[v] = 0
+					open.push(0, v)
+				}
+			}
+		}
+		for _, a := range f.out(u) {
+			if d+a.cost < dist[a.to] && parent[a.to] == none {
+				dist[a.to], via[a.to] = d+a.cost, u
+				open.push(d+a.cost, a.to)
+			}
+		}
+	}
+	return parent
+}
+
+// quickBound returns the better of a dual ascent and the dearest target's cheapest path.
+func quickBound(ctx context.Context, f *field) float64 {
+	bound := ascend(ctx, f, f.fullSlack())
+	for v, d := range f.pathTree().dist {
+		if f.needed[v] {
+			bound = max(bound, d)
+		}
+	}
+	return bound
+}
+
+// roundingSlack is the share of a bound that is given up against rounding.
+const roundingSlack = 1e-11
+
+// safeBound makes a computed bound fit to state beside a known energy. It returns
+// that energy if the two differ by no more than the rounding of their sums.
+func (f *field) safeBound(bound, energy float64) float64 {
+	if bound >= energy*(1-1e-14) {
+		return energy
+	}
+	bound *= 1 - roundingSlack
+	if !slices.ContainsFunc(f.arcs, func(a arc) bool { return a.cost != math.Floor(a.cost) }) {
+		bound = math.Ceil(bound)
+	}
+	return min(bound, energy)
+}
+

@@ -1,0 +1,187 @@
+// Package broadcast gives each radio node a transmit radius, so that a message
+// from one node reaches all the others with the least energy.
+//
+// A node is silent, or sends once to a radius r and pays r^alpha + overhead. It
+// reaches every node within r. Only the nodes' positions count, and links are
+// ignored. The problem is NP-hard.
+//
+// The package also holds the methods and the experiment of chapter 7 of Chao
+// Peng's thesis (JAIST, 2006).
+package broadcast
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// Solve returns a plan with one result. Every node needs x and y in metres, or
+// else every node needs lon and lat.
+//
+// If some targets are out of reach the result is infeasible and names them, and
+// its transmissions serve the rest. When ctx ends, Solve returns the best answer
+// so far together with ctx.Err().
+func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Plan, error) {
+	j, err := newJob(net, options)
+	if err != nil {
+		return nil, err
+	}
+	m, _ := findMethod(j.Method) // The options are checked.
+	result, err := j.answer(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	return plan.New(plan.KindBroadcast, net, j.record(), []plan.Result{result}), ctx.Err()
+}
+
+// A job is a checked request.
+type job struct {
+	Options
+	net     *network.Network
+	field   *field // nil if it is too crowded to compile
+	charge  []float64
+	started time.Time
+}
+
+func newJob(net *network.Network, o Options) (*job, error) {
+	j := &job{Options: o, net: net, started: time.Now()}
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	l, err := locate(net, o.Range)
+	if err != nil {
+		return nil, err
+	}
+	source, targets, err := j.findEnds(net)
+	if err != nil {
+		return nil, err
+	}
+	var found bool
+	if j.charge, found = batteries(net, o.Battery); !found && o.Objective == Lifetime {
+		return nil, errors.New("the objective is lifetime, but no node has a battery; add the column battery to the nodes, or give one battery for all")
+	}
+	if j.Runs = cmp.Or(o.Runs, defaultTrials); o.conditions().ideal() {
+		j.Runs = 0
+	}
+	if j.field = newField(l, o.model()); j.field != nil {
+		j.field.aim(source, targets)
+		if o.Objective == Lifetime {
+			keepLongestLife(j.field, j.charge)
+		}
+	}
+	return j, nil
+}
+
+// until returns a context that ends when this share of the time is used. Some of
+// the limit is kept back for reading, verifying and writing.
+func (j *job) until(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	const spareByNode = 10 * time.Microsecond
+	limit := cmp.Or(j.TimeLimit, defaultTimeLimit)
+	limit -= min(limit/2, limit/20+time.Duration(j.net.NumNodes())*spareByNode)
+	return context.WithDeadline(ctx, j.started.Add(time.Duration(share*float64(limit))))
+}
+
+// answer runs one method, and then any trials of its radii.
+func (j *job) answer(ctx context.Context, m *method) (plan.Result, error) {
+	if j.field == nil {
+		return unknown(plan.ReasonMemory, fmt.Sprintf(
+			"More than %d million pairs of nodes are within range of each other. Give a smaller range.", maxArcs/2_000_000)), nil
+	}
+	share := 1.0
+	if j.Runs > 0 {
+		share = 0.5
+	}
+	solving, stop := j.until(ctx, share)
+	defer stop()
+	var (
+		p      power
+		bound  float64
+		counts *tally
+		err    error
+	)
+	if m.run == nil {
+		p, bound = auto(solving, j.field, &j.Options, j.TimeLimit > 0)
+	} else {
+		inParallel(j.threads(), func() { p, counts, err = m.solve(solving, j.field, lossyLink{}) }, func() { bound = quickBound(solving, j.field) })
+	}
+	if err != nil {
+		return unknown(plan.ReasonTime, fmt.Sprintf("The run ended before %s had finished. Give it more time or a smaller range.", m.Name)), nil
+	}
+	r := j.result(p, bound)
+	r.Protocol = counts.mean(1)
+	if j.Timings {
+		r.SolveSeconds = network.Some(time.Since(j.started).Seconds())
+	}
+	if j.Runs > 0 {
+		trying, stop := j.until(ctx, 1)
+		defer stop()
+		r.Delivery, err = deliver(trying, j.field, m, p, &j.Options)
+	}
+	return r, err
+}
+
+func unknown(code plan.ReasonCode, message string) plan.Result {
+	return plan.Result{Status: plan.Unknown, Reason: &plan.Reason{Code: code, Message: message}}
+}
+
+// result describes the radii p.
+func (j *job) result(p power, bound float64) plan.Result {
+	f := j.field
+	r := plan.Result{Status: plan.Feasible, Cost: f.energy(p)}
+	if r.LowerBound = f.safeBound(bound, r.Cost); r.LowerBound == r.Cost {
+		r.Status = plan.Optimal
+	}
+	r.Energy, r.Transmissions = network.Some(r.Cost), j.transmissions(p)
+	if life, first := lifetime(f, p, j.charge); first != none {
+		r.Lifetime, r.FirstEmpty = network.Some(life), j.net.NodeID(int(first))
+	}
+	if len(f.unreached) > 0 {
+		for _, v := range f.unreached {
+			r.Unreached = append(r.Unreached, j.net.NodeID(int(v)))
+		}
+		r.Status, r.Cost, r.LowerBound = plan.Infeasible, 0, 0
+		r.Reason = &plan.Reason{Code: plan.ReasonUnreachable, Elements: plan.Elements{Nodes: r.Unreached}, Message: fmt.Sprintf(
+			"No chain of hops of at most %s m leads from %s to %s.", decimal.Format(j.Range.Or(0)), j.Source, some(r.Unreached))}
+	}
+	return r
+}
+
+func (j *job) transmissions(p power) []plan.Transmission {
+	f, list := j.field, []plan.Transmission{}
+	parent, order := f.tree(p)
+	for _, u := range order {
+		disc := f.disc(u, p[u])
+		if len(disc) == 0 {
+			continue
+		}
+		radius := f.metres(disc[len(disc)-1].dist2)
+		t := plan.Transmission{Node: j.net.NodeID(int(u)), Radius: min(radius, j.Range.Or(radius)), Energy: f.pays(u, p[u])}
+		for _, a := range disc {
+			if parent[a.to] == u {
+				t.Feeds = append(t.Feeds, j.net.NodeID(int(a.to)))
+			}
+		}
+		list = append(list, t)
+	}
+	return list
+}
+
+// some writes the first few names, as "a, b or c".
+func some(names []string) string {
+	const shown = 10
+	switch last := len(names) - 1; {
+	case last == 0:
+		return names[0]
+	case last > shown:
+		return fmt.Sprintf("%s or %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+	default:
+		return strings.Join(names[:last], ", ") + " or " + names[last]
+	}
+}
