@@ -47,6 +47,7 @@ linters:
             - github.com/routeproof/routeproof/network
             - github.com/routeproof/routeproof/plan
             - github.com/routeproof/routeproof/internal/decimal
+            - github.com/routeproof/routeproof/internal/earshot
             - github.com/routeproof/routeproof/internal/jsonout
             - github.com/routeproof/routeproof/internal/spell
             - github.com/routeproof/routeproof/internal/units
@@ -70,6 +71,10 @@ linters:
             - { pkg: github.com/routeproof/routeproof/video$, desc: floor 5 }
             - { pkg: github.com/routeproof/routeproof/verify$, desc: solvers share no code with the verifier }
             - { pkg: github.com/routeproof/routeproof/failures$, desc: solvers share no code with the verifier }
+        earshot:
+          files: ["!${base-path}/verify/**", "!${base-path}/failures/**", "!$test"]
+          deny:
+            - { pkg: github.com/routeproof/routeproof/internal/earshot, desc: solvers share no code with the verifier }
 
 formatters:
   enable: [gofmt]

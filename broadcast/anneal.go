@@ -285,4 +285,3 @@ func (a *annealer) sweep(u int) {
 	a.hears[u] = levels[a.level[u]].hears
 	a.move(u, l)
 }
-

@@ -40,10 +40,7 @@ type autoRun struct {
 // It anneals windows of the broadcast while it raises the bound, and then tries an
 // exact search if the field is small. With patient, it goes on while either improves.
 func auto(ctx context.Context, f *field, o *Options, patient bool) (power, float64) {
-	a := &autoRun{field: f, threads: o.threads()}
-	inParallel(a.threads,
-		func() { a.search = newSearch(f, bestStart(ctx, f, o), o.Seed) },
-		func() { a.bound, a.sharing = quickBound(ctx, f), newSharing(ctx, f) })
+	a := newAutoRun(ctx, f, o)
 	count, room := min(max(1, f.size()/nodesPerSlice), mostSlices), exactRoom
 	if f.size() <= alwaysExact {
 		count, room = 1, math.MaxInt
@@ -64,6 +61,14 @@ func auto(ctx context.Context, f *field, o *Options, patient bool) (power, float
 		}
 	}
 	return f.trim(a.search.power), a.bound
+}
+
+func newAutoRun(ctx context.Context, f *field, o *Options) *autoRun {
+	a := &autoRun{field: f, threads: o.threads()}
+	inParallel(a.threads,
+		func() { a.search = newSearch(f, bestStart(ctx, f, o), o.Seed) },
+		func() { a.bound, a.sharing = quickBound(ctx, f), newSharing(ctx, f) })
+	return a
 }
 
 // open reports whether there is time left and a gap to close.
@@ -202,4 +207,3 @@ func (f *field) safeBound(bound, energy float64) float64 {
 	}
 	return min(bound, energy)
 }
-

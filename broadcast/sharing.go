@@ -50,10 +50,13 @@ const (
 // ball holds them all.
 func newSharing(ctx context.Context, f *field) *sharing {
 	perNode := f.targets() * (1 + len(f.arcs)/f.size())
-	ball := max(leastBall, quickWeights/max(1, perNode))
 	if perNode*leastBall > maxWeights {
 		return nil
 	}
+	return shareInBalls(ctx, f, max(leastBall, quickWeights/max(1, perNode)))
+}
+
+func shareInBalls(ctx context.Context, f *field, ball int) *sharing {
 	s := &sharing{
 		field: f, total: make([]float64, len(f.arcs)), unit: make([]float64, len(f.arcs)),
 		slot: filled(f.size(), int32(none)), tree: newPathTree(f.size()),
@@ -263,4 +266,3 @@ func (s *sharing) distances() [][]float64 {
 	}
 	return table
 }
-

@@ -87,6 +87,8 @@ type replayer func(*outage, *Outcome)
 // replayerFor returns the function that prepares a kind of plan for replay, or nil if there is none.
 func replayerFor(kind plan.Kind) func(*plan.Plan, *Report) (replayer, error) {
 	return map[plan.Kind]func(*plan.Plan, *Report) (replayer, error){
+		plan.KindBroadcast: replayBroadcast,
+
 		plan.KindPaths: replayServices,
 
 		plan.KindFrontier: replayServices,

@@ -75,6 +75,9 @@ func (r Report) Err() error {
 // checkFor returns the check of a kind of plan, or nil if there is none.
 func checkFor(kind plan.Kind) func(*Checker, *plan.Plan) {
 	return map[plan.Kind]func(*Checker, *plan.Plan){
+		plan.KindBroadcast: (*Checker).broadcastPlan,
+		plan.KindSimulate:  (*Checker).simulatePlan,
+
 		plan.KindPaths: (*Checker).pathsPlan,
 
 		plan.KindFrontier: (*Checker).frontierPlan,

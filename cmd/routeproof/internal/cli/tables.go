@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/backbone"
+	"github.com/routeproof/routeproof/broadcast"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
@@ -24,7 +25,7 @@ func (a *app) commands() []*cobra.Command {
 
 		a.videoCommand(),
 
-		// a.broadcastCommand(), a.simulateCommand(),
+		a.broadcastCommand(), a.simulateCommand(),
 
 		a.verifyCommand(), a.failuresCommand(),
 
@@ -49,7 +50,7 @@ func allMethods() []plan.Method {
 
 		video.Methods(),
 
-		// broadcast.Methods(),
+		broadcast.Methods(),
 	)
 }
 
@@ -73,8 +74,8 @@ func formOf(kind plan.Kind) form {
 
 		plan.KindVideo: {videoText, videoSheets},
 
-		// plan.KindBroadcast: {broadcastText, broadcastSheets},
-		// plan.KindSimulate: {simulateText, simulateSheets},
+		plan.KindBroadcast: {broadcastText, broadcastSheets},
+		plan.KindSimulate:  {simulateText, simulateSheets},
 	}[kind]
 }
 
