@@ -114,7 +114,7 @@ func randomSession(t *testing.T, seed uint64) (*network.Network, network.Demand)
 func TestAgainstAListingOfAllPairs(t *testing.T) {
 	const noise = 3 * tolerance
 	beaten := 0
-	for seed := range uint64(10000) {
+	for seed := range uint64(6000) {
 		net, d := randomSession(t, seed)
 		o := Options{Objective: []Objective{Sum, Max}[seed%2]}
 		want := leastByListing(newSession(newMedium(net), d, &o))

@@ -36,17 +36,18 @@ func (s *session) leastDistortion(ctx context.Context) {
 		chance, _ := delivered(first.left[0], outlook)
 		s.lower = max(s.lower, objective.of(1-chance, 1-chance))
 	}
+	// A good pair early on prunes the rest, so first give each path its best partner.
+	for before := math.Inf(1); s.value < before; {
+		before = s.value
+		for _, path := range s.paths {
+			second.findPartner(ctx, cost, path, s.missed(path))
+		}
+	}
 	first.hopeless = func(missed float64) bool { return objective.of(missed, missed) >= s.value-tolerance }
 	first.arrive = func(path []int32) {
-		missed := s.missed(path)
-		if first.hopeless(missed) {
-			return
+		if missed := s.missed(path); !first.hopeless(missed) {
+			second.findPartner(ctx, cost, path, missed)
 		}
-		second.hopeless = func(other float64) bool { return objective.of(missed, other) >= s.value-tolerance }
-		second.arrive = func(other []int32) { s.offer([][]int32{path, other}) }
-		rest := slices.Clone(cost)
-		s.strike(rest, path)
-		second.walk(ctx, rest)
 	}
 	first.walk(ctx, cost)
 	switch {
@@ -106,6 +107,15 @@ type choice struct {
 func (b *search) newWalker() *walker {
 	start := atStart()
 	return &walker{search: b, onPath: make([]bool, b.g.Nodes), left: []*byTicks{&start}}
+}
+
+// findPartner offers the session the best pair with a given path, if that beats its own.
+func (w *walker) findPartner(ctx context.Context, cost []int64, path []int32, missed float64) {
+	w.hopeless = func(other float64) bool { return w.options.Objective.of(missed, other) >= w.value-tolerance }
+	w.arrive = func(other []int32) { w.offer([][]int32{path, other}) }
+	rest := slices.Clone(cost)
+	w.strike(rest, path)
+	w.walk(ctx, rest)
 }
 
 func (w *walker) walk(ctx context.Context, cost []int64) {
