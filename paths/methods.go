@@ -80,9 +80,9 @@ var methods = []method{
 
 // What to try when a method runs out of time or memory.
 const (
-	coarser  = "raise epsilon, or use lag-tdp"
-	priced = "use lag-2dp, which needs only a few flows"
-	longer   = "raise the time limit"
+	coarser = "raise epsilon, or use lag-tdp"
+	priced  = "use lag-2dp, which needs only a few flows"
+	longer  = "raise the time limit"
 )
 
 // Methods lists the values of Options.Method.

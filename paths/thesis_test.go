@@ -109,11 +109,11 @@ func tradeoffCase(t *testing.T, rng *rand.Rand) (*network.Network, network.Deman
 	links := make([]network.Link, n+5+rng.IntN(5))
 	for i := range links {
 		from := i % (n - 1)
-		slowness := rng.Float64()
+		speed := 1 - rng.Float64()
 		links[i] = network.Link{
 			From: strconv.Itoa(from), To: strconv.Itoa(min(from+1+rng.IntN(5)/3, n-1)), Directed: rng.IntN(3) > 0,
-			Cost:  math.Floor(float64(costs) * math.Pow(1-slowness, 3) * (0.5 + rng.Float64())),
-			Delay: time.Duration(float64(delays)*slowness) * time.Microsecond,
+			Cost:  math.Floor(float64(costs) * speed * speed * speed * (0.5 + rng.Float64())),
+			Delay: time.Duration(float64(delays)*(1-speed)) * time.Microsecond,
 		}
 	}
 	net, err := network.New(nil, links)

@@ -82,7 +82,7 @@ func randomSession(t *testing.T, seed uint64) (*network.Network, network.Demand)
 	for i := range links {
 		l := &links[i]
 		l.From, l.To, l.Directed = nodes[i%len(nodes)].ID, nodes[rng.IntN(len(nodes))].ID, rng.IntN(4) == 0
-		l.Delay = []time.Duration{0, 10, 1000, 2000, 2000, 3000, 5000}[rng.IntN(7)] * time.Microsecond
+		l.Delay = time.Duration([]int{0, 10, 1000, 2000, 2000, 3000, 5000}[rng.IntN(7)]) * time.Microsecond
 		if l.Capacity = network.Some([]float64{1, 2, 3, 3, 3, 4}[rng.IntN(6)]); !l.Directed && rng.IntN(5) == 0 {
 			l.CapacityBack, l.DelayBack = network.Some(float64(1+rng.IntN(4))), network.Some(time.Millisecond)
 		}

@@ -63,8 +63,9 @@ func (f *Flow) push(step int32, amount int64) {
 func (f *Flow) CancelCycles(g *Graph) {
 	// cursor[v] is the first arc out of v that may lie on a cycle; level[v] is v's place on the walk.
 	f.cursor, f.level = append(f.cursor[:0], g.First[:g.Nodes]...), filled(f.level, g.Nodes, None)
+	walk := f.queue[:0]
 	for root := range int32(g.Nodes) {
-		walk := append(f.queue[:0], root)
+		walk = append(walk, root)
 		for f.level[root] = 0; len(walk) > 0; {
 			v := walk[len(walk)-1]
 			a := f.cursor[v]
@@ -83,8 +84,8 @@ func (f *Flow) CancelCycles(g *Graph) {
 				f.level[w], walk = at, walk[:at+1]
 			}
 		}
-		f.queue = walk
 	}
+	f.queue = walk
 }
 
 // cancel empties one arc of the cycle that leaves each of its nodes by that
