@@ -88,7 +88,7 @@ func (c *Checker) checkPaths(r *plan.Result, count int) (routes []route, ok bool
 	if d.Fault != nil {
 		c.fault(r, Broken, "the demand cannot be read: %v", d.Fault)
 	}
-	if len(r.Paths) != count && (r.From != r.To || len(r.Paths) > 0) {
+	if len(r.Paths) != count && (len(r.Paths) > 0 || !c.goesNowhere(r)) {
 		c.fault(r, Broken, "it has %s, but the demand asks for %d", counted(len(r.Paths), "path"), count)
 	}
 	if routes, ok = c.walkAll(r); !ok {
@@ -111,6 +111,12 @@ func (c *Checker) checkPaths(r *plan.Result, count int) (routes []route, ok bool
 		c.fault(r, Status, "it is marked relaxed, but breaks no constraint")
 	}
 	return routes, true
+}
+
+// goesNowhere reports whether both ends are one node of the network, which needs no path.
+func (v *view) goesNowhere(r *plan.Result) bool {
+	_, known := v.net.NodeIndex(r.From)
+	return known && r.From == r.To
 }
 
 // checkSurvivors checks the paths that are whole when others are not.

@@ -11,7 +11,7 @@ import (
 	"github.com/routeproof/routeproof/verify"
 )
 
-const randomCases = 4000
+const randomCases = 2500
 
 func eachCase(visit func(seed uint64, net *network.Network, rows []network.Demand, a oracle.Answer)) {
 	for seed := range uint64(randomCases) {

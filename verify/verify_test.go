@@ -126,6 +126,8 @@ func TestDamage(t *testing.T) {
 		{"wrong node", verify.Broken, func(r *plan.Result) { r.Paths[0].Nodes[1] = "b" }},
 		{"short", verify.Broken, func(r *plan.Result) { r.Paths[0] = path("s a", "sa", 0.1, ms) }},
 		{"empty", verify.Broken, func(r *plan.Result) { r.Paths[0] = plan.Path{} }},
+		{"nothing at all", verify.Broken, func(r *plan.Result) { *r = plan.Result{Status: plan.Optimal} }},
+		{"no need of a path", "", func(r *plan.Result) { *r = plan.Result{From: "s", To: "s", Status: plan.Optimal} }},
 		{"loop", verify.Broken, func(r *plan.Result) { r.Paths[0] = path("s a t u t", "sa at tu tu", 2.3, 4*ms) }},
 		{"wrong way", verify.Broken, func(r *plan.Result) { r.Paths[0] = path("s a b s b t", "sa ba sb sb tb", 0, 0) }},
 		{"cost", verify.Figure, func(r *plan.Result) { r.Cost, r.LowerBound = 3.300000001, 3.300000001 }},

@@ -1,0 +1,47 @@
+package verify_test
+
+import (
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/routeproof/routeproof/internal/oracle"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+	"github.com/routeproof/routeproof/verify"
+)
+
+func TestDeployedRebuildsPathsFromLinks(t *testing.T) {
+	eachCase(func(seed uint64, net *network.Network, _ []network.Demand, a oracle.Answer) {
+		if a.Status != plan.Optimal || a.Results[0].From == a.Results[0].To {
+			return
+		}
+		want, bare := a.Results[0], a.Results[0]
+		bare.Cost, bare.Paths = 0, nil
+		for _, p := range want.Paths {
+			bare.Paths = append(bare.Paths, plan.Path{Links: p.Links})
+		}
+		p, report := verify.Deployed(net, []plan.Result{bare})
+		if got := p.Results[0]; report.Err() != nil || got.Cost != want.Cost || !reflect.DeepEqual(got.Paths, want.Paths) {
+			t.Errorf("seed %d: got %v, %v; want %v", seed, got.Paths, report.Err(), want.Paths)
+		}
+	})
+}
+
+func TestDeployedSaysWhyAPathCannotBeFollowed(t *testing.T) {
+	net := build(t, testLinks())
+	for want, p := range map[string]plan.Path{
+		"may use any of links at, at2":  path("s a t", "", 0, 0),
+		"no link leads that way":        path("b s", "", 0, 0),
+		`did you mean "far"`:            path("s fra", "", 0, 0),
+		`breaks at "a"`:                 path("", "sa tu", 0, 0),
+		"against the one-way link":      path("", "tb sb", 0, 0),
+		"which is not in the network":   path("", "sa x", 0, 0),
+		`over link "tu", which joins "`: path("s a", "tu", 0, 0),
+	} {
+		got, report := verify.Deployed(net, []plan.Result{{Paths: []plan.Path{p}}})
+		if len(report.Faults) != 1 || !strings.Contains(report.Faults[0].Message, want) || got.Results[0].Status != plan.Invalid {
+			t.Errorf("%v: got %v, want %q", p, report.Faults, want)
+		}
+	}
+}
