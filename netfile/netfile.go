@@ -1,10 +1,25 @@
 // Package netfile reads and writes networks and demands. It tells a file's
 // format from its content, and accepts tables as spreadsheets save them.
+//
+// It reads CSV, XLSX, GML, GraphML, node-link JSON, SNDlib, REPETITA, DIMACS,
+// GNPy, pyNTM, FRR's traffic-engineering database and saved plans, with or
+// without gzip. An error names the file and, where there is one, the line.
 package netfile
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"io"
+	"os"
+	"path/filepath"
+	"strings"
 
+	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -12,6 +27,27 @@ import (
 type Options struct {
 	// Name is what messages call a stream. A file is called by its path.
 	Name string
+
+	// CostField, DelayField and CapacityField choose the column or attribute of
+	// the links that gives each value. In every format the cost may also be
+	// "hops", "km" or "delay". A DelayField that holds lengths gives estimates.
+	CostField, DelayField, CapacityField string
+	// DelayUnit is the unit of the links' delays where a value has none of its
+	// own: "ns", "us", "ms" or "s"; or "km", "m" or "mi" if they are lengths.
+	DelayUnit string
+	// CapacityUnit is likewise the unit of capacities and of the demands'
+	// bandwidths, such as "kbit/s" or "G". They are converted to Mbit/s.
+	CapacityUnit string
+	// Decimal is "point" or "comma". It settles numbers such as 1,234 in a table.
+	Decimal string
+
+	// DelayFile is the path of a second DIMACS graph with the same arcs, whose weights are the delays.
+	DelayFile string
+	// IPv6 reads the IPv6 edges of an FRR database, and not the IPv4 ones.
+	IPv6 bool
+
+	// MaxBytes limits the size of each file once it is unpacked. 0 means 512 MiB.
+	MaxBytes int64
 }
 
 // A Report says what was read.
@@ -22,8 +58,8 @@ type Report struct {
 	Cost     Source `json:"cost,omitzero"`
 	Delay    Source `json:"delay,omitzero"`
 	Capacity Source `json:"capacity,omitzero"`
-	// EstimatedDelays counts the links whose delay comes from a length or from
-	// coordinates, and UnknownDelays those that have none.
+	// EstimatedDelays counts the links whose delay comes from a length, from
+	// coordinates or from the other direction, and UnknownDelays those that have none.
 	EstimatedDelays int `json:"estimated_delays"`
 	UnknownDelays   int `json:"unknown_delays"`
 	// Notes record the choices that the reader made.
@@ -48,21 +84,131 @@ func Read(path string) (*network.Network, error) {
 
 // ReadWith is Read with options. It also reports what it read.
 func ReadWith(path string, options Options) (*network.Network, *Report, error) {
-	return readPath(path)
+	if isFolder(path) {
+		return build(path, options, func(d *draft.Draft) error { return readFolder(d, path) })
+	}
+	r, name, err := intake.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer r.Close()
+	options.Name = name
+	return Decode(r, options)
 }
 
-// Decode is ReadWith for a stream. It opens no file.
+// Decode is ReadWith for a stream. It opens no file but Options.DelayFile.
 func Decode(r io.Reader, options Options) (*network.Network, *Report, error) {
-	return decode(r, options.Name)
+	return build(options.Name, options, func(d *draft.Draft) error { return readStream(d, r, nil) })
 }
 
-// ReadDemands reads a file of demands for net. A row that cannot be understood
-// is no error: it becomes a demand with a Fault.
+// DecodeFolder is ReadWith for a folder that is not on disk. Its keys are file
+// names, such as "links.csv". A lone file may have any name and format.
+func DecodeFolder(files map[string]io.Reader, options Options) (*network.Network, *Report, error) {
+	var names []string
+	for name := range files {
+		names = append(names, name)
+	}
+	if len(names) == 1 && tableRole(names[0]) != "nodes" {
+		options.Name = names[0]
+		return Decode(files[names[0]], options)
+	}
+	return build(options.Name, options, func(d *draft.Draft) error {
+		return readTables(d, names, func(name string) (io.ReadCloser, string, error) { return io.NopCloser(files[name]), name, nil })
+	})
+}
+
+// ReadDemands reads the demands for net from a table, a REPETITA or GNPy file
+// of demands, a JSON list, or any network that has some. A row that cannot be
+// understood is no error: it becomes a demand with a Fault.
 func ReadDemands(path string, net *network.Network, options Options) ([]network.Demand, *Report, error) {
-	return readDemands(path)
+	if isFolder(path) {
+		return buildDemands(path, options, func(d *draft.Draft) error { return readFolder(d, path) })
+	}
+	r, name, err := intake.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer r.Close()
+	options.Name = name
+	return DecodeDemands(r, net, options)
 }
 
 // DecodeDemands is ReadDemands for a stream.
 func DecodeDemands(r io.Reader, net *network.Network, options Options) ([]network.Demand, *Report, error) {
-	return decodeDemands(r, options.Name)
+	if net == nil {
+		return nil, nil, errors.New("demands need the network that they are for")
+	}
+	return buildDemands(options.Name, options, func(d *draft.Draft) error { return readStream(d, r, net) })
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return path != "-" && err == nil && info.IsDir()
+}
+
+func build(name string, options Options, read func(*draft.Draft) error) (*network.Network, *Report, error) {
+	d := &draft.Draft{Options: draft.Options(options), File: name}
+	d.Builder.Name = networkName(name)
+	if err := options.check(); err != nil {
+		return nil, nil, err
+	}
+	if err := read(d); err != nil {
+		return nil, nil, err
+	}
+	if d.DelayFile != "" && d.Format != formatDIMACS {
+		return nil, nil, d.Errorf(0, "--delay-file goes only with a DIMACS graph, and this is %s", d.Format)
+	}
+	net, err := d.Finish()
+	if err != nil {
+		return nil, nil, err
+	}
+	if d.Format == formatCSV || d.Format == formatXLSX {
+		native.Review(d, net)
+	}
+	r := &Report{Format: d.Format, Cost: Source(d.Cost), Delay: Source(d.Delay), Capacity: Source(d.Capacity), Notes: d.Notes, Warnings: d.Warnings}
+	r.EstimatedDelays, r.UnknownDelays = d.Estimated()
+	return net, r, nil
+}
+
+func buildDemands(name string, options Options, read func(*draft.Draft) error) ([]network.Demand, *Report, error) {
+	if err := options.check(); err != nil {
+		return nil, nil, err
+	}
+	// The other options concern the network's file.
+	d := &draft.Draft{File: name, Options: draft.Options{CapacityUnit: options.CapacityUnit, Decimal: options.Decimal, MaxBytes: options.MaxBytes}}
+	if err := read(d); err != nil {
+		return nil, nil, err
+	}
+	if len(d.Demands) == 0 {
+		if d.Format != formatCSV && d.Format != formatXLSX {
+			return nil, nil, intake.At(name, 0, fmt.Errorf("this %s file holds no demands; give a table with the columns from and to", d.Format))
+		}
+		d.Warn(name, 0, "it holds no demands")
+	}
+	d.NameDemands()
+	return d.Demands, &Report{Format: d.Format, Notes: d.Notes, Warnings: d.Warnings}, nil
+}
+
+// networkName is the name of a file without its extensions.
+func networkName(path string) string {
+	if path == "" || path == "stdin" {
+		return ""
+	}
+	name := strings.TrimSuffix(filepath.Base(path), ".gz")
+	return strings.ToValidUTF8(cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name), "?")
+}
+
+func (o Options) check() error {
+	_, isTime := units.DelayShift(strings.ToLower(o.DelayUnit))
+	_, isLength := table.KmPer(o.DelayUnit)
+	_, isRate := units.BandwidthShift(strings.ToLower(o.CapacityUnit))
+	switch {
+	case !isTime && !isLength:
+		return fmt.Errorf("--delay-unit: %q is not a unit; use ns, us, ms or s, or km, m or mi for lengths", o.DelayUnit)
+	case !isRate:
+		return fmt.Errorf("--capacity-unit: %q is not a unit; use bit/s, kbit/s, Mbit/s, Gbit/s or Tbit/s", o.CapacityUnit)
+	case o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma":
+		return fmt.Errorf("--decimal: %q is not a decimal mark; use point or comma", o.Decimal)
+	}
+	return nil
 }

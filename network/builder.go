@@ -93,6 +93,16 @@ func (b *Builder) AddNode(node Node) error {
 	return nil
 }
 
+// AddAlias lets demands call a node by another name, such as its key in the
+// source file. A node's own id beats any alias. Aliases are not saved with the network.
+func (b *Builder) AddAlias(alias, id string) {
+	n := b.start()
+	if n.aliases == nil {
+		n.aliases = map[string]string{}
+	}
+	n.aliases[strings.Clone(alias)] = strings.Clone(id)
+}
+
 func (node *Node) check() error {
 	lon, lat := node.Lon.value, node.Lat.value
 	switch {

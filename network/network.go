@@ -84,6 +84,7 @@ type Network struct {
 	links     []packedLink
 	demands   []Demand
 	nodeIndex map[string]int32
+	aliases   map[string]string // other names of nodes
 	linkIndex map[string]int32
 	groups    map[string]struct{}
 

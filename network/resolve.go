@@ -24,9 +24,9 @@ func (e *UnknownNodeError) Error() string {
 	return fmt.Sprintf("no node named %q; did you mean %q?", e.Name, e.Nearest)
 }
 
-// FindNode returns the number of the node with this name, or else of the only
-// node that has it when letter case and Unicode form are ignored. Its error is
-// an *UnknownNodeError.
+// FindNode returns the number of the node with this name or alias, or else of
+// the only node that has the name when letter case and Unicode form are ignored.
+// Its error is an *UnknownNodeError.
 func (n *Network) FindNode(name string) (int, error) {
 	if i, ok := n.matchNode(name); ok {
 		return i, nil
@@ -36,6 +36,9 @@ func (n *Network) FindNode(name string) (int, error) {
 
 func (n *Network) matchNode(name string) (int, bool) {
 	if i, ok := n.nodeIndex[name]; ok {
+		return int(i), true
+	}
+	if i, ok := n.nodeIndex[n.aliases[name]]; ok {
 		return int(i), true
 	}
 	n.foldOnce.Do(func() {

@@ -42,7 +42,7 @@ func Open(path string) (r io.ReadCloser, name string, err error) {
 	if path == "-" {
 		return io.NopCloser(os.Stdin), "stdin", nil
 	}
-	file, err := os.Open(path) //nolint:gosec // The user names the file.
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, path, &openError{path, err}
 	}

@@ -61,8 +61,11 @@ func (t *Table) choose(column Column, rivals []binding) (binding, error) {
 	if len(rivals) == 0 && column.Chosen != "" {
 		return binding{}, fmt.Errorf("%s: the %s have no field %q; they have %s", column.Flag, t.schema.What, column.Chosen, t.listHeader())
 	}
-	if len(rivals) == 0 || column.Off {
+	if len(rivals) < max(1, column.Repeat) || column.Off {
 		return binding{at: -1}, nil
+	}
+	if column.Repeat > 0 {
+		return rivals[column.Repeat-1], nil
 	}
 	inexact := func(b binding) int {
 		if t.Header[b.at] == column.Chosen || (t.sheet == nil && t.Header[b.at] == column.Name) {

@@ -2,7 +2,9 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -25,6 +27,9 @@ type Row struct {
 
 // Row wraps the attribute values of one node or edge, for a table from Bind.
 func (t *Table) Row(cells []string, line int) *Row { return &Row{Cells: cells, Line: line, table: t} }
+
+// Origin returns the row's place.
+func (r *Row) Origin() network.Origin { return network.Origin{File: r.table.Name, Line: r.Line} }
 
 func (r *Row) at(position int) string {
 	if position < 0 || position >= len(r.Cells) {
@@ -56,7 +61,24 @@ func (r *Row) Text(column int) string {
 }
 
 // List returns the names in a cell.
-func (r *Row) List(column int) []string { return SplitList(r.Text(column)) }
+func (r *Row) List(column int) []string {
+	cell := r.Text(column)
+	if cell == "" {
+		return nil
+	}
+	names, t := SplitList(cell), r.table
+	if b := &t.columns[column]; t.schema.Columns[column].Kind == Labels && !b.warned {
+		if at := slices.IndexFunc(names, looksLikeList); at >= 0 {
+			b.warned = true
+			t.log.Warn(t.Name, r.Line, "%s: %q is read as one name; if it is several, separate them with semicolons", t.Header[b.at], intake.Clip(names[at]))
+		}
+	}
+	return names
+}
+
+func looksLikeList(name string) bool {
+	return strings.ContainsAny(name, ",|") || (strings.Contains(name, " ") && strings.Trim(name, "0123456789 ") == "")
+}
 
 func isSheetError(cell string) bool {
 	switch cell {
@@ -68,7 +90,7 @@ func isSheetError(cell string) bool {
 
 func sheetError(cell string) error {
 	if cell == uncomputed {
-		return fmt.Errorf("the cell is a formula with no saved value; open the workbook in a spreadsheet and save it again")
+		return errors.New("the cell is a formula with no saved value; open the workbook in a spreadsheet and save it again")
 	}
 	return fmt.Errorf("the cell holds the spreadsheet error %s; mend its formula", cell)
 }
@@ -156,8 +178,8 @@ func (r *Row) Delay(column int) network.Optional[time.Duration] {
 
 // Unlimited reports whether a cell says in words that there is no limit.
 func (r *Row) Unlimited(column int) bool {
-	cell := r.cell(column)
-	return strings.EqualFold(cell, "unlimited") || cell == "∞"
+	cell := strings.TrimPrefix(r.cell(column), "+")
+	return cell != "" && !isDigit(cell[0]) && slices.Contains([]string{"unlimited", "inf", "infinity", "∞"}, strings.ToLower(cell))
 }
 
 // Number reads a column of the kinds that are plain numbers: lengths in km,
@@ -177,7 +199,7 @@ func (r *Row) Number(column int) network.Optional[float64] {
 		return Parse(r, column, parseMetres)
 	case Degrees:
 		return Parse(r, column, parseDegrees)
-	case Text, List, Count, Number, Delay:
+	case Text, List, Labels, Count, Number, Delay:
 	}
 	return Parse(r, column, units.ParseNumber)
 }

@@ -14,6 +14,7 @@ type Kind uint8
 const (
 	Text Kind = iota
 	List
+	Labels // a list of names that nothing else checks, such as tags
 	Count
 	Number // a cost or other plain amount, which may carry a currency
 	Degrees
@@ -39,6 +40,8 @@ type Column struct {
 	Chosen string
 	// Unit is the unit of bare numbers, whatever the header says.
 	Unit string
+	// Repeat picks the first, second or later of several equal headers, counting from 1.
+	Repeat int
 	// Off leaves the column unread.
 	Off bool
 }

@@ -52,7 +52,7 @@ func isUnit(kind Kind, unit string) (ok bool) {
 		ok = lower == "°" || lower == "deg" || lower == "degrees"
 	case Number:
 		ok = isCurrency(unit)
-	case Text, List, Count:
+	case Text, List, Labels, Count:
 	}
 	return ok
 }

@@ -131,7 +131,7 @@ func (o *Output) widths() []int {
 
 func sheetValue(cell string, numeric bool, textStyle int) (any, error) {
 	if cell == "" {
-		return nil, nil //nolint:nilnil // excelize writes no cell for nil.
+		return nil, nil // excelize writes no cell for nil.
 	}
 	if v, err := strconv.ParseFloat(cell, 64); numeric && err == nil {
 		return v, nil

@@ -1,0 +1,138 @@
+// Package demandtable reads demands from the rows of a table, and writes them.
+package demandtable
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/network"
+)
+
+// The columns of Schema start with these, and go on with network.Fields.
+const (
+	colID = iota
+	colFrom
+	colTo
+	firstField
+)
+
+// FromHeaders and ToHeaders are the other names of the two ends, in tables of links too.
+const (
+	FromHeaders = "source,src,a end,end a,node a,a node,site a,a site,from node,source node,from site,source site,from id,source id,origin,node1,a,u,start"
+	ToHeaders   = "target,destination,dest,dst,z end,b end,end z,end b,node z,node b,z node,b node,site z,site b,z site,b site," +
+		"to node,target node,destination node,to site,target site,destination site,to id,target id,sink,node2,z,b,v,end"
+)
+
+var fields = sync.OnceValue(network.Fields)
+
+// Extra is the position in Schema of the first column that its caller adds.
+var Extra = firstField + len(fields())
+
+// Schema returns the columns of a table of demands, and then the extra ones.
+func Schema(extra ...table.Column) *table.Schema {
+	columns := []table.Column{
+		colID:   {Name: "id", Also: "demand id,order id,request id,service id,circuit id,name", Ranked: true},
+		colFrom: {Name: "from", Also: FromHeaders, Required: true},
+		colTo:   {Name: "to", Also: ToHeaders, Required: true},
+	}
+	for _, field := range fields() {
+		columns = append(columns, table.Column{Name: field.Name, Kind: kindOf(field), Also: otherHeaders(field.Name)})
+	}
+	return &table.Schema{What: "demands", Columns: append(columns, extra...)}
+}
+
+// Column returns the position in Schema of a demand field.
+func Column(field string) int {
+	return firstField + slices.IndexFunc(fields(), func(f network.Field) bool { return f.Name == field })
+}
+
+func kindOf(field network.Field) table.Kind {
+	if strings.HasSuffix(field.Name, "_tags") {
+		return table.Labels
+	}
+	return map[network.FieldKind]table.Kind{
+		network.CountField: table.Count, network.NumberField: table.Number, network.PercentField: table.Percent,
+		network.DelayField: table.Delay, network.BandwidthField: table.Bandwidth, network.ListField: table.List,
+	}[field.Kind]
+}
+
+func otherHeaders(field string) string {
+	switch field {
+	case "paths":
+		return "k,number of paths,path count"
+	case "disjoint":
+		return "disjointness,diversity"
+	case "max_delay":
+		return "max latency,maximum delay,maximum latency,delay bound,latency bound,delay limit,latency limit,delay max,latency max,delay,latency"
+	case "max_backup_delay":
+		return "max backup latency"
+	case "max_total_delay":
+		return "max total latency"
+	case "max_hops":
+		return "maximum hops,hop limit"
+	case "bandwidth":
+		return "bw,traffic,capacity"
+	case "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags":
+		return strings.TrimSuffix(field, "s") + ",exclude" + strings.TrimPrefix(field, "avoid")
+	case "minimize":
+		return "minimise"
+	}
+	return ""
+}
+
+// Demand reads a row of a table with that Schema. What is wrong with it becomes the demand's Fault.
+func Demand(row *table.Row) network.Demand {
+	d := network.Demand{ID: row.Text(colID), From: row.Text(colFrom), To: row.Text(colTo), Origin: row.Origin()}
+	for i, field := range fields() {
+		column := firstField + i
+		var err error
+		switch {
+		case row.Text(column) == "":
+		case field.Kind == network.ListField:
+			err = field.Set(&d, row.List(column)...)
+		case field.Kind == network.TextField || field.Kind == network.BoolField:
+			err = field.Set(&d, row.Text(column))
+		case !strings.HasPrefix(field.Name, "max_") || !row.Unlimited(column):
+			err = field.Set(&d, row.Value(column))
+		}
+		if row.Err == nil {
+			row.Err = err
+		}
+	}
+	d.Fault = row.Err
+	return d
+}
+
+// Output returns the demands as a table, with a column for each field that some demand sets.
+func Output(demands []network.Demand) *table.Output {
+	out := &table.Output{Title: "demands", Header: []string{"id", "from", "to"}, Numeric: make([]bool, firstField)}
+	var used []network.Field
+	for _, field := range fields() {
+		for i := range demands {
+			if field.IsSet(&demands[i]) {
+				used, out.Header, out.Numeric = append(used, field), append(out.Header, field.Name), append(out.Numeric, kindOf(field) >= table.Count)
+				break
+			}
+		}
+	}
+	out.Rows = func(yield func([]string) bool) {
+		var cells []string
+		for i := range demands {
+			d := &demands[i]
+			cells = append(cells[:0], d.ID, d.From, d.To)
+			for _, field := range used {
+				if items := field.Get(d); field.Kind == network.ListField {
+					cells = append(cells, table.JoinList(items))
+				} else {
+					cells = append(cells, strings.Join(items, ""))
+				}
+			}
+			if !yield(cells) {
+				return
+			}
+		}
+	}
+	return out
+}

@@ -1,0 +1,185 @@
+package netfile
+
+import (
+	"cmp"
+	"io"
+	"strings"
+
+	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
+	"github.com/routeproof/routeproof/netfile/internal/dimacs"
+	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/netfile/internal/frr"
+	"github.com/routeproof/routeproof/netfile/internal/gml"
+	"github.com/routeproof/routeproof/netfile/internal/gnpy"
+	"github.com/routeproof/routeproof/netfile/internal/graphml"
+	"github.com/routeproof/routeproof/netfile/internal/markup"
+	"github.com/routeproof/routeproof/netfile/internal/native"
+	"github.com/routeproof/routeproof/netfile/internal/nodelink"
+	"github.com/routeproof/routeproof/netfile/internal/pyntm"
+	"github.com/routeproof/routeproof/netfile/internal/repetita"
+	"github.com/routeproof/routeproof/netfile/internal/sndlib"
+	"github.com/routeproof/routeproof/network"
+)
+
+const (
+	formatCSV    = "csv"
+	formatXLSX   = "xlsx"
+	formatDIMACS = "dimacs"
+)
+
+// readStream tells the format from the content and reads it. If owner is not
+// nil, the file was given for its demands, and they are for that network.
+func readStream(d *draft.Draft, r io.Reader, owner *network.Network) error {
+	data, err := intake.ReadAll(r, d.MaxBytes)
+	if err != nil {
+		return d.At(0, err)
+	}
+	if table.IsWorkbook(data) {
+		sheets, err := table.Open(d.File, data, d.MaxBytes, &d.Log)
+		if err != nil {
+			return err
+		}
+		return readWorkbook(d, sheets, owner)
+	}
+	text, err := intake.Text(d.File, data, &d.Log)
+	if err != nil {
+		return d.At(0, err)
+	}
+	switch start := strings.TrimLeft(text, " \t\n"); {
+	case start[0] == '<':
+		return readXML(d, text)
+	case isJSON(start):
+		return readJSON(d, text, owner)
+	}
+	return readText(d, text, owner)
+}
+
+// isJSON tells a list from a header such as [from],[to] by what follows the bracket.
+func isJSON(start string) bool {
+	inside := strings.TrimLeft(start[1:], " \t\n")
+	return start[0] == '{' || strings.HasPrefix(start, "//") || strings.HasPrefix(start, "/*") ||
+		(start[0] == '[' && (inside == "" || strings.ContainsAny(inside[:1], `{["]`)))
+}
+
+func readText(d *draft.Draft, text string, owner *network.Network) error {
+	switch {
+	case sndlib.Detect(text):
+		d.Format = "sndlib"
+		return sndlib.ReadText(d, text)
+	case repetita.Detect(text):
+		if d.Format = "repetita"; owner != nil {
+			return repetita.ReadDemands(d, text, owner)
+		}
+		return repetita.Read(d, text)
+	case pyntm.Detect(text):
+		d.Format = "pyntm"
+		return pyntm.Read(d, text)
+	case dimacs.Detect(text):
+		d.Format = formatDIMACS
+		delays, err := readDelayFile(d)
+		if err != nil {
+			return err
+		}
+		return dimacs.Read(d, text, delays)
+	case gml.Detect(text):
+		d.Format = "gml"
+		return gml.Read(d, text)
+	}
+	d.Format = formatCSV
+	return readSheets(d, []*table.Sheet{table.FromText(d.File, text)}, owner)
+}
+
+func readDelayFile(d *draft.Draft) (string, error) {
+	if d.DelayFile == "" {
+		return "", nil
+	}
+	r, name, err := intake.Open(d.DelayFile)
+	if err != nil {
+		return "", err
+	}
+	defer r.Close()
+	data, err := intake.ReadAll(r, d.MaxBytes)
+	if err != nil {
+		return "", intake.At(name, 0, err)
+	}
+	text, err := intake.Text(name, data, &d.Log)
+	return text, intake.At(name, 0, err)
+}
+
+func readWorkbook(d *draft.Draft, sheets []*table.Sheet, owner *network.Network) error {
+	switch d.Format = "gnpy-xlsx"; {
+	case owner != nil && gnpy.HasServices(sheets):
+		return gnpy.ReadWorkbookServices(d, sheets, owner)
+	case gnpy.DetectWorkbook(sheets):
+		return gnpy.ReadWorkbook(d, sheets)
+	}
+	d.Format = formatXLSX
+	return readSheets(d, sheets, owner)
+}
+
+func readSheets(d *draft.Draft, all []*table.Sheet, owner *network.Network) error {
+	if owner != nil {
+		sheet, err := native.DemandSheet(d, all)
+		if err != nil {
+			return err
+		}
+		return native.ReadDemands(d, sheet)
+	}
+	sheets, err := native.Sort(d, all)
+	if err != nil {
+		return err
+	}
+	return native.Read(d, sheets)
+}
+
+func readXML(d *draft.Draft, text string) error {
+	x := markup.NewXML(text)
+	root, err := x.Root()
+	if err != nil {
+		return d.At(x.Line(), err)
+	}
+	switch name := root.Name.Local; strings.ToLower(name) {
+	case "graphml":
+		d.Format = "graphml"
+		return graphml.Read(d, x)
+	case "network":
+		d.Format = "sndlib-xml"
+		return sndlib.ReadXML(d, x)
+	case "html":
+		return d.Errorf(0, "this is a web page, not a network; download the raw file")
+	default:
+		return d.Errorf(x.Line(), "this XML starts with <%s>, so it is neither GraphML nor an SNDlib network; export it as GraphML", intake.Clip(name))
+	}
+}
+
+func readJSON(d *draft.Draft, text string, owner *network.Network) error {
+	document, err := markup.ParseJSON(d, text)
+	if err != nil {
+		return err
+	}
+	switch top := document.Object(); {
+	case top["format"].Text() == "routeproof-plan" || top["network"].IsObject():
+		d.Format = "plan"
+		return nodelink.ReadPlan(d, top)
+	case frr.Detect(top):
+		d.Format = "frr"
+		return frr.Read(d, top)
+	case gnpy.Detect(top):
+		d.Format = "gnpy"
+		return gnpy.Read(d, top)
+	case nodelink.Detect(top):
+		d.Format = "nodelink"
+		return nodelink.Read(d, top)
+	case gnpy.DetectServices(top) && owner == nil:
+		return d.Errorf(0, "this file holds only requests; give the topology as the network, and this one to --demands")
+	case gnpy.DetectServices(top):
+		d.Format = "gnpy"
+		return gnpy.ReadServices(d, top, owner)
+	case owner != nil && (document.IsList() || top["demands"].IsList()):
+		d.Format = "json"
+		return attrgraph.ReadDemands(d, cmp.Or(top["demands"], document).Raw())
+	}
+	return d.Errorf(0, `this JSON is none of node-link ("nodes" and "edges"), GNPy ("elements" and "connections"), FRR ("ted") and a saved plan`)
+}

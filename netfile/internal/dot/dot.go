@@ -1,0 +1,74 @@
+// Package dot writes a network for Graphviz.
+package dot
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/netfile/internal/native"
+	"github.com/routeproof/routeproof/network"
+)
+
+// Write writes a graph whose nodes are n0, n1 and so on, each with its name as
+// its label. The other native columns become attributes.
+func Write(w io.Writer, net *network.Network) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "graph %s {\n", quote(net.Name()))
+	nodes, i := native.Nodes(net), 0
+	nodes.Header[0] = "label"
+	for cells := range nodes.Rows {
+		fmt.Fprintf(out, "  n%d [%s];\n", i, attributes(nodes, cells))
+		i++
+	}
+	links, i := native.Links(net), 0
+	for column, name := range links.Header {
+		if name == "label" { // Graphviz would draw it.
+			links.Header[column] = "mpls_label"
+		}
+	}
+	for cells := range links.Rows {
+		from, to := net.Ends(i)
+		arrow := ""
+		if net.Link(i).Directed {
+			arrow = ", dir=forward"
+		}
+		cells[1], cells[2] = "", ""
+		fmt.Fprintf(out, "  n%d -- n%d [%s%s];\n", from, to, attributes(links, cells), arrow)
+		i++
+	}
+	fmt.Fprintln(out, "}")
+	return out.Flush()
+}
+
+func attributes(t *table.Output, cells []string) string {
+	var pairs []string
+	for i, cell := range cells {
+		if cell != "" {
+			pairs = append(pairs, t.Header[i]+"="+quote(cell))
+		}
+	}
+	return strings.Join(pairs, ", ")
+}
+
+// quote keeps Graphviz from reading an escape or an entity in the text.
+func quote(text string) string {
+	var out strings.Builder
+	out.WriteByte('"')
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			out.WriteString(`\` + string(r))
+		case r == '&':
+			out.WriteString("&amp;")
+		case unicode.IsControl(r):
+			out.WriteByte(' ')
+		default:
+			out.WriteRune(r)
+		}
+	}
+	return out.String() + `"`
+}

@@ -1,0 +1,178 @@
+// Package draft is where the readers of all formats put what they find. It holds
+// the rules that they share: which field is which, how two directions become
+// one link, and how a missing delay is estimated.
+package draft
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/paulmach/orb"
+
+	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/network"
+)
+
+// Limits on what one file may hold.
+const (
+	MaxElements = 10_000_000 // nodes, and likewise links
+	MaxDemands  = 5_000_000
+	MaxDepth    = 100 // of nested brackets or elements
+)
+
+// ErrTooDeep refuses nesting beyond MaxDepth.
+var ErrTooDeep = fmt.Errorf("it nests more than %d levels deep, which is the limit; no network needs so many", MaxDepth)
+
+// Options mirrors netfile.Options, which documents the fields.
+type Options struct {
+	Name                                 string
+	CostField, DelayField, CapacityField string
+	DelayUnit, CapacityUnit              string
+	Decimal                              string
+	DelayFile                            string
+	IPv6                                 bool
+	MaxBytes                             int64
+}
+
+// A Source mirrors netfile.Source.
+type Source struct{ Field, Unit string }
+
+// A Draft is a network while it is read.
+type Draft struct {
+	Options
+	intake.Log
+	network.Builder
+
+	File   string // for messages
+	Format string
+	// These name the fields that the links' values come from.
+	Cost, Delay, Capacity, Length Source
+	// Exact turns off estimates from coordinates, for a file that routeproof has settled already.
+	Exact bool
+
+	Demands []network.Demand
+
+	places       map[string]place
+	nodes, links int
+	counts       counts
+}
+
+type place struct {
+	orb.Point
+	guessed bool
+}
+
+// counts says how many links got their values in each unusual way.
+type counts struct {
+	fromLength, fromCoordinates, fromGuess, fromPartner, unknown int
+	noCost, noCapacity                                           int
+}
+
+// At puts the file and a line before an error. It returns nil for nil.
+func (d *Draft) At(line int, err error) error { return intake.At(d.File, line, err) }
+
+// Errorf returns an error with the file and a line, which may be 0.
+func (d *Draft) Errorf(line int, format string, args ...any) error {
+	return d.At(line, fmt.Errorf(format, args...))
+}
+
+// Notef records a choice that concerns the whole file.
+func (d *Draft) Notef(format string, args ...any) { d.Note("", 0, format, args...) }
+
+// Warnf records a possible mistake at a line, which may be 0.
+func (d *Draft) Warnf(line int, format string, args ...any) { d.Warn(d.File, line, format, args...) }
+
+// TooMany refuses more than MaxElements of something.
+func TooMany(count int, what string) error {
+	if count > MaxElements {
+		return fmt.Errorf("there are more than %d %s, which is the limit; split the network", MaxElements, what)
+	}
+	return nil
+}
+
+// Node adds a node. Nodes come before the links whose delay depends on their coordinates.
+func (d *Draft) Node(node network.Node) error {
+	d.nodes++
+	if err := TooMany(d.nodes, "nodes"); err != nil {
+		return err
+	}
+	if lon, ok := node.Lon.Get(); ok && !d.Exact {
+		if d.places == nil {
+			d.places = map[string]place{}
+		}
+		d.places[node.ID] = place{Point: orb.Point{lon, node.Lat.Or(0)}}
+	}
+	return d.AddNode(node)
+}
+
+// Demand adds a demand.
+func (d *Draft) Demand(demand network.Demand) error {
+	if len(d.Demands) == MaxDemands {
+		return fmt.Errorf("there are more than %d demands, which is the limit; split the file", MaxDemands)
+	}
+	d.Demands = append(d.Demands, demand)
+	return nil
+}
+
+// NameDemands gives "d1", "d2" and so on, by position, to the demands with no id.
+func (d *Draft) NameDemands() {
+	taken := map[string]bool{}
+	warned := false
+	for i := range d.Demands {
+		demand := &d.Demands[i]
+		if taken[demand.ID] && !warned {
+			warned = true
+			d.Warn(demand.Origin.File, demand.Origin.Line, "the demand id %q is used more than once, so results are told apart by their order alone", demand.ID)
+		}
+		if demand.ID != "" {
+			taken[demand.ID] = true
+		}
+	}
+	for i := range d.Demands {
+		if d.Demands[i].ID == "" {
+			id := "d" + strconv.Itoa(i+1)
+			for taken[id] {
+				id += "_"
+			}
+			d.Demands[i].ID = id
+		}
+	}
+}
+
+// UniqueNames makes labels unique, as "None#30", and gives a node with no label its key.
+func (d *Draft) UniqueNames(labels, keys []string) []string {
+	names, uses := make([]string, len(labels)), make(map[string]int, len(labels))
+	for i, label := range labels {
+		if names[i] = label; label == "" {
+			names[i] = keys[i]
+		}
+		uses[names[i]]++
+	}
+	renamed, example := 0, ""
+	for i, name := range names {
+		if uses[name] > 1 {
+			for names[i] = name + "#" + keys[i]; uses[names[i]] > 0; {
+				names[i] += "_"
+			}
+			uses[names[i]], example = 1, names[i]
+			renamed++
+		}
+	}
+	if renamed > 0 {
+		d.Notef("%d nodes share a name, so each has its key added, as in %q", renamed, example)
+	}
+	return names
+}
+
+// Unique reports whether no id but "" repeats.
+func Unique(count int, id func(int) string) bool {
+	seen := map[string]bool{}
+	for i := range count {
+		text := id(i)
+		if seen[text] {
+			return false
+		}
+		seen[text] = text != ""
+	}
+	return true
+}

@@ -1,0 +1,156 @@
+// Package frr reads FRRouting's traffic-engineering database, as printed by
+// "show isis mpls-te database json" and its OSPF and sharpd twins.
+package frr
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/netfile/internal/markup"
+	"github.com/routeproof/routeproof/network"
+)
+
+// Detect reports whether a document is the database.
+func Detect(top markup.Object) bool { return top["ted"].IsObject() }
+
+func fields() []draft.Field {
+	return []draft.Field{
+		{Name: "te-metric", Role: draft.Cost}, {Name: "metric", Role: draft.Cost},
+		{Name: "delay", Role: draft.Delay, Unit: "us"}, {Name: "min-delay", Unit: "us"}, {Name: "max-delay", Unit: "us"},
+		{Name: "max-resv-link-bandwidth", Role: draft.Capacity, Unit: draft.BytesPerSecond},
+		{Name: "max-link-bandwidth", Role: draft.Capacity, Unit: draft.BytesPerSecond},
+		{Name: "available-bandwidth", Unit: draft.BytesPerSecond}, {Name: "residual-bandwidth", Unit: draft.BytesPerSecond},
+	}
+}
+
+// An edge is one direction of a link in one address family.
+type edge struct {
+	markup.Object        // its members, and those of its edge-attributes
+	from, to      string // node names; "" if unknown
+	local, remote string // addresses, or the ids of unnumbered interfaces
+	isV6          bool
+	line          int
+}
+
+// Read adds the database to the draft.
+func Read(d *draft.Draft, top markup.Object) error {
+	ted := top["ted"].Object()
+	names, err := addVertices(d, ted["vertices"])
+	if err != nil {
+		return err
+	}
+	var edges []edge
+	for item := range ted["edges"].Items() {
+		if e := readEdge(item, names); e.Object["status"].Text() != "Delete" {
+			edges = append(edges, e)
+		}
+	}
+	edges = oneFamily(d, connected(d, edges))
+	records, known := make([]draft.Record, len(edges)), fields()
+	for i, e := range edges {
+		records[i] = draft.Record{Arc: draft.Arc{From: e.from, To: e.to}, ID: e.Object["edge-id"].Text(), Line: e.line, More: e.describe}
+		if e.local != "" && e.remote != "" {
+			records[i].Key = min(e.local, e.remote) + " " + max(e.local, e.remote) + " "
+		}
+		for _, f := range known {
+			records[i].Values = append(records[i].Values, e.Object[f.Name].Text())
+		}
+		if e.Object["srlgs"].Exists() {
+			d.Warnf(0, "FRR leaves the first risk group of each link out of this output, so the groups may be incomplete")
+		}
+	}
+	return d.AddRecords(known, records, draft.PairNearest)
+}
+
+// addVertices returns the nodes' names by vertex-id.
+func addVertices(d *draft.Draft, list markup.Value) (map[string]string, error) {
+	vertices := slices.Collect(list.Items())
+	labels, keys := make([]string, len(vertices)), make([]string, len(vertices))
+	address := func(v markup.Value) string { return cmp.Or(v.Get("router-id").Text(), v.Get("router-id-v6").Text()) }
+	for i, v := range vertices {
+		labels[i], keys[i] = cmp.Or(v.Get("name").Text(), address(v)), v.Get("vertex-id").Text()
+	}
+	names := map[string]string{}
+	for i, name := range d.UniqueNames(labels, keys) {
+		node := network.Node{ID: name, Address: address(vertices[i])}
+		if err := d.Node(node); err != nil {
+			return nil, d.At(vertices[i].Line, err)
+		}
+		if names[keys[i]] = name; node.Address != "" {
+			d.AddAlias(node.Address, name)
+		}
+	}
+	return names, nil
+}
+
+func readEdge(item markup.Value, names map[string]string) edge {
+	e := edge{Object: item.Object(), line: item.Line}
+	for name, value := range item.Get("edge-attributes").Members() {
+		e.Object[name] = value
+	}
+	text := func(name string) string { return e.Object[name].Text() }
+	e.from, e.to = names[text("local-vertex-id")], names[text("remote-vertex-id")]
+	e.local, e.remote = cmp.Or(text("local-address"), text("local-identifier")), cmp.Or(text("remote-address"), text("remote-identifier"))
+	if e.isV6 = text("local-address") == "" && text("local-address-v6") != ""; e.isV6 {
+		e.local, e.remote = text("local-address-v6"), text("remote-address-v6")
+	}
+	return e
+}
+
+// connected keeps the edges with two known ends. It finds a missing far end by its address.
+func connected(d *draft.Draft, edges []edge) []edge {
+	owner := map[string]string{}
+	for _, e := range edges {
+		if !e.Object["local-identifier"].Exists() && e.local != "" {
+			owner[e.local] = e.from
+		}
+	}
+	var kept []edge
+	for _, e := range edges {
+		if e.to = cmp.Or(e.to, owner[e.remote]); e.from != "" && e.to != "" {
+			kept = append(kept, e)
+		}
+	}
+	if lost := len(edges) - len(kept); lost > 0 {
+		d.Warnf(0, "the database has no far end for %s, as on a broadcast segment; they are left out", intake.Count(lost, "edge"))
+	}
+	return kept
+}
+
+// oneFamily drops the second listing of each dual-stack link, which would pass as a disjoint one.
+func oneFamily(d *draft.Draft, edges []edge) []edge {
+	wantV6 := d.IPv6 || !slices.ContainsFunc(edges, func(e edge) bool { return !e.isV6 })
+	kept := slices.DeleteFunc(slices.Clone(edges), func(e edge) bool {
+		return e.isV6 != wantV6 && !(wantV6 && e.Object["local-address-v6"].Exists())
+	})
+	switch left := intake.Count(len(edges)-len(kept), "edge"); {
+	case len(kept) == len(edges):
+	case wantV6:
+		d.Notef("only IPv6 is read, which leaves out %s", left)
+	default:
+		d.Notef("only IPv4 is read, which leaves out %s; --ipv6 reads those instead", left)
+	}
+	return kept
+}
+
+func (e edge) describe(l *draft.Link) {
+	l.Loss, _ = decimal.Parse(e.Object["loss"].Text(), 0)
+	for group := range e.Object["srlgs"].Items() {
+		l.SRLGs = append(l.SRLGs, cmp.Or(group.Get("srlg"), group).Text())
+	}
+	mask, _ := strconv.ParseUint(e.Object["admin-group"].Text(), 0, 32)
+	for bit := range 32 {
+		if mask>>bit&1 != 0 {
+			l.Tags = append(l.Tags, "admin-group-"+strconv.Itoa(bit))
+		}
+	}
+	for segment := range e.Object["segment-routing"].Items() { // The primary comes before the backup.
+		if label, err := strconv.ParseUint(segment.Get("adj-sid").Text(), 10, 20); err == nil && l.Label == 0 {
+			l.Label = uint32(label)
+		}
+	}
+}

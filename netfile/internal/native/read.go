@@ -1,0 +1,221 @@
+// Package native reads and writes routeproof's own tables of links, nodes and
+// demands, as CSV files or as the sheets of a workbook.
+package native
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/routeproof/routeproof/internal/demandtable"
+	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/network"
+)
+
+// Sheets are the tables of a network. Any may be nil.
+type Sheets struct{ Links, Nodes, Demands *table.Sheet }
+
+// Read adds the tables to the draft.
+func Read(d *draft.Draft, sheets Sheets) error {
+	r := reader{Draft: d}
+	if sheets.Nodes != nil {
+		if err := r.readNodes(sheets.Nodes); err != nil {
+			return err
+		}
+	}
+	if sheets.Links != nil {
+		d.File = sheets.Links.Name
+		if err := r.readLinks(sheets.Links); err != nil {
+			return err
+		}
+	}
+	if sheets.Demands != nil {
+		return ReadDemands(d, sheets.Demands)
+	}
+	return nil
+}
+
+type reader struct {
+	*draft.Draft
+	listed map[string]bool // the table of nodes
+	// stranger is the first node that a link names and that table lacks.
+	stranger     string
+	strangerLine int
+}
+
+func (r *reader) readNodes(sheet *table.Sheet) error {
+	nodes, err := sheet.Table(r.NodeSchema(), &r.Log)
+	if err != nil {
+		return err
+	}
+	r.listed = map[string]bool{}
+	return nodes.Each(func(row *table.Row) error {
+		node := draft.RowNode(row)
+		if row.Err != nil {
+			return row.Err
+		}
+		r.listed[node.ID] = true
+		return r.Node(node)
+	})
+}
+
+func (r *reader) readLinks(sheet *table.Sheet) error {
+	links, err := sheet.Table(r.LinkSchema(), &r.Log)
+	if err != nil {
+		return err
+	}
+	rows := 0
+	err = links.Each(func(row *table.Row) error {
+		l := r.RowLink(row)
+		if row.Err != nil {
+			return row.Err
+		}
+		rows++
+		r.checkListed(l.From, row.Line)
+		r.checkListed(l.To, row.Line)
+		return r.Link(&l)
+	})
+	if err == nil && rows == 0 && len(r.listed) == 0 {
+		return r.Errorf(0, "the table has a header but no links; check the export that made it")
+	}
+	r.TakeSources(links)
+	r.warnOfStranger()
+	return err
+}
+
+func (r *reader) checkListed(node string, line int) {
+	if len(r.listed) > 0 && r.stranger == "" && !r.listed[node] {
+		r.stranger, r.strangerLine = node, line
+	}
+}
+
+func (r *reader) warnOfStranger() {
+	if r.stranger == "" {
+		return
+	}
+	r.Warnf(r.strangerLine, "the node %q is not in the table of nodes, and is added%s", r.stranger, hint(r.stranger, r.listed))
+}
+
+// ReadDemands adds a table of demands to the draft.
+func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
+	schema, bandwidth := d.Schema(demandtable.Schema()), demandtable.Column("bandwidth")
+	schema.Columns[bandwidth].Unit = d.CapacityUnit
+	demands, err := sheet.Table(schema, &d.Log)
+	if err != nil {
+		return err
+	}
+	err = demands.Each(func(row *table.Row) error { return d.Demand(demandtable.Demand(row)) })
+	header, unit := demands.Source(bandwidth)
+	if header != "" && unit == "" && d.Capacity.Unit != "" && d.Capacity.Unit != "Mbit/s" {
+		d.Warn(sheet.Name, 0, "%q has no unit and is read as Mbit/s, while capacities are in %s; put the unit in its header", header, d.Capacity.Unit)
+	}
+	return err
+}
+
+// Role returns the table that a file's or a sheet's name stands for: "links", "nodes", "demands" or "".
+func Role(name string) string {
+	switch strings.TrimSuffix(table.Key(name), "s") {
+	case "link", "edge":
+		return "links"
+	case "node", "site":
+		return "nodes"
+	case "demand", "order", "request":
+		return "demands"
+	}
+	return ""
+}
+
+// Slot returns the field for a Role, or nil.
+func (s *Sheets) Slot(role string) **table.Sheet {
+	return map[string]**table.Sheet{"links": &s.Links, "nodes": &s.Nodes, "demands": &s.Demands}[role]
+}
+
+// Sort tells which sheet holds which table: by its name, or else by its columns.
+func Sort(d *draft.Draft, all []*table.Sheet) (Sheets, error) {
+	var sheets Sheets
+	var unnamed []*table.Sheet
+	for _, sheet := range all {
+		slot := sheets.Slot(Role(sheet.Title))
+		switch {
+		case slot == nil:
+			unnamed = append(unnamed, sheet)
+		case *slot != nil:
+			return sheets, d.Errorf(0, "both %q and %q could be the sheet of %s; rename one", (*slot).Title, sheet.Title, Role(sheet.Title))
+		default:
+			*slot = sheet
+		}
+	}
+	for _, sheet := range unnamed {
+		if err := sheets.adopt(d, sheet, unnamed); err != nil {
+			return sheets, err
+		}
+	}
+	switch {
+	case sheets.Links != nil || sheets.Nodes != nil:
+	case len(all) == 1 && sheets.Demands == nil:
+		sheets.Links = all[0] // Reading it will say what it lacks.
+	default:
+		return sheets, d.At(0, errors.New(`no sheet holds links; name one "links" and give it the columns "from" and "to"`))
+	}
+	return sheets, nil
+}
+
+// adopt finds a use for a sheet whose name says nothing.
+func (s *Sheets) adopt(d *draft.Draft, sheet *table.Sheet, unnamed []*table.Sheet) error {
+	hasEnds := sheet.Has(d.LinkSchema())
+	switch {
+	case hasEnds && s.Links == nil && (len(unnamed) == 1 || !hasDemandColumn(sheet)):
+		s.Links = sheet
+	case hasEnds && s.Demands == nil && hasDemandColumn(sheet):
+		s.Demands = sheet
+	case hasEnds && slices.Contains(unnamed, s.Links):
+		return d.Errorf(0, `both %q and %q could be the sheet of links; name the sheets "links", "nodes" and "demands"`, s.Links.Title, sheet.Title)
+	case hasEnds:
+		d.Warn(sheet.Name, 0, `the sheet is ignored, though it has ends; only those named "links", "nodes" and "demands" are read`)
+	case s.Nodes == nil && hasPositions(d, sheet):
+		s.Nodes = sheet
+	case len(unnamed) > 1 || s.Links != nil:
+		d.Note(sheet.Name, 0, "the sheet is ignored")
+	}
+	return nil
+}
+
+// hasDemandColumn looks for a column that no table of links has.
+func hasDemandColumn(sheet *table.Sheet) bool {
+	var names []string
+	for _, field := range network.Fields() {
+		if strings.HasPrefix(field.Name, "max_") || field.Name == "paths" || field.Name == "disjoint" {
+			names = append(names, field.Name)
+		}
+	}
+	column := table.Column{Name: "max latency", Kind: table.Delay, Also: strings.Join(names, ","), Required: true}
+	return sheet.Has(&table.Schema{Columns: []table.Column{column}})
+}
+
+func hasPositions(d *draft.Draft, sheet *table.Sheet) bool {
+	return slices.ContainsFunc([]int{draft.NodeLon, draft.NodeX}, func(column int) bool {
+		schema := d.NodeSchema()
+		schema.Columns[column].Required = true
+		return sheet.Has(schema)
+	})
+}
+
+// DemandSheet picks the sheet of demands in a file that was given for its demands.
+func DemandSheet(d *draft.Draft, all []*table.Sheet) (*table.Sheet, error) {
+	var fits []*table.Sheet
+	for _, sheet := range all {
+		switch role := Role(sheet.Title); {
+		case role == "demands" || len(all) == 1:
+			return sheet, nil
+		case role == "" && sheet.Has(demandtable.Schema()):
+			fits = append(fits, sheet)
+		}
+	}
+	if len(fits) != 1 {
+		return nil, d.At(0, fmt.Errorf(`%s could hold the demands; name one "demands" and give it the columns "from" and "to"`, intake.Count(len(fits), "sheet")))
+	}
+	return fits[0], nil
+}

@@ -1,0 +1,122 @@
+package native
+
+import (
+	"strconv"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/jsonout"
+	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/network"
+)
+
+// Links returns the links as a table, without the optional columns that are empty.
+func Links(net *network.Network) *table.Output {
+	columns := new(draft.Draft).LinkSchema().Columns[:draft.LinkLabelBack+1]
+	columns[draft.LinkLabel].Kind, columns[draft.LinkLabelBack].Kind = table.Count, table.Count
+	return output("links", columns, draft.LinkCost+1, net.NumLinks(), func(i int, cells []string) []string {
+		l := net.Link(i)
+		delay, directed := units.Millis(l.Delay), ""
+		if l.DelayUnknown {
+			delay = ""
+		}
+		if l.Directed {
+			directed = strconv.FormatBool(l.Directed)
+		}
+		return append(cells, l.ID, l.From, l.To, decimal.Format(l.Cost), delay, unlessZero(l.Km), optional(l.Capacity), unlessZero(l.Loss),
+			table.JoinList(l.SRLGs), table.JoinList(l.Tags), directed, optional(l.CostBack), optionalDelay(l.DelayBack), optional(l.CapacityBack),
+			unlessZero(float64(l.Label)), unlessZero(float64(l.LabelBack)))
+	})
+}
+
+// Nodes is Links for the nodes.
+func Nodes(net *network.Network) *table.Output {
+	return output("nodes", new(draft.Draft).NodeSchema().Columns, draft.NodeID+1, net.NumNodes(), func(i int, cells []string) []string {
+		n := net.Node(i)
+		return append(cells, n.ID, optional(n.Lon), optional(n.Lat), optional(n.X), optional(n.Y), unlessZero(n.Cost),
+			table.JoinList(n.SRLGs), n.Address, optional(n.Battery))
+	})
+}
+
+// output keeps the first columns always, and the others if some row fills them.
+func output(title string, columns []table.Column, always, rows int, row func(i int, cells []string) []string) *table.Output {
+	used := make([]bool, len(columns))
+	var cells []string
+	for i := range rows {
+		cells = row(i, cells[:0])
+		for at, cell := range cells {
+			used[at] = used[at] || cell != ""
+		}
+	}
+	out := &table.Output{Title: title}
+	var kept []int
+	for at, column := range columns {
+		if at < always || used[at] {
+			kept, out.Header, out.Numeric = append(kept, at), append(out.Header, column.Name), append(out.Numeric, column.Kind >= table.Count)
+		}
+	}
+	out.Rows = func(yield func([]string) bool) {
+		var cells []string
+		for i := range rows {
+			cells = row(i, cells[:0])
+			for to, from := range kept {
+				cells[to] = cells[from]
+			}
+			if !yield(cells[:len(kept)]) {
+				return
+			}
+		}
+	}
+	return out
+}
+
+func unlessZero(v float64) string {
+	if v == 0 {
+		return ""
+	}
+	return decimal.Format(v)
+}
+
+func optional(o network.Optional[float64]) string {
+	if v, ok := o.Get(); ok {
+		return decimal.Format(v)
+	}
+	return ""
+}
+
+func optionalDelay(o network.Optional[time.Duration]) string {
+	if v, ok := o.Get(); ok {
+		return units.Millis(v)
+	}
+	return ""
+}
+
+// AllOneWay reports whether the network has links, and only one-way ones.
+func AllOneWay(net *network.Network) bool {
+	for _, link := range net.Links() {
+		if !link.Directed {
+			return false
+		}
+	}
+	return net.NumLinks() > 0
+}
+
+// AppendMembers appends to an open JSON object the cells that are not empty, from the one at first.
+func AppendMembers(out []byte, t *table.Output, cells []string, first int) []byte {
+	for i := first; i < len(cells); i++ {
+		if cells[i] == "" {
+			continue
+		}
+		switch out = jsonout.Key(out, t.Header[i]); {
+		case t.Numeric[i] || t.Header[i] == "directed":
+			out = append(out, cells[i]...)
+		case t.Header[i] == "srlg" || t.Header[i] == "tags":
+			out = jsonout.Strings(out, table.SplitList(cells[i]))
+		default:
+			out = jsonout.String(out, cells[i])
+		}
+	}
+	return out
+}

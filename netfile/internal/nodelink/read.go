@@ -1,0 +1,224 @@
+// Package nodelink reads and writes NetworkX's node-link JSON, which TopoHub
+// uses. It also reads the network of a saved plan, which has the same shape.
+package nodelink
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
+	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/netfile/internal/markup"
+	"github.com/routeproof/routeproof/network"
+)
+
+// Detect reports whether a document has a list of nodes or of links.
+func Detect(top markup.Object) bool {
+	return top["nodes"].IsList() || top["links"].IsList() || top["edges"].IsList()
+}
+
+// Read adds a graph, with its demands, to the draft.
+func Read(d *draft.Draft, top markup.Object) error {
+	about := top["graph"].Object()
+	d.Builder.Name = cmp.Or(about["name"].Text(), about["label"].Text(), top["name"].Text(), d.Builder.Name)
+	d.Exact = d.Exact || about["creator"].Text() == "routeproof"
+	if top["links"].IsList() && top["edges"].IsList() {
+		return d.Errorf(top["edges"].Line, `there are both "links" and "edges"; keep one list`)
+	}
+	if top["adjacency"].Exists() {
+		return d.Errorf(top["adjacency"].Line, "this is NetworkX's adjacency form; save the graph with node_link_data")
+	}
+	var g attrgraph.Graph
+	if err := readNodes(d, &g, top["nodes"]); err != nil {
+		return err
+	}
+	if err := readEdges(d, &g, cmp.Or(top["links"], top["edges"]), top["directed"].IsTrue()); err != nil {
+		return err
+	}
+	if !top["nodes"].Exists() || d.Format != "nodelink" {
+		if err := addNamedNodes(&g); err != nil {
+			return d.At(0, err)
+		}
+	}
+	if err := g.Read(d); err != nil {
+		return err
+	}
+	demands := cmp.Or(about["demands"], top["demands"])
+	if demands.IsList() {
+		return attrgraph.ReadDemands(d, demands.Raw())
+	}
+	return readMatrix(d, &g, demands)
+}
+
+// text returns a value as an attribute, in which a list is as in a table's cell.
+func text(v markup.Value) string {
+	if !v.IsList() {
+		return v.Text()
+	}
+	var items []string
+	for item := range v.Items() {
+		items = append(items, item.Text())
+	}
+	return table.JoinList(items)
+}
+
+// key returns a node's id. NetworkX writes a tuple as a list, whose layout must not matter.
+func key(v markup.Value) string {
+	switch {
+	case v.IsObject(): // D3 replaces an end with its node.
+		return key(v.Get("id"))
+	case v.IsList():
+		return strings.ReplaceAll(text(v), ";", ",")
+	}
+	return v.Text()
+}
+
+func readNodes(d *draft.Draft, g *attrgraph.Graph, list markup.Value) error {
+	for node := range list.Items() {
+		e := attrgraph.Element{Line: node.Line}
+		if !node.IsObject() {
+			e.Key = key(node)
+		}
+		for name, value := range node.Members() {
+			if strings.EqualFold(name, "id") {
+				e.Key = key(value)
+			} else if value.Exists() && !value.IsObject() {
+				e.Attributes = append(e.Attributes, g.Nodes.Attribute(name, text(value)))
+			}
+		}
+		if err := g.Nodes.Add(e); err != nil {
+			return d.At(node.Line, err)
+		}
+	}
+	return nil
+}
+
+func readEdges(d *draft.Draft, g *attrgraph.Graph, list markup.Value, directed bool) error {
+	for edge := range list.Items() {
+		e := attrgraph.Element{Line: edge.Line, Directed: directed}
+		var from, to string
+		for name, value := range edge.Members() {
+			switch strings.ToLower(name) {
+			case "source":
+				e.Source = key(value)
+			case "target":
+				e.Target = key(value)
+			case "from":
+				from = key(value)
+			case "to":
+				to = key(value)
+			default:
+				if value.Exists() && !value.IsObject() {
+					e.Attributes = append(e.Attributes, g.Edges.Attribute(name, text(value)))
+				}
+			}
+		}
+		if e.Source == "" && e.Target == "" && from != "" {
+			e.Source, e.Target, d.Exact = from, to, true
+			d.Format = strings.Replace(d.Format, "nodelink", "network", 1)
+		}
+		if err := g.Edges.Add(e); err != nil {
+			return d.At(edge.Line, err)
+		}
+	}
+	keyByPosition(g)
+	return nil
+}
+
+// keyByPosition serves D3 and NetworkX 1, whose links name nodes by their place in the list.
+func keyByPosition(g *attrgraph.Graph) {
+	nodes := g.Nodes.List
+	if !slices.ContainsFunc(nodes, func(e attrgraph.Element) bool { return e.Key != "" }) {
+		for i := range nodes {
+			nodes[i].Key = strconv.Itoa(i)
+		}
+		return
+	}
+	isPosition := func(key string) bool {
+		i, err := strconv.Atoi(key)
+		return err == nil && i >= 0 && i < len(nodes)
+	}
+	if slices.ContainsFunc(nodes, func(e attrgraph.Element) bool { _, err := strconv.ParseFloat(e.Key, 64); return err == nil }) ||
+		slices.ContainsFunc(g.Edges.List, func(e attrgraph.Element) bool { return !isPosition(e.Source) || !isPosition(e.Target) }) {
+		return
+	}
+	for i := range g.Edges.List {
+		e := &g.Edges.List[i]
+		source, _ := strconv.Atoi(e.Source)
+		target, _ := strconv.Atoi(e.Target)
+		e.Source, e.Target = nodes[source].Key, nodes[target].Key
+	}
+}
+
+// addNamedNodes adds the nodes that only links name.
+func addNamedNodes(g *attrgraph.Graph) error {
+	known := map[string]bool{"": true}
+	for _, node := range g.Nodes.List {
+		known[node.Key] = true
+	}
+	for _, edge := range g.Edges.List {
+		for _, end := range [...]string{edge.Source, edge.Target} {
+			if known[end] {
+				continue
+			}
+			known[end] = true
+			if err := g.Nodes.Add(attrgraph.Element{Key: end, Line: edge.Line}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// readMatrix reads TopoHub's demands[from][to].
+func readMatrix(d *draft.Draft, g *attrgraph.Graph, matrix markup.Value) error {
+	for source, row := range matrix.Members() {
+		for target, value := range row.Members() {
+			from, errFrom := g.Name(source)
+			to, errTo := g.Name(target)
+			demand := d.PlainDemand("", cmp.Or(from, source), cmp.Or(to, target), value.Text(), "", value.Line)
+			demand.Fault = cmp.Or(errFrom, errTo, demand.Fault)
+			if err := d.Demand(demand); err != nil {
+				return d.At(value.Line, err)
+			}
+		}
+	}
+	return nil
+}
+
+// ReadPlan adds the network of a saved plan, and the demands that it answers.
+func ReadPlan(d *draft.Draft, top markup.Object) error {
+	const newest = 1 // as plan.Version
+	if version, _ := strconv.Atoi(top["version"].Text()); version > newest {
+		return d.Errorf(0, "the plan has format version %d, and this release reads up to version %d; upgrade routeproof", version, newest)
+	}
+	net := top["network"].Object()
+	if !Detect(net) {
+		return d.Errorf(0, "the plan does not hold its network; give the network's own file")
+	}
+	d.Exact = true
+	if err := Read(d, net); err != nil || top["kind"].Text() == "frontier" {
+		return err
+	}
+	for result := range top["results"].Items() {
+		r := result.Object()
+		if !r["demand"].IsObject() {
+			continue
+		}
+		var demand network.Demand
+		_ = demand.UnmarshalJSON(r["demand"].Raw()) // It fails only for what is no object.
+		demand.ID, demand.From, demand.To = r["id"].Text(), r["from"].Text(), r["to"].Text()
+		demand.Origin = network.Origin{File: d.File, Line: result.Line}
+		if r["status"].Text() == "invalid" { // The plan lacks the cell that was wrong.
+			demand.Fault = errors.New("the demand was invalid when the plan was made: " + r["reason"].Get("message").Text())
+		}
+		if err := d.Demand(demand); err != nil {
+			return d.At(result.Line, err)
+		}
+	}
+	return nil
+}
