@@ -5,6 +5,8 @@ package graph
 
 import (
 	"math"
+	"slices"
+	"sync"
 	"time"
 
 	"github.com/routeproof/routeproof/internal/decimal"
@@ -47,10 +49,19 @@ type Graph struct {
 	Loss     []float64 // by link, in percent; nil if no link has any
 	Groups   Sets      // risk groups of links and nodes
 	Tags     Sets      // tags of links
+
+	ones     []int64
+	onesOnce sync.Once
 }
 
 // Arcs returns the number of arcs.
 func (g *Graph) Arcs() int { return len(g.Head) }
+
+// Ones returns a weight of 1 for every arc.
+func (g *Graph) Ones() []int64 {
+	g.onesOnce.Do(func() { g.ones = slices.Repeat([]int64{1}, g.Arcs()) })
+	return g.ones
+}
 
 // Build makes a graph of the given edges, which become links 0, 1 and so on.
 func Build(nodes int, edges []Edge) *Graph {

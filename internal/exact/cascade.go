@@ -1,0 +1,175 @@
+package exact
+
+import "github.com/routeproof/routeproof/internal/graph"
+
+// search solves the posed problem and returns a lower bound, which is s.upper
+// unless the search was stopped.
+func (s *Solver) search() int64 {
+	s.scale, s.radius = scale{unit: 1, most: inf}, inf
+	k := &s.kinds[0]
+	if s.apart || s.sharing.allowed {
+		return s.cascade()
+	}
+	if k.from == k.to {
+		s.trial = resizePaths(s.trial, len(s.slots))
+		for i := range s.trial {
+			s.trial[i] = s.trial[i][:0]
+		}
+		s.record(s.trial, 0)
+		return s.upper
+	}
+	if s.loosestDelay() < inf {
+		return s.cascade()
+	}
+	lower := s.unboundedFlow()
+	if lower >= s.upper {
+		return s.upper
+	}
+	// Without a bound on delay the corridor is the whole graph. On a huge one,
+	// look first for an answer within a radius, which then bounds each of its paths.
+	for radius := 2*lower + 1; s.g.Nodes > s.x.hugeNodes && radius < MaxWeightSum; radius *= 4 {
+		upper := s.upper
+		s.radius, s.upper = radius, min(upper, radius+1)
+		lower = max(lower, s.cascade())
+		if s.found {
+			return lower
+		}
+		if s.upper = upper; s.stopped || lower >= upper {
+			return lower
+		}
+		if !s.outward.clipped || len(s.outward.touched) > s.g.Nodes/8 {
+			break
+		}
+	}
+	s.radius = inf
+	return max(lower, s.cascade())
+}
+
+func (s *Solver) loosestDelay() int64 {
+	return max(s.kinds[0].maxDelay, s.kinds[len(s.kinds)-1].maxDelay)
+}
+
+// unboundedFlow offers the cheapest flow on the whole graph, and returns its
+// weight. The flow runs backwards, so that queries from one source share a tree.
+func (s *Solver) unboundedFlow() int64 {
+	k, f := &s.kinds[0], &s.flow
+	way := s.growOutward(k, s.weight, inf-1, k.to)
+	if way[k.to] == inf {
+		return inf
+	}
+	f.adjacency, f.weight, f.filter, f.ahead, f.far = s.x.in, s.weight, k.filter, way, way[k.to]
+	f.s, f.t, f.split = k.to, k.from, s.nodeDisjoint
+	if !s.runFlow() {
+		return inf
+	}
+	var weight int64
+	s.trial = resizePaths(s.trial, len(s.slots))
+	for i := range s.trial {
+		path := f.takePath(s.trial[i][:0])
+		for j, entry := range path {
+			path[j] = f.arc[entry]
+		}
+		s.trial[i], weight = path, weight+graph.Sum(s.weight, path)
+	}
+	s.offerFlow(s.trial)
+	return weight
+}
+
+// cascade runs the stages in turn until one has a proof.
+func (s *Solver) cascade() int64 {
+	s.views.used = 0
+	corridors := s.corridors()
+	if corridors == nil {
+		return s.upper
+	}
+	s.setScale(corridors)
+	root := s.newRoot()
+	flows := !s.apart && !s.sharing.allowed && len(s.slots) > 1
+	switch {
+	case flows:
+		root.lower = s.cheapestFlow(corridors[0])
+	case len(s.slots) == 1 && s.kinds[0].plain() && corridors[0].arcs() < contractArcs:
+		return s.unscaled(s.singlePath(corridors[0], false))
+	}
+	if root.lower > s.limit || !s.buildModel(corridors) {
+		return s.upper
+	}
+	if len(s.slots) == 1 && s.kinds[0].plain() {
+		return s.unscaled(s.singlePath(s.model.whole, true))
+	}
+	s.pool.reset(len(s.model.global))
+	if flows && !s.lagrange(root) || !s.plant(root) {
+		return s.upper
+	}
+	if flows && s.closeQuickly(root) {
+		return s.upper
+	}
+	return s.unscaled(s.branchAndPrice(root))
+}
+
+// contractArcs is the size from which the search for one path gains by contracting chains first.
+const contractArcs = 300
+
+// corridors returns one corridor for a demand, or one for each row of a group; nil if one is empty.
+func (s *Solver) corridors() []*view {
+	list := s.model.corridors[:0]
+	for i := range s.kinds {
+		k := &s.kinds[i]
+		var v *view
+		switch {
+		case !s.apart && i > 0:
+			continue
+		case !s.apart:
+			v = s.corridor(k, s.loosestDelay())
+		case k.from == k.to:
+			v = s.emptyCorridor()
+		default:
+			v = s.corridor(k, k.maxDelay)
+		}
+		if v == nil {
+			return nil
+		}
+		list = append(list, v)
+	}
+	s.model.corridors = list
+	return list
+}
+
+// singlePath solves a problem of one path whose only limit is delay.
+func (s *Solver) singlePath(v *view, modelled bool) int64 {
+	guide := &s.labels.own
+	guide.lambda = s.tieBreak
+	lower, found := s.cheapest(&errand{v: v, w: v.weight, guide: guide, maxDelay: v.maxDelay, cutoff: s.limit + 1, grain: s.grain()})
+	if found != nil {
+		s.trial = resizePaths(s.trial, 1)
+		if modelled {
+			s.trial[0] = s.model.expand(s.trial[0][:0], found)
+		} else {
+			s.trial[0] = append(s.trial[0][:0], found...)
+		}
+		s.offer(s.trial)
+	}
+	return lower
+}
+
+// closeQuickly tries what is cheap after the flows, and reports whether that gave a proof.
+func (s *Solver) closeQuickly(root *branch) bool {
+	s.install(&root.duals, nil)
+	if seed := s.relaxer.seed; seed != nil {
+		if last := s.repair(root, seed); last != nil && root.lower <= s.limit {
+			s.repair(root, last)
+		}
+	}
+	if root.lower > s.limit || s.found && !s.fixByFlow(root) {
+		return true
+	}
+	arcs := root.classes[0].view.arcs()
+	if len(s.slots) > 2 || arcs > s.x.listArcs {
+		return false
+	}
+	before := s.limit
+	if s.enumerate(root, inf, s.x.listWork*int64(arcs)) {
+		return true
+	}
+	return s.limit < before && (root.lower > s.limit || !s.fixByFlow(root))
+}

@@ -1,0 +1,84 @@
+package exact
+
+import "math/bits"
+
+// A scale is the fixed-point form of one search. Weights are shifted left so
+// that prices can be fractions of a unit, as far as 64 bits leave room.
+type scale struct {
+	shift int
+	unit  int64 // every answer's value is a multiple of it
+	most  int64 // no answer's value is above it
+	// limit is the largest scaled value that would beat the best answer. A bound above it closes a search.
+	limit int64
+
+	delayBudget int64 // for all paths together
+	maxLambda   int64 // the largest safe price of a microsecond
+	maxPrices   int64 // the largest safe sum of prices
+	tieBreak    int64 // 1 if that price of a microsecond never outweighs a unit of weight, else 0
+}
+
+// setScale chooses the scale for the corridors, of which there is one or else one for each kind, and applies it.
+func (s *Solver) setScale(corridors []*view) {
+	k := int64(len(s.slots))
+	var weight, delay, unit int64
+	for _, v := range corridors {
+		if s.counting() {
+			clear(v.weight)
+		}
+		var own int64
+		for i, w := range v.weight {
+			weight, own = weight+w, own+v.delay[i]
+		}
+		for i := 0; i < len(v.weight) && unit != 1; i++ {
+			unit = gcd(v.weight[i], unit)
+		}
+		v.maxDelay, delay = min(v.maxDelay, own), max(delay, own)
+	}
+	switch {
+	case s.counting():
+		weight, unit = int64(s.numResources()), 1
+	case s.sharing.allowed && !s.apart:
+		weight *= k
+	}
+	budget := int64(0)
+	for i := range s.kinds {
+		budget += int64(s.kinds[i].count) * min(s.kinds[i].maxDelay, corridors[min(i, len(corridors)-1)].maxDelay)
+	}
+	budget = min(budget, s.maxTotal)
+	shift := max(0, min(max(20, bits.Len64(uint64(budget))), 52-bits.Len64(uint64(weight))-bits.Len64(uint64(k))))
+	s.scale = scale{
+		shift: shift, unit: max(unit, 1), most: weight, delayBudget: budget,
+		maxPrices: inf / 16 / k, maxLambda: inf / 32 / k / (delay + 1), tieBreak: int64(bit(budget>>shift == 0)),
+	}
+	s.setUpper(s.upper)
+	for _, v := range corridors {
+		for i := range v.weight {
+			v.weight[i] <<= shift & 63
+		}
+	}
+}
+
+func (s *Solver) setUpper(value int64) {
+	s.upper = value
+	if s.limit = -1; value > 0 {
+		s.limit = min(value-1, s.most) / s.unit * s.unit << s.shift
+	}
+}
+
+// grain is the least difference between the scaled values of two answers.
+func (c *scale) grain() int64 { return c.unit << c.shift }
+
+// unscaled turns a scaled lower bound into the one that the search has proved.
+func (s *Solver) unscaled(lower int64) int64 {
+	if lower > s.limit {
+		return s.upper
+	}
+	return (max(lower, 0) + s.grain() - 1) / s.grain() * s.unit
+}
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}

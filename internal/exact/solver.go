@@ -1,0 +1,203 @@
+package exact
+
+import (
+	"context"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// A Limit ends a search early. The zero Limit sets none.
+type Limit struct {
+	Deadline time.Time
+	// Work counts steps of roughly 10 ns each. Unlike a deadline, it gives the same answer on every run.
+	Work int64
+}
+
+// An Answer is the best that a search found and proved.
+type Answer struct {
+	// Status is Optimal, Feasible, Infeasible or Unknown, or Relaxed if the paths share by leave of a fallback.
+	Status plan.Status
+	// Paths holds the arcs of each path, the primary first. It is valid until the solver's next search.
+	Paths [][]int32
+	// Value is the paths' total weight. No answer has a value under Lower.
+	Value, Lower int64
+	// Cut reports that the limit ended the search before it had a proof.
+	Cut bool
+}
+
+// Graphs up to this size keep their delays between all nodes in a table.
+const (
+	maxTableNodes = 512
+	maxTableArcs  = 8192
+)
+
+// An Index holds what searches on one graph share. It is safe for concurrent use.
+type Index struct {
+	g       *graph.Graph
+	out, in adjacency
+
+	tuning
+}
+
+// tuning holds the sizes at which the cascade changes its ways. They affect only speed.
+type tuning struct {
+	tabled    bool  // keep a table of delays
+	hugeNodes int   // above this, a demand without a delay bound searches within a growing radius
+	listWork  int64 // work for the first enumeration, per arc
+	listArcs  int   // the most arcs on which to try it
+}
+
+// NewIndex returns the index of a compiled graph.
+func NewIndex(g *graph.Graph) *Index {
+	identity, tails := make([]int32, g.Arcs()), make([]int32, g.Arcs())
+	for i, a := range g.In {
+		identity[i], tails[i] = int32(i), g.Tail[a]
+	}
+	return &Index{
+		g: g, out: adjacency{g.First, g.Head, identity}, in: adjacency{g.FirstIn, tails, g.In},
+		tuning: tuning{tabled: g.Nodes <= maxTableNodes && g.Arcs() <= maxTableArcs, hugeNodes: 10_000, listWork: 30, listArcs: 200},
+	}
+}
+
+// A Solver is the workspace of one goroutine.
+type Solver struct {
+	x *Index
+	g *graph.Graph
+
+	// The query.
+	rules
+	kinds   []kind
+	slots   []int32 // the kind of each path
+	weight  []int64
+	custom  bool // the weights are the caller's own
+	timed   bool // delay is constrained
+	radius  int64
+	sharing sharing
+
+	// The best answer, and the value to beat.
+	best  [][]int32
+	found bool
+	upper int64
+
+	clock
+	scale
+
+	// Each stage's memory.
+	delaysOut, delaysIn *table
+	outward, inward     ball
+	origin              origin
+	views               shelf[view]
+	sieve               sieve
+	flow                flow
+	relaxer             relaxer
+	model               model
+	pool                pool
+	labels              labeller
+	tolls               tolls
+	lister              lister
+	tree                tree
+	master              master
+
+	// Scratch that no call expects to survive another.
+	name, sorted, trail, held, shared []int32
+	lastArc, nextArc                  []int32
+	w, w2                             []int64
+	trial                             [][]int32
+	seen                              marks
+	heap                              graph.Heap
+}
+
+// NewSolver returns a workspace.
+func (x *Index) NewSolver() *Solver {
+	n := x.g.Nodes
+	s := &Solver{x: x, g: x.g, name: make([]int32, n), delaysOut: &table{}}
+	if x.tabled {
+		s.delaysOut = newTable(n)
+		if s.delaysIn = s.delaysOut; !x.g.Net.Symmetric() {
+			s.delaysIn = newTable(n)
+		}
+	}
+	s.outward.dist, s.inward.dist = filled(s.outward.dist, n, inf), filled(s.inward.dist, n, inf)
+	s.flow.states, s.flow.on = filled(s.flow.states, n, idleState), make([]bool, x.g.Arcs())
+	s.seen.reset(s.numResources())
+	s.model.local = filled(s.model.local, s.numResources()+n, none)
+	s.lister.visitor = make([]int32, n)
+	return s
+}
+
+// Solve searches until it has a proof, the limit is reached or ctx ends.
+func (s *Solver) Solve(ctx context.Context, q *Query, limit Limit) Answer {
+	s.clock.start(ctx, limit)
+	defer func() { s.ctx = nil }()
+	s.weight, s.sharing = q.Weight, sharing{}
+	s.custom = len(q.Weight) > 0 && &q.Weight[0] != &q.measure[0]
+	if q.never || q.Below <= 0 {
+		return Answer{Status: plan.Infeasible}
+	}
+	if !s.capShortest(q) {
+		return s.answer(0)
+	}
+	s.pose(q.rules, q.kinds(), q.Below)
+	s.applyCaps()
+	if q.fallback && len(s.slots) > 1 {
+		return s.solveWithFallback(q.Below)
+	}
+	return s.answer(s.search())
+}
+
+// pose starts on a problem.
+func (s *Solver) pose(r rules, kinds []kind, below int64) {
+	s.rules, s.kinds, s.slots = r, append(s.kinds[:0], kinds...), s.slots[:0]
+	s.timed = r.maxTotal < inf || r.maxSkew < inf
+	for i := range s.kinds {
+		k := &s.kinds[i]
+		s.timed = s.timed || k.maxDelay < inf
+		k.maxDelay = min(k.maxDelay, r.maxTotal)
+		for range k.count {
+			s.slots = append(s.slots, int32(i))
+		}
+	}
+	s.found, s.upper = false, below
+}
+
+// answer reports the state of a search that has proved the lower bound.
+func (s *Solver) answer(lower int64) Answer {
+	open := s.stopped && lower < s.upper
+	switch {
+	case s.found && open:
+		return Answer{plan.Feasible, s.best, s.upper, lower, true}
+	case s.found:
+		return Answer{plan.Optimal, s.best, s.upper, s.upper, false}
+	case open:
+		return Answer{Status: plan.Unknown, Lower: lower, Cut: true}
+	}
+	return Answer{Status: plan.Infeasible}
+}
+
+// capShortest finds the best path of each kind that must be a best one, and
+// notes its weight. It reports false if one has no path or the time runs out.
+func (s *Solver) capShortest(q *Query) bool {
+	kinds := q.kinds()
+	s.relaxer.caps = s.relaxer.caps[:0]
+	for i := range kinds {
+		limit := int64(inf)
+		if kinds[i].shortest && len(kinds) > 1 {
+			s.pose(rules{maxTotal: inf, maxSkew: inf}, kinds[i:i+1], inf)
+			if lower := s.search(); !s.found || lower < s.upper {
+				s.found = false
+				return false
+			}
+			limit = s.upper
+		}
+		s.relaxer.caps = append(s.relaxer.caps, limit)
+	}
+	return true
+}
+
+func (s *Solver) applyCaps() {
+	for i, limit := range s.relaxer.caps {
+		s.kinds[i].maxUse[useWeight] = limit
+	}
+}

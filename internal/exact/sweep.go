@@ -1,0 +1,120 @@
+package exact
+
+// Shortest paths in a view are found by sweeping over its arcs in order, as in
+// Yen's form of Bellman-Ford. A sweep has no heap and no branch to mispredict,
+// and a few sweeps suffice because most arcs lead forward. Where they do not,
+// Dijkstra's method finishes the job.
+const maxSweeps = 12
+
+// toTarget returns each node's distance to t, in the memory of dist. Weights are by arc and at most inf.
+func (s *Solver) toTarget(v *view, w, dist []int64) []int64 {
+	dist = filled(dist, v.n, inf)
+	dist[v.t] = 0
+	tail, head := v.tail[:len(w)], v.head[:len(w)]
+	for round, top := 0, len(w); round < maxSweeps; round++ {
+		sweepDown(tail[:top], head, w, dist)
+		s.work += int64(top+len(v.back))/8 + 1
+		changed := int32(none)
+		for _, i := range v.back {
+			if u, d := tail[i], w[i]+dist[head[i]]; d < dist[u] {
+				dist[u], changed = d, u
+			}
+		}
+		if changed == none {
+			return dist
+		}
+		top = int(v.first[changed])
+	}
+	s.settle(v.n, head, tail, w, dist)
+	return dist
+}
+
+func sweepDown(tail, head []int32, w, dist []int64) {
+	head, w = head[:len(tail)], w[:len(tail)]
+	for i := len(tail) - 1; i >= 0; i-- {
+		d := &dist[tail[i]]
+		*d = min(*d, w[i]+dist[head[i]])
+	}
+}
+
+// fromSource returns each node's distance from s.
+func (s *Solver) fromSource(v *view, w, dist []int64) []int64 {
+	dist = filled(dist, v.n, inf)
+	dist[v.s] = 0
+	tail, head := v.tail[:len(w)], v.head[:len(w)]
+	for round, start := 0, int32(0); round < maxSweeps; round++ {
+		sweepUp(tail[start:], head[start:], w[start:], dist)
+		s.work += int64(len(w)-int(start)+len(v.back))/8 + 1
+		changed := int32(v.n)
+		for j := len(v.back) - 1; j >= 0; j-- {
+			i := v.back[j]
+			if u, d := head[i], w[i]+dist[tail[i]]; d < dist[u] {
+				dist[u], changed = d, min(changed, u)
+			}
+		}
+		if int(changed) == v.n {
+			return dist
+		}
+		start = v.first[changed]
+	}
+	s.settle(v.n, tail, head, w, dist)
+	return dist
+}
+
+func sweepUp(tail, head []int32, w, dist []int64) {
+	head, w = head[:len(tail)], w[:len(tail)]
+	for i, u := range tail {
+		d := &dist[head[i]]
+		*d = min(*d, w[i]+dist[u])
+	}
+}
+
+// settle lowers dist until no arc from[i] → to[i] can lower it further.
+func (s *Solver) settle(n int, from, to []int32, w, dist []int64) {
+	last, next, heap := filled(s.lastArc, n, none), sized(s.nextArc, len(w)), &s.heap
+	s.lastArc, s.nextArc = last, next
+	heap.Reset()
+	for i, u := range from {
+		next[i], last[u] = last[u], int32(i)
+		if d := dist[u] + w[i]; d < dist[to[i]] {
+			dist[to[i]] = d
+			heap.Push(d, to[i])
+		}
+	}
+	for heap.Len() > 0 {
+		du, u := heap.Pop()
+		if du > dist[u] {
+			continue
+		}
+		for i := last[u]; i != none; i = next[i] {
+			if d := du + w[i]; d < dist[to[i]] {
+				dist[to[i]] = d
+				heap.Push(d, to[i])
+			}
+		}
+	}
+	s.work += int64(len(w))
+}
+
+// descend returns the arcs of a shortest s-t path, given the distances to t,
+// which is in reach. It backs out of cycles of zero weight.
+func (s *Solver) descend(v *view, w, dist []int64) []int32 {
+	path := s.trail[:0]
+	s.seen.reset(v.n)
+	s.seen.add(v.s)
+	for u, a := v.s, v.first[v.s]; u != v.t; {
+		switch {
+		case a == v.first[u+1]:
+			a, path = path[len(path)-1], path[:len(path)-1]
+			u = v.tail[a]
+			a++
+		case w[a]+dist[v.head[a]] == dist[u] && s.seen.add(v.head[a]):
+			path, u = append(path, a), v.head[a]
+			a = v.first[u]
+		default:
+			a++
+		}
+	}
+	s.trail = path
+	return path
+}
