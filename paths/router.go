@@ -5,8 +5,10 @@ package paths
 import (
 	"cmp"
 	"context"
+	"runtime"
+	"sync"
 
-	"github.com/routeproof/routeproof/internal/answer"
+	"github.com/routeproof/routeproof/internal/exact"
 	"github.com/routeproof/routeproof/internal/graph"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -15,90 +17,91 @@ import (
 // A Router answers demands on one network. It is safe for concurrent use, and
 // gets faster as it is used, so keep it.
 type Router struct {
-	g       *graph.Graph
-	options Options
+	*compiled
+	options Options // as given
+	filled  Options // with the defaults
+	method  *method
+	err     error
+}
+
+// compiled is what routers on one network share.
+type compiled struct {
+	g     *graph.Graph
+	index *exact.Index
+
+	mu   sync.Mutex
+	idle []*exact.Solver
 }
 
 // NewRouter compiles a network. If the options are bad, every call returns the error of their Check.
 func NewRouter(net *network.Network, options Options) *Router {
-	return &Router{graph.Compile(net), options}
+	g := graph.Compile(net)
+	return (&Router{compiled: &compiled{g: g, index: exact.NewIndex(g)}}).With(options)
 }
 
 // With returns a router with other options that shares this one's compiled network. It costs next to nothing.
-func (r *Router) With(options Options) *Router { return &Router{r.g, options} }
+func (r *Router) With(options Options) *Router {
+	filled := options
+	filled.Tradeoff, filled.Epsilon = cmp.Or(filled.Tradeoff, defaultTradeoff), cmp.Or(filled.Epsilon, defaultEpsilon)
+	filled.TimeLimit = cmp.Or(filled.TimeLimit, defaultTimeLimit)
+	m, _ := findMethod(options.Method)
+	return &Router{r.compiled, options, filled, m, options.Check()}
+}
 
 // Route answers one demand. "No route" is an answer and not an error. A bad
 // demand gives an invalid result and the error. If ctx ends, the best answer so
-// far comes with ctx.Err().
+// far comes with ctx.Err(). For the rows of a group, use RouteEach or Solve.
 func (r *Router) Route(ctx context.Context, d network.Demand) (plan.Result, error) {
-	m, err := findMethod(r.options.Method)
-	if err == nil {
-		d, err = r.g.Net.Resolve(d)
+	var result plan.Result
+	w := r.worker()
+	defer w.release()
+	if err := w.route(ctx, &d, &result); err != nil {
+		return result, err
 	}
-	if err != nil {
-		return answer.Invalid(&d, err), err
-	}
-	if m.solve != nil {
-		o := r.options
-		o.Tradeoff, o.Epsilon = cmp.Or(o.Tradeoff, defaultTradeoff), cmp.Or(o.Epsilon, defaultEpsilon)
-		limited, cancel := context.WithTimeout(ctx, cmp.Or(o.TimeLimit, defaultTimeLimit))
-		defer cancel()
-		result, err := m.solve(limited, r.g, &d, &o)
-		if err != nil {
-			return answer.Invalid(&d, err), err
-		}
-		return result, ctx.Err()
-	}
-	d.Paths = cmp.Or(d.Paths, defaultPaths)
-	result := answer.For(&d)
-	result.Status, result.Reason = plan.Unknown, &plan.Reason{Code: plan.ReasonTime, Message: "No answer was found in time."}
 	return result, ctx.Err()
-}
-
-// RouteEach answers the demands on all cores, and hands the results to emit in
-// input order, on the calling goroutine. A result is valid until emit returns;
-// a copy of it stays valid. Rows of one group are solved together. A bad demand
-// is an invalid result and no error. If ctx ends, the demands under way are
-// emitted with their best answers, the rest are not, and the error is ctx.Err().
-// An error from emit stops the run and is returned.
-func (r *Router) RouteEach(ctx context.Context, demands []network.Demand, emit func(*plan.Result) error) error {
-	for _, d := range demands {
-		result, _ := r.Route(ctx, d)
-		if err := cmp.Or(emit(&result), ctx.Err()); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// AllPairs is RouteEach for every pair of nodes, in constant memory. Pairs are
-// unordered unless a link is one-way or asymmetric. Each has the fields of
-// template, and the ids are d1, d2 and so on.
-func (r *Router) AllPairs(ctx context.Context, template network.Demand, emit func(*plan.Result) error) error {
-	return nil
-}
-
-// NumPairs returns how many results AllPairs gives over all shards.
-func (r *Router) NumPairs() int { return 0 }
-
-// Frontier returns one result for each bound on delay at which the demand's
-// least cost falls, tightest first. A demand without any answer gives one
-// result that says why.
-func (r *Router) Frontier(ctx context.Context, d network.Demand) ([]plan.Result, error) {
-	result, err := r.Route(ctx, d)
-	return []plan.Result{result}, err
 }
 
 // Solve answers the demands and returns them as a plan. If ctx ends, the plan
 // holds the results so far, and comes with ctx.Err().
 func (r *Router) Solve(ctx context.Context, demands []network.Demand) (*plan.Plan, error) {
-	if err := r.options.Check(); err != nil {
-		return nil, err
+	if r.err != nil {
+		return nil, r.err
 	}
-	var results []plan.Result
+	start, end := r.share(len(demands))
+	results := make([]plan.Result, 0, end-start)
 	err := r.RouteEach(ctx, demands, func(result *plan.Result) error {
 		results = append(results, *result)
 		return nil
 	})
 	return plan.New(plan.KindPaths, r.g.Net, r.options.Record(), results), err
+}
+
+// A worker is a router with one goroutine's workspace.
+type worker struct {
+	*Router
+	solver *exact.Solver
+}
+
+func (r *Router) worker() worker {
+	r.mu.Lock()
+	var solver *exact.Solver
+	if last := len(r.idle) - 1; last >= 0 {
+		solver, r.idle = r.idle[last], r.idle[:last]
+	}
+	r.mu.Unlock()
+	if solver == nil {
+		solver = r.index.NewSolver()
+	}
+	return worker{r, solver}
+}
+
+// maxIdle is how many workspaces a router keeps for each core.
+const maxIdle = 4
+
+func (w worker) release() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if len(w.idle) < maxIdle*runtime.NumCPU() {
+		w.idle = append(w.idle, w.solver)
+	}
 }

@@ -85,8 +85,8 @@ func (s *Solver) branchAndPrice(root *branch) int64 {
 	t.open.Reset()
 	defer func() { clear(t.branches) }()
 	kept := s.views.used
-	for b := root; ; {
-		if b.lower <= s.limit && (b == root && !b.settled || s.load(b)) && s.visit(b) {
+	for b, loaded := root, true; ; loaded = false {
+		if b.lower <= s.limit && (loaded || s.load(b)) && s.visit(b) {
 			s.push(b)
 		}
 		if t.open.Len() == 0 {
@@ -159,6 +159,9 @@ func (s *Solver) visit(b *branch) bool {
 		if s.save(b); s.split(b) {
 			return false
 		}
+		if s.outdated(b) {
+			return true
+		}
 		b.settled, b.step = true, max(s.grain(), b.lower>>8)
 	}
 	ceiling := min(b.lower+b.step, s.limit)
@@ -166,6 +169,17 @@ func (s *Solver) visit(b *branch) bool {
 		b.lower, b.step = ceiling+1, b.step+b.step/2+1
 	}
 	return b.lower <= s.limit
+}
+
+// outdated reports whether the master's solution uses an arc that has since been removed.
+func (s *Solver) outdated(b *branch) bool {
+	m := &s.master
+	for i := range m.basis {
+		if c := &m.basis[i]; c.path != nil && m.x[i] > inUse && !b.classes[c.class].admits(c.path) {
+			return true
+		}
+	}
+	return false
 }
 
 // split queues the children of a branch, and reports false if the master's solution has no conflict to split on.

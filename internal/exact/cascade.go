@@ -1,7 +1,5 @@
 package exact
 
-import "github.com/routeproof/routeproof/internal/graph"
-
 // search solves the posed problem and returns a lower bound, which is s.upper
 // unless the search was stopped.
 func (s *Solver) search() int64 {
@@ -47,32 +45,6 @@ func (s *Solver) search() int64 {
 
 func (s *Solver) loosestDelay() int64 {
 	return max(s.kinds[0].maxDelay, s.kinds[len(s.kinds)-1].maxDelay)
-}
-
-// unboundedFlow offers the cheapest flow on the whole graph, and returns its
-// weight. The flow runs backwards, so that queries from one source share a tree.
-func (s *Solver) unboundedFlow() int64 {
-	k, f := &s.kinds[0], &s.flow
-	way := s.growOutward(k, s.weight, inf-1, k.to)
-	if way[k.to] == inf {
-		return inf
-	}
-	f.adjacency, f.weight, f.filter, f.ahead, f.far = s.x.in, s.weight, k.filter, way, way[k.to]
-	f.s, f.t, f.split = k.to, k.from, s.nodeDisjoint
-	if !s.runFlow() {
-		return inf
-	}
-	var weight int64
-	s.trial = resizePaths(s.trial, len(s.slots))
-	for i := range s.trial {
-		path := f.takePath(s.trial[i][:0])
-		for j, entry := range path {
-			path[j] = f.arc[entry]
-		}
-		s.trial[i], weight = path, weight+graph.Sum(s.weight, path)
-	}
-	s.offerFlow(s.trial)
-	return weight
 }
 
 // cascade runs the stages in turn until one has a proof.

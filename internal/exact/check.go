@@ -67,7 +67,9 @@ func (s *Solver) record(paths [][]int32, value int64) {
 	for i, path := range paths {
 		s.best[i] = append(s.best[i][:0], path...)
 	}
-	s.found = true
+	if s.found = true; s.any {
+		value = 0
+	}
 	s.setUpper(value)
 }
 
@@ -107,8 +109,9 @@ func (s *Solver) mayShare(paths [][]int32, shared [numShared]int64) bool {
 			return false
 		}
 	}
+	sameLink := func(a, b int32) bool { return s.g.Link[a] == s.g.Link[b] }
 	for i := 1; i < len(paths) && shared[classLink] > 0; i++ {
-		if len(paths[i]) > 0 && slices.ContainsFunc(paths[:i], func(p []int32) bool { return slices.Equal(p, paths[i]) }) {
+		if len(paths[i]) > 0 && slices.ContainsFunc(paths[:i], func(p []int32) bool { return slices.EqualFunc(p, paths[i], sameLink) }) {
 			return false
 		}
 	}

@@ -20,12 +20,7 @@ func (s *Solver) corridor(k *kind, maxDelay int64) *view {
 	if nodes == nil {
 		return nil
 	}
-	f, span := &s.sieve, ahead[k.from]
-	f.key = sized(f.key, len(nodes))
-	for i, v := range nodes {
-		f.key[i] = min(max(0, way[v]-ahead[v]+span), 2*span)
-	}
-	s.sorted = f.roughSort(nodes, f.key, 2*span, s.sorted)
+	s.sorted = s.sieve.alongTheWay(nodes, way, ahead, s.sorted)
 	v := s.copyCorridor(k, s.sorted, metric, way, ahead, limit)
 	v.maxDelay, v.maxUse, v.limited = maxDelay, [numUses]int64{inf, inf, inf}, false
 	if !s.timed {

@@ -1,9 +1,6 @@
 package exact
 
 import (
-	"slices"
-
-	"github.com/routeproof/routeproof/internal/graph"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -39,14 +36,14 @@ func (s *Solver) shareLeast() Answer {
 		if !s.found {
 			return s.answer(0)
 		}
+		if s.any {
+			return Answer{Status: plan.Relaxed, Paths: s.best, Value: s.bestWeight()}
+		}
 		if s.sharing.budget[class] = s.upper; !proven {
 			break
 		}
 	}
-	s.sharing.counted, s.upper = none, 0
-	for _, path := range s.best {
-		s.upper += graph.Sum(s.weight, path)
-	}
+	s.sharing.counted, s.upper = none, s.bestWeight()
 	lower := int64(0)
 	if proven {
 		lower = s.search()
@@ -54,20 +51,10 @@ func (s *Solver) shareLeast() Answer {
 	return Answer{plan.Relaxed, s.best, s.upper, lower, !proven || lower < s.upper}
 }
 
-// Shared lists what the paths of the last answer have in common, in the order of the network.
-func (s *Solver) Shared() (groups, nodes, links []int32) {
+// Shared names what the paths of the last answer have in common.
+func (s *Solver) Shared() plan.Elements {
 	s.countShared(s.best)
-	for _, r := range slices.Sorted(slices.Values(s.shared)) {
-		switch s.classOf(r) {
-		case classGroup:
-			groups = append(groups, r-s.groupResource(0))
-		case classNode:
-			nodes = append(nodes, r-s.nodeResource(0))
-		default:
-			links = append(links, r)
-		}
-	}
-	return groups, nodes, links
+	return s.elements(s.shared)
 }
 
 // counting reports whether the search minimises sharing and not weight.

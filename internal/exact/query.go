@@ -44,6 +44,8 @@ type Query struct {
 	// Below asks only for answers of a value under it; Infeasible then says that
 	// there is none. NewQuery sets it to graph.Inf.
 	Below int64
+	// Any ends the search at the first answer that meets every constraint, which is then Feasible.
+	Any bool
 
 	rules
 	measure []int64
@@ -121,6 +123,12 @@ func NewQuery(g *graph.Graph, rows ...*network.Demand) Query {
 	*backups = *first
 	backups.count, backups.maxDelay, backups.via, backups.keep, backups.shortest = d.Paths-1, backupDelay, nil, nil, false
 	return q
+}
+
+// Interchangeable returns how many of a demand's paths, counted from the last, no field tells apart.
+func (q *Query) Interchangeable() int {
+	kinds := q.kinds()
+	return kinds[len(kinds)-1].count
 }
 
 func (q *Query) kinds() []kind {

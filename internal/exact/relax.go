@@ -21,10 +21,41 @@ type relaxer struct {
 // A line is the weight and delay of a flow or path: its priced weight as a function of λ.
 type line struct{ weight, delay int64 }
 
-func (s *Solver) runFlow() bool {
-	ok := s.flow.run(len(s.slots))
+func (s *Solver) runFlow(paths int) bool {
+	ok := s.flow.run(paths)
 	s.work, s.flow.steps = s.work+s.flow.steps, 0
 	return ok
+}
+
+// wholeFlow finds the cheapest flow on the whole graph. It runs backwards, so that queries from one source share a tree.
+func (s *Solver) wholeFlow(k *kind, paths int) bool {
+	f, way := &s.flow, s.growOutward(k, s.weight, inf-1, k.to)
+	f.adjacency, f.weight, f.filter, f.ahead, f.far = s.x.in, s.weight, k.filter, way, way[k.to]
+	f.s, f.t, f.split = k.to, k.from, s.nodeDisjoint
+	return way[k.to] < inf && s.runFlow(paths)
+}
+
+// takeWholePaths puts the paths of a wholeFlow in s.trial, and returns their weight.
+func (s *Solver) takeWholePaths(paths int) (weight int64) {
+	s.trial = resizePaths(s.trial, paths)
+	for i := range s.trial {
+		path := s.flow.takePath(s.trial[i][:0])
+		for j, entry := range path {
+			path[j] = s.flow.arc[entry]
+		}
+		s.trial[i], weight = path, weight+graph.Sum(s.weight, path)
+	}
+	return weight
+}
+
+// unboundedFlow offers the cheapest flow on the whole graph, and returns its weight.
+func (s *Solver) unboundedFlow() int64 {
+	if !s.wholeFlow(&s.kinds[0], len(s.slots)) {
+		return inf
+	}
+	weight := s.takeWholePaths(len(s.slots))
+	s.offerFlow(s.trial)
+	return weight
 }
 
 // mix returns w + λ·delay for each arc of the view, in the memory of into.
@@ -42,7 +73,7 @@ func (s *Solver) flowOn(v *view, w, ahead []int64) bool {
 	f := &s.flow
 	f.adjacency, f.weight, f.filter, f.ahead, f.far = adjacency{v.first, v.head, s.x.out.arc}, w, nil, ahead, inf
 	f.s, f.t, f.split = v.s, v.t, s.nodeDisjoint
-	return ahead[v.s] < inf && s.runFlow()
+	return ahead[v.s] < inf && s.runFlow(len(s.slots))
 }
 
 // flowAt finds the flow of least weight + λ·delay.

@@ -73,6 +73,7 @@ type Solver struct {
 	weight  []int64
 	custom  bool // the weights are the caller's own
 	timed   bool // delay is constrained
+	any     bool // the first answer will do
 	radius  int64
 	sharing sharing
 
@@ -103,7 +104,7 @@ type Solver struct {
 	// Scratch that no call expects to survive another.
 	name, sorted, trail, held, shared []int32
 	lastArc, nextArc                  []int32
-	w, w2                             []int64
+	w, w2, backWeight                 []int64
 	trial                             [][]int32
 	seen                              marks
 	heap                              graph.Heap
@@ -131,7 +132,7 @@ func (x *Index) NewSolver() *Solver {
 func (s *Solver) Solve(ctx context.Context, q *Query, limit Limit) Answer {
 	s.clock.start(ctx, limit)
 	defer func() { s.ctx = nil }()
-	s.weight, s.sharing = q.Weight, sharing{}
+	s.weight, s.sharing, s.any = q.Weight, sharing{}, false
 	s.custom = len(q.Weight) > 0 && &q.Weight[0] != &q.measure[0]
 	if q.never || q.Below <= 0 {
 		return Answer{Status: plan.Infeasible}
@@ -141,6 +142,7 @@ func (s *Solver) Solve(ctx context.Context, q *Query, limit Limit) Answer {
 	}
 	s.pose(q.rules, q.kinds(), q.Below)
 	s.applyCaps()
+	s.any = q.Any
 	if q.fallback && len(s.slots) > 1 {
 		return s.solveWithFallback(q.Below)
 	}
@@ -166,6 +168,8 @@ func (s *Solver) pose(r rules, kinds []kind, below int64) {
 func (s *Solver) answer(lower int64) Answer {
 	open := s.stopped && lower < s.upper
 	switch {
+	case s.found && s.any:
+		return Answer{Status: plan.Feasible, Paths: s.best, Value: s.bestWeight()}
 	case s.found && open:
 		return Answer{plan.Feasible, s.best, s.upper, lower, true}
 	case s.found:
@@ -174,6 +178,13 @@ func (s *Solver) answer(lower int64) Answer {
 		return Answer{Status: plan.Unknown, Lower: lower, Cut: true}
 	}
 	return Answer{Status: plan.Infeasible}
+}
+
+func (s *Solver) bestWeight() (weight int64) {
+	for _, path := range s.best {
+		weight += graph.Sum(s.weight, path)
+	}
+	return weight
 }
 
 // capShortest finds the best path of each kind that must be a best one, and

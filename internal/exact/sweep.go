@@ -37,27 +37,35 @@ func sweepDown(tail, head []int32, w, dist []int64) {
 	}
 }
 
-// fromSource returns each node's distance from s.
+// fromSource returns each node's distance from s. It changes w while it runs.
 func (s *Solver) fromSource(v *view, w, dist []int64) []int64 {
 	dist = filled(dist, v.n, inf)
 	dist[v.s] = 0
 	tail, head := v.tail[:len(w)], v.head[:len(w)]
-	for round, start := 0, int32(0); round < maxSweeps; round++ {
+	// A sweep must not take an arc that leads back, or the change would pass unnoticed.
+	s.backWeight = sized(s.backWeight, len(v.back))
+	for j, i := range v.back {
+		s.backWeight[j], w[i] = w[i], inf
+	}
+	changed := int32(0)
+	for round := 0; round < maxSweeps && int(changed) < v.n; round++ {
+		start := v.first[changed]
 		sweepUp(tail[start:], head[start:], w[start:], dist)
 		s.work += int64(len(w)-int(start)+len(v.back))/8 + 1
-		changed := int32(v.n)
+		changed = int32(v.n)
 		for j := len(v.back) - 1; j >= 0; j-- {
 			i := v.back[j]
-			if u, d := head[i], w[i]+dist[tail[i]]; d < dist[u] {
+			if u, d := head[i], s.backWeight[j]+dist[tail[i]]; d < dist[u] {
 				dist[u], changed = d, min(changed, u)
 			}
 		}
-		if int(changed) == v.n {
-			return dist
-		}
-		start = v.first[changed]
 	}
-	s.settle(v.n, tail, head, w, dist)
+	for j, i := range v.back {
+		w[i] = s.backWeight[j]
+	}
+	if int(changed) < v.n {
+		s.settle(v.n, tail, head, w, dist)
+	}
 	return dist
 }
 

@@ -1,7 +1,5 @@
 package exact
 
-import "math/bits"
-
 // A view is a small digraph in which one path is sought, from s to t. Its
 // nodes are numbered roughly along the way, so that most arcs lead to a higher
 // number, and its arcs are sorted by tail.
@@ -51,7 +49,7 @@ type sieve struct {
 	w          []int64
 	ahead, way []int64 // by node: the distances to t and from s of the last pass
 	useAhead   [numUses][]int64
-	key        []int64
+	key        []int32
 	order      []int32
 	name       []int32
 	buckets    []int32
@@ -145,24 +143,23 @@ func (s *Solver) copySifted(v *view, order []int32) *view {
 	return out
 }
 
-// roughSort returns the nodes by rising key, which runs from 0 to top. Nodes of nearly equal key keep their order.
-func (f *sieve) roughSort(nodes []int32, key []int64, top int64, into []int32) []int32 {
-	shift := max(0, bits.Len64(uint64(top))-bits.Len(uint(len(nodes)))-1)
-	f.buckets = zeroed(f.buckets, int(top>>shift)+2)
-	buckets := f.buckets
-	for _, k := range key {
-		buckets[k>>shift+1]++
+// alongTheWay returns the nodes roughly by the share of a walk through them
+// that lies before them, given its two lengths by node.
+func (f *sieve) alongTheWay(nodes []int32, way, ahead []int64, into []int32) []int32 {
+	f.buckets, f.key, into = zeroed(f.buckets, 2*len(nodes)+2), sized(f.key, len(nodes)), sized(into, len(nodes))
+	buckets, key, top := f.buckets, f.key, float64(2*len(nodes))
+	for i, v := range nodes {
+		key[i] = int32(top * float64(way[v]) / float64(way[v]+ahead[v]+1))
+		buckets[key[i]+1]++
 	}
 	var sum int32
 	for i, count := range buckets {
 		sum += count
 		buckets[i] = sum
 	}
-	into = sized(into, len(nodes))
-	for i, node := range nodes {
-		b := key[i] >> shift
-		into[buckets[b]] = node
-		buckets[b]++
+	for i, v := range nodes {
+		into[buckets[key[i]]] = v
+		buckets[key[i]]++
 	}
 	return into
 }

@@ -1,0 +1,191 @@
+package paths
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"runtime"
+	"strconv"
+	"sync"
+
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// RouteEach answers the demands on all cores, and hands the results to emit in
+// input order, on the calling goroutine. A result is valid until emit returns;
+// a copy of it stays valid. Rows of one group are solved together. A bad demand
+// is an invalid result and no error. If ctx ends, the demands under way are
+// emitted with their best answers, the rest are not, and the error is ctx.Err().
+// An error from emit stops the run and is returned.
+func (r *Router) RouteEach(ctx context.Context, demands []network.Demand, emit func(*plan.Result) error) error {
+	groups := map[string]*group{}
+	place := map[int]int{} // of a row in its group
+	for i := range demands {
+		if name := demands[i].Group; name != "" {
+			if groups[name] == nil {
+				groups[name] = &group{}
+			}
+			g := groups[name]
+			place[i], g.rows = len(g.rows), append(g.rows, demands[i])
+		}
+	}
+	return r.stream(ctx, len(demands), emit, func(ctx context.Context, w worker, i int, result *plan.Result) {
+		if demands[i].Group == "" {
+			_ = w.route(ctx, &demands[i], result) // the result holds the error
+			return
+		}
+		g := groups[demands[i].Group]
+		g.once.Do(func() { g.results = w.routeGroup(ctx, g.rows) })
+		*result = g.results[place[i]]
+	})
+}
+
+// A group is solved by the first worker that reaches one of its rows.
+type group struct {
+	rows    []network.Demand
+	once    sync.Once
+	results []plan.Result
+}
+
+// AllPairs is RouteEach for every pair of nodes, in constant memory. Pairs are
+// unordered unless a link is one-way or asymmetric. Each has the fields of
+// template, except its group, and the ids are d1, d2 and so on.
+func (r *Router) AllPairs(ctx context.Context, template network.Demand, emit func(*plan.Result) error) error {
+	net := r.g.Net
+	template.Group = ""
+	return r.stream(ctx, r.NumPairs(), emit, func(ctx context.Context, w worker, i int, result *plan.Result) {
+		from, to := pairAt(i, net.NumNodes(), net.Symmetric())
+		var id [24]byte
+		d := template
+		d.ID, d.From, d.To = string(strconv.AppendInt(append(id[:0], 'd'), int64(i)+1, 10)), net.NodeID(from), net.NodeID(to)
+		_ = w.route(ctx, &d, result) // the result holds the error
+	})
+}
+
+// NumPairs returns how many results AllPairs gives over all shards.
+func (r *Router) NumPairs() int {
+	n := r.g.Nodes
+	if r.g.Net.Symmetric() {
+		return n * (n - 1) / 2
+	}
+	return n * (n - 1)
+}
+
+// pairAt returns pair i of n nodes, in the order of the first node and then the second.
+func pairAt(i, n int, unordered bool) (from, to int) {
+	if !unordered {
+		if from, to = i/(n-1), i%(n-1); to >= from {
+			to++
+		}
+		return from, to
+	}
+	// Counted from the end, the rows have 1, 2, 3… pairs.
+	left := n*(n-1)/2 - 1 - i
+	row := int((math.Sqrt(8*float64(left)+1) - 1) / 2)
+	for row*(row+1)/2 > left {
+		row--
+	}
+	for (row+1)*(row+2)/2 <= left {
+		row++
+	}
+	return n - 2 - row, n - 1 - (left - row*(row+1)/2)
+}
+
+// share returns the part of so many demands that is this router's shard.
+func (r *Router) share(total int) (start, end int) {
+	shard := r.options.Shard
+	if shard.Count == 0 {
+		return 0, total
+	}
+	edge := func(i int) int { return total/shard.Count*i + total%shard.Count*i/shard.Count }
+	return edge(shard.Index), edge(shard.Index + 1)
+}
+
+// A task answers demand i.
+type task func(ctx context.Context, w worker, i int, result *plan.Result)
+
+// A batch is a run of consecutive demands that one worker answers.
+type batch struct {
+	start, end int
+	results    []plan.Result
+	done       chan struct{}
+}
+
+const (
+	maxBatch     = 128 // demands; enough to hide the cost of handing them over
+	batchesAhead = 32  // for each worker, so that one hard demand does not idle the others
+)
+
+// stream runs the task for this shard's demands, and emits the results in order.
+func (r *Router) stream(ctx context.Context, total int, emit func(*plan.Result) error, do task) error {
+	if r.err != nil {
+		return r.err
+	}
+	start, end := r.share(total)
+	threads := min(cmp.Or(r.options.Threads, runtime.GOMAXPROCS(0)), end-start)
+	if threads > 1 {
+		return r.streamParallel(ctx, start, end, threads, emit, do)
+	}
+	w := r.worker()
+	defer w.release()
+	var result plan.Result
+	for i := start; i < end && ctx.Err() == nil; i++ {
+		do(ctx, w, i, &result)
+		if err := emit(&result); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+func (r *Router) streamParallel(parent context.Context, start, end, threads int, emit func(*plan.Result) error, do task) error {
+	ctx, cancel := context.WithCancel(parent)
+	ring := make([]batch, threads*batchesAhead)
+	todo := make(chan *batch, len(ring))
+	var workers sync.WaitGroup
+	defer func() {
+		cancel()
+		close(todo)
+		workers.Wait()
+	}()
+	for range threads {
+		workers.Go(func() { r.work(ctx, todo, do) })
+	}
+	for sent, taken := 0, 0; start < end && ctx.Err() == nil || taken < sent; taken++ {
+		for ; start < end && sent-taken < len(ring) && ctx.Err() == nil; sent++ {
+			b := &ring[sent%len(ring)]
+			// Batches shrink towards the end, so that the workers finish together.
+			b.start, b.end, b.done = start, start+min(maxBatch, (end-start)/len(ring)+1), make(chan struct{})
+			start = b.end
+			todo <- b
+		}
+		if taken == sent {
+			break
+		}
+		b := &ring[taken%len(ring)]
+		<-b.done
+		for i := range b.results {
+			if err := emit(&b.results[i]); err != nil {
+				return err
+			}
+		}
+	}
+	return parent.Err()
+}
+
+func (r *Router) work(ctx context.Context, todo <-chan *batch, do task) {
+	w := r.worker()
+	defer w.release()
+	for b := range todo {
+		if cap(b.results) < b.end-b.start {
+			b.results = make([]plan.Result, 0, b.end-b.start)
+		}
+		b.results = b.results[:0]
+		for i := b.start; i < b.end && ctx.Err() == nil; i++ {
+			b.results = b.results[:len(b.results)+1]
+			do(ctx, w, i, &b.results[i-b.start])
+		}
+		close(b.done)
+	}
+}

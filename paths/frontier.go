@@ -1,0 +1,100 @@
+package paths
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/answer"
+	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// Frontier returns one result for each bound on delay at which the demand's
+// least cost falls, tightest first, up to the demand's own MaxDelay if it has
+// one. A demand without any answer gives one result that says why.
+//
+// The time limit is for the whole curve, which is drawn from the loosest bound
+// down. If time runs out, the first result is unknown and marks the rest.
+func (r *Router) Frontier(ctx context.Context, given network.Demand) ([]plan.Result, error) {
+	d, err := r.resolve(&given)
+	switch {
+	case err != nil:
+	case r.method.solve != nil:
+		err = fmt.Errorf("a frontier is exact, and method %s is not; use auto", r.method.Name)
+	case !r.g.Net.HasDelays():
+		err = errors.New("a frontier needs every link's delay; give each link a delay or km")
+	}
+	if err != nil {
+		return []plan.Result{answer.Invalid(&d, err)}, err
+	}
+	d.Group = ""
+	fillPaths(&d)
+	w := r.worker()
+	defer w.release()
+	steps := w.inquire([]network.Demand{d}).descend(ctx)
+	if len(steps) == 0 {
+		result := answer.For(&d)
+		w.routeExactly(ctx, &result)
+		return []plan.Result{result}, ctx.Err()
+	}
+	slices.Reverse(steps)
+	curve := steps[:1]
+	for _, step := range steps[1:] {
+		if last := &curve[len(curve)-1]; !last.Status.Answered() || compareSteps(&step, last) < 0 {
+			curve = append(curve, step)
+		} else if r.options.Timings {
+			last.SolveSeconds = network.Some(last.SolveSeconds.Or(0) + step.SolveSeconds.Or(0))
+		}
+	}
+	for i := range curve {
+		curve[i].ID = cmp.Or(d.ID, "step") + "-" + strconv.Itoa(i+1)
+		curve[i].Demand.ID = curve[i].ID
+	}
+	return curve, ctx.Err()
+}
+
+// descend solves the demand, and again with a bound just under each answer's delay.
+func (q *inquiry) descend(ctx context.Context) (steps []plan.Result) {
+	start := time.Now()
+	for bound, cut := graph.Micros(q.rows[0].MaxDelay), false; bound >= 0; {
+		rows := q.changed(within(bound))
+		step, query := answer.For(&rows[0]), q.query(rows)
+		if cut || ctx.Err() != nil || time.Now().After(q.limit.Deadline) {
+			step.Status, step.MaxDelay, step.Reason = plan.Unknown, rows[0].MaxDelay, timeReason(ctx)
+			step.Reason.Message = "The curve is not known at this bound and below. " + step.Reason.Message
+			return append(steps, step)
+		}
+		a := q.solver.Solve(ctx, &query, q.limit)
+		if q.fill(&step, &query, &a); a.Status.Answered() {
+			bound = q.needs(&a) - 1
+			within(bound + 1)(&step.Demand)
+			if step.MaxDelay = step.Demand.MaxDelay; step.Shared != nil {
+				step.Reason = &plan.Reason{Code: plan.ReasonShared, Message: "The paths share " + nameElements(step.Shared, "and") + "."}
+			}
+			steps = append(steps, step)
+		} else if cut = a.Cut; !cut {
+			if next, late := q.nextBest(ctx, bound); late {
+				cut = true
+			} else {
+				bound = next
+			}
+		}
+		if q.options.Timings && len(steps) > 0 {
+			last := &steps[len(steps)-1]
+			last.SolveSeconds, start = network.Some(last.SolveSeconds.Or(0)+time.Since(start).Seconds()), time.Now()
+		}
+	}
+	return steps
+}
+
+// compareSteps orders answers by what they share, and then by cost.
+func compareSteps(a, b *plan.Result) int {
+	x, y := cmp.Or(a.Shared, &plan.Elements{}), cmp.Or(b.Shared, &plan.Elements{})
+	return cmp.Or(len(x.SRLGs)-len(y.SRLGs), len(x.Nodes)-len(y.Nodes), len(x.Links)-len(y.Links), cmp.Compare(a.Cost, b.Cost))
+}

@@ -1,0 +1,171 @@
+package paths
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/exact"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// An inquiry asks about variants of one demand or group, within one time limit.
+type inquiry struct {
+	worker
+	rows  []network.Demand
+	limit exact.Limit
+}
+
+func (w worker) inquire(rows []network.Demand) *inquiry {
+	return &inquiry{w, rows, exact.Limit{Deadline: time.Now().Add(w.filled.TimeLimit)}}
+}
+
+// changed returns the rows with a change made to each.
+func (q *inquiry) changed(change func(*network.Demand)) []network.Demand {
+	rows := slices.Clone(q.rows)
+	for i := range rows {
+		change(&rows[i])
+	}
+	return rows
+}
+
+func (q *inquiry) any(has func(*network.Demand) bool) bool {
+	return slices.ContainsFunc(q.rows, func(d network.Demand) bool { return has(&d) })
+}
+
+// try looks for any answer to the rows after a change.
+func (q *inquiry) try(ctx context.Context, change func(*network.Demand)) exact.Answer {
+	query := q.query(q.changed(change))
+	query.Any = true
+	if !q.any(mustBeBest) && q.g.Net.HasDelays() {
+		query.Weight = q.g.Delay // fast paths are the likeliest to fit
+	}
+	return q.solver.Solve(ctx, &query, q.limit)
+}
+
+func mustBeBest(d *network.Demand) bool { return d.ShortestFirst && len(d.Keep) == 0 && d.From != d.To }
+
+// reason says why the rows are not met.
+func (w worker) reason(ctx context.Context, rows []network.Demand, a *exact.Answer, shared *plan.Elements) *plan.Reason {
+	q := w.inquire(rows)
+	switch a.Status {
+	case plan.Unknown:
+		return timeReason(ctx)
+	case plan.Relaxed:
+		return q.sharedReason(ctx, shared, a.Cut)
+	default:
+		reason := q.cause(ctx)
+		if w.options.Explain && (reason.Code == plan.ReasonDelay || reason.Code == plan.ReasonLimits) {
+			q.explain(ctx, reason)
+		}
+		return reason
+	}
+}
+
+func timeReason(ctx context.Context) *plan.Reason {
+	if ctx.Err() != nil {
+		return &plan.Reason{Code: plan.ReasonTime, Message: "The run was stopped before a route or a proof was found."}
+	}
+	return &plan.Reason{Code: plan.ReasonTime, Message: "Neither a route nor a proof was found within the limits on time and memory. Raise the time limit, or tighten the bounds."}
+}
+
+func (q *inquiry) sharedReason(ctx context.Context, shared *plan.Elements, cut bool) *plan.Reason {
+	message := fmt.Sprintf("No %s fit, so they share %s.", q.wanted(), nameElements(shared, "and"))
+	if cut {
+		message += " Time ran out before that was proven the least and the cheapest."
+	}
+	if q.options.Explain {
+		q.rows = q.changed(func(d *network.Demand) { d.Fallback = false })
+		if least, status := q.leastDelay(ctx); status == plan.Optimal {
+			message += fmt.Sprintf(" With max_delay %s they would share nothing.", millis(least))
+		}
+	}
+	return &plan.Reason{Code: plan.ReasonShared, Message: message}
+}
+
+// cause classifies a proof that the rows have no answer.
+func (q *inquiry) cause(ctx context.Context) *plan.Reason {
+	if reason := q.blocked(false); reason != nil {
+		return reason
+	}
+	if q.any(excludes) {
+		if reason := q.blocked(true); reason != nil {
+			return reason
+		}
+	}
+	if q.any(boundsDelay) && (q.onlyDelayLeft() || q.try(ctx, dropDelayBounds).Status.Answered()) {
+		return &plan.Reason{Code: plan.ReasonDelay, Message: q.noneFit(q.delayBounds())}
+	}
+	return &plan.Reason{Code: plan.ReasonLimits, Message: q.noneFit(q.limits())}
+}
+
+// onlyDelayLeft reports whether the lack of a cut shows that the rows would be met without their bounds on delay.
+func (q *inquiry) onlyDelayLeft() bool {
+	d := &q.rows[0]
+	return len(q.rows) == 1 && d.Disjoint&network.SRLGDisjoint == 0 && !d.Fallback && !d.ShortestFirst &&
+		!d.MaxHops.IsSet() && !d.MaxLoss.IsSet() && !d.MaxSkew.IsSet() && len(d.Via)+len(d.Keep) == 0
+}
+
+func excludes(d *network.Demand) bool {
+	return d.Bandwidth > 0 || d.BothWays || len(d.AvoidNodes)+len(d.AvoidLinks)+len(d.AvoidSRLGs)+len(d.AvoidTags)+len(d.NeedTags) > 0
+}
+
+func boundsDelay(d *network.Demand) bool {
+	return d.MaxDelay.IsSet() || d.MaxBackupDelay.IsSet() || d.MaxTotalDelay.IsSet()
+}
+
+func dropDelayBounds(d *network.Demand) {
+	var unset network.Optional[time.Duration]
+	d.MaxDelay, d.MaxBackupDelay, d.MaxTotalDelay = unset, unset, unset
+}
+
+// blocked looks for a cut, in the whole network or in what each row's exclusions leave of it.
+// The codes cut and unreachable are claims about the whole network.
+func (q *inquiry) blocked(excluding bool) *plan.Reason {
+	for i := range q.rows {
+		d := q.rows[i]
+		if !excluding {
+			d = network.Demand{From: d.From, To: d.To, Paths: q.pathsBetween(&d)}
+		}
+		if d.Disjoint = q.disjointness(); q.any(func(d *network.Demand) bool { return d.Fallback }) {
+			d.Paths = 1
+		}
+		cut, found := q.solver.Cut(&d)
+		if !found {
+			continue
+		}
+		reason := &plan.Reason{Code: plan.ReasonCut, Elements: cut}
+		way := fmt.Sprintf("way from %s to %s", d.From, d.To)
+		if excluding {
+			way += " that meets " + join(setFields(q.rows[i:i+1], exclusionFields), "and")
+		}
+		if len(cut.SRLGs)+len(cut.Nodes)+len(cut.Links) == 0 {
+			reason.Code, reason.Message = plan.ReasonUnreachable, "There is no "+way+"."
+		} else {
+			reason.Message = fmt.Sprintf("There are no %s: every %s uses %s.", q.wanted(), way, nameElements(&cut, "or"))
+		}
+		if excluding {
+			reason.Code = plan.ReasonLimits
+		}
+		return reason
+	}
+	return nil
+}
+
+func (q *inquiry) pathsBetween(ends *network.Demand) (paths int) {
+	for i := range q.rows {
+		if d := &q.rows[i]; d.From == ends.From && d.To == ends.To {
+			paths += d.Paths
+		}
+	}
+	return paths
+}
+
+func (q *inquiry) disjointness() (all network.Disjointness) {
+	for i := range q.rows {
+		all |= q.rows[i].Disjoint
+	}
+	return all
+}

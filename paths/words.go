@@ -1,0 +1,108 @@
+package paths
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// The demand fields that can stand in the way of a route.
+var (
+	exclusionFields = []string{"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags"}
+	delayFields     = []string{"max_delay", "max_backup_delay", "max_total_delay"}
+	limitFields     = slices.Concat(delayFields, []string{"max_hops", "max_loss", "max_skew", "via", "keep", "shortest_first"}, exclusionFields)
+)
+
+// setFields returns those of the named fields that some row has.
+func setFields(rows []network.Demand, names []string) (set []string) {
+	for _, field := range network.Fields() {
+		if slices.Contains(names, field.Name) && slices.ContainsFunc(rows, func(d network.Demand) bool { return field.IsSet(&d) }) {
+			set = append(set, field.Name)
+		}
+	}
+	return set
+}
+
+// wanted names what the rows ask for, such as "2 link-disjoint paths".
+func (q *inquiry) wanted() string {
+	d := &q.rows[0]
+	if len(q.rows) > 1 {
+		return fmt.Sprintf("%d %s-disjoint paths for group %s", len(q.rows), q.disjointness(), d.Group)
+	}
+	if d.Paths == 1 {
+		return "path"
+	}
+	return fmt.Sprintf("%d %s-disjoint paths", d.Paths, d.Disjoint)
+}
+
+// noneFit says that what the rows ask for does not fit some limits, if there are any.
+func (q *inquiry) noneFit(limits string) string {
+	wanted := q.wanted()
+	if wanted != "path" && q.any(func(d *network.Demand) bool { return d.Fallback }) {
+		wanted = strings.Replace(wanted, q.disjointness().String()+"-disjoint", "different", 1)
+	}
+	switch {
+	case limits == "":
+		return "There are no " + wanted + ", although no small cut blocks them."
+	case wanted == "path":
+		return "No path fits " + limits + "."
+	}
+	return "No " + wanted + " fit " + limits + "."
+}
+
+func (q *inquiry) delayBounds() string {
+	d := &q.rows[0]
+	if len(q.rows) > 1 {
+		return "the bounds on delay"
+	}
+	if bound, ok := d.MaxDelay.Get(); ok && !d.MaxBackupDelay.IsSet() && !d.MaxTotalDelay.IsSet() {
+		return millis(bound)
+	}
+	var bounds []string
+	for i, bound := range []network.Optional[time.Duration]{d.MaxDelay, d.MaxBackupDelay, d.MaxTotalDelay} {
+		if value, ok := bound.Get(); ok {
+			bounds = append(bounds, delayFields[i]+" "+millis(value))
+		}
+	}
+	return join(bounds, "and")
+}
+
+func (q *inquiry) limits() string {
+	set := setFields(q.rows, limitFields)
+	if len(set) > 1 {
+		return join(set, "and") + " together"
+	}
+	return join(set, "and")
+}
+
+func millis(d time.Duration) string { return string(units.AppendMillis(nil, d)) + " ms" }
+
+// nameElements lists elements, as in "risk group g1, node a or link e2".
+func nameElements(e *plan.Elements, conjunction string) string {
+	var parts []string
+	for i, names := range [][]string{e.SRLGs, e.Nodes, e.Links} {
+		noun := [...]string{"risk group", "node", "link"}[i]
+		if len(names) > 1 && conjunction == "and" {
+			noun += "s"
+		}
+		for j, name := range names {
+			if j == 0 {
+				name = noun + " " + name
+			}
+			parts = append(parts, name)
+		}
+	}
+	return join(parts, conjunction)
+}
+
+func join(items []string, conjunction string) string {
+	if last := len(items) - 1; last > 0 {
+		return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
+	}
+	return strings.Join(items, "")
+}
