@@ -8,16 +8,17 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/routeproof/routeproof/internal/demandtable"
 	"github.com/routeproof/routeproof/internal/intake"
 	"github.com/routeproof/routeproof/internal/table"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
-// A table of deployed paths has the columns of a demand and then these. Each
+// A table of deployed paths has the columns of a demand and then these, from demandtable.Extra on. Each
 // path takes three: its nodes, its links, and one that may hold either.
 const (
-	deployedStatus = demandColumns + iota
+	deployedStatus = iota
 	deployedRole
 	deployedPaths
 
@@ -47,11 +48,15 @@ func deployedSchema(paths int) *table.Schema {
 			columns = append(columns, table.Column{Name: strings.TrimSuffix(names[0]+"_"+part, "_"), Kind: table.List, Also: also})
 		}
 	}
-	schema := demandSchema(columns...)
+	schema := demandtable.Schema(columns...)
 	schema.What = "paths"
 	for i := range schema.Columns {
 		schema.Columns[i].Required = false
 	}
+	schema.Columns[0].Also += ",service,circuit,lsp,tunnel"
+	// Beside a path, a plain "delay" is its own and not a bound.
+	bound := &schema.Columns[demandtable.Column("max_delay")]
+	bound.Also = strings.Join(slices.DeleteFunc(strings.Split(bound.Also, ","), func(name string) bool { return name == "delay" || name == "latency" }), ",")
 	return schema
 }
 
@@ -69,7 +74,7 @@ func findPathsTable(name string, data []byte, log *intake.Log) (*table.Table, in
 			return nil, 0, err
 		}
 		for column := deployedPaths; column < deployedPaths+3*columnsPerPath; column++ {
-			if paths := max(2, len(t.Header)); t.Has(column) {
+			if paths := max(2, len(t.Header)); t.Has(demandtable.Extra + column) {
 				t, err = s.Table(deployedSchema(paths), log)
 				return t, paths, err
 			}
@@ -87,9 +92,9 @@ func readDeployed(name string, data []byte, net *network.Network, log *intake.Lo
 	var services []plan.Result
 	byID := map[string]int{}
 	err = t.Each(func(row *table.Row) error {
-		d := demandOfRow(row)
-		if err := cmp.Or(d.Fault, row.Err); err != nil {
-			return err
+		d := demandtable.Demand(row)
+		if d.Fault != nil {
+			return d.Fault
 		}
 		d.ID = cmp.Or(d.ID, "line "+strconv.Itoa(row.Line))
 		path, onePath := deployedPath(row, 0, net)
@@ -100,7 +105,7 @@ func readDeployed(name string, data []byte, net *network.Network, log *intake.Lo
 		}
 		s := &services[at]
 		s.Demand = s.Demand.WithDefaults(d)
-		if role := strings.ToLower(row.Text(deployedRole)); onePath && (role == "primary" || role == "working") {
+		if role := strings.ToLower(row.Text(demandtable.Extra + deployedRole)); onePath && (role == "primary" || role == "working") {
 			s.Paths = slices.Insert(s.Paths, 0, path)
 		} else if onePath {
 			s.Paths = append(s.Paths, path)
@@ -120,7 +125,7 @@ func readDeployed(name string, data []byte, net *network.Network, log *intake.Lo
 
 // deployedStatusOf returns the row's status if it is one of ours. Another tool's, such as "up", says nothing.
 func deployedStatusOf(row *table.Row) plan.Status {
-	status := plan.Status(row.Text(deployedStatus))
+	status := plan.Status(row.Text(demandtable.Extra + deployedStatus))
 	if slices.Contains([]plan.Status{plan.Relaxed, plan.Infeasible, plan.Unknown, plan.Rejected, plan.Invalid}, status) {
 		return status
 	}
@@ -128,7 +133,7 @@ func deployedStatusOf(row *table.Row) plan.Status {
 }
 
 func deployedPath(row *table.Row, number int, net *network.Network) (path plan.Path, given bool) {
-	column := deployedPaths + number*columnsPerPath
+	column := demandtable.Extra + deployedPaths + number*columnsPerPath
 	path.Nodes, path.Links = splitHops(row.List(column), net), splitHops(row.List(column+1), net)
 	if either := splitHops(row.List(column+2), net); len(either) > 0 && len(path.Nodes)+len(path.Links) == 0 {
 		if nodes, links := countKnown(either, net); links > nodes || len(either) == 1 {
