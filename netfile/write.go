@@ -80,7 +80,7 @@ func checkDemands(net *network.Network) error {
 
 func tablesOf(net *network.Network) []*table.Output {
 	tables := []*table.Output{native.Links(net), native.Nodes(net)}
-	if demands := net.Demands(); len(demands) > 0 {
+	if demands := native.Demands(net); len(demands) > 0 {
 		tables = append(tables, demandtable.Output(demands))
 	}
 	return tables

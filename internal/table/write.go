@@ -17,7 +17,8 @@ import (
 type Output struct {
 	Title  string // the name of its sheet
 	Header []string
-	// Numeric says which columns hold numbers. The rest are text, whatever they look like.
+	// Numeric says which columns hold numbers. The rest are text, whatever they
+	// look like. It is read after each row is taken.
 	Numeric []bool
 	// Rows yields cells without guards. It may reuse the slice.
 	Rows iter.Seq[[]string]

@@ -77,7 +77,7 @@ func (w *writer) about(net *network.Network) {
 	const datum = `    <data key="graph_%s">%s</data>` + "\n"
 	w.printf(datum, "name", net.Name())
 	w.printf(datum, writerKey, writerName)
-	if demands := net.Demands(); len(demands) > 0 {
+	if demands := native.Demands(net); len(demands) > 0 {
 		var list []byte
 		if list, w.err = json.Marshal(demands); w.err == nil {
 			w.printf(datum, "demands", string(list))

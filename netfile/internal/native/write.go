@@ -1,6 +1,7 @@
 package native
 
 import (
+	"slices"
 	"strconv"
 	"time"
 
@@ -119,4 +120,19 @@ func AppendMembers(out []byte, t *table.Output, cells []string, first int) []byt
 		}
 	}
 	return out
+}
+
+// Demands returns the network's demands, with ids in place of aliases, which no file keeps.
+func Demands(net *network.Network) []network.Demand {
+	demands := slices.Clone(net.Demands())
+	inexact := func(name string) bool {
+		_, ok := net.NodeIndex(name)
+		return !ok
+	}
+	for i, d := range demands {
+		if inexact(d.From) || inexact(d.To) || slices.ContainsFunc(d.Via, inexact) || slices.ContainsFunc(d.AvoidNodes, inexact) {
+			demands[i], _ = net.Resolve(d) // A bad demand comes back as it was.
+		}
+	}
+	return demands
 }

@@ -25,7 +25,7 @@ func Write(w io.Writer, net *network.Network) error {
 		fmt.Fprint(out, before)
 		separator = "\n"
 	}
-	for _, demand := range net.Demands() {
+	for _, demand := range native.Demands(net) {
 		object, err := demand.MarshalJSON()
 		if err != nil {
 			return err

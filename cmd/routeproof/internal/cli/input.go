@@ -1,6 +1,10 @@
 package cli
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/netfile"
@@ -13,15 +17,72 @@ type inputFlags struct {
 }
 
 // addInputFlags gives cmd the flags of the readers.
-func (a *app) addInputFlags(*cobra.Command) {}
+func (a *app) addInputFlags(cmd *cobra.Command) {
+	o, flags := &a.input.options, cmd.Flags()
+	flags.StringVar(&o.CostField, "cost-field", "", "take the links' cost from this `field` of the file, or from hops, km or delay")
+	flags.StringVar(&o.DelayField, "delay-field", "", "take the links' delay from this `field`")
+	flags.StringVar(&o.DelayUnit, "delay-unit", "", "`unit` of the links' delays: ns, us, ms, s; or km, m, mi for lengths")
+	flags.StringVar(&o.CapacityField, "capacity-field", "", "take the links' capacity from this `field`")
+	flags.StringVar(&o.CapacityUnit, "capacity-unit", "", "`unit` of the capacities and bandwidths in files, such as Gbit/s")
+	flags.StringVar(&o.Decimal, "decimal", "", "decimal `mark` of a number such as 1,234: point or comma")
+	flags.StringVar(&o.DelayFile, "delay-file", "", "DIMACS: a second `file` with the same arcs, for their delays")
+	flags.BoolVar(&o.IPv6, "ipv6", false, "FRR: read the IPv6 edges, not the IPv4 ones")
+	flags.Var(parsed(&o.MaxBytes, parseMebibytes), "max-input", "refuse a file that unpacks to more than this many `MiB` (default 512)")
+	complete(cmd, "delay-unit", "ns", "us", "ms", "s", "km", "m", "mi")
+	complete(cmd, "capacity-unit", "bit/s", "kbit/s", "Mbit/s", "Gbit/s", "Tbit/s")
+	complete(cmd, "decimal", "point", "comma")
+}
 
-// loadNetwork reads a network and shows the reader's warnings.
+func parseMebibytes(text string) (int64, error) {
+	n, err := parsePositive(text)
+	return int64(n) << 20, err
+}
+
+// loadNetwork reads a network and shows the reader's warnings. It also says
+// where the values came from, unless they are just the native columns.
 func (a *app) loadNetwork(path string) (*network.Network, error) {
-	net, _, err := a.readNetwork(path)
+	net, report, err := a.readNetwork(path)
+	if err == nil && net.NumLinks() > 0 && !isPlain(report) {
+		a.notef("Read %s and %s as %s. Cost: %s. Delay: %s. Capacity: %s.", count(net.NumNodes(), "node"), count(net.NumLinks(), "link"),
+			report.Format, costSource(report), delaySource(report, net.NumLinks()), capacitySource(report))
+	}
 	return net, err
 }
 
-// readNetwork is loadNetwork with the reader's report.
+func isPlain(r *netfile.Report) bool {
+	is := func(s netfile.Source, names ...string) bool {
+		return s.Field == "" || slices.Contains(names, strings.ToLower(s.Field))
+	}
+	return slices.Contains([]string{"csv", "xlsx", "plan", "network"}, r.Format) &&
+		is(r.Cost, "cost") && is(r.Delay, "delay", "km") && is(r.Capacity, "capacity")
+}
+
+func sourceText(s netfile.Source, absent string) string {
+	switch {
+	case s.Field == "":
+		return absent
+	case s.Unit == "" || strings.HasSuffix(strings.TrimRight(s.Field, ")]"), s.Unit):
+		return s.Field
+	}
+	return s.Field + " (" + s.Unit + ")"
+}
+
+func costSource(r *netfile.Report) string { return sourceText(r.Cost, "1 per link") }
+
+func capacitySource(r *netfile.Report) string { return sourceText(r.Capacity, "unlimited") }
+
+func delaySource(r *netfile.Report, links int) string {
+	text := sourceText(r.Delay, "unknown")
+	if r.EstimatedDelays > 0 {
+		text += fmt.Sprintf(", %d of %d estimated", r.EstimatedDelays, links)
+	}
+	if r.UnknownDelays > 0 && r.UnknownDelays < links {
+		text += fmt.Sprintf(", %d unknown", r.UnknownDelays)
+	}
+	return text
+}
+
+// readNetwork reads a network and shows the reader's warnings.
 func (a *app) readNetwork(path string) (*network.Network, *netfile.Report, error) {
 	if err := a.output.protect(path); err != nil {
 		return nil, nil, err

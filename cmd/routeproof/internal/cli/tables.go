@@ -31,7 +31,7 @@ func (a *app) commands() []*cobra.Command {
 
 		a.showCommand(), a.mergeCommand(),
 
-		// a.infoCommand(), a.convertCommand(),
+		a.infoCommand(), a.convertCommand(),
 
 		a.exampleCommand(), a.methodsCommand(),
 
@@ -94,7 +94,7 @@ func fileFormats() []fileFormat {
 		{name: "jsonl", write: writeJSONL},
 		{name: "csv", write: writeCSV},
 
-		// {name: "xlsx", write: writeXLSX},
+		{name: "xlsx", write: writeXLSX},
 
 		picture("svg", render.SVG),
 		picture("html", render.HTML),

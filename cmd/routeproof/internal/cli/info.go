@@ -1,0 +1,214 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/routeproof/routeproof/internal/survey"
+	"github.com/routeproof/routeproof/netfile"
+	"github.com/routeproof/routeproof/network"
+)
+
+func (a *app) infoCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "info NETWORK",
+		GroupID: groupFiles,
+		Short:   "Say what was read from a network, and where it is weak",
+		Long: `Say what was read from a network: its size, which field became cost, delay and
+capacity, and how many delays are estimates. Then list each link, node and risk
+group whose failure alone splits it, and the share of pairs that can be protected.`,
+		Example: `  routeproof info europe
+  routeproof info Geant2012.graphml --cost-field km --format json`,
+		Args: takes(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			net, report, err := a.readNetwork(args[0])
+			if err != nil {
+				return err
+			}
+			demands := net.Demands()
+			if a.demand.file != "" {
+				if demands, err = a.readDemands(a.demand.file, net); err != nil {
+					return err
+				}
+			}
+			return a.publish(newInfo(net, demands, report).document())
+		},
+	}
+	cmd.Flags().StringVar(&a.demand.file, "demands", "", "count and check the demands of this `file`, not the network's")
+	a.addOutputFlags(cmd, reportOutput)
+	a.addInputFlags(cmd)
+	return cmd
+}
+
+// networkInfo is the answer of the command info.
+type networkInfo struct {
+	Name    string `json:"name"`
+	Nodes   int    `json:"nodes"`
+	Links   int    `json:"links"`
+	Demands int    `json:"demands"`
+	*netfile.Report
+	OneWayLinks    int      `json:"one_way_links"`
+	ParallelLinks  int      `json:"parallel_links"` // beyond the first between two nodes
+	SelfLoops      int      `json:"self_loops"`
+	SRLGs          int      `json:"srlgs"`
+	InvalidDemands []string `json:"invalid_demands"` // a message for each
+	Components     int      `json:"components"`
+	IsolatedNodes  []string `json:"isolated_nodes"`
+	Bridges        []string `json:"bridges"`
+	CutNodes       []string `json:"cut_nodes"`
+	CutSRLGs       []string `json:"cut_srlgs"`
+	Pairs          int64    `json:"pairs"`
+	PairsSampled   bool     `json:"pairs_sampled"`
+	// These are shares of Pairs, from 0 to 1.
+	Connected     float64 `json:"connected_share"`
+	LinkProtected float64 `json:"link_protected_share"`
+	NodeProtected float64 `json:"node_protected_share"`
+
+	net *network.Network
+}
+
+func newInfo(net *network.Network, demands []network.Demand, report *netfile.Report) *networkInfo {
+	s := survey.Of(net)
+	share := func(pairs int64) float64 { return float64(pairs) / float64(max(s.Pairs, 1)) }
+	list := func(names []string) []string { return append([]string{}, names...) } // [] in JSON, not null
+	info := &networkInfo{
+		Name: net.Name(), Nodes: net.NumNodes(), Links: net.NumLinks(), Demands: len(demands), Report: report, SRLGs: s.Groups,
+		InvalidDemands: list(nil), Components: s.Components, IsolatedNodes: list(s.Isolated),
+		Bridges: list(s.Bridges), CutNodes: list(s.CutNodes), CutSRLGs: list(s.CutGroups),
+		Pairs: s.Pairs, PairsSampled: s.Sampled,
+		Connected: share(s.Connected), LinkProtected: share(s.LinkProtected), NodeProtected: share(s.NodeProtected), net: net,
+	}
+	ends := make([]int64, 0, net.NumLinks())
+	for i, link := range net.Links() {
+		if from, to := net.Ends(i); from == to {
+			info.SelfLoops++
+		} else {
+			ends = append(ends, int64(min(from, to))<<32|int64(max(from, to)))
+		}
+		if link.Directed {
+			info.OneWayLinks++
+		}
+	}
+	slices.Sort(ends)
+	info.ParallelLinks = len(ends) - len(slices.Compact(ends))
+	for _, demand := range demands {
+		if _, err := net.Resolve(demand); err != nil {
+			info.InvalidDemands = append(info.InvalidDemands, err.Error())
+		}
+	}
+	return info
+}
+
+func (n *networkInfo) document() *document {
+	rows := [][]any{
+		{"name", n.Name}, {"format", n.Format}, {"nodes", n.Nodes}, {"links", n.Links}, {"demands", n.Demands},
+		{"cost", costSource(n.Report)}, {"delay", sourceText(n.Delay, "unknown")}, {"capacity", capacitySource(n.Report)},
+		{"estimated_delays", n.EstimatedDelays}, {"unknown_delays", n.UnknownDelays},
+		{"one_way_links", n.OneWayLinks}, {"parallel_links", n.ParallelLinks}, {"self_loops", n.SelfLoops}, {"srlgs", n.SRLGs},
+		{"components", n.Components}, {"pairs", float64(n.Pairs)},
+		{"connected_share", n.Connected}, {"link_protected_share", n.LinkProtected}, {"node_protected_share", n.NodeProtected},
+	}
+	return &document{value: n, text: n.text, sheets: func() []sheet {
+		for i, items := range [][]string{n.IsolatedNodes, n.Bridges, n.CutNodes, n.CutSRLGs, n.InvalidDemands, n.Notes, n.Warnings} {
+			for _, item := range items {
+				rows = append(rows, []any{[...]string{"isolated_node", "bridge", "cut_node", "cut_srlg", "invalid_demand", "note", "warning"}[i], item})
+			}
+		}
+		return []sheet{{"info", []string{"item", "value"}, slices.Values(rows)}}
+	}}
+}
+
+// listed is how many names of a list the text shows.
+const listed = 12
+
+func (n *networkInfo) text(pg *page) {
+	fact := func(label, text string) { pg.wrap(fmt.Sprintf("%-12s", label), text) }
+	fact("Network", strings.TrimSpace(n.Name+" ("+n.Format+")"))
+	fact("Nodes", fmt.Sprint(n.Nodes))
+	fact("Links", withParts(n.Links, []int{n.OneWayLinks, n.ParallelLinks, n.SelfLoops}, "one-way", "parallel to another", "from a node to itself"))
+	fact("Risk groups", fmt.Sprint(n.SRLGs))
+	fact("Demands", withParts(n.Demands, []int{len(n.InvalidDemands)}, "invalid"))
+	for _, message := range n.InvalidDemands[:min(len(n.InvalidDemands), listed)] {
+		fact("", message)
+	}
+	if n.Links > 0 {
+		pg.blank()
+		fact("Cost", costSource(n.Report))
+		fact("Delay", delaySource(n.Report, n.Links))
+		fact("Capacity", capacitySource(n.Report))
+		pg.blank()
+		n.weaknessText(pg, fact)
+	}
+	for i, note := range n.Notes {
+		if i == 0 {
+			pg.blank()
+		}
+		pg.wrap("Note: ", note)
+	}
+}
+
+func (n *networkInfo) weaknessText(pg *page, fact func(label, text string)) {
+	fact("Components", fmt.Sprint(n.Components))
+	if len(n.IsolatedNodes) > 0 {
+		fact("Isolated", someOf(n.IsolatedNodes, nil))
+	}
+	fact("Bridges", someOf(n.Bridges, func(id string) string {
+		i, _ := n.net.LinkIndex(id)
+		return fmt.Sprintf("%s (%s - %s)", id, n.net.Link(i).From, n.net.Link(i).To)
+	}))
+	fact("Cut nodes", someOf(n.CutNodes, nil))
+	if n.SRLGs > 0 {
+		fact("Cut groups", someOf(n.CutSRLGs, nil))
+	}
+	pg.blank()
+	switch {
+	case n.PairsSampled:
+		pg.linef("Of a sample of %d ordered pairs of nodes:", n.Pairs)
+	case n.OneWayLinks > 0:
+		pg.linef("Of %d ordered pairs of nodes:", n.Pairs)
+	default:
+		pg.linef("Of %s of nodes:", count(int(n.Pairs), "pair"))
+	}
+	down := func(share float64) figure { return percent(math.Floor(share*1000+1e-9) / 1000) } // 100% only if it is all
+	pg.table(nil, [][]any{
+		{" ", down(n.Connected), "are connected"},
+		{" ", down(n.LinkProtected), "have two link-disjoint paths"},
+		{" ", down(n.NodeProtected), "have two node-disjoint paths"},
+	})
+	if n.OneWayLinks > 0 {
+		pg.wrap("", "The shares heed one-way links. Components, bridges and cuts do not.")
+	}
+}
+
+// withParts writes "18 (2 one-way, 1 invalid)", without the parts that are 0.
+func withParts(total int, counts []int, names ...string) string {
+	var parts []string
+	for i, n := range counts {
+		if n > 0 {
+			parts = append(parts, fmt.Sprint(n, " ", names[i]))
+		}
+	}
+	if parts == nil {
+		return fmt.Sprint(total)
+	}
+	return fmt.Sprintf("%d (%s)", total, strings.Join(parts, ", "))
+}
+
+// someOf writes a list's length and its first names, through describe if that is not nil.
+func someOf(names []string, describe func(string) string) string {
+	if len(names) == 0 {
+		return "none"
+	}
+	shown := slices.Clone(names[:min(len(names), listed)])
+	for i := 0; describe != nil && i < len(shown); i++ {
+		shown[i] = describe(shown[i])
+	}
+	if len(shown) < len(names) {
+		shown = append(shown, "… (--format json lists all)")
+	}
+	return fmt.Sprintf("%d: %s", len(names), strings.Join(shown, ", "))
+}
