@@ -1,26 +1,101 @@
 // Package place routes all demands at once within the links' capacities, and
 // proves how far from the best its answer can be.
+//
+// The default method takes any demands and never overloads a link unasked. It
+// prices the links by a linear program, rounds the program's solution, and
+// improves it by local search. The other methods are those of chapter 5 of Chao
+// Peng's thesis (JAIST, 2006): they need one source, and trade overload for cost.
 package place
 
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
-// Solve places the demands.
-func Solve(ctx context.Context, net *network.Network, demands []network.Demand, o Options) (*plan.Plan, error) {
-	return plan.New(plan.KindPlace, net, o.record(), nil), errors.ErrUnsupported
+// Solve places the demands, and returns a result for each in their order. A
+// demand that does not fit is an answer, and a bad one is an invalid result;
+// neither is an error. A failed precondition of the method is.
+//
+// The same input gives the same plan on any number of threads, unless a time
+// limit cuts in. If ctx ends, the best plan so far comes with ctx.Err().
+func Solve(ctx context.Context, net *network.Network, demands []network.Demand, options Options) (*plan.Plan, error) {
+	if err := options.Check(); err != nil {
+		return nil, err
+	}
+	m, _ := findMethod(options.Method)
+	r, err := newRun(net, demands, m, options)
+	if err != nil {
+		return nil, err
+	}
+	if m.Name == autoName {
+		r.runAuto(ctx)
+	} else if err := r.runThesis(ctx, m); err != nil {
+		return nil, err
+	}
+	return r.plan(ctx), ctx.Err()
 }
 
-// Compare returns the plan of auto, with a row for every method in its summary.
-func Compare(ctx context.Context, net *network.Network, demands []network.Demand, o Options) (*plan.Plan, error) {
-	return Solve(ctx, net, demands, o)
+// Compare runs every method, each with the whole time limit, and returns the plan
+// of auto with a row for each in its summary. It ignores Options.Method.
+func Compare(ctx context.Context, net *network.Network, demands []network.Demand, options Options) (*plan.Plan, error) {
+	var auto *plan.Plan
+	for _, m := range methods {
+		options.Method = m.Name
+		began := time.Now()
+		p, err := Solve(ctx, net, demands, options)
+		if auto == nil {
+			auto = p
+		}
+		row := plan.Comparison{Method: m.Name, Guarantee: m.Guarantee}
+		var unfit *unfitError
+		switch {
+		case errors.As(err, &unfit):
+			row.Skipped = "it " + unfit.need.Error()
+		case err != nil:
+			return auto, err
+		default:
+			row.Seconds = time.Since(began).Seconds()
+			fillRow(&row, p, auto)
+		}
+		auto.Summary.Comparison = append(auto.Summary.Comparison, row)
+	}
+	return auto, nil
 }
 
-// Methods lists the values of Options.Method.
-func Methods() []plan.Method { return nil }
+func fillRow(row *plan.Comparison, p, auto *plan.Plan) {
+	s := &p.Summary
+	row.Status, row.Value, row.Congestion = s.Status, s.Value, s.PeakUtilisation
+	// The bound holds only for plans that leave out no more than auto's.
+	if value, ok := s.Value.Get(); ok && auto.Summary.LowerBound.Or(0) > 0 && s.Rejected == auto.Summary.Rejected {
+		row.Gap = network.Some(value/auto.Summary.LowerBound.Or(0) - 1)
+	}
+	overloaded := map[[2]string]bool{}
+	for _, l := range s.Loads {
+		overloaded[[2]string{l.Link, l.From}] = l.Utilisation.Or(0) > 1
+	}
+	for i, r := range p.Results {
+		switch {
+		case r.Status.Met() && crosses(r.Paths, overloaded):
+			row.Relaxed++
+		case r.Status.Met():
+			row.Met++
+		case auto.Results[i].Status.Met():
+			row.Missed++
+		}
+	}
+}
 
-func findMethod(string) (int, error) { return 0, nil }
+func crosses(paths []plan.Path, directions map[[2]string]bool) bool {
+	for _, path := range paths {
+		for k, link := range path.Links {
+			if directions[[2]string{link, path.Nodes[k]}] {
+				return true
+			}
+		}
+	}
+	return false
+}

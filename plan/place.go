@@ -24,10 +24,11 @@ type PlaceSummary struct {
 	Reason    *Reason `json:"reason,omitempty"`
 	Objective string  `json:"objective,omitempty"`
 	// Value is the objective's value. LowerBound is proven: no placement within the
-	// rules that leaves out no more bandwidth has a lower value.
+	// rules has a lower value, unless it leaves out more.
 	Value      network.Optional[float64] `json:"value,omitzero"`
 	LowerBound network.Optional[float64] `json:"lower_bound,omitzero"`
-	// Gap is (Value − LowerBound) ÷ Value. It is absent if an overload puts Value under the bound.
+	// Gap is the share by which Value lies above LowerBound. It is absent if only the
+	// bound is 0, or if an overload puts Value under it.
 	Gap network.Optional[float64] `json:"gap,omitzero"`
 
 	// Cost is the sum of load × cost, or of load × delay or load alone if the demands minimise delay or hops.
@@ -38,6 +39,11 @@ type PlaceSummary struct {
 	Rejected           network.Optional[float64] `json:"rejected,omitzero"`
 	RejectedLowerBound network.Optional[float64] `json:"rejected_lower_bound,omitzero"`
 	PeakUtilisation    network.Optional[float64] `json:"peak_utilisation,omitzero"` // 1 is full
+
+	// GuaranteedUtilisation is the most that a method of the thesis can cause with these
+	// demands, and ChosenMethod is the method that the thesis's rule picked.
+	GuaranteedUtilisation network.Optional[float64] `json:"guaranteed_utilisation,omitzero"`
+	ChosenMethod          string                    `json:"chosen_method,omitempty"`
 
 	// Bottlenecks names the links that keep demands out or are overloaded, worst first.
 	Bottlenecks []string `json:"bottlenecks,omitempty"`

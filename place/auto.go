@@ -1,0 +1,127 @@
+package place
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+	"time"
+
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// runAuto lowers the objective, and then the cost as far as that allows. Least
+// rejected bandwidth comes before least cost.
+func (r *run) runAuto(ctx context.Context) {
+	if r.objective() == plan.ObjectiveUtilisation {
+		r.lowerPeak(ctx)
+		return
+	}
+	goal := r.rejectedGoal()
+	r.admit(ctx, goal.limit)
+	fewest := r.newSearch(goal, r.greedy(ctx))
+	fewest.run(ctx, r.effort(0.8))
+	r.rejectedBound.Add(fewest.bound, whole(r.excluded))
+
+	cheapest := r.newSearch(r.costGoal(whole(1), fewest.load[r.rejectRow()]), fewest.best)
+	if r.objective() == plan.ObjectiveRejected {
+		r.tidy(ctx, cheapest)
+		r.bound = r.rejectedBound
+	} else {
+		cheapest.run(ctx, r.effort(1))
+		r.bound.Add(cheapest.bound, r.reservedCost())
+	}
+	late, cancel := context.WithDeadline(ctx, r.deadline.Add(time.Second/10))
+	defer cancel()
+	r.adopt(r.fill(late, r.active, cheapest.best, goal.limit, r.costs()))
+}
+
+// greedy places the demands one by one, and leaves out those that no longer fit.
+func (r *run) greedy(ctx context.Context) placement {
+	ctx, cancel := r.effort(0.5).within(ctx, 1)
+	defer cancel()
+	start := make(placement, len(r.active))
+	for i, d := range r.active {
+		start[i] = []piece{{leftOut, d.size}}
+	}
+	return r.fill(ctx, r.active, start, r.limits(whole(1), unlimited), r.costs())
+}
+
+func (r *run) lowerPeak(ctx context.Context) {
+	goal := r.peakGoal()
+	r.admit(ctx, goal.limit)
+	r.active = slices.DeleteFunc(r.active, func(d *demand) bool { return len(d.routes) == 1 })
+	start := make(placement, len(r.active))
+	for i, d := range r.active {
+		start[i] = []piece{{leftOut + 1, d.size}}
+	}
+	lowest := r.newSearch(goal, start)
+	lowest.run(ctx, r.effort(0.9))
+	r.bound = lowest.bound
+	cheapest := r.newSearch(r.costGoal(lowest.value, 0), lowest.best)
+	r.tidy(ctx, cheapest)
+	r.adopt(cheapest.best)
+}
+
+// tidy lowers the cost of a placement that was made for another objective, with little effort.
+func (r *run) tidy(ctx context.Context, s *search) {
+	s.improved = func(*search) {}
+	s.run(ctx, effort{r.deadline, r.usualWork() / 10})
+}
+
+func (r *run) adopt(chosen placement) {
+	for i, d := range r.active {
+		if chosen[i][0].route != leftOut {
+			r.pieces[d] = chosen[i]
+		}
+	}
+}
+
+// effort gives a search a share of the time that is left.
+func (r *run) effort(share float64) effort {
+	e := effort{time.Now().Add(time.Duration(share * float64(time.Until(r.deadline)))), math.MaxInt64}
+	if r.TimeLimit == 0 {
+		e.work = r.usualWork()
+	}
+	return e
+}
+
+func (r *run) usualWork() int64 { return min(50e6*int64(len(r.active)), 2e9) }
+
+func (r *run) reservedCost() *big.Rat {
+	var sum total
+	for a, amount := range r.reserved {
+		sum.add(amount, r.weight[a])
+	}
+	return sum.value()
+}
+
+func (r *run) newSearch(o *goal, start placement) *search {
+	s := newSearch(r.fleet, o, r.active, start, r.Seed)
+	if o.objective == plan.ObjectiveCost {
+		var alone total
+		for _, d := range r.active {
+			if o.limit[r.rejectRow()] < d.size {
+				alone.add(d.size, d.least)
+			}
+		}
+		s.bound = alone.value()
+	}
+	if r.Progress != nil {
+		offset := map[string]*big.Rat{plan.ObjectiveCost: r.reservedCost(), plan.ObjectiveRejected: whole(r.excluded), plan.ObjectiveUtilisation: whole(0)}[o.objective]
+		show := func(units *big.Rat) float64 { return r.inUserUnits(o.objective, new(big.Rat).Add(units, offset)) }
+		s.improved = func(s *search) { r.Progress(Progress{o.objective, network.Some(show(s.value)), show(s.bound)}) }
+	}
+	return s
+}
+
+func (p *problem) inUserUnits(objective string, units *big.Rat) float64 {
+	switch objective {
+	case plan.ObjectiveCost:
+		return float(p.cost(units))
+	case plan.ObjectiveRejected:
+		return float(p.bandwidth(units))
+	}
+	return float(units)
+}

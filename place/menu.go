@@ -1,0 +1,198 @@
+package place
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/place/internal/pack"
+)
+
+// A menu lists, for each demand, the routes that can be part of a better placement, cheapest at the prices first.
+type menu struct {
+	routes [][]int32
+	// swing lists, for each demand, the rows that its choice matters to, and rivals is the same by row.
+	swing, rivals [][]int32
+	open          []int32 // the demands that have a choice
+}
+
+// newMenu keeps at most so many routes for a demand, beside those that it has in the best placement.
+func (s *search) newMenu(most int) *menu {
+	m := &menu{routes: make([][]int32, len(s.demands)), swing: make([][]int32, len(s.demands)), rivals: make([][]int32, len(s.prices))}
+	slack := s.slack()*(1+1e-9) + 1e-9*float(s.value)
+	weights := make([]float64, len(s.prices))
+	for row, price := range s.prices {
+		weights[row] = price + float64(s.goal.cost[row])
+	}
+	parallel(len(s.routers), len(s.demands), func(_, i int) { m.routes[i] = s.shortlist(i, weights, slack, most) })
+	uses := make([]int, len(s.prices))
+	for i, routes := range m.routes {
+		if len(routes) < 2 {
+			continue
+		}
+		m.open = append(m.open, int32(i))
+		leading := routes[:min(len(routes), 3)]
+		for _, route := range leading {
+			for _, row := range s.demands[i].routes[route].rows {
+				uses[row]++
+			}
+		}
+		for _, route := range leading {
+			for _, row := range s.demands[i].routes[route].rows {
+				if uses[row] > 0 && uses[row] < len(leading) && row != s.rejectRow() && s.nearlyFull(int(row)) {
+					m.swing[i], m.rivals[row] = append(m.swing[i], row), append(m.rivals[row], int32(i))
+				}
+				uses[row] = 0
+			}
+		}
+	}
+	return m
+}
+
+func (s *search) shortlist(i int, weights []float64, slack float64, most int) []int32 {
+	d := s.demands[i]
+	priced := make([]float64, len(d.routes))
+	var routes []int32
+	for k := range d.routes {
+		r := &d.routes[k]
+		if priced[k] = sumOver(weights, r.rows); r.fits(s.goal.limit, d.need()) {
+			routes = append(routes, int32(k))
+		}
+	}
+	slices.SortStableFunc(routes, func(j, k int32) int {
+		return cmp.Or(cmp.Compare(priced[j], priced[k]), len(d.routes[j].rows)-len(d.routes[k].rows))
+	})
+	least, kept := priced[routes[0]], routes[:0]
+	for _, k := range routes {
+		inUse := slices.ContainsFunc(s.best[i], func(part piece) bool { return part.route == k })
+		if inUse || (len(kept) < most || k == leftOut) && (priced[k]-least)*float64(d.need()) <= slack {
+			kept = append(kept, k)
+		}
+	}
+	return kept
+}
+
+// neighbours picks about so many demands that compete with each other for room.
+func (s *search) neighbours(m *menu, count int) []int32 {
+	if count >= len(m.open) {
+		return m.open
+	}
+	var picked, rows []int32
+	taken := map[int32]bool{}
+	for misses := 0; len(picked) < count; {
+		i := m.open[s.random.IntN(len(m.open))]
+		if len(rows) > 0 && misses < 20 {
+			rivals := m.rivals[rows[s.random.IntN(len(rows))]]
+			i = rivals[s.random.IntN(len(rivals))]
+		}
+		if misses++; !taken[i] {
+			taken[i], picked, rows, misses = true, append(picked, i), append(rows, m.swing[i]...), 0
+		}
+	}
+	return picked
+}
+
+// An excerpt is the choice among the routes of some demands while the others stay as they are.
+type excerpt struct {
+	pack.Problem
+	start   pack.Choice
+	rows    []int32   // the search's number of each row
+	demands []int32   // by item
+	routes  [][]int32 // by item and option
+}
+
+// newExcerpt frees some demands of a placement whose rows have these loads.
+func (s *search) newExcerpt(m *menu, free []int32, chosen placement) *excerpt {
+	e, load := &excerpt{demands: free}, s.loadsOf(chosen)
+	fixed, most, lastUser := load, make([]int64, len(load)), make([]int, len(load))
+	for item, i := range free {
+		d, routes := s.demands[i], slices.Clip(m.routes[i])
+		var start []pack.Piece
+		for _, part := range chosen[i] {
+			if !slices.Contains(routes, part.route) {
+				routes = append(routes, part.route)
+			}
+			start = append(start, pack.Piece{Option: int32(slices.Index(routes, part.route)), Amount: float64(part.amount)})
+		}
+		e.start, e.routes = append(e.start, start), append(e.routes, routes)
+		d.addLoad(fixed, chosen[i], -1)
+		for _, route := range routes {
+			for _, row := range d.routes[route].rows {
+				if lastUser[row] != item+1 {
+					lastUser[row], most[row] = item+1, most[row]+d.size
+				}
+			}
+		}
+	}
+	local := e.addRows(s, fixed, most)
+	for item, i := range free {
+		e.addItem(s, s.demands[i], e.routes[item], local)
+	}
+	return e
+}
+
+// addRows takes the rows that the free demands could overload, and returns the new number of each or graph.None.
+func (e *excerpt) addRows(s *search, fixed, most []int64) []int32 {
+	local, bound := make([]int32, len(fixed)), float(s.bound)
+	for i := range local {
+		row := pack.Row{Room: float64(s.goal.limit[i] - fixed[i]), Price: s.prices[i]}
+		binds := fixed[i]+most[i] > s.goal.limit[i]
+		if s.goal.peak() && s.capacities[i] > 0 {
+			row = pack.Row{Price: s.prices[i], Capacity: s.capacities[i], Used: float64(fixed[i] + s.reserved[i])}
+			binds = row.Used+float64(most[i]) >= math.Floor(bound*row.Capacity)
+		}
+		if local[i] = graph.None; binds {
+			local[i], e.Rows, e.rows = int32(len(e.Rows)), append(e.Rows, row), append(e.rows, int32(i))
+		}
+	}
+	return local
+}
+
+func (e *excerpt) addItem(s *search, d *demand, routes, local []int32) {
+	item := pack.Item{Size: float64(d.size), Pieces: min(d.pieces, len(routes)), Options: make([]pack.Option, len(routes))}
+	var rows []int32
+	for k, route := range routes {
+		first := len(rows)
+		for _, row := range d.routes[route].rows {
+			if local[row] != graph.None {
+				rows = append(rows, local[row])
+			}
+		}
+		item.Options[k] = pack.Option{Rows: rows[first:], Cost: float64(graph.Sum(s.goal.cost, d.routes[route].rows)), Whole: route == leftOut}
+		if s.goal.peak() {
+			item.Options[k].Cost = guide * sumOver(s.prices, d.routes[route].rows)
+		}
+	}
+	e.Items = append(e.Items, item)
+}
+
+// moveWork estimates the work of one move of the annealer.
+func (e *excerpt) moveWork() int64 {
+	var rows int
+	for _, item := range e.Items {
+		rows += len(item.Options[0].Rows)
+	}
+	return int64(100 + 30*rows/max(len(e.Items), 1))
+}
+
+// everyone returns the numbers of all demands.
+func (s *search) everyone() []int32 {
+	all := make([]int32, len(s.demands))
+	for i := range all {
+		all[i] = int32(i)
+	}
+	return all
+}
+
+// apply returns a placement with the excerpt's demands changed to a choice.
+func (e *excerpt) apply(chosen placement, choice pack.Choice) placement {
+	chosen = slices.Clone(chosen)
+	for item, i := range e.demands {
+		chosen[i] = make([]piece, len(choice[item]))
+		for k, part := range choice[item] {
+			chosen[i][k] = piece{e.routes[item][part.Option], int64(part.Amount)}
+		}
+	}
+	return chosen
+}
