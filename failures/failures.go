@@ -46,6 +46,8 @@ type Outcome struct {
 
 	// CutOff lists the nodes that a backbone or a broadcast no longer reaches.
 	CutOff []string `json:"cut_off,omitempty"`
+
+	Traffic
 }
 
 // A Switch is a service moving to its first backup that is still up.
@@ -59,7 +61,7 @@ type Switch struct {
 
 // Harmless reports whether the failure touches nothing that matters.
 func (o *Outcome) Harmless() bool {
-	return len(o.Down)+len(o.EndDown)+len(o.Switched)+len(o.Unprotected)+len(o.CutOff) == 0
+	return len(o.Down)+len(o.EndDown)+len(o.Switched)+len(o.Unprotected)+len(o.CutOff)+len(o.Degraded)+len(o.Loads) == 0
 }
 
 // SlowestSwitch returns the longest delay among the services that switch.
@@ -95,7 +97,7 @@ func replayerFor(kind plan.Kind) func(*plan.Plan, *Report) (replayer, error) {
 
 		plan.KindBackbone: replayBackbone,
 
-		plan.KindPlace: replayServices,
+		plan.KindPlace: replayPlacement,
 
 		plan.KindVideo: replayServices,
 	}[kind]
@@ -134,7 +136,7 @@ func harm(a, b *Outcome) int {
 	counts := func(o *Outcome) []int {
 		return []int{len(o.Down), len(o.CutOff), len(o.EndDown), len(o.Switched)}
 	}
-	if order := slices.Compare(counts(a), counts(b)); order != 0 {
+	if order := cmp.Or(cmp.Compare(a.Lost.Or(0), b.Lost.Or(0)), slices.Compare(counts(a), counts(b))); order != 0 {
 		return order
 	}
 	return cmp.Or(cmp.Compare(a.SlowestSwitch().Or(0), b.SlowestSwitch().Or(0)), cmp.Compare(len(a.Unprotected), len(b.Unprotected)))

@@ -14,6 +14,8 @@ import (
 type service struct {
 	id    string
 	paths []servicePath
+	// spread says that the paths share the traffic, so that none is a backup.
+	spread bool
 }
 
 type servicePath struct {
@@ -114,6 +116,7 @@ func (x *serviceIndex) replay(o *outage, outcome *Outcome) {
 	for _, number := range x.touchedBy(o) {
 		s := &x.services[number]
 		switch first := slices.IndexFunc(s.paths, up); {
+		case first >= 0 && s.spread:
 		case first > 0:
 			outcome.Switched = append(outcome.Switched, Switch{s.id, first + 1, x.known(s.paths[first].delay)})
 		case first == 0 && !slices.ContainsFunc(s.paths[1:], up):

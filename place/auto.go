@@ -7,7 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -111,7 +110,7 @@ func (r *run) newSearch(o *goal, start placement) *search {
 	if r.Progress != nil {
 		offset := map[string]*big.Rat{plan.ObjectiveCost: r.reservedCost(), plan.ObjectiveRejected: whole(r.excluded), plan.ObjectiveUtilisation: whole(0)}[o.objective]
 		show := func(units *big.Rat) float64 { return r.inUserUnits(o.objective, new(big.Rat).Add(units, offset)) }
-		s.improved = func(s *search) { r.Progress(Progress{o.objective, network.Some(show(s.value)), show(s.bound)}) }
+		s.improved = func(s *search) { r.Progress(Progress{o.objective, show(s.value), show(s.bound)}) }
 	}
 	return s
 }

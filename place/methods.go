@@ -39,7 +39,7 @@ var methods = []method{
 	},
 	{
 		Method: plan.Method{
-			Name: "min-cap-ufp", Problem: onePath, Section: "5.4",
+			Name: "min-cap-ufp", Problem: onePath, Section: "5.4.1",
 			Guarantee: "cost ≤ optimum; load ≤ (1+√ρ)² × capacity, ρ = largest demand ÷ smallest capacity",
 		},
 		solve: minCapUFP, ratio: func(s shape, _ int) float64 { return math.Pow(1+math.Sqrt(s.imbalance()), 2) },
@@ -49,7 +49,7 @@ var methods = []method{
 		solve:  skutella, ratio: func(s shape, _ int) float64 { return 2 + s.imbalance() },
 	},
 	{
-		Method: plan.Method{Name: "min-2demands-ufp", Problem: onePath + ", of size p or 2p", Guarantee: "cost ≤ optimum; load ≤ capacity + p", Section: "5.4"},
+		Method: plan.Method{Name: "min-2demands-ufp", Problem: onePath + ", of size p or 2p", Guarantee: "cost ≤ optimum; load ≤ capacity + p", Section: "5.4.2"},
 		solve:  twoDemandsUFP, ratio: func(s shape, _ int) float64 { return 1 + float64(s.smallest)/s.narrowest },
 		sizes: func(r *run) error {
 			return r.checkMultiples("the smallest or twice that", func(multiple int64) bool { return multiple <= 2 })

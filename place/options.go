@@ -36,9 +36,8 @@ type Options struct {
 type Progress struct {
 	// Objective is what is being lowered now, which may be a step towards the one asked for.
 	Objective string
-	// Value is that of the best placement so far, if there is one.
-	Value      network.Optional[float64]
-	LowerBound float64
+	// Value is that of the best placement so far.
+	Value, LowerBound float64
 }
 
 const (

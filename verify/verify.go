@@ -82,6 +82,8 @@ func checkFor(kind plan.Kind) func(*Checker, *plan.Plan) {
 
 		plan.KindFrontier: (*Checker).frontierPlan,
 
+		plan.KindPlace: (*Checker).placePlan,
+
 		plan.KindVideo: (*Checker).videoPlan,
 
 		plan.KindBackbone: (*Checker).backbonePlan,

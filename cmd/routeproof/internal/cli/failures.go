@@ -96,7 +96,7 @@ func (a *app) runFailures(flags *failuresFlags, path string) error {
 	return a.publish(&document{
 		value: report, lines: each(report.Outcomes),
 		text:   func(pg *page) { failuresText(pg, report, len(flags.sets) == len(report.Outcomes)) },
-		sheets: func() []sheet { return []sheet{failuresSheet(report)} },
+		sheets: func() []sheet { return failuresSheets(report) },
 	})
 }
 
@@ -143,9 +143,42 @@ func switchedIDs(o *failures.Outcome) []string {
 
 func failuresSheet(report *failures.Report) sheet {
 	header := []string{"failure", "sort", "down", "switched", "worst_delay", "end_down", "unprotected", "cut_off"}
+	if report.Kind == plan.KindPlace {
+		header = append(header, "lost", "degraded", "peak_utilisation")
+	}
 	return sheet{"failures", header, rowsOf(report.Outcomes, func(o *failures.Outcome) []any {
-		return []any{o.Name, sortOf(&o.Failure), o.Down, switchedIDs(o), cellOf(o.WorstDelay), o.EndDown, o.Unprotected, o.CutOff}
+		return []any{
+			o.Name, sortOf(&o.Failure), o.Down, switchedIDs(o), cellOf(o.WorstDelay), o.EndDown, o.Unprotected, o.CutOff,
+			cellOf(o.Lost), o.Degraded, cellOf(o.PeakUtilisation),
+		}[:len(header)]
 	})}
+}
+
+// failureLoadsSheet has a row for each direction of a link whose load a failure changes.
+func failureLoadsSheet(report *failures.Report) sheet {
+	return sheet{"loads", []string{"failure", "link", "from", "to", "load", "capacity", "utilisation"}, func(yield func([]any) bool) {
+		for i := range report.Outcomes {
+			for _, l := range report.Outcomes[i].Loads {
+				if !yield([]any{report.Outcomes[i].Name, l.Link, l.From, l.To, l.Load, cellOf(l.Capacity), cellOf(l.Utilisation)}) {
+					return
+				}
+			}
+		}
+	}}
+}
+
+func failuresSheets(report *failures.Report) []sheet {
+	if report.Kind == plan.KindPlace {
+		return []sheet{failuresSheet(report), failureLoadsSheet(report)}
+	}
+	return []sheet{failuresSheet(report)}
+}
+
+func peakCell(o *failures.Outcome) any {
+	if peak, ok := o.PeakUtilisation.Get(); ok {
+		return percent(peak)
+	}
+	return nil
 }
 
 func failuresText(pg *page, report *failures.Report, inFull bool) {
@@ -163,12 +196,14 @@ func failuresText(pg *page, report *failures.Report, inFull bool) {
 			harmless++
 		default:
 			rows = append(rows, []any{
-				sortOf(&o.Failure) + " " + o.Name, firstFew(o.Down), firstFew(o.CutOff), countCell(len(o.EndDown)),
-				countCell(len(o.Switched)), cellOf(o.SlowestSwitch()), countCell(len(o.Unprotected)), cellOf(o.WorstDelay),
+				sortOf(&o.Failure) + " " + o.Name, cellOf(o.Lost), firstFew(o.Down), firstFew(o.CutOff), countCell(len(o.Degraded)), countCell(len(o.EndDown)),
+				countCell(len(o.Switched)), cellOf(o.SlowestSwitch()), countCell(len(o.Unprotected)), cellOf(o.WorstDelay), peakCell(o),
 			})
 		}
 	}
-	pg.table([]string{"failure", "down", "cut off", "end down", "switch", "slowest", "unprotected", "worst delay"}, rows)
+	pg.table([]string{
+		"failure", "lost", "down", "cut off", "degraded", "end down", "switch", "slowest", "unprotected", "worst delay", "peak load",
+	}, rows)
 	if len(rows) > 0 {
 		pg.blank()
 	}
@@ -193,7 +228,11 @@ func outcomeText(pg *page, o *failures.Outcome) {
 			pg.wrap(fmt.Sprintf("  %-14s", lead), strings.Join(names, ", "))
 		}
 	}
+	if lost, ok := o.Lost.Get(); ok {
+		list("traffic lost:", []string{number(lost)})
+	}
 	list("down:", o.Down)
+	list("degraded:", o.Degraded)
 	list("cut off:", o.CutOff)
 	list("end down:", o.EndDown)
 	switches := switchedIDs(o)
@@ -209,6 +248,16 @@ func outcomeText(pg *page, o *failures.Outcome) {
 	}
 	if delay, known := o.WorstDelay.Get(); known {
 		list("worst delay:", []string{millis(delay)})
+	}
+	if peak, ok := o.PeakUtilisation.Get(); ok {
+		var loads []string
+		for _, l := range o.Loads {
+			loads = append(loads, fmt.Sprintf("%s from %s: %s", l.Link, l.From, number(l.Load)))
+		}
+		list("peak load:", []string{string(percent(peak))})
+		if len(loads) > 0 {
+			pg.wrapWords(fmt.Sprintf("  %-14s", "new loads:"), separated(loads, ","))
+		}
 	}
 	pg.blank()
 }

@@ -10,7 +10,8 @@ import (
 
 // A progress shows on one line of the terminal that a long run is alive.
 type progress struct {
-	done atomic.Int64
+	done   atomic.Int64
+	detail atomic.Pointer[string]
 	// stop clears the line. Call it before any other output; more calls do nothing.
 	stop func()
 }
@@ -41,6 +42,9 @@ func (a *app) startProgress(label string, total int) *progress {
 // add counts finished steps. It is safe for concurrent use.
 func (p *progress) add(steps int) { p.done.Add(int64(steps)) }
 
+// setDetail shows text after the time. It is safe for concurrent use.
+func (p *progress) setDetail(text string) { p.detail.Store(&text) }
+
 func (p *progress) draw(w io.Writer, label string, total int, quit <-chan struct{}) {
 	start, ticker := time.Now(), time.NewTicker(progressInterval)
 	defer ticker.Stop()
@@ -48,6 +52,9 @@ func (p *progress) draw(w io.Writer, label string, total int, quit <-chan struct
 		select {
 		case <-ticker.C:
 			fmt.Fprint(w, clearLine, progressLine(label, int(p.done.Load()), total, time.Since(start)))
+			if detail := p.detail.Load(); detail != nil {
+				fmt.Fprint(w, ", ", *detail)
+			}
 		case <-quit:
 			if drawn {
 				fmt.Fprint(w, clearLine)

@@ -10,6 +10,7 @@ import (
 	"github.com/routeproof/routeproof/broadcast"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/paths"
+	"github.com/routeproof/routeproof/place"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/video"
 )
@@ -19,7 +20,7 @@ func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.pathsCommand(), a.frontierCommand(),
 
-		// a.placeCommand(),
+		a.placeCommand(),
 
 		a.backboneCommand(),
 
@@ -44,7 +45,7 @@ func allMethods() []plan.Method {
 	return slices.Concat(
 		paths.Methods(),
 
-		// place.Methods(),
+		place.Methods(),
 
 		backbone.Methods(),
 
@@ -68,7 +69,7 @@ func formOf(kind plan.Kind) form {
 
 		plan.KindFrontier: {frontierText, frontierSheets},
 
-		// plan.KindPlace: {placeText, placeSheets},
+		plan.KindPlace: {placeText, placeSheets},
 
 		plan.KindBackbone: {backboneText, backboneSheets},
 
