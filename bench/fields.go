@@ -191,7 +191,8 @@ func (b *bench) fieldRow(title string, base *plan.Plan, bind binding) error {
 
 // solveInProcess answers demands on one thread with a new router, and verifies the plan.
 func solveInProcess(net *network.Network, demands []network.Demand) (lap, error) {
-	p, err := paths.NewRouter(net, paths.Options{Threads: 1, Timings: true}).Solve(context.Background(), demands)
+	const limit = 10 * time.Second // the default
+	p, err := paths.NewRouter(net, paths.Options{Threads: 1, Timings: true, TimeLimit: limit}).Solve(context.Background(), demands)
 	if err != nil {
 		return nil, err
 	}
@@ -201,7 +202,7 @@ func solveInProcess(net *network.Network, demands []network.Demand) (lap, error)
 		if r.Status == plan.Invalid {
 			return nil, fmt.Errorf("%s is invalid: %s", r.ID, r.Reason.Message)
 		}
-		if r.Status == plan.Relaxed && r.LowerBound == r.Cost {
+		if r.Status == plan.Relaxed && answers[i].seconds < limit.Seconds() {
 			answers[i].status = provenRelaxed
 		}
 	}

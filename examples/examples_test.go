@@ -6,6 +6,8 @@ import (
 
 	"github.com/routeproof/routeproof/examples"
 	"github.com/routeproof/routeproof/netfile"
+	"github.com/routeproof/routeproof/paths"
+	"github.com/routeproof/routeproof/plan"
 )
 
 func TestEverySampleReadsCleanly(t *testing.T) {
@@ -24,6 +26,22 @@ func TestEverySampleReadsCleanly(t *testing.T) {
 			if _, err := net.Resolve(d); err != nil {
 				t.Error(err)
 			}
+		}
+	}
+}
+
+func TestOneDemandOfEuropeHasNoRoute(t *testing.T) {
+	net, err := netfile.Read("europe")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := paths.NewRouter(net, paths.Options{}).Solve(t.Context(), net.Demands())
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, r := range p.Results {
+		if (r.Status == plan.Optimal) == (r.ID == "media-3") {
+			t.Errorf("%s is %s", r.ID, r.Status)
 		}
 	}
 }
