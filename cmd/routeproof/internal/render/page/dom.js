@@ -6,6 +6,7 @@
  * @param {T} tag
  * @param {Partial<HTMLElementTagNameMap[T]>} properties
  * @param {...Child} children
+ * @returns {NoInfer<HTMLElementTagNameMap[T]>}
  */
 function el(tag, properties, ...children) {
   return fill(Object.assign(document.createElement(tag), properties), children);
