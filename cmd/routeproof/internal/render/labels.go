@@ -2,6 +2,7 @@ package render
 
 import (
 	"math"
+	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/clip"
@@ -11,7 +12,8 @@ import (
 // What it costs a label to cover a cell. page/labels.js has the same.
 const (
 	faintInk  = 1   // a plain link
-	strongInk = 8   // a marked link
+	nearInk   = 5   // the space round a node, where another's label would mislead
+	strongInk = 16  // a marked link
 	taken     = 255 // a symbol or another label, which it may never cover
 )
 
@@ -50,6 +52,12 @@ func (m *inkMap) fill(box orb.Bound, ink uint8) {
 	})
 }
 
+// take keeps labels off a symbol.
+func (m *inkMap) take(at orb.Point, radius float64) {
+	m.fill(at.Bound().Pad(radius+8), nearInk)
+	m.fill(at.Bound().Pad(radius), taken)
+}
+
 func (m *inkMap) stroke(a, b orb.Point, ink uint8) {
 	for _, part := range clip.LineString(m.frame, orb.LineString{a, b}) {
 		from, to := part[0], part[len(part)-1]
@@ -83,14 +91,16 @@ func (m *inkMap) cost(box orb.Bound) float64 {
 // place finds the clearest box of the size beside a symbol of the radius, and takes it.
 func (m *inkMap) place(at orb.Point, radius, width, height float64) (best orb.Bound, ok bool) {
 	least := math.Inf(1)
-	for i, side := range [...]orb.Point{{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {1, -1}, {1, 1}, {-1, -1}, {-1, 1}} {
-		gap := orb.Point{radius + 2*inkCell, radius + inkCell + 0.5}
-		if side[0] != 0 && side[1] != 0 {
-			gap[0] = 0
-		}
-		corner := orb.Point{at[0] + side[0]*gap[0] + (side[0]-1)*width/2, at[1] + side[1]*gap[1] + (side[1]-1)*height/2}
+	across, down := radius+2*inkCell, radius+inkCell+0.5
+	right, left, above, below := across, -across-width, -down-height, down
+	for i, offset := range [...]orb.Point{
+		{right, -height / 2}, {left, -height / 2}, {-width / 2, above}, {-width / 2, below},
+		{0, above}, {0, below}, {-width, above}, {-width, below},
+		{right, -height - 2}, {right, 2}, {left, -height - 2}, {left, 2},
+	} {
+		corner := orb.Point{at[0] + offset[0], at[1] + offset[1]}
 		box := orb.Bound{Min: corner, Max: orb.Point{corner[0] + width, corner[1] + height}}
-		if cost := m.cost(box) + float64(i); cost < least {
+		if cost := m.cost(box) + float64(8*i); cost < least {
 			best, least, ok = box, cost, true
 		}
 	}
@@ -108,8 +118,16 @@ func (s *sheet) label(ink *inkMap, class string, at orb.Point, radius float64, t
 	}
 	text = shorten(text, size, 260)
 	box, ok := ink.place(at, radius, textWidth(text, size), size+1)
-	if ok {
-		s.text("label middle "+class, box.Center()[0], box.Center()[1]+0.35*textSize, text)
+	if !ok {
+		return false
 	}
-	return ok
+	x, anchor := box.Center()[0], "middle" // The width is an estimate, so the end near the symbol is the one to fix.
+	switch {
+	case box.Min[0] >= at[0]:
+		x, anchor = box.Min[0], "left"
+	case box.Max[0] <= at[0]:
+		x, anchor = box.Max[0], "right"
+	}
+	s.text(strings.TrimSpace("label "+anchor+" "+class), x, box.Center()[1]+0.35*textSize, text)
+	return true
 }

@@ -69,6 +69,9 @@ func (d *drawing) scene() *scene {
 	return s
 }
 
+// mostNamed is the most nodes that a crowded map marks and names one by one.
+const mostNamed = 60
+
 // pathStyles is the number of path classes in marks.css.
 const pathStyles = 4
 
@@ -98,7 +101,9 @@ func (d *drawing) markPaths(s *scene) {
 	for _, l := range paths {
 		s.add(l)
 	}
-	s.add(layer{Class: "stop", Nodes: distinct(passed), Shape: dot})
+	if stops := distinct(passed); len(stops) <= mostNamed {
+		s.add(layer{Class: "stop", Nodes: stops, Shape: dot})
+	}
 	var blocking located
 	if first.Reason != nil && !first.Status.Answered() {
 		blocking = d.locate(&first.Reason.Elements)
@@ -257,9 +262,9 @@ func (d *drawing) use() (working, standby []int) {
 func (d *drawing) markUse(s *scene) {
 	working, standby := d.use()
 	s.add(layer{Class: "standby", Label: "Backups only", Links: where(len(working), func(i int) bool { return working[i] == 0 && standby[i] > 0 })})
-	noun := "Primaries"
+	noun := "working path"
 	if d.Kind == plan.KindVideo {
-		noun = "Streams"
+		noun = "stream"
 	}
 	s.addBands(working, noun)
 	blocking := d.blocking()
@@ -280,9 +285,9 @@ func (s *scene) addBands(counts []int, noun string) {
 	}
 	for band := range bands {
 		low, high := band*width+1, min(most, (band+1)*width)
-		label := noun + ": " + whole(low)
+		label := count(high, noun)
 		if high > low {
-			label += " to " + whole(high)
+			label = whole(low) + " to " + label
 		}
 		s.add(layer{Class: fmt.Sprint("use", band+1), Label: label, Links: where(len(counts), func(i int) bool { return low <= counts[i] && counts[i] <= high })})
 	}

@@ -67,8 +67,12 @@ func (m *mapper) view(sc *scene) orb.Bound {
 // fit makes a frame for the view below what is on the sheet.
 func (m *mapper) fit(view orb.Bound) {
 	const width, padX, padY, lowest, highest = sheetWidth - 2*margin, 56.0, 32.0, 260.0, 720.0
+	const longestLink = 150
 	w, h := view.Max[0]-view.Min[0], view.Max[1]-view.Min[1]
 	m.zoom, m.centre = min((width-2*padX)/w, (highest-2*padY)/h), view.Center()
+	if m.Basis == layout.Schematic {
+		m.zoom = min(m.zoom, longestLink)
+	}
 	if west := m.Projection.West; m.Basis == layout.Geography { // Show no more than the world.
 		if w >= 360 || m.zoom < width/360 {
 			m.zoom = width / 360
@@ -157,10 +161,22 @@ func (m *mapper) drawScene(sc *scene) {
 		class = "link dense"
 	}
 	m.path(class, &plain)
+	if len(shown) > mostLabelled { // So many nodes are background.
+		m.drawNodes(shown)
+	}
 	symbols := make([]pen, len(sc.Layers))
 	for i := range sc.Layers {
 		m.drawLayer(&sc.Layers[i], &symbols[i])
 	}
+	if len(shown) <= mostLabelled {
+		m.drawNodes(shown)
+	}
+	for i := range symbols {
+		m.path(sc.Layers[i].Class+" symbol", &symbols[i])
+	}
+}
+
+func (m *mapper) drawNodes(shown []int) {
 	var dots pen
 	r := nodeRadius(len(shown))
 	for _, v := range shown {
@@ -168,13 +184,10 @@ func (m *mapper) drawScene(sc *scene) {
 			dots.circle(m.at(v), r)
 		}
 		if len(shown) <= mostLabelled {
-			m.ink.fill(m.at(v).Bound().Pad(r), taken)
+			m.ink.take(m.at(v), r)
 		}
 	}
 	m.path("node", &dots)
-	for i := range symbols {
-		m.path(sc.Layers[i].Class+" symbol", &symbols[i])
-	}
 }
 
 // mostLabelled is the most nodes in view for which unmarked nodes get labels.
@@ -201,7 +214,7 @@ func (m *mapper) shownNodes() []int {
 func (m *mapper) drawLayer(l *layer, symbols *pen) {
 	mark := func(at orb.Point) {
 		symbols.symbol(l.Shape, at)
-		m.ink.fill(at.Bound().Pad(l.Shape.radius()), taken)
+		m.ink.take(at, l.Shape.radius())
 	}
 	for _, c := range l.Discs { // One element each, so that overlaps show darker.
 		m.path(l.Class, new(pen).circle(m.at(c.Node), m.reach(c)*m.zoom))
@@ -241,7 +254,7 @@ func (m *mapper) drawLabels(sc *scene) {
 		}
 	}
 	for _, v := range sc.Named {
-		if m.radius[v] >= ring.radius() || len(sc.Named) <= 60 {
+		if m.radius[v] >= ring.radius() || len(sc.Named) <= mostNamed {
 			write("", v)
 		}
 	}

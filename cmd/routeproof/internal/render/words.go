@@ -51,11 +51,15 @@ func ends(r *plan.Result) string { return r.From + " to " + r.To }
 type fact struct {
 	Label string `json:"label"`
 	Value string `json:"value"`
+	// tally says that the value counts what the label names, and so comes first in a sentence.
+	tally bool
 }
 
 type facts []fact
 
-func (f *facts) add(label, value string) { *f = append(*f, fact{label, value}) }
+func (f *facts) add(label, value string) { *f = append(*f, fact{Label: label, Value: value}) }
+
+func (f *facts) addTally(label string, n int) { *f = append(*f, fact{label, whole(n), true}) }
 
 func (f *facts) addIfSet(label string, value network.Optional[float64], format func(float64) string) {
 	if v, ok := value.Get(); ok {
@@ -69,10 +73,10 @@ func summarise(p *plan.Plan) facts {
 	switch {
 	case p.Kind == plan.KindSimulate:
 		if p.Options.Nodes > 0 {
-			f.add("nodes", whole(p.Options.Nodes))
+			f.addTally("nodes", p.Options.Nodes)
 		}
 		if len(p.Results) > 0 && p.Results[0].Runs > 0 {
-			f.add("runs", whole(slices.MinFunc(p.Results, func(a, b plan.Result) int { return a.Runs - b.Runs }).Runs))
+			f.addTally("runs", slices.MinFunc(p.Results, func(a, b plan.Result) int { return a.Runs - b.Runs }).Runs)
 		}
 		f.addRadio(&p.Options)
 	case p.Kind == plan.KindFrontier:
@@ -101,13 +105,13 @@ func (f *facts) addResult(p *plan.Plan, r *plan.Result) {
 	}
 	switch {
 	case p.Kind == plan.KindBackbone && r.Status.Answered():
-		f.add("links", whole(len(r.Links)))
-		f.add("hubs", whole(len(r.Inner)))
+		f.addTally("links", len(r.Links))
+		f.addTally("hubs", len(r.Inner))
 		if delay, ok := r.TotalDelay.Get(); ok && p.Options.MaxTotalDelay.IsSet() {
 			f.add("total delay", millis(delay))
 		}
 	case p.Kind == plan.KindBroadcast:
-		f.add("senders", whole(len(r.Transmissions)))
+		f.addTally("senders", len(r.Transmissions))
 		f.addRadio(&p.Options)
 	case p.Kind == plan.KindPaths:
 		f.addDemand(&r.Demand)
@@ -183,7 +187,7 @@ func (f *facts) addStatuses(p *plan.Plan) {
 			label = "placed"
 		}
 		if counts[s] > 0 {
-			f.add(label, whole(counts[s]))
+			f.addTally(label, counts[s])
 		}
 	}
 }
@@ -218,7 +222,16 @@ func measure(p *plan.Plan, r *plan.Result) string {
 func subtitle(p *plan.Plan) []string {
 	var parts []string
 	for _, f := range summarise(p) {
-		parts = append(parts, strings.TrimPrefix(f.Label+" "+f.Value, "status "))
+		switch {
+		case f.Label == "status":
+			parts = append(parts, f.Value)
+		case f.tally && f.Value == "1":
+			parts = append(parts, "1 "+strings.TrimSuffix(f.Label, "s"))
+		case f.tally:
+			parts = append(parts, f.Value+" "+f.Label)
+		default:
+			parts = append(parts, f.Label+" "+f.Value)
+		}
 	}
 	return []string{strings.Join(parts, " · "), reason(p)}
 }

@@ -39,7 +39,9 @@ var load = sync.OnceValues(decode)
 type topology struct {
 	Transform struct{ Scale, Translate [2]float64 }
 	Arcs      [][][2]int32
-	Objects   struct{ Countries, Land struct{ Geometries []geometry } }
+	Objects   struct {
+		Countries, Land struct{ Geometries []geometry }
+	}
 }
 
 type geometry struct {

@@ -76,15 +76,15 @@ class ElementView {
     const fate = lost === 0 ? "none goes down" : lost === 1 ? "1 goes down" : `${number(lost)} go down`;
     return {
       layers: [
-        { class: users > 3 ? "standby" : "path2", label: "Backups that take over", links: takeOver },
-        { class: users > 30 ? "use1" : "use2", label: "Paths that break", links: broken },
+        { class: "broken", label: "Paths that break", links: broken },
+        { class: "takeover", label: "Backups that take over", links: takeOver },
         { class: "wanted", label: "Goes down", lines: lines.length <= 60 ? lines : [] },
       ],
       details: [
         el("p", { className: outcomes.down.length ? "verdict bad" : lost ? "verdict fair" : "verdict" },
           users ? `Used by ${count(users, page.noun)}. If it fails, ${fate}.` : `No ${page.noun} uses it.`),
         this.outcome("Down", outcomes.down),
-        this.outcome("Down with their own end", outcomes.endDown),
+        this.outcome("Down because their own end fails", outcomes.endDown),
         this.outcome(page.report.kind === "video" ? "Left with one stream" : "Lose part of their traffic", outcomes.reduced),
         this.outcome("Switch to a backup", outcomes.switched),
         this.outcome("Lose a backup", outcomes.exposed),

@@ -1,10 +1,10 @@
 // Finds room for labels, as labels.go does for a picture.
 
 const FAINT_INK = 1;
-const STRONG_INK = 8;
+const NEAR_INK = 5;
+const STRONG_INK = 16;
 const TAKEN = 255;
 const INK_CELL = 3;
-const LABEL_SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [1, 1], [-1, -1], [-1, 1]];
 
 /** Remembers what has been drawn, so that labels can keep clear of it. */
 class InkMap {
@@ -33,6 +33,7 @@ class InkMap {
 
   /** @param {Point} at @param {number} radius */
   take([x, y], radius) {
+    this.fill([x - radius - 8, y - radius - 8, x + radius + 8, y + radius + 8], NEAR_INK);
     this.fill([x - radius, y - radius, x + radius, y + radius], TAKEN);
   }
 
@@ -64,13 +65,17 @@ class InkMap {
   place([x, y], radius, width, height) {
     let least = Infinity;
     let best;
-    for (const [i, [across, down]] of LABEL_SIDES.entries()) {
-      const gap = radius + INK_CELL + 0.5;
-      const left = x + (down ? 0 : across * gap) + ((across - 1) * width) / 2;
-      const top = y + down * gap + ((down - 1) * height) / 2;
+    const gap = radius + INK_CELL + 0.5;
+    const [right, left, above, below] = [gap, -gap - width, -gap - height, gap];
+    const offsets = [
+      [right, -height / 2], [left, -height / 2], [-width / 2, above], [-width / 2, below],
+      [0, above], [0, below], [-width, above], [-width, below],
+      [right, -height - 2], [right, 2], [left, -height - 2], [left, 2],
+    ];
+    for (const [i, [dx, dy]] of offsets.entries()) {
       /** @type {Box} */
-      const box = [left, top, left + width, top + height];
-      const cost = this.cost(box) + i;
+      const box = [x + dx, y + dy, x + dx + width, y + dy + height];
+      const cost = this.cost(box) + 4 * i;
       if (cost < least) [least, best] = [cost, box];
     }
     if (!best) return undefined;

@@ -8,6 +8,7 @@ const CROSS_CORNERS = [
   [0, 0.4], [-0.6, 1], [-1, 0.6], [-0.4, 0], [-1, -0.6], [-0.6, -1],
 ];
 const MOST_LABELLED = 150;
+const MOST_NAMED = 60;
 
 /** @param {number} x @param {number} y */
 function xy(x, y) {
@@ -132,7 +133,7 @@ class Painter {
     const unmarked = this.nodeRadius ? this.shown.filter((node) => !this.marked.has(node)) : [];
     if (this.roomy) for (const node of unmarked) this.ink.take(this.at(node), this.nodeRadius);
     const dots = svgPath("node", unmarked.map((node) => circlePath(this.at(node), this.nodeRadius)).join(""));
-    return [plain, ...lines, dots, ...symbols, ...this.labels(scene)];
+    return [plain, !this.roomy && dots, ...lines, this.roomy && dots, ...symbols, ...this.labels(scene)];
   }
 
   /** @param {Layer} layer */
@@ -149,8 +150,8 @@ class Painter {
   }
 
   /** @param {Layer} layer */
-  layerSymbols({ shape, nodes = [], links = [] }) {
-    if (!shape) return "";
+  layerSymbols({ class: className, shape, nodes = [], links = [] }) {
+    if (!shape || (className === "stop" && !this.roomy && nodes.length > MOST_NAMED)) return "";
     const radius = SYMBOL_RADIUS[shape];
     for (const node of nodes) this.marked.set(node, Math.max(radius, this.marked.get(node) ?? 0));
     const points = nodes.map((node) => this.at(node));
@@ -177,7 +178,7 @@ class Painter {
       if (radius < SYMBOL_RADIUS.ring) return this.label(className, at, radius, text);
       return this.label("strong", at, radius, text) ?? this.label("strong", at, 2 * radius, text) ?? this.label("strong", at, 4 * radius, text);
     };
-    const fit = this.roomy || named.length <= 60;
+    const fit = this.roomy || named.length <= MOST_NAMED;
     return [
       ...named.filter((node) => fit || (this.marked.get(node) ?? 0) >= SYMBOL_RADIUS.ring).map((node) => write("", node)),
       ...tags.flatMap(({ link, text }) => this.waysOf(link).map((way) => this.label("tag", way[1], 1, text))),

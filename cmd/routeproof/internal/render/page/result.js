@@ -177,7 +177,7 @@ class ResultView {
     if (margin === undefined || bound === undefined) return undefined;
     const used = el("span", {});
     used.style.width = `${bound ? Math.min(100, 100 - (100 * margin) / bound) : 100}%`;
-    const words = margin < 0 ? `${number(-margin)} ms over the bound of ${number(bound)}` : `${number(margin)} ms to spare of ${number(bound)}`;
+    const words = margin < 0 ? `${number(-margin)} ms over the bound` : `${number(margin)} ms to spare`;
     return el("div", { className: margin < 0 ? "margin over" : "margin" }, el("span", { className: "meter" }, used), words);
   }
 }

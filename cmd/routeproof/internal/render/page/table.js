@@ -8,6 +8,15 @@ function fold(text) {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
+/** Returns a format with as many decimals as any of the numbers needs, so that their points line up. @param {number[]} numbers */
+function alignedFormat(numbers) {
+  const isEnough = (/** @type {number} */ places) => numbers.every((value) => Math.abs(value - Number(value.toFixed(places))) < 1e-9);
+  const largest = numbers.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const most = largest >= 1e5 ? 1 : largest >= 0.1 ? 3 : 6;
+  const places = upTo(most).find(isEnough) ?? most;
+  return new Intl.NumberFormat("en", { minimumFractionDigits: places, maximumFractionDigits: places }).format;
+}
+
 class Table {
   /** @param {Tab} tab @param {(row: number) => void} [onChoose] */
   constructor(tab, onChoose) {
@@ -16,7 +25,10 @@ class Table {
     this.columns = tab.columns
       .map((column) => ({ ...column, cells: this.all.map((row) => column.value(row)) }))
       .filter(({ cells }, i) => i === 0 || cells.some((cell) => cell !== undefined))
-      .map((column) => ({ ...column, className: column.cells.some((cell) => typeof cell === "number") ? "number" : "" }));
+      .map((column) => {
+        const numbers = column.cells.filter((cell) => typeof cell === "number");
+        return { ...column, className: numbers.length ? "number" : "", show: column.show ?? (numbers.length ? alignedFormat(numbers) : String) };
+      });
     this.order = { column: this.columns.findIndex(({ title }) => title === tab.first), sign: -1 };
     this.facet = this.columns.find(({ title }) => title === tab.facet);
     /** @type {string[] | undefined} each row's folded text */
@@ -91,10 +103,8 @@ class Table {
   extend(more) {
     const built = this.body.rows.length;
     for (const row of this.rows.slice(built, built + more)) {
-      this.body.append(el("tr", {}, ...this.columns.map(({ cells, className, show }) => {
-        const cell = cells[row];
-        return el("td", { className }, cell === undefined ? "" : show ? show(cell) : typeof cell === "number" ? number(cell) : cell);
-      })));
+      this.body.append(el("tr", {}, ...this.columns.map(({ cells, className, show }) =>
+        el("td", { className }, cells[row] !== undefined && show(cells[row])))));
     }
     this.more.hidden = this.body.rows.length === this.rows.length;
     this.mark(this.chosen);

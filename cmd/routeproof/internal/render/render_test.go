@@ -1,0 +1,247 @@
+package render_test
+
+import (
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"io"
+	"math"
+	"os/exec"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+var formats = map[string]func(io.Writer, *plan.Plan) error{"svg": render.SVG, "html": render.HTML, "geojson": render.GeoJSON, "dot": render.DOT}
+
+// A picture is what an SVG file holds.
+type picture struct {
+	texts []string
+	paths map[string][]string // the data of each path, by class
+}
+
+func readSVG(t *testing.T, text string) picture {
+	t.Helper()
+	p := picture{paths: map[string][]string{}}
+	decoder := xml.NewDecoder(strings.NewReader(text))
+	for {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return p
+		}
+		start, ok := token.(xml.StartElement)
+		if ok && (start.Name.Local == "text" || start.Name.Local == "path") {
+			var element struct {
+				Class string `xml:"class,attr"`
+				Data  string `xml:"d,attr"`
+				Text  string `xml:",chardata"`
+			}
+			err = decoder.DecodeElement(&element, &start)
+			p.texts, p.paths[element.Class] = append(p.texts, element.Text), append(p.paths[element.Class], element.Data)
+		}
+		if err != nil {
+			t.Fatalf("the SVG is not well-formed: %v", err)
+		}
+	}
+}
+
+// lines returns the coordinates of each straight line of a class's first path.
+func (p picture) lines(class string) (lines [][]float64) {
+	for line := range strings.SplitSeq(strings.TrimPrefix(p.paths[class][0], "M"), "M") {
+		var numbers []float64
+		for _, field := range strings.FieldsFunc(line, func(r rune) bool { return r == ' ' || r == ',' }) {
+			numbers = append(numbers, must(strconv.ParseFloat(field, 64)))
+		}
+		lines = append(lines, numbers)
+	}
+	return lines
+}
+
+func TestSVGShowsEachKind(t *testing.T) {
+	plans := everyKind()
+	for name, want := range map[string]struct{ classes, texts []string }{
+		"pair":       {[]string{"land", "path1", "path2"}, []string{"Paris to Köln", "Backup: cost 20, 2 hops, 2 ms (3 ms to spare)", "Made with Natural Earth."}},
+		"cut":        {[]string{"cut", "cut symbol"}, []string{"Every path crosses link spur.", "Blocks: link spur"}},
+		"paths":      {[]string{"use1", "use2", "standby", "cut"}, []string{"3 optimal · 1 infeasible · total cost 100", "2 working paths"}},
+		"frontier":   {[]string{"stairs"}, []string{"45 at 1 ms", "30 at 3 ms"}},
+		"place":      {[]string{"overload", "load2"}, []string{"120%", "60%", "Over capacity"}},
+		"video":      {[]string{"use2"}, []string{"2 video sessions", "2 streams"}},
+		"backbone":   {[]string{"core", "access", "hub symbol"}, []string{"optimal · cost 40 · 4 links · 2 hubs"}},
+		"broadcast":  {[]string{"radius", "hub symbol"}, []string{"Broadcast from a", "Source"}},
+		"simulate":   {[]string{"series1", "series1 interval"}, []string{"bip"}},
+		"comparison": {nil, []string{"suurballe", "1.5×", "2 ms", "rsp was not run: it finds one path"}},
+	} {
+		got := readSVG(t, draw(t, render.SVG, plans[name]))
+		for _, class := range want.classes {
+			if got.paths[class] == nil {
+				t.Errorf("%s: nothing has the class %q", name, class)
+			}
+		}
+		for _, text := range want.texts {
+			if !slices.Contains(got.texts, text) {
+				t.Errorf("%s: %q is not among %q", name, text, slices.Compact(got.texts))
+			}
+		}
+	}
+}
+
+func TestEveryFormatRepeatsAndIsFinite(t *testing.T) {
+	plans := everyKind()
+	plans["odd"], _ = oddNames()
+	for name, nodes := range map[string][]network.Node{
+		"lone node": {{ID: "a"}},
+		"one place": {city("a", 5, 5), city("b", 5, 5)},
+		"poles":     {city("a", 0, 90), city("b", 180, -90), city("c", -180, 0)},
+		"some":      {city("a", 0, 0), city("b", 9, 0), {ID: "c"}},
+	} {
+		net := must(network.New(nodes, []network.Link{link("loop", "a", "a")}))
+		plans[name] = plan.New(plan.KindPaths, net, plan.Options{}, []plan.Result{routed("d1", along(net, "a"))})
+	}
+	for name, p := range plans {
+		for extension, format := range formats {
+			if p.Network == nil && (extension == "dot" || extension == "geojson") {
+				if err := format(io.Discard, p); !errors.Is(err, render.ErrNoNetwork) {
+					t.Errorf("%s.%s: got %v, want ErrNoNetwork", name, extension, err)
+				}
+				continue
+			}
+			first := draw(t, format, p)
+			if first != draw(t, format, p) {
+				t.Errorf("%s.%s differs from run to run", name, extension)
+			}
+			if drawn, _, _ := strings.Cut(first, `<script type="module">`); strings.Contains(drawn, "NaN") || strings.Contains(drawn, "+Inf") {
+				t.Errorf("%s.%s holds a number that is not finite", name, extension)
+			}
+		}
+	}
+}
+
+func TestBrokenPathIsRefused(t *testing.T) {
+	for _, links := range [][]string{{"pb", "gone"}, {"pb", "zk"}} {
+		p := orders()
+		p.Results[0].Paths[0].Links = links
+		for extension, format := range formats {
+			if err := format(io.Discard, p); err == nil || !strings.Contains(err.Error(), "result 1") {
+				t.Errorf("%s of %v: got %v", extension, links, err)
+			}
+		}
+	}
+}
+
+func TestDateLine(t *testing.T) {
+	// A network of the Pacific is shown in one piece, with Tokyo on the left.
+	if lines := readSVG(t, draw(t, render.SVG, pacific(false))).lines("path1"); len(lines) != 1 || lines[0][0] >= lines[0][2] {
+		t.Errorf("Pacific: got %v", lines)
+	}
+	// On a map of the world, the link leaves on the right and comes back on the left.
+	if lines := readSVG(t, draw(t, render.SVG, pacific(true))).lines("path1"); len(lines) != 2 || lines[0][2] < 960 || lines[1][0] > 0 {
+		t.Errorf("world: got %v", lines)
+	}
+	got := features(t, pacific(true), "path")[0].Geometry
+	want := `[[[140,35],[180,39.8]],[[-180,39.8],[-120,47]]]`
+	if got.Type != "MultiLineString" || string(got.Coordinates) != want {
+		t.Errorf("GeoJSON: got %s %s, want %s", got.Type, got.Coordinates, want)
+	}
+}
+
+func TestConfidenceIntervalsAreToScale(t *testing.T) {
+	got := readSVG(t, draw(t, render.SVG, everyKind()["simulate"]))
+	means, bar := got.lines("series1")[0], got.lines("series1 interval")[0]
+	perPercent := (means[3] - means[1]) / (20 - 12)
+	if length := (bar[1] - bar[3]) / perPercent; math.Abs(length-4) > 0.02 || math.Abs((bar[1]+bar[3])/2-means[1]) > 0.2 {
+		t.Errorf("the interval from 18 to 22 is %v round the mean %v", bar, means[:2])
+	}
+}
+
+type feature struct {
+	Geometry struct {
+		Type        string
+		Coordinates json.RawMessage
+	}
+	Properties map[string]any
+}
+
+func features(t *testing.T, p *plan.Plan, sort string) []feature {
+	t.Helper()
+	var collection struct{ Features []feature }
+	if err := json.Unmarshal([]byte(draw(t, render.GeoJSON, p)), &collection); err != nil {
+		t.Fatal(err)
+	}
+	return slices.DeleteFunc(collection.Features, func(f feature) bool { return f.Properties["feature"] != sort })
+}
+
+func TestGeoJSON(t *testing.T) {
+	backup := features(t, orders(), "path")[1]
+	want := map[string]any{
+		"feature": "path", "id": "bank", "from": "Paris", "to": "Köln", "status": "optimal", "path": 2.0, "role": "backup",
+		"links": "pz;zk", "cost": 20.0, "delay": 2.0, "max_delay": 5.0,
+	}
+	if !reflect.DeepEqual(backup.Properties, want) || string(backup.Geometry.Coordinates) != "[[2.35,48.86],[8.54,47.37],[6.96,50.94]]" {
+		t.Errorf("got %v %s", backup.Properties, backup.Geometry.Coordinates)
+	}
+	plans := everyKind()
+	for _, c := range []struct {
+		plan, sort string
+		index      int
+		property   string
+		want       any
+	}{
+		{"paths", "unrouted", 0, "reason", "Every path crosses link spur."},
+		{"paths", "link", 0, "primaries", 2.0},
+		{"paths", "link", 4, "role", "blocking"},
+		{"place", "link", 0, "utilisation", 1.2},
+		{"backbone", "link", 0, "role", "core"},
+		{"backbone", "link", 1, "role", "access"},
+		{"backbone", "link", 3, "role", nil},
+		{"broadcast", "radius", 1, "radius", 20.0},
+		{"broadcast", "node", 0, "role", "source"},
+	} {
+		if got := features(t, plans[c.plan], c.sort)[c.index].Properties[c.property]; got != c.want {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}
+
+func TestNamesStayTextInSVG(t *testing.T) {
+	p, names := oddNames()
+	got := readSVG(t, draw(t, render.SVG, p)).texts
+	for _, name := range names {
+		if !slices.Contains(got, name) {
+			t.Errorf("no label reads %q", name)
+		}
+	}
+}
+
+func TestGraphvizReadsDOT(t *testing.T) {
+	if _, err := exec.LookPath("dot"); err != nil {
+		t.Skip("no dot: install graphviz")
+	}
+	run := func(p *plan.Plan) picture {
+		cmd := exec.CommandContext(t.Context(), "dot", "-Tsvg")
+		var complaints strings.Builder
+		cmd.Stdin, cmd.Stderr = strings.NewReader(draw(t, render.DOT, p)), &complaints
+		out, err := cmd.Output()
+		if err != nil || complaints.Len() > 0 {
+			t.Fatalf("dot: %v: %s", err, &complaints)
+		}
+		return readSVG(t, string(out))
+	}
+	for name, p := range everyKind() {
+		if p.Network != nil && !slices.Contains(run(p).texts, p.Network.NodeID(0)) {
+			t.Errorf("%s lacks its first node", name)
+		}
+	}
+	p, names := oddNames()
+	got := run(p).texts
+	for _, name := range names {
+		if !slices.Contains(got, name) {
+			t.Errorf("no label reads %q", name)
+		}
+	}
+}
