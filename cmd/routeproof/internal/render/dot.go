@@ -90,7 +90,7 @@ func dotStyle(class string) (node, line string) {
 	switch class {
 	case "end":
 		return `, color="#1b2430", penwidth=2.5`, ""
-	case "hub":
+	case "hub", "sender":
 		return `, fillcolor="#083d77", fontcolor=white`, ""
 	case "target":
 		return `, color="#00875f", peripheries=2`, ""

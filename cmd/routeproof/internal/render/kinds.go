@@ -59,7 +59,7 @@ func (d *drawing) markBackbone(s *scene, r *plan.Result) {
 		parts := slices.Clone(r.Reason.Components)
 		slices.SortStableFunc(parts, func(a, b []string) int { return cmp.Compare(len(b), len(a)) })
 		s.Named = d.nodes(slices.Concat(parts[1:]...)...)
-		s.add(layer{Class: "cut", Label: "Apart from the rest", Nodes: s.Named, Shape: cross})
+		s.add(crosses("Apart from the rest", located{nodes: s.Named}))
 	}
 }
 
@@ -84,8 +84,8 @@ func (d *drawing) markBroadcast(s *scene, r *plan.Result) {
 	s.add(layer{Class: "radius", Label: "Radius", Discs: discs})
 	s.add(layer{Class: "access", Label: "Sender to hearer", Lines: feeds})
 	s.add(layer{Class: "target", Label: "Target", Nodes: d.nodes(d.Options.Targets...), Shape: square})
-	s.add(layer{Class: "hub", Label: "Sender", Nodes: senders, Shape: sender})
-	s.add(layer{Class: "cut", Label: "Not reached", Nodes: unreached, Shape: cross})
+	s.add(layer{Class: "sender", Label: "Sender", Nodes: senders, Shape: sender})
+	s.add(crosses("Not reached", located{nodes: unreached}))
 	s.add(layer{Class: "end", Label: "Source", Nodes: source, Shape: ring})
 	s.Named = source
 }

@@ -29,8 +29,9 @@ func plotsOf(p *plan.Plan) []func(*sheet, *plan.Plan) {
 
 // An axis covers a range of values with round ticks.
 type axis struct {
-	title           string
-	low, high, step float64
+	title     string
+	low, high float64
+	ticks     []float64
 }
 
 // newAxis covers low to high with a little room. It goes below zero only if low does.
@@ -39,17 +40,12 @@ func newAxis(title string, low, high float64) axis {
 	if room <= math.Abs(high)*1e-9 {
 		room = cmp.Or(math.Abs(high)/10, 1)
 	}
-	low, high = max(low-room, min(low, 0)), high+room
-	step := roundUp((high-low)/8, 1, 2, 5)
-	return axis{title, low, high, step}
-}
-
-func (a axis) ticks() []float64 {
-	var ticks []float64
-	for i := math.Ceil(a.low / a.step); i*a.step <= a.high; i++ {
-		ticks = append(ticks, i*a.step+0)
+	a := axis{title: title, low: max(low-room, min(low, 0)), high: high + room}
+	step := roundUp((a.high-a.low)/8, 1, 2, 5)
+	for i := math.Ceil(a.low / step); i*step <= a.high; i++ {
+		a.ticks = append(a.ticks, i*step)
 	}
-	return ticks
+	return a
 }
 
 // A plot is a frame with two axes.
@@ -61,19 +57,19 @@ type plot struct {
 // newPlot draws the axes and the grid below what is on the sheet.
 func newPlot(s *sheet, x, y axis, height float64) *plot {
 	var widest float64
-	for _, tick := range y.ticks() {
+	for _, tick := range y.ticks {
 		widest = max(widest, textWidth(number(tick), textSize))
 	}
 	top := s.bottom + 28
 	p := &plot{x, y, orb.Bound{Min: orb.Point{margin + widest + 8, top}, Max: orb.Point{sheetWidth - margin, top + height}}}
 	left, right, bottom := p.frame.Min[0], p.frame.Max[0], p.frame.Max[1]
 	s.text("key", margin, top-12, y.title)
-	for _, tick := range y.ticks() {
+	for _, tick := range y.ticks {
 		at := p.pixel(x.low, tick)
 		s.line("grid", at, orb.Point{right, at[1]})
 		s.text("tick right", left-8, at[1]+4, number(tick))
 	}
-	for _, tick := range x.ticks() {
+	for _, tick := range x.ticks {
 		at := p.pixel(tick, y.low)
 		s.line("axis", at, orb.Point{at[0], bottom + 5})
 		s.text("tick middle", at[0], bottom+19, number(tick))
@@ -182,8 +178,14 @@ func plotExperiment(s *sheet, p *plan.Plan) {
 		return
 	}
 	box := values.Bound()
-	chart := newPlot(s, newAxis("Density (mean number of neighbours)", box.Min[0], box.Max[0]),
-		newAxis("Energy as a percentage of flooding (EER)", 0, box.Max[1]), s.plotHeight())
+	x := newAxis("Density (mean number of neighbours)", box.Min[0], box.Max[0])
+	if first := series[methods[0]]; len(first) <= 14 {
+		x.ticks = nil
+		for _, r := range first {
+			x.ticks = append(x.ticks, r.Density)
+		}
+	}
+	chart := newPlot(s, x, newAxis("Energy as a percentage of flooding (EER)", 0, box.Max[1]), s.plotHeight())
 	keys := make([]key, len(methods))
 	for i, method := range methods {
 		const styles = 6

@@ -22,7 +22,11 @@ var ErrNoNetwork = errors.New("this plan has no network to map; write .svg or .h
 func SVG(w io.Writer, p *plan.Plan) error {
 	var s *sheet
 	if plots := plotsOf(p); len(plots) > 0 {
-		s = newSheet(title(p), subtitle(p))
+		heading := title(p)
+		if len(p.Summary.Comparison) > 0 {
+			heading += " · methods compared"
+		}
+		s = newSheet(heading, subtitle(p))
 		for _, draw := range plots {
 			draw(s, p)
 		}

@@ -73,7 +73,7 @@ func TestSVGShowsEachKind(t *testing.T) {
 		"place":      {[]string{"overload", "load2"}, []string{"120%", "60%", "Over capacity"}},
 		"video":      {[]string{"use2"}, []string{"2 video sessions", "2 streams"}},
 		"backbone":   {[]string{"core", "access", "hub symbol"}, []string{"optimal · cost 40 · 4 links · 2 hubs"}},
-		"broadcast":  {[]string{"radius", "hub symbol"}, []string{"Broadcast from a", "Source"}},
+		"broadcast":  {[]string{"radius", "sender symbol"}, []string{"Broadcast from a", "Source"}},
 		"simulate":   {[]string{"series1", "series1 interval"}, []string{"bip"}},
 		"comparison": {nil, []string{"suurballe", "1.5×", "2 ms", "rsp was not run: it finds one path"}},
 	} {

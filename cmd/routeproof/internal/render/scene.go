@@ -108,7 +108,7 @@ func (d *drawing) markPaths(s *scene) {
 	if first.Reason != nil && !first.Status.Answered() {
 		blocking = d.locate(&first.Reason.Elements)
 		s.add(layer{Class: "wanted", Label: "No route", Lines: d.unrouted()})
-		s.add(layer{Class: "cut", Label: "Blocks: " + listElements(&first.Reason.Elements), Links: blocking.links, Nodes: blocking.nodes, Shape: cross})
+		s.add(crosses("Blocks: "+listElements(&first.Reason.Elements), blocking))
 	}
 	s.add(layer{Class: "end", Nodes: endNodes, Shape: ring})
 	s.Named = distinct(slices.Concat(endNodes, blocking.nodes, shared.nodes, d.endsOf(blocking.links), passed))
@@ -267,12 +267,16 @@ func (d *drawing) markUse(s *scene) {
 		noun = "stream"
 	}
 	s.addBands(working, noun)
-	blocking := d.blocking()
-	cut := layer{Class: "cut", Label: "Blocks a demand", Links: blocking.links, Nodes: blocking.nodes, Shape: cross}
-	if len(cut.Links)+len(cut.Nodes) > 20 { // So many full-size crosses would hide the map.
-		cut.Class, cut.Shape = "cuts", smallCross
+	s.add(crosses("Blocks a demand", d.blocking()))
+}
+
+// crosses marks what is in the way.
+func crosses(label string, at located) layer {
+	l := layer{Class: "cut", Label: label, Links: at.links, Nodes: at.nodes, Shape: cross}
+	if len(at.links)+len(at.nodes) > 20 { // So many full-size crosses would hide the map.
+		l.Class, l.Shape = "cuts", smallCross
 	}
-	s.add(cut)
+	return l
 }
 
 // addBands sorts the links with a count into four bands of equal width.

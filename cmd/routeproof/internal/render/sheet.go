@@ -119,7 +119,7 @@ func escape(text string) string {
 }
 
 // px writes a length to a tenth of a pixel.
-func px(v float64) string { return strconv.FormatFloat(math.Round(v*10)/10+0, 'f', -1, 64) }
+func px(v float64) string { return strconv.FormatFloat(math.Round(v*10)/10, 'f', -1, 64) }
 
 // A pen builds the data of an SVG path.
 type pen struct{ data []byte }

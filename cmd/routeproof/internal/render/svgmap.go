@@ -57,7 +57,7 @@ func (m *mapper) view(sc *scene) orb.Bound {
 			box = box.Union(m.Points[c.Node].Bound().Pad(m.reach(c)))
 		}
 	}
-	if !sc.Close || m.net.NumNodes() <= 30 || len(nodes) == 0 {
+	if !sc.Close || m.net.NumNodes() <= fewNodes || len(nodes) == 0 {
 		return box
 	}
 	marked := m.extent(nodes, links)
@@ -157,7 +157,9 @@ func (m *mapper) drawScene(sc *scene) {
 		m.link(&plain, link, faintInk)
 	}
 	class := "link"
-	if m.net.NumLinks() > 4*m.net.NumNodes() || len(shown) > 1000 {
+	if m.net.NumLinks() > 4*m.net.NumNodes() {
+		class = "link dense mesh"
+	} else if len(shown) > 1000 {
 		class = "link dense"
 	}
 	m.path(class, &plain)
@@ -189,6 +191,9 @@ func (m *mapper) drawNodes(shown []int) {
 	}
 	m.path("node", &dots)
 }
+
+// fewNodes is the most nodes of a small network.
+const fewNodes = 30
 
 // mostLabelled is the most nodes in view for which unmarked nodes get labels.
 const mostLabelled = 150
@@ -248,8 +253,11 @@ func (m *mapper) drawLabels(sc *scene) {
 		if r >= ring.radius() {
 			class = "strong"
 		}
-		// A name that the picture is about may stand further off, if it must.
-		for !m.label(m.ink, class, m.at(v), r, m.net.NodeID(v)) && class == "strong" && r < 30 {
+		furthest := r + 15
+		if class == "strong" { // A name that the picture is about must show.
+			furthest = r + 30
+		}
+		for !m.label(m.ink, class, m.at(v), r, m.net.NodeID(v)) && r < furthest && (class == "strong" || len(shown) <= fewNodes) {
 			r += 5
 		}
 	}
@@ -276,6 +284,10 @@ func (m *mapper) drawLabels(sc *scene) {
 	}
 	for _, v := range shown {
 		write(class, v)
+	}
+	for _, v := range shown { // A label may be cut or left out, so the whole name shows under the pointer.
+		at := m.at(v)
+		m.printf("<circle class=\"reach\" cx=\"%s\" cy=\"%s\" r=\"7\"><title>%s</title></circle>\n", px(at[0]), px(at[1]), escape(m.net.NodeID(v)))
 	}
 }
 

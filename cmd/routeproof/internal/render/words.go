@@ -89,6 +89,12 @@ func summarise(p *plan.Plan) facts {
 		f.addStatuses(p)
 		f.addTotalCost(p)
 	}
+	if p.Summary.Interrupted {
+		f.add("run", "interrupted")
+	}
+	if shard := p.Options.Shard; shard != nil {
+		f.add("shard", fmt.Sprint(shard.Index, "/", shard.Count))
+	}
 	if method := p.Options.Method; method != "" && method != "auto" && method != "all" {
 		f.add("method", method)
 	}

@@ -126,8 +126,8 @@ class Painter {
   /** Returns all lines first, so that none covers a symbol. @param {Scene} scene */
   paint(scene) {
     const { nodes, links } = this.map;
-    const dense = links.length > 4 * nodes.length || this.shown.length > 1000;
-    const plain = svgPath(dense ? "link dense" : "link", this.links(upTo(links.length), this.roomy ? FAINT_INK : 0));
+    const plainClass = links.length > 4 * nodes.length ? "link dense mesh" : this.shown.length > 1000 ? "link dense" : "link";
+    const plain = svgPath(plainClass, this.links(upTo(links.length), this.roomy ? FAINT_INK : 0));
     const lines = scene.layers.flatMap((layer) => this.layerLines(layer));
     const symbols = scene.layers.map((layer) => svgPath(`${layer.class} symbol`, this.layerSymbols(layer)));
     const unmarked = this.nodeRadius ? this.shown.filter((node) => !this.marked.has(node)) : [];
