@@ -30,7 +30,8 @@ func (r *Router) RouteEach(ctx context.Context, demands []network.Demand, emit f
 			place[i], g.rows = len(g.rows), append(g.rows, demands[i])
 		}
 	}
-	return r.stream(ctx, len(demands), emit, func(ctx context.Context, w worker, i int, result *plan.Result) {
+	start, end := r.share(len(demands))
+	return r.stream(ctx, pastGroups(demands, start), pastGroups(demands, end), emit, func(ctx context.Context, w worker, i int, result *plan.Result) {
 		if demands[i].Group == "" {
 			_ = w.route(ctx, &demands[i], result) // the result holds the error
 			return
@@ -54,7 +55,8 @@ type group struct {
 func (r *Router) AllPairs(ctx context.Context, template network.Demand, emit func(*plan.Result) error) error {
 	net := r.g.Net
 	template.Group = ""
-	return r.stream(ctx, r.NumPairs(), emit, func(ctx context.Context, w worker, i int, result *plan.Result) {
+	start, end := r.share(r.NumPairs())
+	return r.stream(ctx, start, end, emit, func(ctx context.Context, w worker, i int, result *plan.Result) {
 		from, to := pairAt(i, net.NumNodes(), net.Symmetric())
 		var id [24]byte
 		d := template
@@ -95,11 +97,29 @@ func pairAt(i, n int, unordered bool) (from, to int) {
 // share returns the part of so many demands that is this router's shard.
 func (r *Router) share(total int) (start, end int) {
 	shard := r.options.Shard
-	if shard.Count == 0 {
+	if shard.Count == 0 || r.err != nil {
 		return 0, total
 	}
 	edge := func(i int) int { return total/shard.Count*i + total%shard.Count*i/shard.Count }
 	return edge(shard.Index), edge(shard.Index + 1)
+}
+
+// pastGroups returns the first place from edge on that has no group's rows on
+// both sides. Shards meet there, so that each can be verified alone.
+func pastGroups(demands []network.Demand, edge int) int {
+	if edge == 0 || edge == len(demands) {
+		return edge
+	}
+	ends := map[string]int{}
+	for i := range demands {
+		if name := demands[i].Group; name != "" {
+			ends[name] = i + 1
+		}
+	}
+	for i := 0; i < edge; i++ {
+		edge = max(edge, ends[demands[i].Group])
+	}
+	return edge
 }
 
 // A task answers demand i.
@@ -117,12 +137,11 @@ const (
 	batchesAhead = 32  // for each worker, so that one hard demand does not idle the others
 )
 
-// stream runs the task for this shard's demands, and emits the results in order.
-func (r *Router) stream(ctx context.Context, total int, emit func(*plan.Result) error, do task) error {
+// stream runs the task for the demands from start to end, and emits the results in order.
+func (r *Router) stream(ctx context.Context, start, end int, emit func(*plan.Result) error, do task) error {
 	if r.err != nil {
 		return r.err
 	}
-	start, end := r.share(total)
 	threads := min(cmp.Or(r.options.Threads, runtime.GOMAXPROCS(0)), end-start)
 	if threads > 1 {
 		return r.streamParallel(ctx, start, end, threads, emit, do)

@@ -20,6 +20,9 @@ type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	quiet          bool
+	// abruptly makes Ctrl-C end the process at once, until the function that it
+	// returns is called. It is for steps that have no answer to save, such as reading.
+	abruptly func() (stop func() bool)
 
 	input  inputFlags
 	demand demandFlags
@@ -34,6 +37,9 @@ func Main() int {
 	context.AfterFunc(ctx, stop) // A second Ctrl-C ends the process at once.
 
 	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	a.abruptly = func() func() bool {
+		return context.AfterFunc(ctx, func() { os.Exit(a.exitCode(nil, context.Canceled)) })
+	}
 	cmd, err := a.rootCommand().ExecuteContextC(ctx)
 	return a.exitCode(cmd, err)
 }

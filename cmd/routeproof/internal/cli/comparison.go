@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -10,9 +13,9 @@ func comparisonText(pg *page, methods []plan.Comparison) {
 	if len(methods) == 0 {
 		return
 	}
-	ratio := func(o network.Optional[float64]) any {
-		if v, ok := o.Get(); ok {
-			return rounded(v, 3)
+	ratios := func(mean, worst network.Optional[float64]) any {
+		if v, ok := worst.Get(); ok {
+			return figure(fmt.Sprintf("%.3f/%.3f", mean.Or(v), v))
 		}
 		return nil
 	}
@@ -28,19 +31,29 @@ func comparisonText(pg *page, methods []plan.Comparison) {
 		if m.Skipped != "" {
 			continue
 		}
-		var gap any
+		var value, gap, congestion any
+		if v, ok := m.Value.Get(); ok {
+			value = rounded(v, 6)
+		}
 		if share, ok := m.Gap.Get(); ok {
 			gap = percent(share)
 		}
+		if v, ok := m.Congestion.Get(); ok {
+			congestion = rounded(v, 3)
+		}
 		rows = append(rows, []any{
-			m.Method, m.Status, cellOf(m.Value), gap, positive(m.Met), positive(m.Relaxed), positive(m.Missed),
-			ratio(m.WorstCostRatio), ratio(m.WorstDelayRatio), ratio(m.Congestion), seconds(m.Seconds), m.Guarantee,
+			m.Method, m.Status, value, gap, positive(m.Met), positive(m.Relaxed), positive(m.Missed),
+			ratios(m.MeanCostRatio, m.WorstCostRatio), ratios(m.MeanDelayRatio, m.WorstDelayRatio), congestion, seconds(m.Seconds), m.Guarantee,
 		})
 	}
 	pg.blank()
-	pg.table([]string{"Method", "Status", "Value", "Gap", "Met", "Relaxed", "Missed", "Worst cost ×", "Worst delay ×", "Congestion", "Time", "Guarantee"}, rows)
-	if len(rows) < len(methods) {
+	pg.table([]string{"Method", "Status", "Value", "Gap", "Met", "Relaxed", "Missed", "Cost ratio", "Delay ratio", "Congestion", "Time", "Guarantee"}, rows)
+	hasRatios := slices.ContainsFunc(methods, func(m plan.Comparison) bool { return m.WorstCostRatio.IsSet() || m.WorstDelayRatio.IsSet() })
+	if hasRatios || len(rows) < len(methods) {
 		pg.blank()
+	}
+	if hasRatios {
+		pg.linef("Cost is against the optimum, and delay against the bound, as mean/worst.")
 	}
 	for i := range methods {
 		if m := &methods[i]; m.Skipped != "" {

@@ -84,6 +84,7 @@ func delaySource(r *netfile.Report, links int) string {
 
 // readNetwork reads a network and shows the reader's warnings.
 func (a *app) readNetwork(path string) (*network.Network, *netfile.Report, error) {
+	defer a.abruptly()()
 	if err := a.output.protect(path); err != nil {
 		return nil, nil, err
 	}
@@ -93,6 +94,7 @@ func (a *app) readNetwork(path string) (*network.Network, *netfile.Report, error
 }
 
 func (a *app) readDemands(path string, net *network.Network) ([]network.Demand, error) {
+	defer a.abruptly()()
 	if err := a.output.protect(path); err != nil {
 		return nil, err
 	}

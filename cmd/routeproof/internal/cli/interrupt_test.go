@@ -55,3 +55,11 @@ func TestCtrlC(t *testing.T) {
 		t.Errorf("the folder holds %v", entries)
 	}
 }
+
+func TestFilesAreFinishedWhenTheReaderLeaves(t *testing.T) {
+	dir := orderBook(t)
+	runIn(t, dir, nil, "sh", "-c", "routeproof paths network --all-pairs --format jsonl -o plan.csv | head -n 1").must(t)
+	if rows := csvRecords(t, fileText(t, dir, "plan.csv")); len(rows) != 49*48/2 {
+		t.Errorf("the file has %d rows", len(rows))
+	}
+}

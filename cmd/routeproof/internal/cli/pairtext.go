@@ -25,7 +25,7 @@ func pairText(pg *page, p *plan.Plan, r *plan.Result) {
 		pg.linef("Total %s: %s", cmp.Or(r.Demand.Minimize, network.MinCost), measureText(&r.Demand, r.Cost))
 	}
 	pg.wrap("Status: ", verdictText(r))
-	if r.Shared != nil {
+	if r.Shared != nil && !says(r.Reason, slices.Concat(r.Shared.SRLGs, r.Shared.Nodes, r.Shared.Links)) {
 		elementsText(pg, "Shared", r.Shared)
 	}
 	if r.Reason != nil {
@@ -170,13 +170,17 @@ func verdictText(r *plan.Result) string {
 	return text
 }
 
+// says reports whether the reason's message has all the names.
+func says(reason *plan.Reason, names []string) bool {
+	return reason != nil && !slices.ContainsFunc(names, func(name string) bool { return !strings.Contains(reason.Message, name) })
+}
+
 // reasonDetails lists what the reason holds and its message leaves out.
 func reasonDetails(pg *page, reason *plan.Reason) {
-	unsaid := func(name string) bool { return !strings.Contains(reason.Message, name) }
-	if slices.ContainsFunc(slices.Concat(reason.SRLGs, reason.Nodes, reason.Links), unsaid) {
+	if !says(reason, slices.Concat(reason.SRLGs, reason.Nodes, reason.Links)) {
 		elementsText(pg, "Blocking", &reason.Elements)
 	}
-	if slices.ContainsFunc(reason.Drop, unsaid) {
+	if !says(reason, reason.Drop) {
 		pg.wrapWords("It works without any one of: ", separated(reason.Drop, ","))
 	}
 }

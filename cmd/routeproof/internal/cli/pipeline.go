@@ -2,6 +2,7 @@ package cli
 
 import (
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -228,5 +229,9 @@ func (g *groupGate) finish() error {
 	if g.checker == nil {
 		return nil
 	}
-	return verify.Report{Faults: g.checker.Finish()}.Err()
+	faults := g.checker.Finish()
+	if g.open > 0 { // The run was stopped, and a status or a reason may rest on rows that never came.
+		faults = slices.DeleteFunc(faults, func(f verify.Fault) bool { return f.Code == verify.Status || f.Code == verify.Reason })
+	}
+	return verify.Report{Faults: faults}.Err()
 }

@@ -11,6 +11,7 @@ import (
 
 // loadPlan reads a saved plan from a file, or from standard input if path is "-".
 func (a *app) loadPlan(path string) (*plan.Plan, error) {
+	defer a.abruptly()()
 	if path == "-" {
 		return plan.Read(a.stdin, "standard input")
 	}

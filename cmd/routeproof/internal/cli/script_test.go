@@ -51,8 +51,11 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 }
 
 // jsonEquals is "json FILE PATH VALUE", as in "json stdout results.0.cost 10".
-// The step # is the length of a list, and a missing value prints as <nil>.
+// The step len (or '#') is the length of a list, and a missing value prints as <nil>.
 func jsonEquals(ts *testscript.TestScript, negated bool, args []string) {
+	if len(args) != 3 {
+		ts.Fatalf("usage: json FILE PATH VALUE")
+	}
 	var value any
 	decoder := json.NewDecoder(strings.NewReader(ts.ReadFile(args[0])))
 	decoder.UseNumber()
@@ -63,7 +66,7 @@ func jsonEquals(ts *testscript.TestScript, negated bool, args []string) {
 			value = v[step]
 		case []any:
 			value = nil
-			if i, err := strconv.Atoi(step); step == "#" {
+			if i, err := strconv.Atoi(step); step == "len" || step == "#" {
 				value = len(v)
 			} else if err == nil && i < len(v) {
 				value = v[i]

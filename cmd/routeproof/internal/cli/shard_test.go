@@ -82,6 +82,7 @@ func TestShardsMergeToTheSameBytes(t *testing.T) {
 			for i := range c.shards {
 				shard := []string{"--shard", fmt.Sprintf("%d/%d", i, c.shards), "--threads", strconv.Itoa(1 + i), "-o", fmt.Sprintf("shard-%d.json", i)}
 				mustRun(t, dir, slices.Concat([]string{"paths"}, c.args, shard)...)
+				mustRun(t, dir, "verify", shard[len(shard)-1])
 			}
 			checkMerge(t, dir, "shard-*.json", c.shards, c.args...)
 		})

@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os/signal"
+	"syscall"
 
 	"github.com/routeproof/routeproof/internal/atomicfile"
 	"github.com/routeproof/routeproof/network"
@@ -181,11 +183,28 @@ func (a *app) openStreams(d *delivery, o *outline) error {
 	case isText && len(a.output.files) > 0:
 		d.text = func(pg *page, p *plan.Plan) { summaryText(pg, &p.Summary, p.Options.Shard) }
 	default:
-		s, err := newStream(a.stdout, a.output.format, o)
+		stdout := a.stdout
+		if len(a.output.files) > 0 {
+			signal.Ignore(syscall.SIGPIPE)
+			stdout = outlasting{stdout}
+		}
+		s, err := newStream(stdout, a.output.format, o)
 		d.streams = append(d.streams, s)
 		return err
 	}
 	return nil
+}
+
+// An outlasting writer goes on when its reader has left, as head does, so that
+// the run's files are still finished.
+type outlasting struct{ io.Writer }
+
+func (w outlasting) Write(data []byte) (int, error) {
+	n, err := w.Writer.Write(data)
+	if errors.Is(err, syscall.EPIPE) {
+		return len(data), nil
+	}
+	return n, err
 }
 
 func (a *app) finishStreams(d *delivery) error {
