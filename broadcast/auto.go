@@ -14,7 +14,8 @@ const (
 	// A slice is worth nodesPerSlice nodes, up to mostSlices.
 	nodesPerSlice = 10
 	mostSlices    = 50
-	// patience multiplies the effort when there is a time limit to use.
+	// With a time limit to use, a run goes on until it is patience times as long
+	// as at its last gain.
 	patience = 8
 	// exactRoom is how many covered sets the exact search may hold.
 	exactRoom = 200_000
@@ -45,7 +46,7 @@ func auto(ctx context.Context, f *field, o *Options, patient bool) (power, float
 	if f.size() <= alwaysExact {
 		count, room = 1, math.MaxInt
 	} else if patient {
-		room *= patience
+		count, room = 4*count, patience*room
 	}
 	a.advance(ctx, count)
 	if f.size() <= maxExact && a.open(ctx) && a.sharing != nil {

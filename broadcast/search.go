@@ -23,8 +23,9 @@ const (
 	// A window gets firstMoves in the first pass, and at most mostMoves.
 	firstMoves = 40
 	mostMoves  = 10_000
-	// fullHeat is the usual first temperature, in mean energies of a sender.
-	fullHeat = 0.15
+	// Each window starts at a random temperature between these, in mean energies of
+	// a sender. Cool runs polish, and hot ones can turn a whole branch around.
+	leastHeat, mostHeat = 0.15, 0.7
 	// cutCost is about what it costs to cut and paste a window, in moves.
 	cutCost = 60
 )
@@ -68,7 +69,7 @@ func (s *search) improve(ctx context.Context, centre int32) {
 		s.visited[u] = true
 	}
 	// A short run has no time to cool, so it starts cold.
-	heat := fullHeat * min(1, float64(s.moves)/float64(20*len(w.nodes))) * (0.5 + s.rng.Float64())
+	heat := (leastHeat + (mostHeat-leastHeat)*s.rng.Float64()) * min(1, float64(s.moves)/float64(50*len(w.nodes)))
 	best := s.annealer.run(ctx, w, &now, s.moves, heat)
 	s.paste(&best)
 }
