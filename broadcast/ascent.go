@@ -3,6 +3,7 @@ package broadcast
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // The lower bounds rest on one fact. Take any set of nodes that holds a needed
@@ -22,13 +23,38 @@ func (f *field) fullSlack() []float64 {
 	return slack
 }
 
-// ascentWork is the most arcs that an ascent looks at.
-const ascentWork = 400_000_000
+// An ascent looks at no more than baseWork arcs and workByArc for each in the field.
+// The cuts that this leaves out are large, and add little.
+const (
+	baseWork  = 40_000_000
+	workByArc = 30
+)
+
+// fineTiers is how many of a node's arcs the ascent tells apart one by one.
+const fineTiers = 64
+
+// tiers groups the later places of a long list, about a sixteenth at a time. A tier
+// costs as much as its first arc and reaches as far as its last, which keeps the
+// bound valid. It returns the tier of each place, and the first place of each tier.
+func tiers(places int32) (tierOf, firstPlace []int32) {
+	for next := int32(0); next < places; {
+		size := int32(1)
+		if next >= fineTiers {
+			size = next / 16
+		}
+		for range size {
+			tierOf = append(tierOf, int32(len(firstPlace)))
+		}
+		firstPlace, next = append(firstPlace, next), next+size
+	}
+	return tierOf, firstPlace
+}
 
 // An ascent raises the prices of cuts, smallest cut first (Wong, 1984).
 type ascent struct {
 	*field
-	slack  []float64
+	slack  []float64 // by a node's first arc plus a tier
+	tierOf []int32
 	active []bool // needed nodes that neither the source nor another active one reaches without slack
 	work   int
 
@@ -36,16 +62,23 @@ type ascent struct {
 	inCut    []bool
 	cut      []int32
 	scanned  int
-	entry    []int32 // by node outside: its shortest arc into the cut, or none
+	entry    []int32 // by node outside: its first tier into the cut, or none
 	boundary []int32
 }
 
 // ascend uses up slack and returns the sum of the prices that it gave. It stops
-// early, with a sum that is still valid, once it has done ascentWork.
+// early, with a sum that is still valid, when its work is used up.
 func ascend(ctx context.Context, f *field, slack []float64) float64 {
 	a := &ascent{
-		field: f, slack: slack, work: ascentWork, active: append([]bool(nil), f.needed...),
+		field: f, slack: slack, work: baseWork + workByArc*len(f.arcs), active: append([]bool(nil), f.needed...),
 		inCut: make([]bool, f.size()), entry: filled(f.size(), int32(none)),
+	}
+	var firstPlace []int32
+	a.tierOf, firstPlace = tiers(slices.Max(f.usable))
+	for u, usable := range f.usable {
+		for tier := fineTiers; tier < len(firstPlace) && firstPlace[tier] < usable; tier++ {
+			slack[int(f.first[u])+tier] = slack[f.first[u]+firstPlace[tier]]
+		}
 	}
 	var queue heap
 	for t, needed := range f.needed {
@@ -94,7 +127,7 @@ func (a *ascent) close() bool {
 			if a.inCut[u] || list[i].back >= a.usable[u] {
 				continue
 			}
-			switch in := a.first[u] + list[i].back; {
+			switch in := a.first[u] + a.tierOf[list[i].back]; {
 			case a.slack[in] <= 0:
 				a.inCut[u], a.cut = true, append(a.cut, u)
 			case a.entry[u] == none:
@@ -117,7 +150,7 @@ func (a *ascent) raise() float64 {
 	}
 	a.boundary = outside
 	for _, u := range outside {
-		first, in, end := a.first[u], a.entry[u], a.first[u]+a.usable[u]
+		first, in, end := a.first[u], a.entry[u], a.first[u]+a.tierOf[a.usable[u]-1]+1
 		a.work -= int(end - in)
 		for i := in; i < end; i++ {
 			a.slack[i] -= price

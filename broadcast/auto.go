@@ -10,7 +10,7 @@ import (
 // answer does not depend on the clock or on the number of threads.
 const (
 	sliceMoves = 10_000
-	sliceArcs  = 4_000_000
+	sliceArcs  = 1_500_000
 	// A slice is worth nodesPerSlice nodes, up to mostSlices.
 	nodesPerSlice = 10
 	mostSlices    = 50

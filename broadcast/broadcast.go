@@ -82,7 +82,7 @@ func newJob(net *network.Network, o Options) (*job, error) {
 // until returns a context that ends when this share of the time is used. Some of
 // the limit is kept back for reading, verifying and writing.
 func (j *job) until(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
-	const spareByNode = 10 * time.Microsecond
+	const spareByNode = 20 * time.Microsecond
 	limit := cmp.Or(j.TimeLimit, defaultTimeLimit)
 	limit -= min(limit/2, limit/20+time.Duration(j.net.NumNodes())*spareByNode)
 	return context.WithDeadline(ctx, j.started.Add(time.Duration(share*float64(limit))))
