@@ -42,7 +42,9 @@ func sections() []section {
 
 		// backbone
 
-		// broadcast
+		{"broadcast", "Broadcast methods, against the best known energy", (*bench).broadcastSection},
+		{"radios", "Broadcast with more and more nodes, whole process", (*bench).radiosSection},
+		{"simulate", "The full broadcast experiment, whole process", (*bench).simulateSection},
 
 		// serve
 	}

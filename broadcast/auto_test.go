@@ -94,3 +94,16 @@ func TestSearchAloneFindsSmallOptima(t *testing.T) {
 		}
 	}
 }
+
+// With one target the optimum is the cheapest path, whatever the size.
+func TestAscentOnLongListsStaysBelowTheOptimum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(14, 14))
+	for range 30 {
+		p := randomPlacement(rng, 200, 300)
+		p.Alpha, p.Overhead, p.Targets = 2, 20_000, []string{"n1"}
+		f := p.field(t)
+		if bound, best := ascend(t.Context(), f, f.fullSlack()), f.pathTree().dist[1]; bound > best || bound < 0.7*best {
+			t.Fatalf("the bound is %v and the optimum %v\n%v", bound, best, p)
+		}
+	}
+}

@@ -14,6 +14,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 	"time"
 
@@ -48,6 +49,8 @@ type job struct {
 	field   *field // nil if it is too crowded to compile
 	charge  []float64
 	started time.Time
+	// leastRange is worked out only if some targets are out of reach.
+	leastRange network.Optional[float64]
 }
 
 func newJob(net *network.Network, o Options) (*job, error) {
@@ -94,12 +97,15 @@ func (j *job) answer(ctx context.Context, m *method) (plan.Result, error) {
 		return unknown(plan.ReasonMemory, fmt.Sprintf(
 			"More than %d million pairs of nodes are within range of each other. Give a smaller range.", maxArcs/2_000_000)), nil
 	}
-	share := 1.0
+	start, share := time.Now(), 1.0
 	if j.Runs > 0 {
 		share = 0.5
 	}
 	solving, stop := j.until(ctx, share)
 	defer stop()
+	if len(j.field.unreached) > 0 {
+		j.leastRange = leastRange(solving, j.field)
+	}
 	var (
 		p      power
 		bound  float64
@@ -117,7 +123,7 @@ func (j *job) answer(ctx context.Context, m *method) (plan.Result, error) {
 	r := j.result(p, bound)
 	r.Protocol = counts.mean(1)
 	if j.Timings {
-		r.SolveSeconds = network.Some(time.Since(j.started).Seconds())
+		r.SolveSeconds = network.Some(time.Since(start).Seconds())
 	}
 	if j.Runs > 0 {
 		trying, stop := j.until(ctx, 1)
@@ -143,14 +149,24 @@ func (j *job) result(p power, bound float64) plan.Result {
 		r.Lifetime, r.FirstEmpty = network.Some(life), j.net.NodeID(int(first))
 	}
 	if len(f.unreached) > 0 {
-		for _, v := range f.unreached {
-			r.Unreached = append(r.Unreached, j.net.NodeID(int(v)))
-		}
-		r.Status, r.Cost, r.LowerBound = plan.Infeasible, 0, 0
-		r.Reason = &plan.Reason{Code: plan.ReasonUnreachable, Elements: plan.Elements{Nodes: r.Unreached}, Message: fmt.Sprintf(
-			"No chain of hops of at most %s m leads from %s to %s.", decimal.Format(j.Range.Or(0)), j.Source, some(r.Unreached))}
+		j.explain(&r)
 	}
 	return r
+}
+
+// explain marks a result as one that leaves some targets out, and says why.
+func (j *job) explain(r *plan.Result) {
+	for _, v := range j.field.unreached {
+		r.Unreached = append(r.Unreached, j.net.NodeID(int(v)))
+	}
+	message := fmt.Sprintf("No chain of hops of at most %s m leads from %s to %s.", decimal.Format(j.Range.Or(0)), j.Source, some(r.Unreached))
+	if least, ok := j.leastRange.Get(); ok {
+		scale := math.Pow10(max(2, 2-int(math.Floor(math.Log10(least)))))
+		message += fmt.Sprintf(" A range of %s m is enough.", decimal.Format(math.Ceil(least*scale)/scale))
+	}
+	r.Reason = &plan.Reason{Code: plan.ReasonUnreachable, Message: message, Elements: plan.Elements{Nodes: r.Unreached}}
+	r.LeastRange, r.EnergyLowerBound = j.leastRange, network.Some(r.LowerBound)
+	r.Status, r.Cost, r.LowerBound = plan.Infeasible, 0, 0
 }
 
 func (j *job) transmissions(p power) []plan.Transmission {

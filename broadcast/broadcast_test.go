@@ -58,17 +58,16 @@ func TestCoincidentNodesPayTheOverhead(t *testing.T) {
 }
 
 func TestAwkwardCoordinates(t *testing.T) {
-	rng := rand.New(rand.NewPCG(10, 10))
 	for name, position := range map[string]func(x, y float64) network.Node{
 		"all digits":    func(x, y float64) network.Node { return at("", 900*x, 900*y) },
 		"far from zero": func(x, y float64) network.Node { return at("", -5e9+900*x, 5e6+900*y) },
-		"on a line":     func(x, _ float64) network.Node { return at("", 7, math.Round(3000*x)) },
+		"on a line":     func(x, _ float64) network.Node { return at("", 7, math.Round(1500*x)) },
 		"tiny":          func(x, y float64) network.Node { return at("", 1e-12*x, 1e-12*y) },
 		"date line": func(x, y float64) network.Node {
 			return network.Node{Lon: network.Some(math.Remainder(179.995+x/100, 360)), Lat: network.Some(y/100 - 17)}
 		},
 	} {
-		nodes := make([]network.Node, 18)
+		rng, nodes := rand.New(rand.NewPCG(10, 10)), make([]network.Node, 18)
 		for i := range nodes {
 			nodes[i] = position(rng.Float64(), rng.Float64())
 			nodes[i].ID = strconv.Itoa(i)

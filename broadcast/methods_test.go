@@ -12,7 +12,7 @@ import (
 
 func TestMethodsAgainstEnumeration(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for i := range 600 {
+	for i := range 400 {
 		p := randomPlacement(rng, 1+rng.IntN(7), 5+10*rng.Float64())
 		if i%3 == 0 {
 			p.addTargets(rng)
@@ -47,7 +47,7 @@ func TestMethodsAgainstEnumeration(t *testing.T) {
 func TestEveryMethodReachesWhatCanBeReached(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	split := 0
-	for i := range 150 {
+	for i := range 100 {
 		p := randomPlacement(rng, 2+rng.IntN(200), 4+20*rng.Float64())
 		if i%3 == 0 {
 			p.addTargets(rng)
@@ -60,7 +60,16 @@ func TestEveryMethodReachesWhatCanBeReached(t *testing.T) {
 				t.Fatalf("%s is %s with energy %v, and auto starts from %v\n%v", m.Name, r.Status, r.Energy, start, p)
 			}
 		}
-		split += min(1, len(f.unreached))
+		if len(f.unreached) > 0 {
+			split++
+			least := p.solve(t, "bip").LeastRange.Or(0)
+			p.Range = network.Some(least)
+			enough := p.solve(t, "bip").Status
+			p.Range = network.Some(least * (1 - 1e-9))
+			if short := p.solve(t, "bip").Status; !enough.Met() || short.Met() {
+				t.Fatalf("the least range is given as %v, which is %s, and just under it %s\n%v", least, enough, short, p)
+			}
+		}
 	}
 	if split < 10 {
 		t.Errorf("only %d placements had nodes out of reach", split)

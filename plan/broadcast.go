@@ -41,6 +41,10 @@ type Broadcast struct {
 	// Energy is what the transmissions cost. Unlike the result's Cost, it is also
 	// given when some nodes are out of reach.
 	Energy network.Optional[float64] `json:"energy,omitzero"`
+	// EnergyLowerBound stands in for the result's LowerBound in that case.
+	EnergyLowerBound network.Optional[float64] `json:"energy_lower_bound,omitzero"`
+	// LeastRange is the least range with which no target would be out of reach.
+	LeastRange network.Optional[float64] `json:"least_range,omitzero"`
 	// Lifetime is how many broadcasts it takes to empty the battery of FirstEmpty.
 	// Both are absent if no sender drains a battery.
 	Lifetime   network.Optional[float64] `json:"lifetime,omitzero"`

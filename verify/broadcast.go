@@ -132,6 +132,9 @@ func (c *Checker) checkEnergy(r *plan.Result, o *plan.BroadcastOptions) {
 	} else if !nearly(r.Energy.Or(total), total) {
 		c.fault(r, Figure, "the energy is given as %v, but the transmissions cost %v", r.Energy.Or(0), total)
 	}
+	if bound := r.EnergyLowerBound.Or(0); !(bound >= 0 && bound <= total*(1+energySlack)) {
+		c.fault(r, Figure, "the lower bound on the energy is %v, but the transmissions cost %v", bound, total)
+	}
 	if stated, ok := r.Lifetime.Get(); ok && !nearly(stated, life) {
 		c.fault(r, Figure, "the lifetime is given as %v, but it is %v", stated, life)
 	} else if r.FirstEmpty != "" && !nearly(lifeOfFirst, life) {

@@ -20,7 +20,8 @@ const sendersShown = 200
 func broadcastText(pg *page, p *plan.Plan) {
 	for i := range p.Results {
 		r, o := &p.Results[i], &p.Options.BroadcastOptions
-		pg.wrap("", fmt.Sprintf("Broadcast from %s to %s%s. %s", o.Source, audience(p), byMethod(p.Options.Method), energyModelText(o)))
+		pg.linef("Broadcast from %s to %s%s.", o.Source, audience(p), byMethod(p.Options.Method))
+		pg.linef("%s", energyModelText(o))
 		pg.blank()
 		if len(r.Transmissions) > 0 && len(p.Summary.Comparison) == 0 {
 			transmissionsText(pg, r.Transmissions)
@@ -104,7 +105,7 @@ func broadcastVerdict(pg *page, p *plan.Plan, r *plan.Result) {
 	case r.Reason != nil:
 		pg.wrap("Status    ", status+": "+r.Reason.Message)
 		if len(r.Transmissions) > 0 {
-			pg.wrap("          ", "The transmissions serve the rest.")
+			pg.wrap("          ", "The transmissions serve the rest, which takes an energy of at least "+number(significant(r.EnergyLowerBound.Or(0), math.Floor))+".")
 		}
 	case lifetimeFirst:
 		pg.wrap("Status    ", status+" with this lifetime")
@@ -157,6 +158,9 @@ func conditionsText(o *plan.BroadcastOptions) string {
 	}
 	if o.Margin > 0 {
 		parts = append(parts, "a margin of "+number(o.Margin)+" m")
+	}
+	if len(parts) == 3 {
+		parts = []string{parts[0] + ", " + parts[1], parts[2]}
 	}
 	return strings.Join(parts, " and ")
 }

@@ -102,7 +102,8 @@ func simulateText(pg *page, p *plan.Plan) {
 	if slices.ContainsFunc(p.Results, func(r plan.Result) bool { return r.Runs != o.Runs }) {
 		made = fmt.Sprintf("cut short after at most %d of %d placements at each density", runs, o.Runs)
 	}
-	pg.wrap("", fmt.Sprintf("%s, %s. %s", count(o.Nodes, "node"), made, energyModelText(o)))
+	pg.linef("%s, %s.", count(o.Nodes, "node"), made)
+	pg.linef("%s", energyModelText(o))
 	pg.blank()
 	pg.wrap("", "Energy in percent of flooding (EER), ± the 95% confidence interval:")
 	byDensity(pg, p.Results, func(r *plan.Result) any { return plusMinus(r.EER.Or(0), r.EERLow, r.EERHigh) })

@@ -1,0 +1,52 @@
+package broadcast
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/network"
+)
+
+// leastRange returns the least range in metres with which the unreached targets
+// could be reached. It joins the parts of the field by Kruskal's method, looking
+// half as far again each time. The answer is absent if that takes in more pairs
+// than a field may have, or if ctx ends.
+func leastRange(ctx context.Context, f *field) (metres network.Optional[float64]) {
+	type gap struct {
+		dist2 float64
+		u, v  int32
+	}
+	parts := graph.NewUnionFind(f.size())
+	for u := range int32(f.size()) {
+		for _, a := range f.around(u) {
+			parts.Union(u, a.to)
+		}
+	}
+	var finder pairFinder
+	left := f.unreached
+	for limit := max(f.limit*1.5, 1e-9); ctx.Err() == nil; limit *= 1.5 {
+		finder.index(f.points, limit)
+		var gaps []gap
+		pairs := 0
+		for u, v := range finder.pairs() {
+			if pairs += 2; pairs > maxArcs {
+				return metres
+			}
+			if parts.Find(u) != parts.Find(v) {
+				gaps = append(gaps, gap{dist2(&f.points[u], &f.points[v]), u, v})
+			}
+		}
+		slices.SortFunc(gaps, func(a, b gap) int { return cmp.Compare(a.dist2, b.dist2) })
+		for _, g := range gaps {
+			parts.Union(g.u, g.v)
+			for parts.Find(left[0]) == parts.Find(f.source) {
+				if left = left[1:]; len(left) == 0 {
+					return network.Some(f.metres(g.dist2))
+				}
+			}
+		}
+	}
+	return metres
+}
