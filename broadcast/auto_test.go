@@ -98,12 +98,17 @@ func TestSearchAloneFindsSmallOptima(t *testing.T) {
 // With one target the optimum is the cheapest path, whatever the size.
 func TestAscentOnLongListsStaysBelowTheOptimum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(14, 14))
+	var bounds, optima float64
 	for range 30 {
 		p := randomPlacement(rng, 200, 300)
 		p.Alpha, p.Overhead, p.Targets = 2, 20_000, []string{"n1"}
 		f := p.field(t)
-		if bound, best := ascend(t.Context(), f, f.fullSlack()), f.pathTree().dist[1]; bound > best || bound < 0.7*best {
+		bound, best := ascend(t.Context(), f, f.fullSlack()), f.pathTree().dist[1]
+		if bounds, optima = bounds+bound, optima+best; bound > best {
 			t.Fatalf("the bound is %v and the optimum %v\n%v", bound, best, p)
 		}
+	}
+	if bounds < 0.9*optima {
+		t.Errorf("the bounds sum to %.3f of the optima", bounds/optima)
 	}
 }
