@@ -39,7 +39,7 @@ func (m *published) solve(ctx context.Context, g *graph.Graph, given *network.De
 	d := *given
 	d.Paths = cmp.Or(d.Paths, m.paths, defaultPaths)
 	if err := m.refusal(g, &d); err != nil {
-		return plan.Result{}, placed(&d, err)
+		return plan.Result{}, err
 	}
 	p := m.problemOf(g, &d, o)
 	if p.From == p.To {
@@ -48,7 +48,7 @@ func (m *published) solve(ctx context.Context, g *graph.Graph, given *network.De
 	found, err := m.forMode(&d)(ctx, p)
 	switch {
 	case errors.Is(err, approx.ErrTradeoff):
-		return plan.Result{}, placed(&d, fmt.Errorf("a tradeoff of %d times these costs would overflow; give a smaller one", o.Tradeoff))
+		return plan.Result{}, fmt.Errorf("a tradeoff of %d times these costs would overflow; give a smaller one", o.Tradeoff)
 	case err != nil:
 		result := answer.For(&d)
 		result.Status, result.Reason = m.failure(&d, err)
@@ -58,14 +58,6 @@ func (m *published) solve(ctx context.Context, g *graph.Graph, given *network.De
 		return result, nil
 	}
 	return judge(g, &d, found, p), nil
-}
-
-// placed starts an error with the place where the demand was read.
-func placed(d *network.Demand, err error) error {
-	if d.Origin == (network.Origin{}) {
-		return err
-	}
-	return fmt.Errorf("%s: %w", d.Origin, err)
 }
 
 func (m *published) forMode(d *network.Demand) approx.Method {

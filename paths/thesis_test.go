@@ -295,3 +295,17 @@ func TestEveryMethodFinishesRealNetworks(t *testing.T) {
 		}
 	}
 }
+
+func TestRefusalsSayWhereAndWhy(t *testing.T) {
+	net := readCase(t, "testdata", "thesis", "example-3.6")
+	d := net.Demands()[0]
+	d.Paths, d.Origin = 2, network.Origin{File: "orders.csv", Line: 7}
+	const want = "orders.csv:7: method rsp needs paths to be 1, and it is 2; use auto or k-rdp"
+	if _, err := routeVerified(t, net, d, paths.Options{Method: "rsp"}); err == nil || err.Error() != want {
+		t.Errorf("error is %v, want %s", err, want)
+	}
+	net, d = subsetSum(t)
+	if _, err := routeVerified(t, net, d, paths.Options{Method: "lag-2dp", Tradeoff: 1 << 30}); err == nil || !strings.Contains(err.Error(), "overflow") {
+		t.Errorf("error is %v for a huge tradeoff", err)
+	}
+}
