@@ -43,6 +43,7 @@ type Builder struct {
 	totalCost  float64
 	totalDelay time.Duration
 	places     int
+	grown      bool
 }
 
 // leastDecimals is the precision that costs keep however large their sum is.
@@ -50,9 +51,17 @@ const leastDecimals = 2
 
 func (b *Builder) start() *Network {
 	if b.net == nil {
-		b.net = &Network{nodeIndex: map[string]int32{}, linkIndex: map[string]int32{}, groups: map[string]struct{}{}}
+		b.net = &Network{nodeIndex: map[string]int32{}, linkIndex: map[string]int32{}}
 	}
 	return b.net
+}
+
+// Grow makes room for so many links, before the first is added. It only saves time and memory.
+func (b *Builder) Grow(links int) {
+	if n := b.start(); len(n.links) == 0 && links > 0 {
+		n.links, n.linkIndex = make([]packedLink, 0, links), make(map[string]int32, links)
+		b.grown = true
+	}
 }
 
 // node returns the number of the node with this id, adding it if it is new.
@@ -87,7 +96,7 @@ func (b *Builder) AddNode(node Node) error {
 	b.listed[i] = true
 	if node.Lon.set || node.X.set || node.Cost != 0 || len(node.SRLGs) > 0 || node.Address != "" || node.Battery.set {
 		rest := node
-		rest.ID, rest.SRLGs = n.nodeIDs[i], b.addGroups(node.SRLGs)
+		rest.ID, rest.SRLGs = n.nodeIDs[i], distinct(node.SRLGs)
 		n.nodeRest[i] = &rest
 	}
 	return nil
@@ -134,7 +143,7 @@ func (b *Builder) AddLink(link Link) error {
 	if link.Loss != 0 || len(link.SRLGs)+len(link.Tags) > 0 || link.Label|link.LabelBack != 0 ||
 		link.CostBack.set || link.DelayBack.set || link.CapacityBack.set {
 		p.rest = &linkRest{
-			loss: link.Loss, srlgs: b.addGroups(link.SRLGs), tags: distinct(link.Tags),
+			loss: link.Loss, srlgs: distinct(link.SRLGs), tags: distinct(link.Tags),
 			costBack: link.CostBack, delayBack: link.DelayBack, capacityBack: link.CapacityBack,
 			label: link.Label, labelBack: link.LabelBack,
 		}
@@ -199,14 +208,6 @@ func (b *Builder) addCost(there, back float64) error {
 	return nil
 }
 
-func (b *Builder) addGroups(names []string) []string {
-	names = distinct(names)
-	for _, name := range names {
-		b.net.groups[name] = struct{}{}
-	}
-	return names
-}
-
 // distinct copies names without blanks and repeats.
 func distinct(names []string) []string {
 	const few = 16
@@ -260,7 +261,7 @@ func (b *Builder) Build() (*Network, error) {
 // nameLinks runs last, so that a made-up id never takes one that a later link gives.
 func (b *Builder) nameLinks() {
 	n := b.net
-	if len(n.linkIndex) == 0 {
+	if len(n.linkIndex) == 0 && !b.grown {
 		n.linkIndex = make(map[string]int32, len(n.links))
 	}
 	for _, i := range b.unnamed {

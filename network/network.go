@@ -86,17 +86,18 @@ type Network struct {
 	nodeIndex map[string]int32
 	aliases   map[string]string // other names of nodes
 	linkIndex map[string]int32
-	groups    map[string]struct{}
 
 	costDecimals int
 	roundedCosts int
 	noDelay      int // links whose delay is unknown
 	asymmetric   bool
 
-	foldOnce sync.Once
-	folded   map[string]int32 // -1 where several nodes fold to one name
-	hashOnce sync.Once
-	hash     string
+	foldOnce  sync.Once
+	folded    map[string]int32 // -1 where several nodes fold to one name
+	groupOnce sync.Once
+	groups    map[string]struct{}
+	hashOnce  sync.Once
+	hash      string
 }
 
 // A packedLink keeps the fields that most links have, so that a million fit in

@@ -129,7 +129,7 @@ func (n *Network) resolveNames(d *Demand) error {
 		}
 	}
 	for _, name := range d.AvoidSRLGs {
-		if _, ok := n.groups[name]; !ok {
+		if _, ok := n.groupNames()[name]; !ok {
 			return fmt.Errorf("avoid_srlgs: no risk group is named %q%s", name, spell.Hint(name, slices.Values(slices.Sorted(maps.Keys(n.groups)))))
 		}
 	}
@@ -139,6 +139,25 @@ func (n *Network) resolveNames(d *Demand) error {
 		}
 	}
 	return nil
+}
+
+// groupNames gathers the risk groups on first use, which most runs never reach.
+func (n *Network) groupNames() map[string]struct{} {
+	n.groupOnce.Do(func() {
+		n.groups = map[string]struct{}{}
+		add := func(names []string) {
+			for _, name := range names {
+				n.groups[name] = struct{}{}
+			}
+		}
+		for _, node := range n.Nodes() {
+			add(node.SRLGs)
+		}
+		for _, link := range n.Links() {
+			add(link.SRLGs)
+		}
+	})
+	return n.groups
 }
 
 func (n *Network) linkIDs(yield func(string) bool) {

@@ -52,6 +52,9 @@ func Rat(v float64) *big.Rat {
 // Parse reads a finite decimal number, with an optional exponent, and
 // multiplies it by 10^shift without a second rounding.
 func Parse(text string, shift int) (float64, bool) {
+	if v, ok := parseShort(text, shift); ok {
+		return v, true
+	}
 	for i := range len(text) {
 		if c := text[i]; (c < '0' || c > '9') && c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E' {
 			return 0, false
@@ -69,4 +72,28 @@ func Parse(text string, shift int) (float64, bool) {
 	}
 	v, err := strconv.ParseFloat(text, 64)
 	return v, err == nil
+}
+
+// parseShort reads up to 15 digits with at most a point. They and the power of
+// ten are exact in a float64, so the one operation rounds as ParseFloat does.
+func parseShort(text string, shift int) (float64, bool) {
+	const exactDigits, exactPower = 15, 22
+	if len(text) > exactDigits {
+		return 0, false
+	}
+	whole, digits, point := int64(0), 0, -1
+	for i := range len(text) {
+		switch c := text[i]; {
+		case c-'0' <= 9:
+			whole, digits = whole*10+int64(c-'0'), digits+1
+		case c == '.' && point < 0:
+			point, shift = i, shift-(len(text)-1-i)
+		default:
+			return 0, false
+		}
+	}
+	if shift < 0 {
+		return float64(whole) / math.Pow10(-shift), digits > 0 && -shift <= exactPower
+	}
+	return float64(whole) * math.Pow10(shift), digits > 0 && shift <= exactPower
 }

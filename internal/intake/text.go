@@ -5,6 +5,7 @@ import (
 	"errors"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -15,7 +16,8 @@ import (
 
 // Text returns data as UTF-8 with "\n" for every line end, and with each line
 // under its own number. A file that is not Unicode and does not declare its
-// encoding is read as Windows-1252, with a warning.
+// encoding is read as Windows-1252, with a warning. The text may share
+// memory with data, which must not change afterwards.
 func Text(name string, data []byte, log *Log) (string, error) {
 	if err := refuseKnownBinary(data); err != nil {
 		return "", err
@@ -34,7 +36,7 @@ func Text(name string, data []byte, log *Log) (string, error) {
 			log.Warn(name, 0, "it is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8")
 		}
 	}
-	text := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x00\x1a")
+	text := strings.TrimRight(strings.TrimLeft(unsafe.String(unsafe.SliceData(data), len(data)), "\ufeff"), "\x00\x1a")
 	if strings.Contains(text, "\r") {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	}

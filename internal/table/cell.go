@@ -73,6 +73,9 @@ func JoinList(names []string) string {
 
 // SplitList reads the names in a cell, between semicolons or on separate lines.
 func SplitList(cell string) []string {
+	if cell = trim(cell); cell != "" && !strings.ContainsAny(cell, ";\n\"") {
+		return []string{cell}
+	}
 	var names []string
 	s := scanner{text: cell, separator: ';'}
 	for s.text != "" {

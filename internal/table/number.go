@@ -103,14 +103,14 @@ func onlyPoint(digits string) bool {
 
 // plainDigits rewrites digits with a decimal point and no grouping.
 func (t *Table) plainDigits(column int, digits string, line int) (string, bool) {
-	if twoWays(digits) {
-		mark := t.decimalMark(column, digits, line)
-		if mark == '.' && onlyPoint(digits) {
-			return digits, true
-		}
-		return withMark(digits, mark)
+	plain := onlyPoint(digits)
+	if plain && t.commaFree {
+		return digits, true
 	}
-	if onlyPoint(digits) {
+	if twoWays(digits) {
+		return withMark(digits, t.decimalMark(column, digits, line))
+	}
+	if plain {
 		return digits, true
 	}
 	if plain, ok := withMark(digits, '.'); ok {
@@ -160,9 +160,6 @@ func (t *Table) survey() {
 	for i := range t.columns {
 		t.columns[i].style = &style{}
 	}
-	if t.separator == ',' && !t.sheet.workbook && !strings.Contains(t.sheet.text, `"`) {
-		return // No cell can hold a comma.
-	}
 	rows := t.body()
 	for cells, line, err := rows.next(); line != 0 && err == nil; cells, line, err = rows.next() {
 		for i, b := range t.columns {
@@ -201,7 +198,7 @@ func (t *Table) decimalMark(column int, digits string, line int) byte {
 	if mark == own {
 		return own
 	}
-	reason := fmt.Sprintf("the table also has %q", witness)
+	reason := "the column's smaller numbers have no decimals"
 	if mark == 0 {
 		switch {
 		case own == '.' && t.separator != ';' && b.style.comma == "",
@@ -209,7 +206,7 @@ func (t *Table) decimalMark(column int, digits string, line int) byte {
 			return own
 		case b.style.whole && b.style.padded && t.style.point == "":
 			// Whoever pads 1.2 to 1.200 also pads 950.
-			mark, reason = '.'+','-own, "the column's smaller numbers have no decimals"
+			mark, witness = '.'+','-own, ""
 		default:
 			thousands, _ := withMark(digits, '.'+','-own)
 			fraction, _ := withMark(digits, own)
@@ -219,7 +216,9 @@ func (t *Table) decimalMark(column int, digits string, line int) byte {
 		}
 	}
 	if !b.warned {
-		b.warned = true
+		if b.warned = true; witness != "" {
+			reason = fmt.Sprintf("the table also has %q", witness)
+		}
 		thousands, _ := withMark(digits, mark)
 		t.log.Warn(t.Name, line, "%s: %q is read as %s, since %s; --decimal overrides this", t.Header[b.at], digits, thousands, reason)
 	}

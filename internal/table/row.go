@@ -104,6 +104,9 @@ func (r *Row) Value(column int) string {
 	}
 	t := r.table
 	kind, b := t.schema.Columns[column].Kind, &t.columns[column]
+	if t.commaFree && b.unit == "" && kind != Bandwidth && onlyPoint(cell) {
+		return cell
+	}
 	n, ok := splitNumber(cell)
 	if ok {
 		n.digits, ok = t.plainDigits(column, n.digits, r.Line)
@@ -185,6 +188,9 @@ func (r *Row) Unlimited(column int) bool {
 // Number reads a column of the kinds that are plain numbers: lengths in km,
 // positions in metres and bandwidths with a unit in Mbit/s.
 func (r *Row) Number(column int) network.Optional[float64] {
+	if r.cell(column) == "" {
+		return network.Optional[float64]{}
+	}
 	switch r.table.schema.Columns[column].Kind {
 	case Bandwidth:
 		if r.Unlimited(column) {

@@ -49,6 +49,12 @@ func FromText(name, text string) *Sheet { return &Sheet{Name: name, text: text} 
 // Grid returns the cells of a workbook's sheet, by row.
 func (s *Sheet) Grid() [][]string { return s.grid }
 
+// MostRows returns about how many rows of data the sheet can have, for making room.
+func (s *Sheet) MostRows() int {
+	const shortRow = len("a,b,1,1\n") // A file of empty lines gets no more room than one of such rows.
+	return len(s.grid) + min(strings.Count(s.text, "\n"), len(s.text)/shortRow)
+}
+
 func (s *Sheet) cursor(separator byte) cursor {
 	if s.workbook {
 		return &gridCursor{rows: s.grid}
@@ -153,6 +159,7 @@ func (s *Sheet) Table(schema *Schema, log *intake.Log) (*Table, error) {
 			h.missing, schema.What, schema.required(), found))
 	}
 	t := &Table{Name: s.Name, Header: h.cells, sheet: s, schema: schema, log: log, line: h.line, separator: h.separator}
+	t.commaFree = !s.workbook && h.separator == ',' && schema.Decimal != ',' && !strings.Contains(s.text, `"`)
 	if err := t.bind(); err != nil {
 		return nil, intake.At(s.Name, h.line, err)
 	}

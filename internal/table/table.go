@@ -20,6 +20,7 @@ type Table struct {
 	log       *intake.Log
 	line      int // of the header
 	separator byte
+	commaFree bool // no cell can hold a comma, so every point is a decimal point
 	columns   []binding
 	style     *style // of all the columns together; nil until it is needed
 	ambiguity error  // a number that could not be settled, which ends the reading

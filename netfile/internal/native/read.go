@@ -3,6 +3,7 @@
 package native
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -67,7 +68,8 @@ func (r *reader) readLinks(sheet *table.Sheet) error {
 	if err != nil {
 		return err
 	}
-	rows := 0
+	r.Grow(min(sheet.MostRows(), draft.MaxElements))
+	adder, rows := startAdder(r.Draft), 0
 	err = links.Each(func(row *table.Row) error {
 		l := r.RowLink(row)
 		if row.Err != nil {
@@ -76,8 +78,9 @@ func (r *reader) readLinks(sheet *table.Sheet) error {
 		rows++
 		r.checkListed(l.From, row.Line)
 		r.checkListed(l.To, row.Line)
-		return r.Link(&l)
+		return adder.add(&l, row.Line)
 	})
+	err = cmp.Or(adder.finish(), err)
 	if err == nil && rows == 0 && len(r.listed) == 0 {
 		return r.Errorf(0, "the table has a header but no links; check the export that made it")
 	}

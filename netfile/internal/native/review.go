@@ -15,6 +15,10 @@ func hint(name string, known map[string]bool) string {
 
 // Review warns of the slips in a typed network that would make paths look more disjoint than they are.
 func Review(d *draft.Draft, net *network.Network) {
+	const typed = 250_000 // A program wrote anything larger, and the checks would add a fifth to its loading.
+	if net.NumLinks() > typed {
+		return
+	}
 	d.WarnOfLookalikes("nodes", net.NumNodes(), net.NodeID)
 	groups := map[string]bool{}
 	// The sum is 0 when each two-way row has a twin with its ends swapped.
