@@ -13,9 +13,12 @@ const (
 	// search and the prover each get fixedWork, and workPerNode more up to mostWork.
 	fixedWork   = 1e9
 	workPerNode = 200e3
-	mostWork    = 3e9
+	mostWork    = 2e9
 	// quickNodes is the size up to which enumeration beats a first round of search.
 	quickNodes = 10
+	// The method crab runs at once up to quickCrab, in n²m, and later up to slowCrab.
+	quickCrab = 2e7
+	slowCrab  = 3e8
 )
 
 // auto finds a backbone of any shape, within the budget if there is one.
@@ -35,7 +38,7 @@ func auto(ctx context.Context, p *problem) outcome {
 	out := outcome{s.best, max(p.simpleBound(), b.bound())}
 
 	left := int64(min(fixedWork+workPerNode*float64(p.n), mostWork))
-	work := int64(1e6 + 2000*len(p.links))
+	work := min(int64(1e6+2000*len(p.links)), left/8)
 	for round := 0; out.bound < p.costOf(out.design) && ctx.Err() == nil && (left > 0 || p.TimeLimit > 0); round++ {
 		if round == 1 && p.n <= exactNodes {
 			best, proven := p.enumerate(ctx, out.design)
@@ -53,14 +56,11 @@ func auto(ctx context.Context, p *problem) outcome {
 			}
 		}, func() { b.advance(ctx, out.design, work) })
 		out = outcome{p.better(p.better(out.design, s.best), b.best), max(out.bound, b.bound())}
-		trace(round, work, s, b)
 		left -= work
 		work = min(work+work/2, int64(2e8+100e3*float64(p.n)))
 	}
 	return out
 }
-
-var trace = func(int, int64, *searcher, *prover) {}
 
 // both runs two jobs, side by side if the options allow.
 func (p *problem) both(first, second func()) {
@@ -84,11 +84,13 @@ func (s *searcher) offerMethods(ctx context.Context, slow bool) {
 		}
 	}
 	tree, n, m := p.Shape == plan.ShapeTree, float64(p.n), float64(len(p.links))
+	crabSteps := n * n * m
 	if slow {
-		offer(tree && n*n*m < 3e8, crabs)
+		offer(tree && crabSteps > quickCrab && crabSteps < max(slowCrab, float64(p.TimeLimit)/16), crabs)
 		return
 	}
 	offer(tree, stars)
+	offer(tree && crabSteps <= quickCrab, crabs)
 	offer(tree && p.budgeted(), lagrangianTree)
 	offer(tree && p.complete(), metricTree)
 	offer(p.Shape == plan.ShapeDualHomed && p.complete(), metricDualHomed)

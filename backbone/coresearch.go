@@ -7,13 +7,12 @@ import (
 	"github.com/routeproof/routeproof/internal/graph"
 )
 
-var (
-	longestWalk = 5
+const (
+	longestWalk = 4
 	// maxSuspects limits the nodes that one move tries to drop.
 	maxSuspects = 24
 	// horizon limits the nodes that are searched for a way round a dropped one.
-	horizon     = 120
-	farSuspects = 2
+	horizon = 48
 )
 
 // A coreSearch anneals the core of a tree or of a dual-homed backbone. A move adds
@@ -175,7 +174,7 @@ func (c *coreSearch) add(v int32) {
 					heaviest, onSide = b, side
 				}
 			}
-			for range min(len(arcs), farSuspects) {
+			if len(arcs) > 0 {
 				c.suspect(g.Tail[arcs[c.rng.IntN(len(arcs))]])
 			}
 		}

@@ -82,9 +82,10 @@ func thesisMethodFor(shape string) string {
 }
 
 // run answers the problem with one method. If bounded is set, a thesis method's
-// answer gets the bound of dual ascent. An error is a broken precondition.
+// answer gets a bound from a short run of the prover. An error is a broken precondition.
 func (p *problem) run(ctx context.Context, m *method, bounded bool) (plan.Result, error) {
-	ctx, cancel := context.WithTimeout(ctx, cmp.Or(p.TimeLimit, defaultTimeLimit))
+	limit := cmp.Or(p.TimeLimit, defaultTimeLimit)
+	ctx, cancel := context.WithTimeout(ctx, limit-limit/20) // The rest is for winding up.
 	defer cancel()
 	if reason := p.disconnection(); reason != nil {
 		return plan.Result{Status: plan.Infeasible, Reason: reason}, nil
@@ -104,8 +105,11 @@ func (p *problem) run(ctx context.Context, m *method, bounded bool) (plan.Result
 		return plan.Result{Status: plan.Infeasible, Reason: reason}, nil
 	}
 	out := m.solve(ctx, p)
+	stopped := ctx.Err() != nil
 	if bounded && m.Name != autoName {
-		out.bound = max(out.bound, p.simpleBound(), newProver(ctx, p).bound())
+		b := newProver(ctx, p)
+		b.advance(ctx, out.design, min(1e5*int64(len(p.links)), 2e8))
+		out.bound = max(out.bound, p.simpleBound(), b.bound())
 	}
-	return p.result(out, ctx.Err() != nil), nil
+	return p.result(out, stopped), nil
 }

@@ -112,6 +112,7 @@ func (m *model) exactly(s *sum, value float64) {
 
 func (m *model) addRows() {
 	p, g := m.p, m.p.g
+	m.Rows = make([]arborescence.Row, 0, g.Arcs()+6*p.n+5)
 	m.exactly(new(sum).add(1, m.own).add(1, m.entrance...), 1)
 	m.exactly(new(sum).add(1, m.own).add(-1, m.pay[m.anchor]), 0)
 	for v := range int32(p.n) {
@@ -128,6 +129,8 @@ func (m *model) addRows() {
 	}
 }
 
+var linkFactors = [...]float64{1, -1, -1, -1, -1}
+
 func (m *model) addNodeRows(v int32) {
 	p, g, pay := m.p, m.p.g, m.pay[v]
 	hung, in, out := new(sum).add(float64(p.homes), pay), new(sum).add(-1, pay), new(sum).add(-1, pay)
@@ -139,10 +142,10 @@ func (m *model) addNodeRows(v int32) {
 		if p.Shape != plan.ShapeRing {
 			in.add(1, m.entrance[a])
 		}
-		if p.Shape != plan.ShapeTree || linkRows {
-			// A link serves in one way at most, and only at a node that is paid for.
-			m.atLeast(new(sum).add(1, pay).add(-1, m.trunk[a], m.trunk[back], m.access[a], m.entrance[a]), 0)
-		}
+		// A link serves in one way at most, and only at a node that is paid for. The
+		// cuts imply much of this, but only after many rounds.
+		arcs := slices.DeleteFunc([]int32{pay, m.trunk[a], m.trunk[back], m.access[a], m.entrance[a]}, func(a int32) bool { return a == graph.None })
+		m.Rows = append(m.Rows, arborescence.Row{Arcs: arcs, Factors: linkFactors[:len(arcs)]})
 	}
 	m.exactly(hung, float64(p.homes))
 	switch {
@@ -153,8 +156,6 @@ func (m *model) addNodeRows(v int32) {
 		m.exactly(in, 0)
 	}
 }
-
-var linkRows = false
 
 // linkValues returns, by link, how much of it a relaxation uses.
 func (m *model) linkValues(r *arborescence.Relaxation, kinds ...[]int32) []float64 {

@@ -118,13 +118,24 @@ func (p *problem) value(units int64) float64 { return decimal.Value(units, p.net
 // everyNode returns the core that is the whole network.
 func (p *problem) everyNode() []bool { return slices.Repeat([]bool{true}, p.n) }
 
-// simpleBound is the cheapest spanning tree plus the cheapest node.
+// simpleBound is the cheapest spanning tree plus the cheapest nodes that could hold
+// one: the links of its inner nodes, less one each, add up to n − 2.
 func (p *problem) simpleBound() int64 {
-	bound := slices.Min(p.price)
+	var links, nodes int64
 	for _, l := range graph.KruskalInOrder(p.g, upTo(len(p.links))) {
-		bound += p.links[l].Cost
+		links += p.links[l].Cost
 	}
-	return bound
+	room := func(v int32) int64 { return int64(degree(p.cheapest.g, v) - 1) }
+	order := slices.DeleteFunc(upTo(p.n), func(v int32) bool { return room(v) < 1 })
+	slices.SortFunc(order, func(u, v int32) int { return ratio{p.price[u], room(u)}.compare(ratio{p.price[v], room(v)}) })
+	missing := int64(p.n - 2)
+	for _, v := range order {
+		if missing -= room(v); missing < 0 {
+			break
+		}
+		nodes += p.price[v]
+	}
+	return links + max(nodes, slices.Min(p.price))
 }
 
 // upTo returns the numbers from 0 to n-1.

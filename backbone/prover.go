@@ -14,7 +14,7 @@ import (
 const (
 	ascentWork = 1e9
 	// maxModelLinks and maxOpenBytes limit the prover's memory.
-	maxModelLinks = 600_000
+	maxModelLinks = 500_000
 	maxOpenBytes  = 200 << 20
 )
 
@@ -77,18 +77,19 @@ func (b *prover) advance(ctx context.Context, known *design, work int64) {
 	}
 }
 
-// branchingArc returns the most doubtful of the choices that matter most.
+// branchingArc returns the most doubtful of the choices that matter most. If none
+// is in doubt it takes any arc in use, so that the search always gets on.
 func (b *prover) branchingArc(r *arborescence.Relaxation) int32 {
 	m := b.m
-	for _, least := range []float64{0.1, 0.01} {
+	for _, least := range []float64{0.1, 1e-3, -1} {
 		for _, arcs := range [][]int32{m.pay, m.entrance, m.trunk, m.access} {
 			best, most := int32(graph.None), 0.0
 			for _, a := range arcs {
-				if a == graph.None {
+				if a == graph.None || !r.Free(a) || r.Value(a) == 0 {
 					continue
 				}
 				doubt := min(r.Value(a), 1-r.Value(a))
-				if weight := doubt * math.Sqrt(float64(m.Graph.Cost[a]+1)); doubt > least && weight > most {
+				if weight := (doubt + 1e-6) * math.Sqrt(float64(m.Graph.Cost[a]+1)); doubt > least && weight > most {
 					best, most = a, weight
 				}
 			}

@@ -18,6 +18,9 @@ type ringSearch struct {
 	penalty float64
 	arcs    []int32 // by pair of nodes, for a dense network: the arc plus one
 	path    []int32
+
+	trouble []int32 // nodes that were at a fault a little while ago
+	stale   int     // moves until that list is made again
 }
 
 // A span is the load of some steps of a tour, and how many of them have no link.
@@ -103,7 +106,7 @@ func (r *ringSearch) run(ctx context.Context) (lightest, fitting []int32) {
 		}
 	}
 	for note(); r.running(ctx); {
-		u, direction := r.tour[r.rng.IntN(len(r.tour))], 2*r.rng.IntN(2)-1
+		u, direction := r.pick(), 2*r.rng.IntN(2)-1
 		move := [...]func(*ringSearch, int32, int, float64) bool{(*ringSearch).detour, (*ringSearch).detour, (*ringSearch).reverse, (*ringSearch).shift}
 		if move[r.rng.IntN(len(move))](r, u, direction, r.score(r.ring)+r.allowance()) {
 			note()
@@ -111,6 +114,34 @@ func (r *ringSearch) run(ctx context.Context) (lightest, fitting []int32) {
 		r.spent, r.steps = r.spent+100+r.steps, 0
 	}
 	return lightest, fitting
+}
+
+// pick returns a node of the ring. While there are faults it is usually near one.
+func (r *ringSearch) pick() int32 {
+	if r.stale--; r.ring.gaps+r.stranded > 0 && r.rng.IntN(4) > 0 {
+		if r.stale < 0 {
+			r.listTrouble()
+		}
+		v := r.trouble[r.rng.IntN(len(r.trouble))]
+		for range 4 {
+			if r.core[v] && r.rng.IntN(3) > 0 {
+				return v
+			}
+			v = r.g.Head[r.randomArc(r.g, v)]
+		}
+	}
+	return r.tour[r.rng.IntN(len(r.tour))]
+}
+
+func (r *ringSearch) listTrouble() {
+	r.trouble, r.stale = r.trouble[:0], r.p.n
+	for v := range int32(r.p.n) {
+		if !r.core[v] && r.isStranded(v) {
+			r.trouble = append(r.trouble, v)
+		} else if r.core[v] && r.step(v, r.beyond(v, 1)).gaps > 0 {
+			r.trouble = append(r.trouble, v, r.beyond(v, 1))
+		}
+	}
 }
 
 // nearOnRing returns one of the nearest neighbours of v in the core, or graph.None.
@@ -170,14 +201,18 @@ func (r *ringSearch) splice(u int32, direction int, in, out []int32) {
 	for _, v := range out {
 		r.tour[r.place[v]] = graph.None
 	}
-	r.tour = slices.DeleteFunc(r.tour, func(v int32) bool { return v == graph.None })
-	at := slices.Index(r.tour, u) + 1
+	from := r.place[u]
+	for _, v := range out {
+		from = min(from, r.place[v])
+	}
+	r.tour = r.tour[:int(from)+len(slices.DeleteFunc(r.tour[from:], func(v int32) bool { return v == graph.None }))]
+	at := int(from) + slices.Index(r.tour[from:], u) + 1
 	if direction < 0 {
 		at--
 		slices.Reverse(in)
 	}
 	r.tour = slices.Insert(r.tour, at, in...)
-	r.renumber(0, len(r.tour))
+	r.renumber(int(from), len(r.tour))
 }
 
 // reverse turns round a part of the tour, so that u is next to a near node.
@@ -225,22 +260,4 @@ func (r *ringSearch) shift(u int32, direction int, limit float64) bool {
 	}
 	r.splice(v, side, r.path, r.path)
 	return true
-}
-
-// depthFirstTour returns the whole network in depth-first order, which leaves few gaps.
-func (v *view) depthFirstTour() (tour []int32) {
-	g, seen := v.g, make([]bool, v.p.n)
-	for stack := []int32{0}; len(stack) > 0; {
-		u := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; seen[u] {
-			continue
-		}
-		seen[u], tour = true, append(tour, u)
-		for _, next := range slices.Backward(g.Head[g.First[u]:g.First[u+1]]) {
-			if !seen[next] {
-				stack = append(stack, next)
-			}
-		}
-	}
-	return tour
 }

@@ -9,28 +9,27 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
-var heat = 0.1
+// heat is the usual first temperature, as a share of a node's part of the cost.
+const heat = 0.1
 
 // A searcher looks for cheaper designs, one run of annealing after another. Under
 // a budget it moves the rate of its view until the lightest design just fits.
 type searcher struct {
-	p    *problem
-	rng  *rand.Rand
-	view *view
-	runs int
-	best *design // within the budget; nil until there is one
+	p     *problem
+	rng   *rand.Rand
+	view  *view
+	tries int     // to find a first ring
+	best  *design // within the budget; nil until there is one
 	// lightest is the best design in the view, within the budget or not.
 	lightest *design
-	tour     []int32 // the least faulty ring, until there is a design
+	tours    [2][]int32 // the least faulty rings, until there is a design
 
 	stride float64 // the logarithm of the next change in the rate
 }
 
 func newSearcher(ctx context.Context, p *problem) *searcher {
 	s := &searcher{p: p, rng: rand.New(rand.NewPCG(p.Seed, 1)), view: p.cheapest, stride: 0.5}
-	if p.Shape == plan.ShapeRing {
-		s.tour = p.cheapest.depthFirstTour()
-	} else {
+	if p.Shape != plan.ShapeRing {
 		s.offer(p.cheapest.onCore(p.everyNode()))
 	}
 	if p.budgeted() {
@@ -119,7 +118,7 @@ func (s *searcher) exchange(ctx context.Context, d *design, work int64) {
 }
 
 func (s *searcher) anneal(ctx context.Context, h *hint, work int64) {
-	if s.runs++; s.p.Shape == plan.ShapeRing {
+	if s.p.Shape == plan.ShapeRing {
 		s.annealRing(ctx, h, work)
 		return
 	}
@@ -135,8 +134,8 @@ func (s *searcher) annealCore(ctx context.Context, start []bool, temperature flo
 	if ctx.Err() != nil {
 		return
 	}
-	plan := newSchedule(s.rng, temperature, work)
-	lightest, fitting := newCoreSearch(s.view, start, plan).run(ctx)
+	cooling := newSchedule(s.rng, temperature, work)
+	lightest, fitting := newCoreSearch(s.view, start, cooling).run(ctx)
 	if fitting != nil {
 		s.offer(s.view.onCore(fitting))
 	}
@@ -144,7 +143,7 @@ func (s *searcher) annealCore(ctx context.Context, start []bool, temperature flo
 	if s.offer(found); s.lightest != found {
 		other = found
 	}
-	c := newCoreSearch(s.view, s.lightest.core, plan)
+	c := newCoreSearch(s.view, s.lightest.core, cooling)
 	c.borrow(ctx, other.core)
 	s.offer(s.view.onCore(c.core))
 }
@@ -163,15 +162,21 @@ func (s *searcher) annealRing(ctx context.Context, h *hint, work int64) {
 		return lightest
 	}
 	if h != nil && len(h.tour) >= 3 {
-		run(h.tour, 2*penalty, 2*heat*scale, work/3)
+		run(s.view.bridged(h.tour), 2*penalty, 2*heat*scale, work/3)
 		work -= work / 3
 	}
 	if s.lightest == nil {
-		s.tour = run(s.tour, 20*penalty, 5*penalty, work)
+		// Tries take turns: mend a walk round a cheap tree, and shake up the whole network as a ring.
+		turn := s.tries % 2
+		if s.tries++; s.tours[turn] == nil {
+			s.tours[turn] = s.view.firstTour(ctx, turn == 0)
+		}
+		s.tours[turn] = run(s.tours[turn], 20*penalty, [...]float64{1, 5}[turn]*penalty, work)
 		return
 	}
-	const tries = 4
-	for range tries {
-		run(s.lightest.tour, penalty*(0.5+2*s.rng.Float64()), scale*math.Exp(3*s.rng.Float64()-2), work/tries)
+	runs := min(max(work/(1e6*int64(s.p.n)), 1), 4)
+	for range runs {
+		temperature := scale * math.Exp(2.5*s.rng.Float64()-2)
+		run(s.lightest.tour, max(penalty*(0.5+2*s.rng.Float64()), 2*temperature*math.Log(float64(s.p.n))), temperature, work/runs)
 	}
 }

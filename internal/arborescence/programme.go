@@ -3,15 +3,22 @@ package arborescence
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/routeproof/routeproof/internal/graph"
 )
 
-// iterations is the length of one round.
-var iterations = 100
+const (
+	// iterations is the length of a round. Short rounds let the cuts keep up.
+	iterations = 50
+	// columnsPerNode is how many arcs take part in a round, beside those in use.
+	columnsPerNode = 5
+	// caution shortens the dual steps, since duals that overshoot give a poor bound.
+	caution = 0.5
+)
 
 // A programme is the linear programme of one round, packed over the arcs that
-// are still free and appear in a row.
+// look promising and the rows that they can break.
 type programme struct {
 	columnOf []int32 // by arc; graph.None if it has no column
 	columns  []column
@@ -20,7 +27,6 @@ type programme struct {
 	factors  []float64 // of the lines that have them
 	ahead    []float64 // by column: the extrapolated value
 	pull     []float64 // by column: what the duals pay for it
-	reduced  []float64 // by arc; scratch for pricing
 }
 
 // A variable is a primal or a dual value during a round.
@@ -39,20 +45,19 @@ type column struct {
 
 type line struct {
 	variable
-	least    float64
-	size     int32
-	weighted bool
+	least     float64
+	row, size int32
+	weighted  bool
 }
 
 func (p *programme) load(r *Relaxation) (work int64) {
-	p.columnOf = resized(p.columnOf, len(r.value))
-	for a := range p.columnOf {
-		p.columnOf[a] = graph.None
-	}
 	p.columns, p.lines, p.entries, p.factors = p.columns[:0], p.lines[:0], p.entries[:0], p.factors[:0]
-	for _, row := range r.rows {
-		p.lines = append(p.lines, p.pack(r, row))
-		work += 8 * int64(len(row.Arcs))
+	p.chooseColumns(r)
+	for i, row := range r.rows {
+		if row.dual > 0 || p.canFail(r, row.Row) {
+			p.pack(r, i)
+		}
+		work += 30 + 12*int64(len(row.Arcs))
 	}
 	for j := range p.columns {
 		p.columns[j].step = 1 / max(p.columns[j].step, 1)
@@ -61,20 +66,68 @@ func (p *programme) load(r *Relaxation) (work int64) {
 	return work + 8*int64(len(r.value))
 }
 
+// chooseColumns takes the arcs in use and those of least reduced cost. The others
+// stay at 0 for the round, and come back once the duals make them attractive.
+func (p *programme) chooseColumns(r *Relaxation) {
+	reduced, _, _ := r.reducedCosts()
+	limit := math.Inf(1)
+	if most := columnsPerNode * r.g.Nodes; len(reduced) > most {
+		stride := len(reduced)/2048 | 1
+		var sample []float64
+		for a := 0; a < len(reduced); a += stride {
+			if r.state[a] == free {
+				sample = append(sample, reduced[a])
+			}
+		}
+		if slices.Sort(sample); most/stride < len(sample) {
+			limit = max(sample[most/stride], 0)
+		}
+	}
+	p.columnOf = resized(p.columnOf, len(r.value))
+	take := func(a int32) {
+		x := r.value[a]
+		p.columnOf[a] = int32(len(p.columns))
+		p.columns = append(p.columns, column{variable{anchor: x, current: x, image: x}, float64(r.g.Cost[a]), a})
+	}
+	for a, x := range r.value {
+		if p.columnOf[a] = graph.None; r.state[a] == free && (x > 0 || reduced[a] <= limit) {
+			take(int32(a))
+		}
+	}
+	for _, row := range r.rows { // A cut needs a way to be met, or its dual would run away.
+		best := int32(graph.None)
+		for _, a := range row.Arcs {
+			if row.idle != permanent && r.state[a] == free && (best == graph.None || reduced[a] < reduced[best]) {
+				best = a
+			}
+		}
+		if best != graph.None && p.columnOf[best] == graph.None {
+			take(best)
+		}
+	}
+}
+
+// canFail reports whether some values of the columns break a row.
+func (p *programme) canFail(r *Relaxation, row *Row) bool {
+	least := 0.0
+	for i, a := range row.Arcs {
+		if factor := row.factor(i); r.state[a] == required || (factor < 0 && p.columnOf[a] != graph.None) {
+			least += factor
+		}
+	}
+	return least < row.Least
+}
+
 // pack appends a row's entries. The steps are the diagonal ones of Pock and
 // Chambolle (ICCV 2011): one over the sum of a row's or a column's factors.
-func (p *programme) pack(r *Relaxation, row constraint) line {
-	l := line{variable: variable{anchor: row.dual, current: row.dual, image: row.dual}, least: row.Least, weighted: row.Factors != nil}
+func (p *programme) pack(r *Relaxation, number int) {
+	row := r.rows[number]
+	l := line{variable: variable{anchor: row.dual, current: row.dual, image: row.dual}, row: int32(number), least: row.Least, weighted: row.Factors != nil}
 	for i, a := range row.Arcs {
 		factor := row.factor(i)
-		if r.state[a] != free {
+		if p.columnOf[a] == graph.None {
 			l.least -= factor * r.value[a]
 			continue
-		}
-		if p.columnOf[a] == graph.None {
-			x := r.value[a]
-			p.columnOf[a] = int32(len(p.columns))
-			p.columns = append(p.columns, column{variable{anchor: x, current: x, image: x}, float64(r.g.Cost[a]), a})
 		}
 		p.entries = append(p.entries, p.columnOf[a])
 		if l.weighted {
@@ -85,7 +138,7 @@ func (p *programme) pack(r *Relaxation, row constraint) line {
 		l.size++
 	}
 	l.step = 1 / max(l.step, 1)
-	return l
+	p.lines = append(p.lines, l)
 }
 
 // iterate runs the primal-dual hybrid gradient method with reflection and
@@ -159,22 +212,17 @@ func (p *programme) dualStep(scale, keep float64) {
 // how far each side moved.
 func (p *programme) store(r *Relaxation) {
 	var primal, dual float64
-	for a, state := range r.state {
-		if state == free {
-			r.value[a] = 0
-		}
-	}
 	for _, c := range p.columns {
 		r.value[c.arc] = c.image
 		primal += (c.image - c.anchor) * (c.image - c.anchor) / c.step
 	}
-	for i, l := range p.lines {
-		r.rows[i].dual = l.image
+	for _, l := range p.lines {
+		r.rows[l.row].dual = l.image
 		dual += (l.image - l.anchor) * (l.image - l.anchor) / l.step
 	}
 	if dual > 0 {
 		const most = 2
-		change := math.Sqrt(math.Sqrt(dual/primal) / r.balance)
+		change := math.Sqrt(caution * math.Sqrt(dual/primal) / r.balance)
 		r.balance = min(max(r.balance*min(max(change, 1.0/most), most), 1e-6), 1e18)
 	}
 }

@@ -48,6 +48,9 @@ type constraint struct {
 
 const permanent = -1
 
+// patience is how many rounds in a row may gain little before a relaxation has stalled.
+const patience = 15
+
 // What is known of an arc in the answers that a Relaxation still covers.
 const (
 	free int8 = iota
@@ -66,7 +69,10 @@ type Relaxation struct {
 	bound     float64
 	balance   float64 // the size of a dual step over that of a primal step
 	reach     int     // how many nodes a search for a cut may visit
-	flat      int     // rounds in a row with little gain
+	cursor    int     // the terminal at which the next search for cuts starts
+	checked   int     // terminals searched since the reach last had a chance to grow
+	found     int     // and the cuts that they gave
+	flat      int     // grows with each round in a row that gains little
 }
 
 type workspace struct {
@@ -75,6 +81,8 @@ type workspace struct {
 	unit int64 // divides every cost
 	lp   programme
 	cuts separator
+
+	reduced []float64 // by arc
 }
 
 // Relax returns the bound of dual ascent, which ignores the problem's Rows. It
@@ -87,13 +95,14 @@ func Relax(ctx context.Context, p *Problem, work int64) *Relaxation {
 		workspace: &workspace{g: g, root: p.Root, unit: commonUnit(g.Cost)},
 		terminals: slices.Clip(p.Terminals), value: make([]float64, g.Arcs()), state: make([]int8, g.Arcs()), reach: firstReach,
 	}
+	a := newAscent(p)
+	a.run(ctx, p.Terminals, work)
+	r.rows = make([]constraint, 0, len(p.Rows)+len(a.cuts))
 	for i := range p.Rows {
 		r.rows = append(r.rows, constraint{Row: normalised(&p.Rows[i]), idle: permanent})
 	}
-	a := newAscent(p)
-	a.run(ctx, p.Terminals, work)
 	r.rows, r.bound = append(r.rows, a.cuts...), float64(a.bound)
-	r.balance = max(r.bound/float64(len(p.Terminals)+1), float64(r.unit))
+	r.balance = max(caution*r.bound/float64(len(p.Terminals)+1), float64(r.unit))
 	return r
 }
 
@@ -139,8 +148,11 @@ func (w *workspace) roundUp(bound float64) int64 {
 // Value returns how much of an arc, from 0 to 1, the fractional answer uses.
 func (r *Relaxation) Value(arc int32) float64 { return r.value[arc] }
 
+// Free reports whether an arc is still neither ruled in nor ruled out.
+func (r *Relaxation) Free(arc int32) bool { return r.state[arc] == free }
+
 // Stalled reports whether the last rounds of Tighten closed little of the gap.
-func (r *Relaxation) Stalled() bool { return r.flat >= 3 }
+func (r *Relaxation) Stalled() bool { return r.flat >= patience }
 
 // Size returns about how many bytes a clone takes.
 func (r *Relaxation) Size() int { return 9*len(r.value) + 64*len(r.rows) }
@@ -155,18 +167,31 @@ func (r *Relaxation) Tighten(ctx context.Context, upper int64) (work int64) {
 	work = r.lp.load(r)
 	work += r.lp.iterate(ctx, r.balance)
 	r.lp.store(r)
-	r.price(upper)
+	priced := r.price(upper)
 	if r.Bound() < upper {
 		r.dropIdleCuts()
-		work += r.cuts.separate(ctx, r)
+		work += r.cuts.separate(ctx, r, work/3)
 	}
-	const little = 0.02
-	if gap := min(float64(upper), 1.05*r.bound) - before; r.bound-before > little*gap {
+	r.judge(priced, before, upper)
+	return work
+}
+
+// judge notes whether a round gained little. That counts for more if the round came
+// close to solving its programme, since otherwise it may just need more rounds.
+func (r *Relaxation) judge(priced, before float64, upper int64) {
+	const little, near = 0.02, 0.2 // shares of the gap
+	cost := 0.0
+	for a, x := range r.value {
+		cost += x * float64(r.g.Cost[a])
+	}
+	switch gap := min(float64(upper), 1.05*r.bound) - before; {
+	case r.bound-before > little*gap:
 		r.flat = 0
-	} else {
+	case max(cost, r.bound)-priced < near*gap:
+		r.flat += patience / 3
+	default:
 		r.flat++
 	}
-	return work
 }
 
 // Branch splits the answers in two. It keeps those without the arc, and returns
@@ -183,12 +208,11 @@ func (r *Relaxation) Branch(arc int32) *Relaxation {
 	return &with
 }
 
-// price raises the bound to the Lagrangian value of the duals, and forbids the
-// arcs that no answer cheaper than upper can afford.
-func (r *Relaxation) price(upper int64) {
-	reduced := resized(r.lp.reduced, len(r.value))
-	r.lp.reduced = reduced
-	var bound, magnitude float64
+// reducedCosts returns what the duals leave of each arc's cost, in scratch memory.
+// It also returns their own value, and the size of all the terms that it added.
+func (r *Relaxation) reducedCosts() (reduced []float64, bound, magnitude float64) {
+	r.reduced = resized(r.reduced, len(r.value))
+	reduced = r.reduced
 	for a, c := range r.g.Cost {
 		reduced[a] = float64(c)
 	}
@@ -204,6 +228,13 @@ func (r *Relaxation) price(upper int64) {
 			magnitude += math.Abs(share)
 		}
 	}
+	return reduced, bound, magnitude
+}
+
+// price raises the bound to the Lagrangian value of the duals, and forbids the
+// arcs that no answer cheaper than upper can afford.
+func (r *Relaxation) price(upper int64) float64 {
+	reduced, bound, magnitude := r.reducedCosts()
 	for a, state := range r.state {
 		if state == required || (state == free && reduced[a] < 0) {
 			bound += reduced[a]
@@ -213,7 +244,7 @@ func (r *Relaxation) price(upper int64) {
 	// A sum of k terms is off by at most k·2⁻⁵³ times the sum of their sizes.
 	bound -= (magnitude + float64(min(upper, 1<<53))) * float64(len(r.rows)+len(r.value)+4) * 0x1p-51
 	if !(bound < math.Inf(1)) {
-		return
+		return 0
 	}
 	r.bound = max(r.bound, bound)
 	for a, state := range r.state {
@@ -221,10 +252,11 @@ func (r *Relaxation) price(upper int64) {
 			r.state[a], r.value[a] = forbidden, 0
 		}
 	}
+	return bound
 }
 
 func (r *Relaxation) dropIdleCuts() {
-	const patience = 3
+	const longest = 3
 	for i := range r.rows {
 		switch row := &r.rows[i]; {
 		case row.idle == permanent:
@@ -234,7 +266,7 @@ func (r *Relaxation) dropIdleCuts() {
 			row.idle++
 		}
 	}
-	r.rows = slices.DeleteFunc(r.rows, func(row constraint) bool { return row.idle >= patience })
+	r.rows = slices.DeleteFunc(r.rows, func(row constraint) bool { return row.idle >= longest })
 }
 
 // resized returns n zeros, in the memory of s if it is large enough.

@@ -9,13 +9,13 @@ import (
 
 const (
 	// firstReach keeps the first searches for cuts near their terminals.
-	firstReach = 256
+	firstReach = 48
 	// A cut counts as violated below enough, and an arc as empty below trace.
 	enough = 0.99
 	trace  = 1e-3
+	// nested limits the cuts for one terminal in one round.
+	nested = 3
 )
-
-var nested = 3
 
 // A separator finds the cuts that a fractional answer violates, by a maximum
 // flow into each terminal.
@@ -48,17 +48,23 @@ type move struct {
 	room float64
 }
 
-func (s *separator) separate(ctx context.Context, r *Relaxation) (work int64) {
+// separate takes the terminals in turn, from where it last stopped, until it has done about so much work.
+func (s *separator) separate(ctx context.Context, r *Relaxation, work int64) int64 {
 	s.load(r)
 	before := len(r.rows)
-	for i, t := range r.terminals {
-		if s.entries > maxEntries || (i%64 == 63 && ctx.Err() != nil) {
+	work += s.work
+	for i := range r.terminals {
+		if s.work > work || s.entries > maxEntries || (i%64 == 63 && ctx.Err() != nil) {
 			break
 		}
-		s.cutOff(t)
+		r.cursor, r.checked = (r.cursor+1)%len(r.terminals), r.checked+1
+		s.cutOff(r.terminals[r.cursor])
 	}
-	if s.clipped && 20*(len(r.rows)-before) < len(r.terminals) {
-		r.reach += r.reach / 2
+	if r.found += len(r.rows) - before; r.checked >= len(r.terminals) {
+		if s.clipped && 20*r.found < r.checked {
+			r.reach += r.reach / 2
+		}
+		r.checked, r.found = 0, 0
 	}
 	return s.work
 }
@@ -146,9 +152,23 @@ func (s *separator) cutOff(t int32) {
 		s.steps[m.step].room = m.room
 	}
 	s.moved = s.moved[:0]
-	if cuts == 0 && !s.clipped {
-		s.markSafe(t)
+	// What feeds a safe node alone is safe too, which shortens later searches.
+	for v := t; cuts == 0 && v != graph.None && !s.safe[v]; v = s.soleFeeder(v) {
+		s.markSafe(v)
 	}
+}
+
+// soleFeeder returns the tail of the only arc in use into v, or graph.None.
+func (s *separator) soleFeeder(v int32) int32 {
+	feeder := int32(graph.None)
+	for _, step := range s.steps[s.first[v]:s.first[v+1]] {
+		if step.room > trace && feeder != graph.None {
+			return graph.None
+		} else if step.room > trace {
+			feeder = step.from
+		}
+	}
+	return feeder
 }
 
 // findPath searches backwards from t for a node that can send it flow: one that
