@@ -37,9 +37,10 @@ func (q *inquiry) any(has func(*network.Demand) bool) bool {
 
 // try looks for any answer to the rows after a change.
 func (q *inquiry) try(ctx context.Context, change func(*network.Demand)) exact.Answer {
-	query := q.query(q.changed(change))
+	rows := q.changed(change)
+	query := q.query(rows)
 	query.Any = true
-	if !q.any(mustBeBest) && q.g.Net.HasDelays() {
+	if !slices.ContainsFunc(rows, func(d network.Demand) bool { return mustBeBest(&d) }) && q.g.Net.HasDelays() {
 		query.Weight = q.g.Delay // fast paths are the likeliest to fit
 	}
 	return q.solver.Solve(ctx, &query, q.limit)

@@ -50,6 +50,9 @@ func (w worker) routeByMethod(ctx context.Context, d network.Demand) (plan.Resul
 	if w.options.Timings {
 		result.SolveSeconds = network.Some(time.Since(start).Seconds())
 	}
+	if result.Status == plan.Infeasible {
+		result.Reason = w.reason(ctx, []network.Demand{result.Demand}, &exact.Answer{Status: plan.Infeasible}, nil)
+	}
 	return result, nil
 }
 
