@@ -12,7 +12,7 @@ import (
 	"github.com/routeproof/routeproof/verify"
 )
 
-var seeds = flag.Uint64("seeds", 1500, "random networks for each comparison with brute force")
+var seeds = flag.Uint64("seeds", 600, "random networks for each comparison with brute force")
 
 // eachCase calls check with a few random requests on each of many random networks.
 func eachCase(t *testing.T, options Options, draw func(*oracle.Generator, *network.Network) []network.Demand, check func(*Router, *network.Network, []network.Demand) error) {

@@ -11,6 +11,7 @@ type branch struct {
 	lower   int64
 	classes []class // in the order of their kinds
 	duals   duals   // the best known
+	bound   int64   // what they give: the sum of the slots' lowest, less the offset
 	columns []*path
 	paid    []int32 // the resources that the paths share
 	depth   int64
@@ -44,7 +45,7 @@ type tree struct {
 	roots    []*view // by kind
 	branches []*branch
 	open     graph.Heap
-	guides   []guide // by class
+	fans     []fan // by class
 
 	// The master's form.
 	norm        float64
@@ -165,7 +166,7 @@ func (s *Solver) visit(b *branch) bool {
 		b.settled, b.step = true, max(s.grain(), b.lower>>8)
 	}
 	ceiling := min(b.lower+b.step, s.limit)
-	if s.enumerate(b, ceiling, inf) {
+	if s.closeByList(b, ceiling, true, 200*s.x.listRoom) || s.enumerate(b, ceiling) {
 		b.lower, b.step = ceiling+1, b.step+b.step/2+1
 	}
 	return b.lower <= s.limit

@@ -60,16 +60,16 @@ func (s *Solver) cascade() int64 {
 	switch {
 	case flows:
 		root.lower = s.cheapestFlow(corridors[0])
-	case len(s.slots) == 1 && s.kinds[0].plain() && corridors[0].arcs() < contractArcs:
-		return s.unscaled(s.singlePath(corridors[0], false))
+	case len(s.slots) == 1 && s.kinds[0].plain():
+		return s.unscaled(s.singlePath(corridors[0]))
 	}
 	if root.lower > s.limit || !s.buildModel(corridors) {
 		return s.upper
 	}
-	if len(s.slots) == 1 && s.kinds[0].plain() {
-		return s.unscaled(s.singlePath(s.model.whole, true))
-	}
 	s.pool.reset(len(s.model.global))
+	if flows && s.model.arcs() <= tinyArcs && (!s.plant(root) || s.closeByList(root, s.limit, false, s.x.listRoom)) {
+		return s.upper
+	}
 	if flows && !s.lagrange(root) || !s.plant(root) {
 		return s.upper
 	}
@@ -78,9 +78,6 @@ func (s *Solver) cascade() int64 {
 	}
 	return s.unscaled(s.branchAndPrice(root))
 }
-
-// contractArcs is the size from which the search for one path gains by contracting chains first.
-const contractArcs = 300
 
 // corridors returns one corridor for a demand, or one for each row of a group; nil if one is empty.
 func (s *Solver) corridors() []*view {
@@ -108,17 +105,12 @@ func (s *Solver) corridors() []*view {
 }
 
 // singlePath solves a problem of one path whose only limit is delay.
-func (s *Solver) singlePath(v *view, modelled bool) int64 {
-	guide := &s.labels.own
-	guide.lambda = s.tieBreak
-	lower, found := s.cheapest(&errand{v: v, w: v.weight, guide: guide, maxDelay: v.maxDelay, cutoff: s.limit + 1, grain: s.grain()})
+func (s *Solver) singlePath(v *view) int64 {
+	s.labels.own.reset(s.tieBreak)
+	lower, found := s.cheapest(&errand{v: v, w: v.weight, fan: &s.labels.own, maxDelay: v.maxDelay, cutoff: s.limit + 1, margin: 1 - s.grain()})
 	if found != nil {
 		s.trial = resizePaths(s.trial, 1)
-		if modelled {
-			s.trial[0] = s.model.expand(s.trial[0][:0], found)
-		} else {
-			s.trial[0] = append(s.trial[0][:0], found...)
-		}
+		s.trial[0] = append(s.trial[0][:0], found...)
 		s.offer(s.trial)
 	}
 	return lower
@@ -135,13 +127,18 @@ func (s *Solver) closeQuickly(root *branch) bool {
 	if root.lower > s.limit || s.found && !s.fixByFlow(root) {
 		return true
 	}
-	arcs := root.classes[0].view.arcs()
-	if len(s.slots) > 2 || arcs > s.x.listArcs {
+	if !s.found || s.tolls.dropped || root.classes[0].view.arcs() > smallArcs {
 		return false
 	}
-	before := s.limit
-	if s.enumerate(root, inf, s.x.listWork*int64(arcs)) {
-		return true
+	for i := range root.classes {
+		root.classes[i].lowest = s.relaxer.least
 	}
-	return s.limit < before && (root.lower > s.limit || !s.fixByFlow(root))
+	root.bound = int64(len(s.slots))*s.relaxer.least - s.tolls.offset
+	return s.closeByList(root, s.limit, false, s.x.listRoom)
 }
+
+// The sizes up to which listing all paths is worth a try: before anything is known, and after the flows.
+const (
+	tinyArcs  = 40
+	smallArcs = 400
+)

@@ -37,4 +37,8 @@ func (c *clock) poll() bool {
 	return c.stopped
 }
 
-func (c *clock) stop() { c.stopped, c.nextPoll = true, 0 }
+// stop ends the search, and returns true.
+func (c *clock) stop() bool {
+	c.stopped, c.nextPoll = true, 0
+	return true
+}

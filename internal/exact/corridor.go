@@ -35,29 +35,13 @@ func (s *Solver) corridor(k *kind, maxDelay int64) *view {
 	return v
 }
 
-// spanByTable returns the delays from the source and to the target, and the
+// spanByBalls returns the distances from the source and to the target, and the
 // nodes where they add up to at most limit; nil if there are none.
-func (s *Solver) spanByTable(k *kind, limit int64) (way, ahead []int64, nodes []int32) {
-	if way = s.row(s.delaysOut, &s.x.out, k.from); way[k.to] > limit {
-		return nil, nil, nil
-	}
-	ahead = s.row(s.delaysIn, &s.x.in, k.to)
-	nodes = sized(s.sieve.order, len(way)+1)
-	n := 0
-	for v, d := range way {
-		nodes[n] = int32(v)
-		n += bit(d+ahead[v] <= limit)
-	}
-	s.sieve.order = nodes
-	return way, ahead, nodes[:n]
-}
-
-// spanByBalls is spanByTable for any metric and a graph of any size.
 func (s *Solver) spanByBalls(k *kind, metric []int64, limit int64) (way, ahead []int64, nodes []int32) {
 	if way = s.growOutward(k, metric, limit, none); way[k.to] > limit {
 		return nil, nil, nil
 	}
-	s.inward.start(k.to)
+	s.inward.start(k.to, stride(metric))
 	s.inward.grow(&reach{s.x.in, metric, k.filter, limit, way}, none)
 	s.work += 8 * int64(len(s.inward.touched))
 	return way, s.inward.dist, s.inward.touched
@@ -78,7 +62,7 @@ func (s *Solver) growOutward(k *kind, metric []int64, limit int64, stop int32) [
 		now = origin{k.from, &metric[0], limit}
 	}
 	if now != s.origin || now.metric == nil {
-		s.outward.start(k.from)
+		s.outward.start(k.from, stride(metric))
 	}
 	s.origin = now
 	s.outward.grow(&reach{s.x.out, metric, k.filter, limit, nil}, stop)

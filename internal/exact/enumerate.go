@@ -15,16 +15,15 @@ type lister struct {
 	spare   shelf[path]
 
 	ceiling int64 // answers above it need not be seen
-	maxWork int64
-	gaveUp  bool
 }
 
 // A lane is what the paths of one class have in common.
 type lane struct {
 	*class
-	w             []int64 // under the installed duals
-	priced, plain guide
-	least         sums // of any of its paths
+	w      []int64 // under the installed duals
+	priced guide
+	plain  fan
+	least  sums // of any of its paths
 }
 
 // sums measure a path or a part of one.
@@ -59,12 +58,12 @@ type choice struct {
 }
 
 // enumerate offers every answer of a branch whose scaled value is at most
-// ceiling. It gives up and returns false after so much work.
-func (s *Solver) enumerate(b *branch, ceiling, work int64) bool {
+// ceiling. It returns false if the search was stopped first.
+func (s *Solver) enumerate(b *branch, ceiling int64) bool {
 	z := &s.lister
 	s.install(&b.duals, b.paid)
 	z.holder, z.shared = zeroed(z.holder, len(s.model.global)), zeroed(z.shared, len(s.model.global))
-	z.ceiling, z.maxWork, z.gaveUp, z.count = ceiling, s.work+work, false, [numShared]int64{}
+	z.ceiling, z.count = ceiling, [numShared]int64{}
 	z.lanes, z.levels = sized(z.lanes, len(b.classes)), sized(z.levels, len(s.slots))
 	slot, later := len(s.slots), sums{}
 	for i := len(b.classes) - 1; i >= 0; i-- {
@@ -83,7 +82,7 @@ func (s *Solver) enumerate(b *branch, ceiling, work int64) bool {
 	first := &z.levels[0]
 	first.before, first.fastest, first.slowest, first.floor = sums{}, inf, 0, 0
 	s.listSlot(first)
-	return !z.gaveUp
+	return !s.stopped
 }
 
 // openLane builds the guides of class i, and reports whether it has a path.
@@ -91,20 +90,11 @@ func (s *Solver) openLane(l *lane, b *branch, i int) bool {
 	l.class = &b.classes[i]
 	v := l.view
 	l.w = s.priced(v, l.w)
-	lambda := s.tree.guides[i].lambda
-	if b.settled {
-		s.aim(&errand{v: v, w: l.w, guide: &l.priced}, lambda)
-		lambda = min(s.maxLambda, lambda+s.tolls.lambda)
-	} else {
-		s.aim(&errand{v: v, w: l.w, guide: &l.priced}, 0) // a flow's duals price delay themselves
-	}
-	s.aim(&errand{v: v, w: v.weight, guide: &l.plain}, lambda)
+	lambda := s.tree.fans[i].lambda
+	s.aim(&l.priced, v, l.w, lambda)
+	s.aim(&l.plain.guide, v, v.weight, min(s.maxLambda, lambda+s.tolls.lambda))
 	l.least = sums{max(l.lowest, l.priced.bound(v.s, 0, v.maxDelay)), max(0, l.plain.bound(v.s, 0, v.maxDelay)), v.toGo[v.s]}
 	return l.plain.ahead[v.s] < inf
-}
-
-func (g *guide) bound(node int32, delay, maxDelay int64) int64 {
-	return g.ahead[node] + g.lambda*(delay-maxDelay)
 }
 
 // listSlot lists the paths of one slot, given those before it.
@@ -136,14 +126,10 @@ func (s *Solver) findPartner(lv *level, weight, maxDelay int64) *path {
 		return nil
 	}
 	e := errand{
-		v: last.view, w: last.view.weight, guide: &last.plain, maxDelay: maxDelay, avoid: true,
-		cutoff: min(z.ceiling, s.limit) - lv.before.weight - weight + 1, grain: s.grain(),
+		v: last.view, w: last.view.weight, fan: &last.plain, maxDelay: maxDelay, avoid: true,
+		cutoff: min(z.ceiling, s.limit) - lv.before.weight - weight + 1, margin: 1 - s.grain(),
 	}
-	if _, done := s.runLabels(&e, (z.maxWork-s.work)/4); !done {
-		z.gaveUp = true
-		return nil
-	}
-	if !e.found {
+	if _, done := s.runLabels(&e, inf); !done || !e.found {
 		return nil
 	}
 	p := z.spare.take()
@@ -158,8 +144,7 @@ func (s *Solver) walk(lv *level, u int32, so sums, use *[numUses]int64, partner 
 		s.arrive(lv, so, partner)
 		return
 	}
-	if s.work += 4; s.work > z.maxWork || s.expired() {
-		z.gaveUp = true
+	if s.work += 4; s.expired() {
 		return
 	}
 	start := len(z.choices)
@@ -173,7 +158,7 @@ func (s *Solver) walk(lv *level, u int32, so sums, use *[numUses]int64, partner 
 			z.choices[i], z.choices[i-1] = z.choices[i-1], z.choices[i]
 		}
 	}
-	for i, end := start, len(z.choices); i < end && !z.gaveUp && s.promising(lv, z.choices[i].bound); i++ {
+	for i, end := start, len(z.choices); i < end && !s.stopped && s.promising(lv, z.choices[i].bound); i++ {
 		s.step(lv, z.choices[i].arc, so, *use, partner)
 	}
 	z.choices = z.choices[:start]

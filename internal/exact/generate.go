@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	smoothing   = 0.8 // the share of the best duals so far in the next ones (Wentges, 1997)
+	smoothing   = 0.7 // the share of the best duals so far in the next ones (Wentges, 1997)
 	earlyBranch = 0.1 // branch once the master is within this share of the gap
 	repairEvery = 8   // rounds
 	artificial  = 8   // the cost of leaving a slot empty, in upper bounds
@@ -14,24 +14,16 @@ const (
 
 // generate raises a branch's bound by column generation, and reports whether the branch stays open.
 func (s *Solver) generate(b *branch) bool {
-	t := &s.tree
-	centre := s.evaluate(b, &b.duals, b.columns)
-	if s.adopt(b, centre); b.lower > s.limit || s.stopped {
+	if s.adopt(b, s.evaluate(b, &b.duals)); b.lower > s.limit || s.stopped {
 		return b.lower <= s.limit
 	}
 	s.openMaster(b)
-	value, gap := s.solveMaster(), s.limit-centre
-	for misses, round := 0, 1; !s.expired(); round++ {
-		if s.hopeless(b, value) {
-			if s.roundMaster(); s.hopeless(b, value) {
-				break
-			}
-		}
+	value, gap, probe := s.solveMaster(), s.limit-b.bound, &s.tree.probe
+	for misses, round := 0, 1; !s.expired() && !s.exhausted(b, value); round++ {
 		weight := max(0, 1-float64(misses+1)*(1-smoothing))
-		s.blend(&t.probe, &b.duals, weight)
-		if bound := s.evaluate(b, &t.probe, nil); bound > centre {
-			centre = bound
-			b.duals.copy(&t.probe)
+		s.blend(probe, &b.duals, weight)
+		if bound := s.evaluate(b, probe); bound > b.bound {
+			b.duals.copy(probe)
 			s.adopt(b, bound)
 		}
 		if b.lower > s.limit {
@@ -45,8 +37,8 @@ func (s *Solver) generate(b *branch) bool {
 		if p := b.classes[0].path; round%repairEvery == 0 && p != nil {
 			s.repair(b, p)
 		}
-		if now := s.limit - centre; now < gap/2 && s.found {
-			if gap = now; b.lower > s.limit || !s.fix(b, centre) {
+		if now := s.limit - b.bound; now < gap/2 && s.found {
+			if gap = now; !s.fix(b) || gap < b.bound/10 && s.closeByList(b, s.limit, true, 3*s.x.listRoom) {
 				return false
 			}
 		}
@@ -58,15 +50,24 @@ func (s *Solver) generate(b *branch) bool {
 		s.repair(b, heaviest)
 	}
 	s.handDown(b, value)
-	return b.lower <= s.limit && (!s.found || s.fix(b, centre))
+	return !s.found || s.fix(b)
 }
 
 // adopt makes the last evaluation the branch's best.
 func (s *Solver) adopt(b *branch, bound int64) {
-	b.lower = max(b.lower, bound)
+	b.bound, b.lower = bound, max(b.lower, bound)
 	for i := range b.classes {
 		b.classes[i].lowest = b.classes[i].tried
 	}
+}
+
+// exhausted reports whether prices are hopeless even after the master's own answer has been offered.
+func (s *Solver) exhausted(b *branch, value float64) bool {
+	if !s.hopeless(b, value) {
+		return false
+	}
+	s.roundMaster()
+	return s.hopeless(b, value)
 }
 
 // hopeless reports whether the master's value shows that prices cannot close the branch, and have little left to add.
@@ -79,8 +80,8 @@ func (s *Solver) hopeless(b *branch, value float64) bool {
 }
 
 // evaluate returns the bound that some duals give, and leaves each class its
-// lightest path under them. Known paths speed it up: the given ones, or else the master's.
-func (s *Solver) evaluate(b *branch, d *duals, known []*path) int64 {
+// lightest path under them. Known paths speed it up: the inherited ones at first, and then the master's.
+func (s *Solver) evaluate(b *branch, d *duals) int64 {
 	s.install(d, b.paid)
 	bound := -s.tolls.offset
 	for i := range b.classes {
@@ -89,7 +90,7 @@ func (s *Solver) evaluate(b *branch, d *duals, known []*path) int64 {
 		// A weight that closes the branch is as good as any higher one.
 		c.path, c.tried = nil, max(0, s.limit-bound)/count+1
 		if d == &b.duals {
-			for _, p := range known {
+			for _, p := range b.columns {
 				if c.admits(p) {
 					s.consider(c, p)
 				}
@@ -103,7 +104,7 @@ func (s *Solver) evaluate(b *branch, d *duals, known []*path) int64 {
 		}
 		s.w = s.priced(c.view, s.w)
 		weight, arcs := s.cheapest(&errand{
-			v: c.view, w: s.w, guide: &s.tree.guides[i], maxDelay: c.view.maxDelay, cutoff: c.tried, grain: 1, tolled: true,
+			v: c.view, w: s.w, fan: &s.tree.fans[i], maxDelay: c.view.maxDelay, cutoff: c.tried, tolled: true,
 		})
 		if c.tried = max(0, weight); arcs != nil {
 			c.path = s.keep(c.kind, arcs)
@@ -121,18 +122,18 @@ func (s *Solver) consider(c *class, p *path) {
 	}
 }
 
-// fix removes from each class the arcs that no better answer uses, given the
-// bound of the branch's duals. It reports whether every class still has a path.
-func (s *Solver) fix(b *branch, bound int64) bool {
+// fix removes from each class the arcs that no better answer uses, by the
+// branch's duals. It reports whether every class still has a path.
+func (s *Solver) fix(b *branch) bool {
+	if b.lower > s.limit {
+		return false
+	}
 	s.install(&b.duals, b.paid)
 	for i := range b.classes {
-		c, lambda := &b.classes[i], s.tree.guides[i].lambda
+		c, lambda := &b.classes[i], s.tree.fans[i].lambda
 		s.w = s.priced(c.view, s.w)
 		s.w = mix(c.view, s.w, lambda, s.w)
-		if s.startSieve(c.view); !s.sift(c.view, s.w, c.lowest+s.limit-bound+lambda*c.view.maxDelay) {
-			return false
-		}
-		if c.view = s.narrow(c.view); c.view == nil {
+		if c.view = s.shrink(c.view, s.w, c.lowest+s.limit-b.bound+lambda*c.view.maxDelay); c.view == nil {
 			return false
 		}
 	}

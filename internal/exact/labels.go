@@ -1,34 +1,32 @@
 package exact
 
-import (
-	"slices"
+import "slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
-)
-
-// maxLabels bounds the memory of one search at about 200 MB. A search that needs more stops as if out of time.
-const maxLabels = 4 << 20
-
-// A guide bounds the weight that a path still has to gain: with delay d so
-// far, at least ahead[node] − λ·(maxDelay − d).
-type guide struct {
-	lambda int64
-	ahead  []int64 // distances to t under weight + λ·delay
-}
+// maxLabels bounds the memory of one search at about 300 MB. A search that needs more stops as if out of time.
+const maxLabels = 3 << 20
 
 // An errand asks for the lightest path within a view's limits.
 type errand struct {
 	v        *view
 	w        []int64
-	guide    *guide
+	fan      *fan
 	maxDelay int64
-	cutoff   int64 // only paths of a weight under it count; it falls as paths are found
-	grain    int64 // the weights of two paths are equal or at least this far apart
-	tolled   bool  // the path also pays the installed prices that are paid once
-	avoid    bool  // the path keeps off what the enumeration holds
+	// Only paths of a weight under cutoff count. Each path found lowers it to
+	// that path's weight plus margin, which is 0 to prove it the lightest.
+	cutoff, margin int64
+	tolled         bool // the path also pays the installed prices that are paid once
+	avoid          bool // the path keeps off what the enumeration holds
 
 	weight int64 // of the best path found
 	found  bool
+}
+
+func (e *errand) improves(weight int64) bool {
+	return weight < e.cutoff && (!e.found || weight < e.weight)
+}
+
+func (e *errand) accept(weight int64) {
+	e.weight, e.found, e.cutoff = weight, true, min(e.cutoff, weight+e.margin)
 }
 
 // A labeller is the memory of the search: A* over labels of weight and delay.
@@ -37,9 +35,9 @@ type labeller struct {
 	extras []extra
 	fronts [][]line // by node: the labels that no other beats, by rising delay
 	lists  []int32  // by node: its last label, where labels have extras
-	heap   graph.Heap
+	queue  queue
 	path   []int32
-	own    guide
+	own    fan
 }
 
 type label struct {
@@ -56,13 +54,20 @@ type extra struct {
 
 // cheapest returns a lower bound on the weight of a path, and the ids of the
 // best path under the cutoff, or nil. Unless the search is stopped, the bound is
-// that path's weight, or else the cutoff. The guide's λ is retuned if it works badly.
+// that path's weight, or else the cutoff. The fan is retuned if it works badly.
 func (s *Solver) cheapest(e *errand) (int64, []int32) {
-	lower := e.cutoff
-	s.aim(e, e.guide.lambda)
-	bound, done := s.runLabels(e, labelBudget(e.v))
+	lower, f := e.cutoff, e.fan
+	now := s.probe(e, f.lambda)
+	var bound int64
+	done := false
+	if !f.wide {
+		bound, done = s.runLabels(e, int64(3*e.v.n+s.x.listRoom/4))
+	}
 	if !done && !s.stopped {
-		s.tune(e)
+		if !f.wide || s.spread(e) {
+			s.tune(e, now)
+			s.spread(e)
+		}
 		bound, done = s.runLabels(e, inf)
 	}
 	if e.found {
@@ -77,130 +82,35 @@ func (s *Solver) cheapest(e *errand) (int64, []int32) {
 	return lower, s.labels.path
 }
 
-func labelBudget(v *view) int64 { return int64(3*v.n + 8) }
-
-// aim builds the errand's guide for a λ, and returns the mixed weights.
-func (s *Solver) aim(e *errand, lambda int64) []int64 {
-	w := e.w
-	if lambda > 0 {
-		s.w2 = mix(e.v, w, lambda, s.w2)
-		w = s.w2
-	}
-	e.guide.lambda, e.guide.ahead = lambda, s.toTarget(e.v, w, e.guide.ahead)
-	return w
-}
-
-// probe aims the guide and returns the line of its shortest path, which it keeps if it fits.
-func (s *Solver) probe(e *errand, lambda int64) line {
-	w := s.aim(e, lambda)
-	if e.guide.ahead[e.v.s] >= inf {
-		return line{inf, inf}
-	}
-	arcs := s.descend(e.v, w, e.guide.ahead)
-	l := line{graph.Sum(e.w, arcs), graph.Sum(e.v.delay, arcs)}
-	if l.delay <= e.maxDelay && l.weight < e.cutoff && !s.needsExtras(e) {
-		s.labels.path = s.labels.path[:0]
-		for _, a := range arcs {
-			s.labels.path = append(s.labels.path, e.v.id[a])
-		}
-		e.accept(l.weight)
-	}
-	return l
-}
-
-func (e *errand) accept(weight int64) {
-	e.weight, e.found, e.cutoff = weight, true, weight-e.grain+1
-}
-
-// tune finds the λ that gives the best bound, by intersecting lines (LARAC).
-func (s *Solver) tune(e *errand) {
-	lambda := max(e.guide.lambda, 0)
-	now := s.probe(e, lambda)
-	slow, fast := now, now
-	// Bracket the best λ, near the old one at first.
-	for step := 0; slow.delay <= e.maxDelay; step++ {
-		if lambda == 0 {
-			return
-		}
-		fast, lambda = slow, lambda*2/3*int64(bit(step == 0))
-		slow = s.probe(e, lambda)
-	}
-	for step := 0; fast.delay > e.maxDelay; step++ {
-		if lambda == s.maxLambda {
-			return
-		}
-		if slow, lambda = fast, min(s.maxLambda, lambda*3/2); step > 0 || lambda < 8 {
-			lambda = s.maxLambda
-		}
-		fast = s.probe(e, lambda)
-	}
-	for range maxLagrangeSteps {
-		now = s.probe(e, s.crossing(slow, fast))
-		switch {
-		case now.delay == slow.delay || now.delay == fast.delay:
-			return
-		case now.delay > e.maxDelay:
-			slow = now
-		default:
-			fast = now
-		}
-	}
-}
-
 func (s *Solver) needsExtras(e *errand) bool {
 	return e.v.limited || e.tolled && len(s.tolls.ofGroup) > 0
 }
 
-// runLabels searches with the guide as it is. If it gives up, after budget
-// labels or at the time limit, it returns false and a bound on all paths not yet seen.
+// runLabels searches with the fan as it is. If it gives up, after budget labels
+// or at the time limit, it returns false and a bound on all paths not yet seen.
 func (s *Solver) runLabels(e *errand, budget int64) (int64, bool) {
 	z, v := &s.labels, e.v
-	lambda, ahead, w, maxDelay := e.guide.lambda, e.guide.ahead, e.w, e.maxDelay
-	key := ahead[v.s] - lambda*maxDelay
-	if ahead[v.s] >= inf || key >= e.cutoff {
+	key, rich := e.fan.bound(v.s, 0, e.maxDelay), s.needsExtras(e)
+	z.start(v.n, rich)
+	if e.fan.ahead[v.s] >= inf {
 		return 0, true
 	}
-	rich := s.needsExtras(e)
-	z.start(v.n, rich)
+	z.queue.reset(key, min(e.cutoff-key, max(key, -key)+1))
 	best, done := int32(none), true
-	for at := int32(0); ; key, at = z.heap.Pop() {
-		if key >= e.cutoff {
-			break
-		}
-		l := z.labels[at]
-		u, from := v.s, int32(none)
+	for at := int32(0); key < e.cutoff; key, at = z.queue.pop() {
+		u := v.s
 		if at > 0 {
-			u, from = v.head[l.arc], v.tail[l.arc]
+			u = v.head[z.labels[at].arc]
 		}
-		if rich && s.admitRich(u, at) || !rich && z.admit(u, l.line) {
-			s.work += 4
-			if budget--; budget < 0 || s.expired() || s.outOfLabels() {
+		if fresh := z.admit(u, z.labels[at].line); fresh && !rich || rich && s.admitRich(u, at, fresh) {
+			s.work += 3
+			if budget--; budget < 0 || s.expired() || len(z.labels) > maxLabels && s.stop() {
 				done = false
 				break
 			}
-			for a := v.first[u]; a < v.first[u+1]; a++ {
-				head := v.head[a]
-				next := label{line{l.weight + w[a], l.delay + v.delay[a]}, a, at}
-				bound := next.weight + ahead[head] + lambda*(next.delay-maxDelay)
-				if bound >= e.cutoff || next.delay+v.toGo[head] > maxDelay || head == from || e.avoid && s.lister.blocks(s.model.holds.at(v.id[a])) {
-					continue
-				}
-				if rich {
-					toll, ok := s.extend(e, at, a)
-					if next.weight, bound = next.weight+toll, bound+toll; !ok {
-						continue
-					}
-				}
-				z.labels = append(z.labels, next)
-				if head != v.t {
-					z.heap.Push(bound, int32(len(z.labels)-1))
-				} else if next.weight < e.cutoff {
-					best = int32(len(z.labels) - 1)
-					e.accept(next.weight)
-				}
-			}
+			best = s.expand(e, u, at, rich, best)
 		}
-		if z.heap.Len() == 0 {
+		if z.queue.empty() {
 			break
 		}
 	}
@@ -210,27 +120,51 @@ func (s *Solver) runLabels(e *errand, budget int64) (int64, bool) {
 	return key, done
 }
 
-func (s *Solver) outOfLabels() bool {
-	if len(s.labels.labels) > maxLabels {
-		s.stop()
+// expand queues the labels that follow label at, and returns the best label at the target.
+func (s *Solver) expand(e *errand, u, at int32, rich bool, best int32) int32 {
+	z, v, f := &s.labels, e.v, e.fan
+	l, from := z.labels[at], int32(none)
+	if at > 0 {
+		from = v.tail[l.arc]
 	}
-	return s.stopped
+	for a := v.first[u]; a < v.first[u+1]; a++ {
+		head := v.head[a]
+		next := label{line{l.weight + e.w[a], l.delay + v.delay[a]}, a, at}
+		over := next.delay - e.maxDelay
+		rest := f.ahead[head] + f.lambda*over
+		if f.wide {
+			rest = max(rest, f.low.ahead[head]+f.low.lambda*over, f.high.ahead[head]+f.high.lambda*over)
+		}
+		if bit(next.weight+rest >= e.cutoff)|bit(over+v.toGo[head] > 0)|bit(head == from) != 0 ||
+			e.avoid && s.lister.blocks(s.model.holds.at(v.id[a])) {
+			continue
+		}
+		if rich {
+			toll, ok := s.extend(e, at, a)
+			if next.weight += toll; !ok {
+				continue
+			}
+		}
+		z.labels = append(z.labels, next)
+		if head != v.t {
+			z.queue.push(next.weight+rest, int32(len(z.labels)-1))
+		} else if e.improves(next.weight) {
+			best = int32(len(z.labels) - 1)
+			e.accept(next.weight)
+		}
+	}
+	return best
 }
 
 func (z *labeller) start(nodes int, rich bool) {
 	z.labels = append(z.labels[:0], label{arc: none, prev: none})
-	z.heap.Reset()
 	if rich {
 		z.extras, z.lists = append(z.extras[:0], extra{}), filled(z.lists, nodes, none)
-		return
 	}
-	if len(z.fronts) < nodes {
-		z.fronts = append(z.fronts, make([][]line, nodes-len(z.fronts))...)
-		spare := make([]line, 4*nodes)
-		for i := range z.fronts {
-			if z.fronts[i] == nil {
-				z.fronts[i], spare = spare[:0:4], spare[4:]
-			}
+	if missing := nodes - len(z.fronts); missing > 0 {
+		const room = 4
+		for spare := make([]line, room*missing); len(spare) > 0; spare = spare[room:] {
+			z.fronts = append(z.fronts, spare[:0:room])
 		}
 	}
 	for i := range z.fronts[:nodes] {
@@ -246,28 +180,37 @@ func (z *labeller) trace(v *view, at int32) {
 	slices.Reverse(z.path)
 }
 
+// within returns how many labels of a front have at most this delay. The last of them is the lightest.
+func within(front []line, delay int64) int {
+	n := len(front)
+	if n == 0 {
+		return 0
+	}
+	at := 0
+	for ; n > 1; n -= n >> 1 {
+		at += n >> 1 & -bit(front[at+n>>1].delay <= delay)
+	}
+	return at + bit(front[at].delay <= delay)
+}
+
 // admit adds a label to a node's front, unless one there is as light and as fast.
 func (z *labeller) admit(node int32, l line) bool {
 	front := z.fronts[node]
-	at := 0 // the first label that is slower
-	if n := len(front); n > 0 {
-		for ; n > 1; n -= n >> 1 {
-			at += n >> 1 & -bit(front[at+n>>1].delay <= l.delay)
-		}
-		if front[at].delay <= l.delay {
-			if front[at].weight <= l.weight {
-				return false
-			}
-			at++
-		}
+	at := within(front, l.delay)
+	if at > 0 && front[at-1].weight <= l.weight {
+		return false
 	}
-	// Labels come in the order of weight + λ·delay, so the new one hardly ever beats an old one.
-	front = append(front, l)
-	if at < len(front)-1 {
+	// Labels come roughly lightest first, so the new one hardly ever beats an old one.
+	beaten := at
+	for beaten < len(front) && front[beaten].weight >= l.weight {
+		beaten++
+	}
+	if beaten > at {
+		front = slices.Delete(front, at+1, beaten)
+	} else if front = append(front, l); at < len(front)-1 {
 		copy(front[at+1:], front[at:])
-		front[at] = l
 	}
-	z.fronts[node] = front
+	front[at], z.fronts[node] = l, front
 	return true
 }
 
@@ -299,21 +242,17 @@ func (s *Solver) addUses(use *[numUses]int64, v *view, a int32) bool {
 	return true
 }
 
-// admitRich is admit for labels with extras.
-func (s *Solver) admitRich(node, at int32) bool {
+// admitRich is admit for labels with extras. A fresh one is not beaten in weight and delay alone.
+func (s *Solver) admitRich(node, at int32, fresh bool) bool {
 	z := &s.labels
 	l, x := &z.labels[at], &z.extras[at]
-	steps := int64(0)
-	for i := z.lists[node]; i != none; i = z.extras[i].next {
-		steps++
+	for i := z.lists[node]; i != none && !fresh; i = z.extras[i].next {
 		old, y := &z.labels[i], &z.extras[i]
-		if old.delay <= l.delay && old.weight <= l.weight && y.use[useHops] <= x.use[useHops] && y.use[useLoss] <= x.use[useLoss] &&
+		if s.work += int64(i & 1); old.delay <= l.delay && old.weight <= l.weight && y.use[useHops] <= x.use[useHops] && y.use[useLoss] <= x.use[useLoss] &&
 			y.use[useWeight] <= x.use[useWeight] && old.weight+s.tolls.groupPrice(x.groups&^y.groups) <= l.weight {
-			s.work += steps / 4
 			return false
 		}
 	}
-	s.work += steps / 4
 	x.next, z.lists[node] = z.lists[node], at
 	return true
 }

@@ -64,15 +64,21 @@ func (s *Solver) plant(root *branch) bool {
 	if !s.sharing.allowed && !s.clearKept() {
 		return false
 	}
-	s.tree.guides = sized(s.tree.guides, len(s.slots))
-	for i := range s.tree.guides {
-		s.tree.guides[i].lambda = root.duals.side[sideDelay]
-	}
-	s.labels.own.lambda = root.duals.side[sideDelay]
+	s.aimAll(root.duals.side[sideDelay])
+	root.classes = root.classes[:0]
 	for i, v := range roots {
 		root.classes = append(root.classes, class{kind: int32(i), count: s.kinds[i].count, view: v})
 	}
 	return true
+}
+
+// aimAll gives every search its first λ.
+func (s *Solver) aimAll(lambda int64) {
+	s.tree.fans = sized(s.tree.fans, len(s.slots))
+	for i := range s.tree.fans {
+		s.tree.fans[i].reset(lambda)
+	}
+	s.labels.own.reset(lambda)
 }
 
 // ownView narrows a view by the limits of one kind.

@@ -206,7 +206,7 @@ func (s *Solver) avoiding(v *view, kind int32, limit int64) *path {
 	for i, id := range v.id {
 		s.w[i] = min(inf, v.weight[i]+s.pool.block[id])
 	}
-	e := errand{v: v, w: s.w, guide: &s.labels.own, maxDelay: v.maxDelay, cutoff: limit + 1, grain: s.grain()}
+	e := errand{v: v, w: s.w, fan: &s.labels.own, maxDelay: v.maxDelay, cutoff: limit + 1, margin: 1 - s.grain()}
 	if s.sharing.allowed {
 		e.cutoff = inf / 4
 	}

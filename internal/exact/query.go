@@ -7,12 +7,11 @@
 //  1. corridor.go keeps the arcs that a path within the delay bound can use.
 //  2. relax.go solves min-cost flows, which ignore the bound or only price it.
 //  3. model.go contracts chains, and names what paths may not share: resources.
-//  4. enumerate.go lists paths depth first, for a short while.
+//  4. shortlist.go lists the paths within the gap and combines them, if they are few.
 //  5. branch.go and generate.go run branch and price, with the bounded
 //     shortest paths of labels.go and the prices that master.go proposes.
-//
-// Stage 4 also finishes each branch in which prices can do no more, so the
-// search is complete for any constraint that check.go tests.
+//  6. enumerate.go finishes each branch in which prices can do no more, so the
+//     search is complete for any constraint that check.go tests.
 //
 // Every bound is computed in integers. No choice depends on what the workspace
 // has solved before, so the same query always gives the same paths.

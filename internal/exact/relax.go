@@ -236,10 +236,7 @@ func (s *Solver) fastestFlow() (line, bool) {
 		return fast, true
 	}
 	s.w = s.tolls.add(v, v.delay, s.w)
-	if s.startSieve(v); !s.sift(v, s.w, least+slack) {
-		return fast, false
-	}
-	s.model.whole = s.narrow(v)
+	s.model.whole = s.shrink(v, s.w, least+slack)
 	return fast, s.model.whole != nil
 }
 
@@ -252,10 +249,7 @@ func (s *Solver) fixByFlow(root *branch) bool {
 	for i := range root.classes {
 		c := &root.classes[i]
 		s.w = s.priced(c.view, s.w)
-		if s.startSieve(c.view); !s.sift(c.view, s.w, limit) {
-			return false
-		}
-		if c.view = s.narrow(c.view); c.view == nil {
+		if c.view = s.shrink(c.view, s.w, limit); c.view == nil {
 			return false
 		}
 	}

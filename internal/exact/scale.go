@@ -20,7 +20,8 @@ type scale struct {
 // setScale chooses the scale for the corridors, of which there is one or else one for each kind, and applies it.
 func (s *Solver) setScale(corridors []*view) {
 	k := int64(len(s.slots))
-	var weight, delay, unit int64
+	var weight, delay int64
+	unit := s.x.unitOf(s.weight)
 	for _, v := range corridors {
 		if s.counting() {
 			clear(v.weight)
@@ -28,9 +29,6 @@ func (s *Solver) setScale(corridors []*view) {
 		var own int64
 		for i, w := range v.weight {
 			weight, own = weight+w, own+v.delay[i]
-		}
-		for i := 0; i < len(v.weight) && unit != 1; i++ {
-			unit = gcd(v.weight[i], unit)
 		}
 		v.maxDelay, delay = min(v.maxDelay, own), max(delay, own)
 	}
@@ -47,7 +45,7 @@ func (s *Solver) setScale(corridors []*view) {
 	budget = min(budget, s.maxTotal)
 	shift := max(0, min(max(20, bits.Len64(uint64(budget))), 52-bits.Len64(uint64(weight))-bits.Len64(uint64(k))))
 	s.scale = scale{
-		shift: shift, unit: max(unit, 1), most: weight, delayBudget: budget,
+		shift: shift, unit: unit, most: weight, delayBudget: budget,
 		maxPrices: inf / 16 / k, maxLambda: inf / 32 / k / (delay + 1), tieBreak: int64(bit(budget>>shift == 0)),
 	}
 	s.setUpper(s.upper)
@@ -76,9 +74,27 @@ func (s *Solver) unscaled(lower int64) int64 {
 	return (max(lower, 0) + s.grain() - 1) / s.grain() * s.unit
 }
 
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
+// unitOf returns a number that divides all of these weights.
+func (x *Index) unitOf(weight []int64) int64 {
+	switch {
+	case len(weight) == 0:
+	case &weight[0] == &x.g.Cost[0]:
+		return x.costUnit
+	case &weight[0] == &x.g.Delay[0]:
+		return x.delayUnit
 	}
-	return a
+	return 1
+}
+
+// gcd returns the greatest common divisor of some weights, or 1 if all are 0.
+func gcd(weights []int64) (unit int64) {
+	for _, w := range weights {
+		for w != 0 {
+			unit, w = w, unit%w
+		}
+		if unit == 1 {
+			break
+		}
+	}
+	return max(unit, 1)
 }

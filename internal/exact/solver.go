@@ -27,26 +27,24 @@ type Answer struct {
 	Cut bool
 }
 
-// Graphs up to this size keep their delays between all nodes in a table.
-const (
-	maxTableNodes = 512
-	maxTableArcs  = 8192
-)
-
 // An Index holds what searches on one graph share. It is safe for concurrent use.
 type Index struct {
 	g       *graph.Graph
 	out, in adjacency
 
+	costUnit, delayUnit int64
+
 	tuning
 }
 
-// tuning holds the sizes at which the cascade changes its ways. They affect only speed.
+// tuning holds the sizes at which the cascade changes its ways. They affect
+// only speed, and tests change them to reach every stage on tiny graphs.
 type tuning struct {
-	tabled    bool  // keep a table of delays
-	hugeNodes int   // above this, a demand without a delay bound searches within a growing radius
-	listWork  int64 // work for the first enumeration, per arc
-	listArcs  int   // the most arcs on which to try it
+	tabled     bool // keep a table of delays
+	hugeNodes  int  // above this, a demand without a delay bound searches within a growing radius
+	largeNodes int  // from this size, a view is reordered and a row of the table is not completed
+	sweeps     int  // before Dijkstra's method takes over
+	listRoom   int  // how many paths the first shortlists may hold; later ones get a multiple
 }
 
 // NewIndex returns the index of a compiled graph.
@@ -57,7 +55,8 @@ func NewIndex(g *graph.Graph) *Index {
 	}
 	return &Index{
 		g: g, out: adjacency{g.First, g.Head, identity}, in: adjacency{g.FirstIn, tails, g.In},
-		tuning: tuning{tabled: g.Nodes <= maxTableNodes && g.Arcs() <= maxTableArcs, hugeNodes: 10_000, listWork: 30, listArcs: 200},
+		costUnit: gcd(g.Cost), delayUnit: gcd(g.Delay),
+		tuning: tuning{tabled: g.Nodes <= maxTableNodes && g.Arcs() <= maxTableArcs, hugeNodes: 10_000, largeNodes: 64, sweeps: 6, listRoom: 100},
 	}
 }
 
@@ -98,16 +97,18 @@ type Solver struct {
 	labels              labeller
 	tolls               tolls
 	lister              lister
+	shortlist           shortlist
+	errand              errand
 	tree                tree
 	master              master
 
 	// Scratch that no call expects to survive another.
 	name, sorted, trail, held, shared []int32
 	lastArc, nextArc                  []int32
-	w, w2, backWeight                 []int64
+	w, w2, backWeight, partRow        []int64
 	trial                             [][]int32
 	seen                              marks
-	heap                              graph.Heap
+	queue                             queue
 }
 
 // NewSolver returns a workspace.
@@ -115,9 +116,9 @@ func (x *Index) NewSolver() *Solver {
 	n := x.g.Nodes
 	s := &Solver{x: x, g: x.g, name: make([]int32, n), delaysOut: &table{}}
 	if x.tabled {
-		s.delaysOut = newTable(n)
+		s.delaysOut = newTable(&x.out, n)
 		if s.delaysIn = s.delaysOut; !x.g.Net.Symmetric() {
-			s.delaysIn = newTable(n)
+			s.delaysIn = newTable(&x.in, n)
 		}
 	}
 	s.outward.dist, s.inward.dist = filled(s.outward.dist, n, inf), filled(s.inward.dist, n, inf)

@@ -4,14 +4,13 @@ package exact
 // Yen's form of Bellman-Ford. A sweep has no heap and no branch to mispredict,
 // and a few sweeps suffice because most arcs lead forward. Where they do not,
 // Dijkstra's method finishes the job.
-const maxSweeps = 12
 
 // toTarget returns each node's distance to t, in the memory of dist. Weights are by arc and at most inf.
 func (s *Solver) toTarget(v *view, w, dist []int64) []int64 {
 	dist = filled(dist, v.n, inf)
 	dist[v.t] = 0
 	tail, head := v.tail[:len(w)], v.head[:len(w)]
-	for round, top := 0, len(w); round < maxSweeps; round++ {
+	for round, top := 0, len(w); round < s.x.sweeps; round++ {
 		sweepDown(tail[:top], head, w, dist)
 		s.work += int64(top+len(v.back))/8 + 1
 		changed := int32(none)
@@ -48,7 +47,7 @@ func (s *Solver) fromSource(v *view, w, dist []int64) []int64 {
 		s.backWeight[j], w[i] = w[i], inf
 	}
 	changed := int32(0)
-	for round := 0; round < maxSweeps && int(changed) < v.n; round++ {
+	for round := 0; round < s.x.sweeps && int(changed) < v.n; round++ {
 		start := v.first[changed]
 		sweepUp(tail[start:], head[start:], w[start:], dist)
 		s.work += int64(len(w)-int(start)+len(v.back))/8 + 1
@@ -79,29 +78,36 @@ func sweepUp(tail, head []int32, w, dist []int64) {
 
 // settle lowers dist until no arc from[i] → to[i] can lower it further.
 func (s *Solver) settle(n int, from, to []int32, w, dist []int64) {
-	last, next, heap := filled(s.lastArc, n, none), sized(s.nextArc, len(w)), &s.heap
+	last, next, queue := filled(s.lastArc, n, none), sized(s.nextArc, len(w)), &s.queue
 	s.lastArc, s.nextArc = last, next
-	heap.Reset()
+	queue.reset(0, farthest(dist))
 	for i, u := range from {
 		next[i], last[u] = last[u], int32(i)
 		if d := dist[u] + w[i]; d < dist[to[i]] {
 			dist[to[i]] = d
-			heap.Push(d, to[i])
+			queue.push(d, to[i])
 		}
 	}
-	for heap.Len() > 0 {
-		du, u := heap.Pop()
+	for !queue.empty() {
+		du, u := queue.pop()
 		if du > dist[u] {
 			continue
 		}
 		for i := last[u]; i != none; i = next[i] {
 			if d := du + w[i]; d < dist[to[i]] {
 				dist[to[i]] = d
-				heap.Push(d, to[i])
+				queue.push(d, to[i])
 			}
 		}
 	}
 	s.work += int64(len(w))
+}
+
+func farthest(dist []int64) (most int64) {
+	for _, d := range dist {
+		most = max(most, d&-int64(bit(d < inf)))
+	}
+	return most
 }
 
 // descend returns the arcs of a shortest s-t path, given the distances to t,

@@ -45,14 +45,15 @@ func (v *view) seal(m int) {
 
 // A sieve finds the arcs of a view that lie on no s-t walk within some limits.
 type sieve struct {
-	gone       []int64 // by arc: inf if removed, else 0
-	w          []int64
-	ahead, way []int64 // by node: the distances to t and from s of the last pass
-	useAhead   [numUses][]int64
-	key        []int32
-	order      []int32
-	name       []int32
-	buckets    []int32
+	gone                   []int64 // by arc: inf if removed, else 0
+	w                      []int64
+	ahead, way             []int64 // by node: the distances to t and from s of the last pass
+	pricedWay, pricedAhead []int64
+	useAhead               [numUses][]int64
+	key                    []int32
+	order                  []int32
+	name                   []int32
+	buckets                []int32
 }
 
 // startSieve returns the marks of a sieve that holds every arc. Set one to inf to remove its arc.
@@ -84,6 +85,32 @@ func (s *Solver) sift(v *view, weight []int64, limit int64) bool {
 // narrow sifts by the view's own limits and returns what the sieve still
 // holds as a new view, or nil if no path is left.
 func (s *Solver) narrow(v *view) *view {
+	if !s.siftByLimits(v) {
+		return nil
+	}
+	return s.copySifted(v, s.sieve.order)
+}
+
+// shrink returns the arcs of a view on a walk of weight up to limit, narrowed,
+// or nil. A large view is put in the order of these weights, which makes sweeps under similar ones quick.
+func (s *Solver) shrink(v *view, weight []int64, limit int64) *view {
+	f := &s.sieve
+	if s.startSieve(v); !s.sift(v, weight, limit) {
+		return nil
+	}
+	f.pricedWay, f.way, f.pricedAhead, f.ahead = f.way, f.pricedWay, f.ahead, f.pricedAhead
+	if !s.siftByLimits(v) {
+		return nil
+	}
+	if len(f.order) < s.x.largeNodes {
+		return s.copySifted(v, f.order)
+	}
+	s.sorted = f.alongTheWay(f.order, f.pricedWay, f.pricedAhead, s.sorted)
+	return s.copySifted(v, s.sorted)
+}
+
+// siftByLimits sifts by the view's own limits, and leaves the remaining nodes in the sieve's order.
+func (s *Solver) siftByLimits(v *view) bool {
 	f := &s.sieve
 	for u, limit := range v.maxUse {
 		if limit == inf {
@@ -94,12 +121,12 @@ func (s *Solver) narrow(v *view) *view {
 			s.w2[i] = s.model.use[u][id]
 		}
 		if !s.sift(v, s.w2, limit) {
-			return nil
+			return false
 		}
 		f.useAhead[u], f.ahead = f.ahead, f.useAhead[u]
 	}
 	if !s.sift(v, v.delay, v.maxDelay) {
-		return nil
+		return false
 	}
 	order := sized(f.order, v.n+1)
 	n := 0
@@ -108,7 +135,7 @@ func (s *Solver) narrow(v *view) *view {
 		n += bit(f.way[node]+f.ahead[node] <= min(v.maxDelay, inf-1))
 	}
 	f.order = order[:n]
-	return s.copySifted(v, f.order)
+	return true
 }
 
 // copySifted copies the arcs that the sieve holds, with the nodes in the given order.
