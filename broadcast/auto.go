@@ -80,12 +80,13 @@ func (a *autoRun) open(ctx context.Context) bool {
 
 // advance makes up to so many slices.
 func (a *autoRun) advance(ctx context.Context, count int) {
-	share := min(1, math.Pow(float64(a.size())/(2*alwaysExact), 2)) // A tiny field needs less.
+	share := min(1, math.Pow(float64(a.size())/(2*alwaysExact), 2))    // A tiny field needs less.
+	crowd := min(3, max(1, float64(len(a.arcs))/float64(a.size())/10)) // Moves and rounds both slow with the degree.
 	for ; count > 0 && a.open(ctx); count-- {
 		a.slices++
 		inParallel(a.threads,
 			func() { a.search.advance(ctx, int(share*sliceMoves)) },
-			func() { a.tighten(ctx, int(share*share*sliceArcs), count%4 == 1) })
+			func() { a.tighten(ctx, int(share*share*crowd*sliceArcs), count%4 == 1) })
 	}
 }
 
