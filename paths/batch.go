@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"runtime"
+	"slices"
 	"strconv"
 	"sync"
 
@@ -128,7 +129,7 @@ type task func(ctx context.Context, w worker, i int, result *plan.Result)
 // A batch is a run of consecutive demands that one worker answers.
 type batch struct {
 	start, end int
-	results    []plan.Result
+	results    *[]plan.Result
 	done       chan struct{}
 }
 
@@ -162,6 +163,7 @@ func (r *Router) streamParallel(parent context.Context, start, end, threads int,
 	ctx, cancel := context.WithCancel(parent)
 	ring := make([]batch, threads*batchesAhead)
 	todo := make(chan *batch, len(ring))
+	spare := &sync.Pool{New: func() any { return new([]plan.Result) }}
 	var workers sync.WaitGroup
 	defer func() {
 		cancel()
@@ -169,7 +171,7 @@ func (r *Router) streamParallel(parent context.Context, start, end, threads int,
 		workers.Wait()
 	}()
 	for range threads {
-		workers.Go(func() { r.work(ctx, todo, do) })
+		workers.Go(func() { r.work(ctx, todo, spare, do) })
 	}
 	for sent, taken := 0, 0; start < end && ctx.Err() == nil || taken < sent; taken++ {
 		for ; start < end && sent-taken < len(ring) && ctx.Err() == nil; sent++ {
@@ -184,27 +186,28 @@ func (r *Router) streamParallel(parent context.Context, start, end, threads int,
 		}
 		b := &ring[taken%len(ring)]
 		<-b.done
-		for i := range b.results {
-			if err := emit(&b.results[i]); err != nil {
+		for i := range *b.results {
+			if err := emit(&(*b.results)[i]); err != nil {
 				return err
 			}
 		}
+		spare.Put(b.results)
 	}
 	return parent.Err()
 }
 
-func (r *Router) work(ctx context.Context, todo <-chan *batch, do task) {
+func (r *Router) work(ctx context.Context, todo <-chan *batch, spare *sync.Pool, do task) {
 	w := r.worker()
 	defer w.release()
 	for b := range todo {
-		if cap(b.results) < b.end-b.start {
-			b.results = make([]plan.Result, 0, b.end-b.start)
-		}
-		b.results = b.results[:0]
+		b.results, _ = spare.Get().(*[]plan.Result)
+		results := slices.Grow((*b.results)[:0], b.end-b.start)
 		for i := b.start; i < b.end && ctx.Err() == nil; i++ {
-			b.results = b.results[:len(b.results)+1]
-			do(ctx, w, i, &b.results[i-b.start])
+			results = results[:len(results)+1]
+			do(ctx, w, i, &results[i-b.start])
 		}
+		*b.results = results
 		close(b.done)
+		runtime.Gosched() // With every core busy, results would otherwise wait until they have left the cache.
 	}
 }
