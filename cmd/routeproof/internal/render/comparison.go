@@ -32,7 +32,7 @@ func panels(p *plan.Plan, rows []plan.Comparison) []panel {
 		all = append(all, panel{"Demands met", func(c row) value { return network.Some(float64(c.Met)) }, number, 0})
 	}
 	// Methods that answer different demands have totals that cannot be compared, so a ratio comes first.
-	ratio := panel{"Mean cost over optimum", func(c row) value { return c.MeanCostRatio }, times, 0}
+	ratio := panel{"Mean cost ÷ optimum", func(c row) value { return c.MeanCostRatio }, times, 0}
 	if len(p.Results) > 1 && has(ratio) {
 		all = append(all, ratio)
 	} else {
@@ -41,7 +41,7 @@ func panels(p *plan.Plan, rows []plan.Comparison) []panel {
 			panel{"Gap to the lower bound", func(c row) value { return c.Gap }, percent, 0})
 	}
 	all = append(all,
-		panel{"Worst delay over bound", func(c row) value { return c.WorstDelayRatio }, times, 1},
+		panel{"Worst delay ÷ bound", func(c row) value { return c.WorstDelayRatio }, times, 1},
 		panel{"Peak utilisation", func(c row) value { return c.Congestion }, percent, 1},
 		panel{"Time", func(c row) value { return network.Some(c.Seconds) }, seconds, 0})
 	return slices.DeleteFunc(all, func(pn panel) bool { return !has(pn) })
@@ -86,7 +86,7 @@ func plotComparison(s *sheet, p *plan.Plan) {
 	}
 	s.bottom = top + float64(len(rows))*rowHeight
 	if broken {
-		s.legend([]key{{"Past a bound, by leave of the method's guarantee", func(at orb.Point) { s.rect("bar past", at.Bound().Pad(6)) }}})
+		s.legend([]key{{"Breaks the bound", func(at orb.Point) { s.rect("bar past", at.Bound().Pad(6)) }}})
 	}
 	s.bottom += 6
 	for _, c := range p.Summary.Comparison {

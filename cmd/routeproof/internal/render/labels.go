@@ -68,6 +68,15 @@ func (m *inkMap) stroke(a, b orb.Point, ink uint8) {
 	}
 }
 
+// harden keeps all later labels off the marked links.
+func (m *inkMap) harden() {
+	for i, ink := range m.cells {
+		if ink == strongInk {
+			m.cells[i] = taken
+		}
+	}
+}
+
 func between(a, b orb.Point, share float64) orb.Point {
 	return orb.Point{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1])}
 }

@@ -116,7 +116,8 @@ func plotFrontier(s *sheet, p *plan.Plan) {
 	}
 	box := values.Bound()
 	x := newAxis("Bound on the delay of each path (ms)", box.Min[0], box.Max[0]+(box.Max[0]-box.Min[0])/12)
-	y := newAxis("Least "+measure(p, &p.Results[0]), box.Min[1], box.Max[1]+(box.Max[1]-box.Min[1])/20)
+	room := (box.Max[1] - box.Min[1]) * 12 / s.plotHeight() // for a label above or below
+	y := newAxis("Least "+measure(p, &p.Results[0]), max(0, box.Min[1]-room), box.Max[1]+room)
 	chart := newPlot(s, x, y, s.plotHeight())
 	ink := newInkMap(chart.frame)
 	var stairs []orb.Point
@@ -143,8 +144,13 @@ func plotFrontier(s *sheet, p *plan.Plan) {
 		s.printf("</g>\n")
 		ink.fill(stairs[2*i].Bound().Pad(4.5), taken)
 	}
-	for i, st := range steps {
-		s.label(ink, "", stairs[2*i], 4.5, fmt.Sprintf("%s at %s ms", number(st.cost), number(st.bound)))
+	for turn := range steps {
+		i := (turn + len(steps) - 1) % len(steps) // The cheapest and the fastest get the first choice of room.
+		text := number(steps[i].cost)
+		if turn < 2 || len(steps) <= 8 {
+			text += " at " + number(steps[i].bound) + " ms"
+		}
+		s.label(ink, "", stairs[2*i], 4.5, text)
 	}
 	if unproven {
 		s.legend([]key{{"Not proven to be the least", func(at orb.Point) { s.path("stop symbol", new(pen).circle(at, 4.5)) }}})

@@ -282,6 +282,9 @@ func (m *mapper) drawLabels(sc *scene) {
 	if len(sc.Named) > 0 {
 		class = "quiet"
 	}
+	if sc.Close { // A bystander's name is not worth hiding a path.
+		m.ink.harden()
+	}
 	for _, v := range shown {
 		write(class, v)
 	}
@@ -310,7 +313,7 @@ func (m *mapper) keys(sc *scene) []key {
 		}
 		keys = append(keys, key{l.Label, func(at orb.Point) {
 			if len(l.Links)+len(l.Lines) > 0 {
-				m.line(l.Class, orb.Point{at[0] - 14, at[1]}, orb.Point{at[0] + 14, at[1]})
+				m.line(l.Class, orb.Point{at[0] - 12, at[1]}, orb.Point{at[0] + 12, at[1]})
 			}
 			if len(l.Discs) > 0 {
 				m.path(l.Class, new(pen).circle(at, 8))

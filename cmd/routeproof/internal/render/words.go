@@ -106,7 +106,7 @@ func (f *facts) addResult(p *plan.Plan, r *plan.Result) {
 	if r.Status.Answered() {
 		f.add(measure(p, r), figure(r.Cost))
 	}
-	if r.Status != plan.Optimal && (r.Status.Answered() || r.Status == plan.Unknown) {
+	if r.Status == plan.Feasible || r.Status == plan.Unknown {
 		f.add("lower bound", figure(r.LowerBound))
 	}
 	switch {
@@ -125,9 +125,7 @@ func (f *facts) addResult(p *plan.Plan, r *plan.Result) {
 }
 
 func (f *facts) addDemand(d *network.Demand) {
-	if d.Paths > 1 {
-		f.add("disjoint by", d.Disjoint.String())
-	}
+	f.addDisjoint(d)
 	if bound, ok := d.MaxDelay.Get(); ok {
 		f.add("delay bound", millis(bound))
 	}
@@ -152,8 +150,12 @@ func (f *facts) addFrontier(p *plan.Plan) {
 	describe := func(s step) string { return number(s.cost) + " at " + number(s.bound) + " ms" }
 	f.add("fastest", describe(steps[0]))
 	f.add("cheapest", describe(steps[len(steps)-1]))
-	if d := &p.Results[0].Demand; d.Paths > 1 {
-		f.add("disjoint by", d.Disjoint.String())
+	f.addDisjoint(&p.Results[0].Demand)
+}
+
+func (f *facts) addDisjoint(d *network.Demand) {
+	if d.Paths > 1 {
+		f.addTally(strings.ReplaceAll(d.Disjoint.String(), "+", "- and ")+"-disjoint paths", d.Paths)
 	}
 }
 

@@ -49,6 +49,11 @@ class InkMap {
     }
   }
 
+  /** Keeps all later labels off the marked links. */
+  harden() {
+    this.cells = this.cells.map((ink) => (ink === STRONG_INK ? TAKEN : ink));
+  }
+
   /** @param {Box} box */
   cost(box) {
     if (box[0] < 0 || box[1] < 0 || box[2] > this.width || box[3] > this.height) return Infinity;

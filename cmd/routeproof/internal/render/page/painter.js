@@ -36,7 +36,7 @@ function svgPath(className, d) {
 function swatch(layer) {
   const symbol = layer.shape && (layer.nodes?.length || layer.shape.endsWith("cross")) ? symbolPath(layer.shape, [17, 9]) : "";
   return svgEl("svg", { class: "swatch", viewBox: "0 0 34 18", "aria-hidden": "true" },
-    svgPath(layer.class, layer.links?.length || layer.lines?.length ? "M4,9H30" : layer.discs ? circlePath([17, 9], 8) : ""),
+    svgPath(layer.class, layer.links?.length || layer.lines?.length ? "M5,9H29" : layer.discs ? circlePath([17, 9], 8) : ""),
     svgPath(`${layer.class} symbol`, symbol));
 }
 
@@ -169,7 +169,7 @@ class Painter {
   }
 
   /** Labels as many nodes as fit, those that matter most first. @param {Scene} scene */
-  labels({ named = [], tags = [] }) {
+  labels({ named = [], tags = [], close }) {
     const waiting = new Set(this.shown);
     const write = (/** @type {string} */ className, /** @type {number} */ node) => {
       if (!waiting.delete(node)) return undefined;
@@ -179,11 +179,13 @@ class Painter {
       return this.label("strong", at, radius, text) ?? this.label("strong", at, 2 * radius, text) ?? this.label("strong", at, 4 * radius, text);
     };
     const fit = this.roomy || named.length <= MOST_NAMED;
-    return [
+    const first = [
       ...named.filter((node) => fit || (this.marked.get(node) ?? 0) >= SYMBOL_RADIUS.ring).map((node) => write("", node)),
       ...tags.flatMap(({ link, text }) => this.waysOf(link).map((way) => this.label("tag", way[1], 1, text))),
-      ...(this.roomy ? this.shown.map((node) => write(named.length ? "quiet" : "", node)) : []),
     ];
+    if (!this.roomy) return first;
+    if (close) this.ink.harden(); // A bystander's name is not worth hiding a path.
+    return [...first, ...this.shown.map((node) => write(named.length ? "quiet" : "", node))];
   }
 
   /**
