@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode"
 
+	"github.com/routeproof/routeproof/internal/dottext"
 	"github.com/routeproof/routeproof/internal/table"
 	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/network"
@@ -17,7 +17,7 @@ import (
 // its label. The other native columns become attributes.
 func Write(w io.Writer, net *network.Network) error {
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "graph %s {\n", quote(net.Name()))
+	fmt.Fprintf(out, "graph %s {\n", dottext.Quote(net.Name()))
 	nodes, i := native.Nodes(net), 0
 	nodes.Header[0] = "label"
 	for cells := range nodes.Rows {
@@ -48,27 +48,8 @@ func attributes(t *table.Output, cells []string) string {
 	var pairs []string
 	for i, cell := range cells {
 		if cell != "" {
-			pairs = append(pairs, t.Header[i]+"="+quote(cell))
+			pairs = append(pairs, t.Header[i]+"="+dottext.Quote(cell))
 		}
 	}
 	return strings.Join(pairs, ", ")
-}
-
-// quote keeps Graphviz from reading an escape or an entity in the text.
-func quote(text string) string {
-	var out strings.Builder
-	out.WriteByte('"')
-	for _, r := range text {
-		switch {
-		case r == '"' || r == '\\':
-			out.WriteString(`\` + string(r))
-		case r == '&':
-			out.WriteString("&amp;")
-		case unicode.IsControl(r):
-			out.WriteByte(' ')
-		default:
-			out.WriteRune(r)
-		}
-	}
-	return out.String() + `"`
 }

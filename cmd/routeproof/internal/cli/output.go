@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/internal/atomicfile"
 )
 
@@ -30,6 +31,7 @@ type outputKind string
 
 const (
 	planOutput   outputKind = "plan"
+	plotOutput   outputKind = "plot" // a plan without a network
 	reportOutput outputKind = "report"
 )
 
@@ -46,7 +48,7 @@ func (a *app) addOutputFlags(cmd *cobra.Command, kind outputKind) {
 func (kind outputKind) extensions() []string {
 	var list []string
 	for _, f := range fileFormats() {
-		if kind == planOutput || !f.draws {
+		if kind == planOutput || !f.draws || kind == plotOutput && !f.maps {
 			list = append(list, "."+f.name)
 		}
 	}
@@ -124,6 +126,9 @@ func (a *app) save(doc *document, files []string, interrupted bool) error {
 			return err
 		}
 		a.notef("Wrote %s", path)
+		if formatName(path) == "geojson" && doc.plan != nil && !render.OnGlobe(doc.plan) {
+			a.notef("Its positions are not lon and lat, so a GIS will not put them on the globe.")
+		}
 	}
 	return nil
 }

@@ -53,7 +53,7 @@ The defaults are the thesis's, in its first energy model. The second is
 		}
 		return nil
 	}}
-	a.addOutputFlags(cmd, planOutput)
+	a.addOutputFlags(cmd, plotOutput)
 	return cmd
 }
 

@@ -86,6 +86,8 @@ type fileFormat struct {
 	write func(io.Writer, *document) error
 	// draws says that the format is a picture of a plan, so other documents lack it.
 	draws bool
+	// maps says that the picture needs a network.
+	maps bool
 }
 
 // fileFormats lists what -o can write.
@@ -97,14 +99,14 @@ func fileFormats() []fileFormat {
 
 		{name: "xlsx", write: writeXLSX},
 
-		picture("svg", render.SVG),
-		picture("html", render.HTML),
-		picture("geojson", render.GeoJSON),
-		picture("dot", render.DOT),
+		{name: "svg", write: picture(render.SVG), draws: true},
+		{name: "html", write: picture(render.HTML), draws: true},
+		{name: "geojson", write: picture(render.GeoJSON), draws: true, maps: true},
+		{name: "dot", write: picture(render.DOT), draws: true, maps: true},
 	}
 }
 
-// picture makes a format of a function that draws a plan.
-func picture(name string, draw func(io.Writer, *plan.Plan) error) fileFormat {
-	return fileFormat{name: name, draws: true, write: func(w io.Writer, doc *document) error { return draw(w, doc.plan) }}
+// picture adapts a function that draws a plan.
+func picture(draw func(io.Writer, *plan.Plan) error) func(io.Writer, *document) error {
+	return func(w io.Writer, doc *document) error { return draw(w, doc.plan) }
 }

@@ -16,6 +16,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/routeproof/routeproof/backbone"
+	"github.com/routeproof/routeproof/broadcast"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/browsertest"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/failures"
@@ -165,8 +167,8 @@ func TestPageOfEachKind(t *testing.T) {
 	}
 	for _, c := range []struct{ plan, selector, click, where, want string }{
 		{"frontier", "[data-result]", "30 from 3 ms", "#details .chain", "Paris › Brussels › Köln › Zürich"},
-		{"backbone", "tbody tr", "pbParis", ".verdict", "2 nodes cut off"},
-		{"broadcast", "tbody tr", "source", ".verdict", "to 2 nodes"},
+		{"backbone", "tbody tr", "pbParis", ".verdict", "2 nodes are cut off"},
+		{"broadcast", "tbody tr", "source", ".verdict", "2 nodes are cut off"},
 		{"place", "#tabs button", "Links", "tbody tr:first-child", "120%"},
 		{"comparison", "#tabs button", "Methods", "tbody", "it finds one path"},
 	} {
@@ -190,8 +192,8 @@ func TestNamesStayTextOnThePage(t *testing.T) {
 	v.holds(`document.scripts.length === 2 && !document.querySelector("b, img") && document.title.endsWith("</title></script>")`)
 }
 
-// crowd returns a plan of random demands, some in groups, on a network.
-func crowd(t testing.TB, path string, demands int, method string) *plan.Plan {
+// crowd returns a plan of random demands on a network.
+func crowd(t testing.TB, path string, demands int) *plan.Plan {
 	t.Helper()
 	net, err := netfile.Read(path)
 	if err != nil {
@@ -202,11 +204,11 @@ func crowd(t testing.TB, path string, demands int, method string) *plan.Plan {
 	for i := range rows {
 		rows[i] = network.Demand{ID: fmt.Sprint("d", i+1), From: net.NodeID(random.IntN(net.NumNodes())), To: net.NodeID(random.IntN(net.NumNodes()))}
 	}
-	return must(paths.NewRouter(net, paths.Options{Method: method}).Solve(t.Context(), rows))
+	return must(paths.NewRouter(net, paths.Options{Method: "suurballe"}).Solve(t.Context(), rows))
 }
 
 func TestPageAgreesWithFailures(t *testing.T) {
-	p := crowd(t, repo+"examples/europe", 250, "suurballe")
+	p := crowd(t, repo+"examples/europe", 250)
 	for i := range 40 { // Some demands lose their backup, and some of those are joined in groups.
 		if r := &p.Results[i]; len(r.Paths) == 2 {
 			r.Paths = r.Paths[:1]
@@ -239,13 +241,36 @@ func TestPageAgreesWithFailures(t *testing.T) {
 	v.holds(`dispatchEvent(new Event("beforeprint")) && document.querySelectorAll("tbody tr").length === 250`)
 }
 
+func TestPageAgreesOnWhoIsCutOff(t *testing.T) {
+	sensors := must(netfile.Read(repo + "examples/sensors"))
+	v := newViewer(t)
+	for _, p := range []*plan.Plan{
+		must(backbone.Solve(t.Context(), must(netfile.Read(repo+"examples/region")), backbone.Options{Method: "dual-homed", Shape: plan.ShapeDualHomed})),
+		must(backbone.Solve(t.Context(), must(netfile.Read(repo+"examples/europe")), backbone.Options{Method: "star"})),
+		must(broadcast.Solve(t.Context(), sensors, broadcast.Options{Method: "rtcp", Range: network.Some(250.0)})),
+	} {
+		v.show(p)
+		got := browsertest.Eval[map[string]int](v.Page, `
+			[...document.querySelectorAll("#tabs button")].find((tab) => tab.textContent === "Nodes").click();
+			Object.fromEntries([...document.querySelectorAll("tbody tr")].map((tr) => {
+				tr.click();
+				return [tr.cells[0].textContent, Number(document.querySelector(".verdict").textContent.match(/\d+/) ?? 0)];
+			}))`)
+		for _, o := range must(failures.Replay(p, failures.Options{Nodes: true})).Outcomes {
+			if got[o.Nodes[0]] != len(o.CutOff) {
+				t.Errorf("%s, node %s: got %d, want %d", p.Kind, o.Nodes[0], got[o.Nodes[0]], len(o.CutOff))
+			}
+		}
+	}
+}
+
 func TestLabelsDoNotCollide(t *testing.T) {
 	const apart = `{
 		const boxes = [...document.querySelectorAll(".label")].map((label) => label.getBoundingClientRect());
 		const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top + 1 < b.bottom - 1 && b.top + 1 < a.bottom - 1;
 		return boxes.length >= 40 && boxes.every((a, i) => !boxes.slice(0, i).some((b) => overlap(a, b)));
 	}`
-	p := crowd(t, repo+"examples/europe", 30, "suurballe")
+	p := crowd(t, repo+"examples/europe", 30)
 	v := newViewer(t)
 	v.visit(save(t, "plan.svg", draw(t, render.SVG, p)))
 	v.holds(apart)
@@ -255,7 +280,7 @@ func TestLabelsDoNotCollide(t *testing.T) {
 
 // BenchmarkLargePage times, up to the next painted frame, what a user does with 10,000 demands.
 func BenchmarkLargePage(b *testing.B) {
-	address := save(b, "plan.html", draw(b, render.HTML, crowd(b, repo+"../shared/cases/paths/world", 10000, "suurballe")))
+	address := save(b, "plan.html", draw(b, render.HTML, crowd(b, repo+"../shared/cases/paths/world", 10000)))
 	v := newViewer(b)
 	spent := map[string]time.Duration{}
 	step := func(name string, start time.Time, script string) {

@@ -38,7 +38,7 @@ func panels(p *plan.Plan, rows []plan.Comparison) []panel {
 	} else {
 		all = append(all,
 			panel{"Value", func(c row) value { return c.Value }, figure, 0},
-			panel{"Gap to the lower bound", func(c row) value { return c.Gap }, percent, 0})
+			panel{"Gap to the bound", func(c row) value { return c.Gap }, percent, 0})
 	}
 	all = append(all,
 		panel{"Worst delay ÷ bound", func(c row) value { return c.WorstDelayRatio }, times, 1},
@@ -69,15 +69,16 @@ func seconds(v float64) string {
 func plotComparison(s *sheet, p *plan.Plan) {
 	const nameWidth, rowHeight = 190.0, 26.0
 	rows := slices.DeleteFunc(slices.Clone(p.Summary.Comparison), func(c plan.Comparison) bool { return c.Skipped != "" })
+	columns := panels(p, rows)
+	s.width = max(s.width, 2*margin+nameWidth+125*float64(len(columns)))
 	top := s.bottom + 26
 	for i := range rows {
 		y := top + float64(i)*rowHeight
-		s.line("grid", orb.Point{margin, y}, orb.Point{sheetWidth - margin, y})
+		s.line("grid", orb.Point{margin, y}, orb.Point{s.width - margin, y})
 		s.text("key", margin, y+17, shorten(rows[i].Method, 13, nameWidth-70))
 		s.text("tick right", margin+nameWidth-14, y+17, string(rows[i].Status))
 	}
-	columns := panels(p, rows)
-	width := (sheetWidth - 2*margin - nameWidth) / float64(len(columns))
+	width := (s.width - 2*margin - nameWidth) / float64(len(columns))
 	broken := false
 	for j, pn := range columns {
 		x := margin + nameWidth + float64(j)*width

@@ -6,9 +6,9 @@ import (
 	"io"
 	"math"
 	"strings"
-	"unicode"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render/layout"
+	"github.com/routeproof/routeproof/internal/dottext"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -29,30 +29,33 @@ func DOT(w io.Writer, p *plan.Plan) error {
 		}
 		for _, link := range l.Links {
 			if !strings.Contains(linkStyles[link], sharedStyle) { // The paths over it would hide that it is shared.
-				linkStyles[link] = line + ", tooltip=" + dotText(l.Label)
+				linkStyles[link] = line + ", tooltip=" + dottext.Quote(l.Label)
 			}
 		}
 	}
 	out := bufio.NewWriter(w)
-	heading := strings.TrimSpace(strings.Join(append([]string{title(p)}, subtitle(p)...), "\n"))
-	fmt.Fprintf(out, "graph plan {\n  graph [label=%s, labelloc=t, fontname=Helvetica, outputorder=edgesfirst];\n", dotText(heading))
+	heading := dottext.Quote(title(p))
+	for _, line := range subtitle(p) {
+		heading += ` + "\n" + ` + dottext.Quote(line)
+	}
+	fmt.Fprintf(out, "graph plan {\n  graph [label=%s, labelloc=t, fontname=Helvetica, outputorder=edgesfirst];\n", heading)
 	fmt.Fprintln(out, `  node [shape=box, style="rounded,filled", fillcolor=white, color="#66707d", fontname=Helvetica, fontsize=10, width=0, height=0, margin="0.06,0.04"];`)
 	fmt.Fprintln(out, `  edge [color="#b3bac4", fontname=Helvetica, fontsize=9];`)
 	d.writeDOTNodes(out, nodeStyles)
 	for _, t := range sc.Tags {
-		linkStyles[t.Link] += ", label=" + dotText(t.Text)
+		linkStyles[t.Link] += ", label=" + dottext.Quote(t.Text)
 	}
 	for i, link := range p.Network.Links() {
 		if link.Directed {
 			linkStyles[i] += ", dir=forward"
 		}
 		a, b := p.Network.Ends(i)
-		fmt.Fprintf(out, "  n%d -- n%d [id=%s%s];\n", a, b, dotText(link.ID), linkStyles[i])
+		fmt.Fprintf(out, "  n%d -- n%d [id=%s%s];\n", a, b, dottext.Quote(link.ID), linkStyles[i])
 	}
 	for _, l := range sc.Layers {
 		_, line := dotStyle(l.Class)
 		for _, pair := range l.Lines {
-			fmt.Fprintf(out, "  n%d -- n%d [tooltip=%s, dir=forward, arrowsize=0.6%s];\n", pair[0], pair[1], dotText(l.Label), line)
+			fmt.Fprintf(out, "  n%d -- n%d [tooltip=%s, dir=forward, arrowsize=0.6%s];\n", pair[0], pair[1], dottext.Quote(l.Label), line)
 		}
 	}
 	fmt.Fprintln(out, "}")
@@ -63,7 +66,7 @@ func (d *drawing) writeDOTNodes(out io.Writer, styles []string) {
 	for i := range d.Results {
 		for _, t := range d.Results[i].Transmissions {
 			for _, v := range d.nodes(t.Node) {
-				styles[v] += ", xlabel=" + dotText(number(t.Radius)+" m")
+				styles[v] += ", xlabel=" + dottext.Quote(number(t.Radius)+" m")
 			}
 		}
 	}
@@ -76,7 +79,7 @@ func (d *drawing) writeDOTNodes(out io.Writer, styles []string) {
 		}
 	}
 	for v, style := range styles {
-		fmt.Fprintf(out, "  n%d [label=%s%s];\n", v, dotText(d.Network.NodeID(v)), style)
+		fmt.Fprintf(out, "  n%d [label=%s%s];\n", v, dottext.Quote(d.Network.NodeID(v)), style)
 	}
 }
 
@@ -92,6 +95,8 @@ func dotStyle(class string) (node, line string) {
 		return `, color="#1b2430", penwidth=2.5`, ""
 	case "hub", "sender":
 		return `, fillcolor="#083d77", fontcolor=white`, ""
+	case "bottleneck":
+		return "", stroke("#c74a00", 5.4, "solid") + `, label="×", fontsize=24`
 	case "target":
 		return `, color="#00875f", peripheries=2`, ""
 	case "shared":
@@ -110,25 +115,4 @@ func dotStyle(class string) (node, line string) {
 		"overload": stroke("#8f0a22", 7, "dashed"),
 		"core":     stroke("#0b62b8", 4, "solid"), "access": stroke("#3580c6", 1.4, "solid"),
 	}[class]
-}
-
-// dotText quotes text so that Graphviz shows it as it is. Within a label
-// Graphviz reads backslash escapes and HTML entities.
-func dotText(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		switch {
-		case r == '"' || r == '\\':
-			b.WriteString(`\` + string(r))
-		case r == '&':
-			b.WriteString("&amp;")
-		case r == '\n':
-			b.WriteString(`\n`)
-		case unicode.IsControl(r):
-			b.WriteByte(' ')
-		default:
-			b.WriteRune(r)
-		}
-	}
-	return `"` + b.String() + `"`
 }

@@ -28,7 +28,7 @@ func GeoJSON(w io.Writer, p *plan.Plan) error {
 	if err != nil {
 		return err
 	}
-	c := &collection{drawing: d, Layout: layoutFor(p.Network, p.Kind), out: bufio.NewWriter(w)}
+	c := &collection{drawing: d, Layout: layout.New(p.Network, basisFor(p.Network, p.Kind)), out: bufio.NewWriter(w)}
 	for v, node := range p.Network.Nodes() {
 		at := c.Coordinates(v)
 		if c.Basis == layout.Geography && node.Lon.IsSet() {
@@ -50,6 +50,9 @@ func GeoJSON(w io.Writer, p *plan.Plan) error {
 	}
 	return c.out.Flush()
 }
+
+// OnGlobe reports whether GeoJSON writes the plan in lon and lat.
+func OnGlobe(p *plan.Plan) bool { return basisFor(p.Network, p.Kind) == layout.Geography }
 
 // A collection writes features one to a line, and keeps the first error.
 type collection struct {

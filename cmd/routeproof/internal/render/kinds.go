@@ -24,15 +24,23 @@ func (d *drawing) markLoads(s *scene) {
 		high         float64
 	}{
 		{"load1", "Up to 50% full", 0.5},
-		{"load2", "50 to 80%", 0.8},
-		{"load3", "80 to 95%", 0.95},
-		{"load4", "95 to 100%", 1},
+		{"load2", "50–80% full", 0.8},
+		{"load3", "80–95% full", 0.95},
+		{"load4", "95–100% full", 1},
 		{"overload", "Over capacity", math.Inf(1)},
 	} {
 		s.add(layer{Class: band.class, Label: band.label, Links: where(len(loads), func(i int) bool { return low < share(i) && share(i) <= band.high })})
 		low = band.high
 	}
-	fullest := where(len(loads), func(i int) bool { return share(i) > 0 })
+	var worst []int
+	if d.Summary.Rejected.Or(0) > 0 {
+		worst = d.links(d.Summary.Bottlenecks[:min(len(d.Summary.Bottlenecks), 5)]...)
+		s.add(layer{Class: "bottleneck", Label: "Keeps most traffic out", Links: worst, Shape: cross})
+	}
+	if n := d.Network.NumNodes(); n <= mostLabelled { // A plain node is lost among wide links.
+		s.add(layer{Class: "stop", Nodes: where(n, func(int) bool { return true }), Shape: dot})
+	}
+	fullest := where(len(loads), func(i int) bool { return share(i) > 0 && !slices.Contains(worst, i) })
 	slices.SortStableFunc(fullest, func(a, b int) int { return cmp.Compare(share(b), share(a)) })
 	for _, link := range fullest[:min(len(fullest), 8)] {
 		s.Tags = append(s.Tags, tag{link, percent(share(link))})

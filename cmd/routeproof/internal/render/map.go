@@ -24,17 +24,30 @@ type ground struct {
 	bends []float64
 }
 
-// layoutFor prefers geography, except for a broadcast, whose radii go by x and y if every node has them.
-func layoutFor(net *network.Network, kind plan.Kind) *layout.Layout {
-	planar := where(net.NumNodes(), func(v int) bool { return net.Node(v).X.IsSet() })
-	if kind == plan.KindBroadcast && len(planar) == net.NumNodes() {
-		return layout.New(net, layout.Plane)
+// basisFor chooses coordinates that at least half of the nodes have. It prefers
+// geography, except for a broadcast, whose radii go by x and y if every node has them.
+func basisFor(net *network.Network, kind plan.Kind) layout.Basis {
+	var geographic, planar int
+	for _, node := range net.Nodes() {
+		if node.Lon.IsSet() {
+			geographic++
+		}
+		if node.X.IsSet() {
+			planar++
+		}
 	}
-	return layout.New(net, layout.Geography, layout.Plane)
+	half := max(1, (net.NumNodes()+1)/2)
+	switch {
+	case geographic >= half && (kind != plan.KindBroadcast || planar < net.NumNodes()):
+		return layout.Geography
+	case planar >= half:
+		return layout.Plane
+	}
+	return layout.Schematic
 }
 
 func newGround(net *network.Network, kind plan.Kind) *ground {
-	g := &ground{Layout: layoutFor(net, kind), net: net, bends: make([]float64, net.NumLinks())}
+	g := &ground{Layout: layout.New(net, basisFor(net, kind)), net: net, bends: make([]float64, net.NumLinks())}
 	if kind != plan.KindBroadcast { // A radio must stay at the centre of its disc.
 		g.Separate()
 	}

@@ -31,9 +31,15 @@ func HTML(w io.Writer, p *plan.Plan) error {
 	}
 	var plots []byte
 	for _, draw := range plotsOf(p) {
-		s := &sheet{title: title(p), aboveMap: r.Map != nil}
-		draw(s, p)
-		plots = append(plots, s.inline()...)
+		for i, width := range []float64{780, 400} { // Scaling one picture would make its text too small on a phone.
+			s := &sheet{title: title(p), width: width, aboveMap: r.Map != nil}
+			draw(s, p)
+			class := [...]string{"wide", "narrow"}[i]
+			if s.width > width {
+				class += " scrolls"
+			}
+			plots = append(plots, s.inline(class)...)
+		}
 	}
 	return page{
 		title: title(p), body: "report.html", connect: "'none'",

@@ -20,7 +20,7 @@ type Map struct {
 	Links []MapLink `json:"links"`
 	// Box holds every node: left, top, right, bottom.
 	Box [4]float64 `json:"box"`
-	// World holds, on a geographic map, the x of the two edges, which are one meridian.
+	// World is, on a geographic map, the box of the globe. Its sides are one meridian.
 	World []float64 `json:"world,omitempty"`
 	// Land and Borders are the data of SVG paths.
 	Land    string `json:"land,omitempty"`
@@ -81,7 +81,8 @@ func (g *ground) pageMap() (*Map, error) {
 	}
 	west := g.Projection.West
 	if g.Basis == layout.Geography {
-		m.World = []float64{place(orb.Point{west, 0})[0], place(orb.Point{west + 360, 0})[0]}
+		from, to := place(g.Projection.Project(orb.Point{west, 90})), place(g.Projection.Project(orb.Point{west + 360, -90}))
+		m.World = []float64{from[0], from[1], to[0], to[1]}
 	}
 	if !g.hasLand() {
 		return m, nil

@@ -61,7 +61,7 @@ func newPlot(s *sheet, x, y axis, height float64) *plot {
 		widest = max(widest, textWidth(number(tick), textSize))
 	}
 	top := s.bottom + 28
-	p := &plot{x, y, orb.Bound{Min: orb.Point{margin + widest + 8, top}, Max: orb.Point{sheetWidth - margin, top + height}}}
+	p := &plot{x, y, orb.Bound{Min: orb.Point{margin + widest + 8, top}, Max: orb.Point{s.width - margin, top + height}}}
 	left, right, bottom := p.frame.Min[0], p.frame.Max[0], p.frame.Max[1]
 	s.text("key", margin, top-12, y.title)
 	for _, tick := range y.ticks {
@@ -160,7 +160,7 @@ func plotFrontier(s *sheet, p *plan.Plan) {
 // plotHeight is lower on a page, where a map shares the screen.
 func (s *sheet) plotHeight() float64 {
 	if s.aboveMap {
-		return 190
+		return 170
 	}
 	return 400
 }

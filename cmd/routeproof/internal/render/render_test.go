@@ -68,7 +68,7 @@ func TestSVGShowsEachKind(t *testing.T) {
 	for name, want := range map[string]struct{ classes, texts []string }{
 		"pair":       {[]string{"land", "path1", "path2"}, []string{"Paris to Köln", "Backup: cost 20, 2 hops, 2 ms (3 ms to spare)", "Made with Natural Earth."}},
 		"cut":        {[]string{"cut", "cut symbol"}, []string{"Every path crosses link spur.", "Blocks: link spur"}},
-		"paths":      {[]string{"use1", "use2", "standby", "cut"}, []string{"3 optimal · 1 infeasible · total cost 100", "2 working paths"}},
+		"paths":      {[]string{"use1", "use2", "standby", "cut"}, []string{"3 optimal · 1 infeasible · total cost 100", "1 working path"}},
 		"frontier":   {[]string{"stairs"}, []string{"45 at 1 ms", "30 at 3 ms"}},
 		"place":      {[]string{"overload", "load2"}, []string{"120%", "60%", "Over capacity"}},
 		"video":      {[]string{"use2"}, []string{"2 video sessions", "2 streams"}},

@@ -287,13 +287,18 @@ func (s *scene) addBands(counts []int, noun string) {
 	if width > 10 {
 		width = int(roundUp(float64(width), 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8))
 	}
+	named := false
 	for band := range bands {
 		low, high := band*width+1, min(most, (band+1)*width)
-		label := count(high, noun)
-		if high > low {
-			label = whole(low) + " to " + label
+		links := where(len(counts), func(i int) bool { return low <= counts[i] && counts[i] <= high })
+		label := whole(high)
+		if !named && len(links) > 0 {
+			label, named = count(high, noun), true
 		}
-		s.add(layer{Class: fmt.Sprint("use", band+1), Label: label, Links: where(len(counts), func(i int) bool { return low <= counts[i] && counts[i] <= high })})
+		if high > low {
+			label = whole(low) + "–" + label
+		}
+		s.add(layer{Class: fmt.Sprint("use", band+1), Label: label, Links: links})
 	}
 }
 

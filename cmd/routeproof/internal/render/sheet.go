@@ -28,6 +28,7 @@ const (
 type sheet struct {
 	body   strings.Builder
 	title  string
+	width  float64
 	bottom float64 // of what has been drawn
 	// aboveMap says that the sheet is part of a page that also has a map.
 	aboveMap bool
@@ -35,7 +36,7 @@ type sheet struct {
 
 // newSheet starts a picture with a heading and some paragraphs.
 func newSheet(heading string, paragraphs []string) *sheet {
-	s := &sheet{title: heading, bottom: 12}
+	s := &sheet{title: heading, width: sheetWidth, bottom: 12}
 	s.paragraph("heading", heading, 22)
 	for _, text := range paragraphs {
 		s.paragraph("lead", text, 14)
@@ -53,7 +54,7 @@ func (s *sheet) text(class string, x, y float64, text string) {
 
 // paragraph writes text across the sheet, in a class whose font has the size.
 func (s *sheet) paragraph(class, text string, size float64) {
-	for _, line := range wrap(text, size, sheetWidth-2*margin-size) {
+	for _, line := range wrap(text, size, s.width-2*margin-size) {
 		s.bottom += 1.5 * size
 		s.text(class, margin, s.bottom, line)
 	}
@@ -83,9 +84,9 @@ func (s *sheet) legend(keys []key) {
 	const swatchWidth, size, rowHeight = 40.0, 13.0, 22.0
 	x := math.Inf(1)
 	for _, k := range keys {
-		label := shorten(k.label, size, sheetWidth-2*margin-swatchWidth)
+		label := shorten(k.label, size, s.width-2*margin-swatchWidth)
 		width := swatchWidth + textWidth(label, size)
-		if x+width > sheetWidth-margin {
+		if x+width > s.width-margin {
 			x, s.bottom = margin, s.bottom+rowHeight
 		}
 		k.swatch(orb.Point{x + 16, s.bottom - 4.5})
@@ -103,12 +104,12 @@ func (s *sheet) document() string {
 %[4]s</style>
 <rect class="paper" width="%[1]g" height="%[2]s"/>
 %[5]s</svg>
-`, sheetWidth, height, escape(s.title), marksCSS, s.body.String())
+`, s.width, height, escape(s.title), marksCSS, s.body.String())
 }
 
 // inline returns the sheet as an element of a page that has the styles.
-func (s *sheet) inline() string {
-	return fmt.Sprintf(`<svg viewBox="0 0 %g %s" role="img" aria-label="%s">%s</svg>`, sheetWidth, px(s.bottom+12), escape(s.title), s.body.String())
+func (s *sheet) inline(class string) string {
+	return fmt.Sprintf(`<svg class="%s" viewBox="0 0 %g %s" role="img" aria-label="%s">%s</svg>`, class, s.width, px(s.bottom+12), escape(s.title), s.body.String())
 }
 
 // escape makes text safe in XML content and attributes, and replaces the characters that XML forbids.

@@ -267,7 +267,11 @@ func (m *mapper) drawLabels(sc *scene) {
 		}
 	}
 	for _, t := range sc.Tags {
-		m.label(m.ink, "tag", m.link(new(pen), t.Link, strongInk), 1, t.Text)
+		at, half := m.link(new(pen), t.Link, strongInk), textWidth(t.Text, textSize)/2+2
+		if box := (orb.Bound{Min: orb.Point{at[0] - half, at[1] - 7}, Max: orb.Point{at[0] + half, at[1] + 7}}); !math.IsInf(m.ink.cost(box), 1) {
+			m.ink.fill(box, taken)
+			m.text("label middle tag", at[0], at[1]+4, t.Text)
+		}
 	}
 	if len(shown) > mostLabelled {
 		return

@@ -277,6 +277,9 @@ func whole(n int) string { return number(float64(n)) }
 // percent writes a share, of which 1 is all. It writes 0% and 100% only for 0 and 1.
 func percent(share float64) string {
 	rounded := math.Round(share*1000) / 10
+	if share < 1 {
+		rounded = min(rounded, 99.9)
+	}
 	if rounded == 0 || rounded == 100 {
 		return number(share*100) + "%"
 	}

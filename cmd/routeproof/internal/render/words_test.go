@@ -10,6 +10,7 @@ func TestFigures(t *testing.T) {
 		{number(0.1 + 0.2), "0.3"},
 		{number(0.00012345), "0.000123"},
 		{percent(0.8), "80%"},
+		{percent(0.99998), "99.9%"},
 		{percent(1.0002), "100.02%"},
 		{percent(0.0001), "0.01%"},
 		{seconds(0.000025), "25 µs"},

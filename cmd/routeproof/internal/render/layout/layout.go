@@ -30,19 +30,11 @@ type Layout struct {
 	Projection Projection
 }
 
-// New lays the network out by the first of the bases for which at least half of
-// its nodes have coordinates, and else by its links.
-func New(net *network.Network, bases ...Basis) *Layout {
-	for _, basis := range bases {
-		if l := from(net, basis); l != nil {
-			return l
-		}
+// New lays the network out. Unless the basis is Schematic, some node must have its coordinates.
+func New(net *network.Network, basis Basis) *Layout {
+	if basis == Schematic {
+		return &Layout{Basis: basis, Points: schematic(neighbours(net))}
 	}
-	return &Layout{Basis: Schematic, Points: schematic(neighbours(net))}
-}
-
-// from returns nil if too few nodes have coordinates of the basis.
-func from(net *network.Network, basis Basis) *Layout {
 	l := &Layout{Basis: basis, Points: make([]orb.Point, net.NumNodes())}
 	known := make([]bool, net.NumNodes())
 	var given []orb.Point
@@ -55,9 +47,6 @@ func from(net *network.Network, basis Basis) *Layout {
 			l.Points[i] = orb.Point{x.Or(0), y.Or(0)}
 			given = append(given, l.Points[i])
 		}
-	}
-	if len(given) == 0 || 2*len(given) < len(known) {
-		return nil
 	}
 	if basis == Geography {
 		l.Projection = projectionFor(given)

@@ -50,7 +50,7 @@ func closest(points []orb.Point) float64 {
 func TestGridUnfolds(t *testing.T) {
 	for _, side := range []int{6, 32} { // The second has fewer pivots than nodes.
 		net := build(t, nil, grid(side)...)
-		points := New(net).Points
+		points := New(net, Schematic).Points
 		for i := range net.NumLinks() {
 			if a, b := net.Ends(i); math.Abs(planar.Distance(points[a], points[b])-1.2) > 0.4 {
 				t.Fatalf("side %d: link %d is %.2f long", side, i, planar.Distance(points[a], points[b]))
@@ -68,11 +68,11 @@ func TestTwinsAndPartsStayApart(t *testing.T) {
 		ends = append(ends, [2]any{"hub", leaf})
 	}
 	net := build(t, []network.Node{{ID: "alone"}}, ends...)
-	points := New(net).Points
+	points := New(net, Schematic).Points
 	if d := closest(points); !(d >= 0.5) {
 		t.Errorf("two nodes are %.2f apart", d)
 	}
-	if !slices.Equal(points, New(net).Points) {
+	if !slices.Equal(points, New(net, Schematic).Points) {
 		t.Error("the layout differs from run to run")
 	}
 }
@@ -83,7 +83,7 @@ func TestGeography(t *testing.T) {
 	}
 	net := build(t, []network.Node{at("Auckland", 175, -37), at("Apia", -172, -14), at("Apia 2", -172, -14), {ID: "ship"}},
 		[2]any{"Auckland", "ship"}, [2]any{"ship", "Apia"})
-	l := New(net, Geography, Plane)
+	l := New(net, Geography)
 	if l.Basis != Geography || l.Guessed != 1 {
 		t.Fatalf("got basis %s with %d guessed", l.Basis, l.Guessed)
 	}
@@ -102,6 +102,6 @@ func TestGeography(t *testing.T) {
 func BenchmarkSchematic(b *testing.B) {
 	net := build(b, nil, grid(300)...)
 	for b.Loop() {
-		New(net)
+		New(net, Schematic)
 	}
 }

@@ -50,9 +50,9 @@ function linkButton(label, onclick) {
   return el("button", { type: "button", className: "plain", onclick }, label);
 }
 
-/** @param {Child[]} items @param {string} separator */
+/** Keeps each separator on the line of the item before it. @param {Child[]} items @param {string} separator */
 function joined(items, separator) {
-  return items.flatMap((item, i) => (i ? [separator, item] : [item]));
+  return items.flatMap((item, i) => (i < items.length - 1 ? [el("span", { className: "item" }, item, separator.trimEnd()), " "] : [item]));
 }
 
 const usualNumbers = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
@@ -65,7 +65,7 @@ function number(value) {
 
 /** Writes 0% and 100% only for 0 and 1. @param {number} share */
 function percent(share) {
-  const rounded = Math.round(share * 1000) / 10;
+  const rounded = Math.min(Math.round(share * 1000) / 10, share < 1 ? 99.9 : Infinity);
   return `${number(rounded === 0 || rounded === 100 ? share * 100 : rounded)}%`;
 }
 

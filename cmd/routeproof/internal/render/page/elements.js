@@ -107,19 +107,13 @@ class ElementView {
     const { directory, failed, page: { report } } = this;
     const layers = report.scene?.layers ?? [];
     if (report.kind === "backbone" && report.results[0]?.cost === undefined) return { layers, details: [] };
-    const roles = report.linkRoles ?? [];
-    const lost = report.kind === "backbone"
-      ? cutOff(directory.map, upTo(roles.length).filter((link) => roles[link]), failed)
-      : dependants(directory, report.results[0] ?? {}, failed.nodes);
-    const some = lost.length ? count(lost.length, "node") : "no other node";
-    const verdict = report.kind === "backbone"
-      ? `If it fails: ${some} cut off.`
-      : `The message goes through it to ${some}.`;
+    const lost = report.kind === "backbone" ? cutFromBackbone(directory.map, report, failed) : cutFromBroadcast(directory, report, failed.nodes);
+    const verdict = `If it fails, ${lost.length ? count(lost.length, "node") : "no node"} ${lost.length > 1 ? "are" : "is"} cut off.`;
     const discs = layers.flatMap((layer) => layer.discs ?? []).filter(({ node }) => failed.nodes.includes(node));
     return {
       layers: [
         ...layers.map((layer) => (layer.discs ? { ...layer, discs } : layer)),
-        { class: "lost", label: report.kind === "backbone" ? "Cut off" : "Depends on it", shape: lost.length > 150 ? "small-dot" : "dot", nodes: lost },
+        { class: "lost", label: "Cut off", shape: lost.length > 150 ? "small-dot" : "square", nodes: lost },
       ],
       details: [el("p", { className: lost.length ? "verdict bad" : "verdict" }, verdict), el("p", { className: "chain" }, ...this.names("node", lost))],
     };

@@ -86,35 +86,66 @@ class PathFailures {
 }
 
 /**
- * Returns the nodes that a backbone loses: all that survive outside its largest remaining part.
- * @param {NetworkMap} map @param {number[]} bought @param {{nodes: number[], links: number[]}} failed
+ * Returns the nodes that survive outside the largest part of a backbone that
+ * still works. Only hubs pass traffic on.
+ * @param {NetworkMap} map @param {PlanReport} report @param {{nodes: number[], links: number[]}} failed
  */
-function cutOff(map, bought, failed) {
+function cutFromBackbone(map, { nodeRoles = [], linkRoles = [] }, failed) {
   const [deadNodes, deadLinks] = [new Set(failed.nodes), new Set(failed.links)];
-  const parent = upTo(map.nodes.length);
-  const root = (/** @type {number} */ node) => {
-    while (parent[node] !== node) node = parent[node] = parent[parent[node]];
-    return node;
-  };
-  for (const link of bought) {
-    const { from, to } = map.links[link];
-    if (!deadLinks.has(link) && !deadNodes.has(from) && !deadNodes.has(to)) parent[root(from)] = root(to);
-  }
+  const next = map.nodes.map(() => /** @type {number[]} */ ([]));
+  map.links.forEach(({ from, to }, link) => {
+    if (!linkRoles[link] || deadLinks.has(link) || deadNodes.has(from) || deadNodes.has(to)) return;
+    next[from].push(to);
+    next[to].push(from);
+  });
   const alive = upTo(map.nodes.length).filter((node) => !deadNodes.has(node));
-  const sizes = new Int32Array(map.nodes.length);
-  for (const node of alive) sizes[root(node)]++;
-  const largest = sizes.reduce((best, size, node) => (size > sizes[best] ? node : best), 0);
-  return alive.filter((node) => root(node) !== largest);
+  const hasHubs = nodeRoles.includes("hub"); // A tree of two nodes needs none.
+  const isHub = (/** @type {number} */ node) => !hasHubs || nodeRoles[node] === "hub";
+  const seen = new Set();
+  let largest = new Set();
+  for (const start of alive) {
+    if (seen.has(start) || !isHub(start)) continue;
+    const part = spread(start, (node) => (isHub(node) ? next[node] : []));
+    for (const node of part) seen.add(node);
+    if (part.size > largest.size) largest = part;
+  }
+  return alive.filter((node) => !largest.has(node));
+}
+
+/** Returns all that can be reached from a node. @param {number} start @param {(node: number) => number[]} next */
+function spread(start, next) {
+  const reached = new Set([start]);
+  for (const node of reached) for (const other of next(node)) reached.add(other);
+  return reached;
 }
 
 /**
- * Returns the nodes to which a broadcast's message goes by way of the failed nodes.
- * @param {Directory} directory @param {Result} result @param {number[]} failed
+ * Returns the targets of a broadcast that survive but no longer get the message, with the radii as they are.
+ * @param {Directory} directory @param {PlanReport} report @param {number[]} failed
  */
-function dependants(directory, { transmissions = [] }, failed) {
-  const lost = new Set(failed);
-  for (const { node, feeds } of transmissions) { // Each sender comes after the one that feeds it.
-    if (directory.find("node", [node]).some((sender) => lost.has(sender))) for (const hearer of directory.find("node", feeds)) lost.add(hearer);
+function cutFromBroadcast(directory, { results, scene, nodeRoles = [] }, failed) {
+  const { nodes } = directory.map;
+  const layers = scene?.layers ?? [];
+  const byX = upTo(nodes.length).sort((a, b) => nodes[a].x - nodes[b].x);
+  const rank = new Map(byX.map((node, i) => [node, i]));
+  const feeds = new Map(results[0]?.transmissions?.map((t) => [t.node, t.feeds]));
+  const rounding = 0.02; // of the map's coordinates
+  /** @type {Map<number, number[]>} */
+  const hearers = new Map();
+  for (const { node, radius } of layers.flatMap((layer) => layer.discs ?? [])) {
+    const { id, x, y } = nodes[node];
+    const within = directory.find("node", feeds.get(id));
+    for (const step of [-1, 1]) {
+      for (let i = (rank.get(node) ?? 0) + step; i in byX && Math.abs(nodes[byX[i]].x - x) <= radius + rounding; i += step) {
+        if (Math.hypot(nodes[byX[i]].x - x, nodes[byX[i]].y - y) <= radius + rounding) within.push(byX[i]);
+      }
+    }
+    hearers.set(node, within);
   }
-  return [...lost].slice(new Set(failed).size);
+  const dead = new Set(failed);
+  const source = nodeRoles.indexOf("source");
+  const before = spread(source, (node) => hearers.get(node) ?? []);
+  const after = spread(source, (node) => (dead.has(node) ? [] : hearers.get(node) ?? []));
+  const targets = layers.find((layer) => layer.class === "target")?.nodes ?? upTo(nodes.length);
+  return targets.filter((node) => before.has(node) && !after.has(node) && !dead.has(node));
 }

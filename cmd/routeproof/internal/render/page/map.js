@@ -72,7 +72,7 @@ class MapView {
     let marked = [Infinity, Infinity, -Infinity, -Infinity];
     for (const layer of this.scene.layers) {
       const pairs = [...(layer.lines ?? []), ...(layer.links ?? []).map((e) => [links[e].from, links[e].to])];
-      if (world && pairs.some(([a, b]) => Math.abs(nodes[a].x - nodes[b].x) > (world[1] - world[0]) / 2)) return undefined;
+      if (world && pairs.some(([a, b]) => Math.abs(nodes[a].x - nodes[b].x) > (world[2] - world[0]) / 2)) return undefined;
       for (const { x, y } of [...(layer.nodes ?? []), ...pairs.flat()].map((node) => nodes[node])) {
         marked = [Math.min(marked[0], x), Math.min(marked[1], y), Math.max(marked[2], x), Math.max(marked[3], y)];
       }
@@ -91,7 +91,7 @@ class MapView {
   zoomFor([left, top, right, bottom]) {
     const { clientWidth, clientHeight } = this.surface;
     const pad = Math.min(MAP_PADDING, clientWidth / 14, clientHeight / 14);
-    const spansWorld = this.map.world && right - left >= this.map.world[1] - this.map.world[0];
+    const spansWorld = this.map.world && right - left >= this.map.world[2] - this.map.world[0];
     return Math.min((clientWidth - (spansWorld ? 0 : 2 * pad)) / (right - left), (clientHeight - 2 * pad) / (bottom - top));
   }
 
@@ -128,8 +128,9 @@ class MapView {
     this.svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
     this.ground.setAttribute("transform", `matrix(${painter.zoom} 0 0 ${painter.zoom} ${painter.left} ${painter.top})`);
     if (this.map.world) {
-      const [west, east] = this.map.world.map((x) => Math.max(0, Math.min(width, painter.left + x * painter.zoom)));
-      this.edges.setAttribute("d", `M0,0H${west}V${height}H0ZM${east},0H${width}V${height}H${east}Z`);
+      const [west, north, east, south] = this.map.world.map((value, i) =>
+        Math.max(0, i % 2 ? Math.min(height, painter.top + value * painter.zoom) : Math.min(width, painter.left + value * painter.zoom)));
+      this.edges.setAttribute("d", `M0,0H${width}V${height}H0ZM${west},${north}V${south}H${east}V${north}Z`);
     }
     fill(this.marks, painter.paint(this.scene));
   }

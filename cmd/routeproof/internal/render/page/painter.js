@@ -80,7 +80,7 @@ class Painter {
   ways(a, b, bend = 0) {
     const [p, q] = [this.at(a), this.at(b)];
     const world = this.map.world;
-    const turn = world ? Math.sign(p[0] - q[0]) * (world[1] - world[0]) * this.zoom : 0;
+    const turn = world ? Math.sign(p[0] - q[0]) * (world[2] - world[0]) * this.zoom : 0;
     /** @type {[Point, Point][]} */
     const parts = turn && Math.abs(p[0] - q[0]) > Math.abs(turn) / 2
       ? [[p, [q[0] + turn, q[1]]], [[p[0] - turn, p[1]], q]]
@@ -168,6 +168,16 @@ class Painter {
     return middle && svgEl("text", { class: `label middle ${className}`, x: middle[0], y: middle[1] + 4.2 }, short);
   }
 
+  /** Writes on a link, if there is room. @param {Point} at @param {string} text */
+  tag([x, y], text) {
+    const half = labelWidth(text) / 2 + 2;
+    /** @type {Box} */
+    const box = [x - half, y - 7, x + half, y + 7];
+    if (this.ink.cost(box) === Infinity) return undefined;
+    this.ink.fill(box, TAKEN);
+    return svgEl("text", { class: "label middle tag", x, y: y + 4 }, text);
+  }
+
   /** Labels as many nodes as fit, those that matter most first. @param {Scene} scene */
   labels({ named = [], tags = [], close }) {
     const waiting = new Set(this.shown);
@@ -181,7 +191,7 @@ class Painter {
     const fit = this.roomy || named.length <= MOST_NAMED;
     const first = [
       ...named.filter((node) => fit || (this.marked.get(node) ?? 0) >= SYMBOL_RADIUS.ring).map((node) => write("", node)),
-      ...tags.flatMap(({ link, text }) => this.waysOf(link).map((way) => this.label("tag", way[1], 1, text))),
+      ...tags.flatMap(({ link, text }) => this.waysOf(link).map((way) => this.tag(way[1], text))),
     ];
     if (!this.roomy) return first;
     if (close) this.ink.harden(); // A bystander's name is not worth hiding a path.

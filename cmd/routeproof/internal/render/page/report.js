@@ -118,6 +118,7 @@ class ReportPage {
     fill(this.details, [clear, ...details]).scrollTop = 0;
     map.show(scene, move);
     this.markRow();
+    this.tables[this.tab].reveal();
     for (const point of this.plot.querySelectorAll("[data-result]")) {
       point.classList.toggle("current", choice?.kind === "result" && point.getAttribute("data-result") === String(choice.index));
     }
@@ -132,7 +133,7 @@ class ReportPage {
   /** @returns {Shown} */
   overview() {
     const hint = this.hasPaths ? `Choose a ${this.noun} to see its paths, or a link or node to see what its failure does.`
-      : `Choose a ${this.report.kind === "backbone" ? "link or node" : "node"} to see what depends on it.`;
+      : `Choose a ${this.report.kind === "backbone" ? "link or node" : "node"} to see what its failure does.`;
     return { scene: this.report.scene ?? { layers: [] }, details: [el("p", { className: "hint" }, hint)] };
   }
 

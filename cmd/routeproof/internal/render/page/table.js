@@ -128,6 +128,15 @@ class Table {
     (chosen ?? this.body.rows[0])?.setAttribute("tabindex", "0");
   }
 
+  /** Scrolls the table, and not the page, to the chosen row, unless that is very far down. */
+  reveal() {
+    const position = this.rows.indexOf(this.chosen);
+    if (position < 0 || position > 10 * ROWS_AT_A_TIME) return;
+    if (position >= this.body.rows.length) this.extend(position + 1);
+    const [row, frame] = [this.body.rows[position].getBoundingClientRect(), this.scroller.getBoundingClientRect()];
+    if (row.top < frame.top || row.bottom > frame.bottom) this.scroller.scrollTop += row.bottom - frame.bottom;
+  }
+
   /** @param {number} position among the rows shown */
   choose(position) {
     if (!this.onChoose || position < 0 || position >= this.rows.length) return;

@@ -36,6 +36,7 @@ function resultsTab({ kind, results, routes = [] }) {
     { title: "Status", value: (i) => results[i].status, show: badge },
     { title: "Bandwidth", value: (i) => (kind === "place" ? results[i].demand?.bandwidth : undefined) },
     { title: "Distortion", value: (i) => results[i].distortion },
+    { title: "PSNR, dB", value: (i) => results[i].psnr, show: (value) => value.toFixed(1) },
     { title: "Cost", value: (i) => (kind === "video" ? undefined : results[i].cost) },
     { title: "Delay, ms", value: (i) => over(Math.max, routes[i].map(({ delay }) => delay)) },
     { title: "Margin", value: (i) => (kind === "frontier" ? undefined : over(Math.min, routes[i].map((route, j) => marginOf(results[i], route, j)))) },

@@ -9,7 +9,7 @@ interface NetworkMap {
     cost: number; delay?: number; capacity?: number; srlg?: string[]; directed?: boolean;
   }[];
   box: Box;
-  world?: [number, number];
+  world?: Box;
   land?: string;
   borders?: string;
   caption?: string;
@@ -72,7 +72,7 @@ interface Result {
   reason?: Elements & { code: string; message: string; least_max_delay?: number };
   shared?: Elements;
   max_delay?: number;
-  distortion?: number;
+  distortion?: number; psnr?: number;
   transmissions?: { node: string; radius: number; energy: number; feeds?: string[] }[];
   method?: string; density?: number; eer?: number; eer_low?: number; eer_high?: number; runs?: number;
   delivery?: { reached: number };
