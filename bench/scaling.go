@@ -24,7 +24,7 @@ func (b *bench) threadsSection() error {
 	header("Work", "One thread", "Two threads", "Faster by")
 	for _, work := range [][]string{
 		{"rf1239", "--all-pairs", "--max-delay", "60"},
-		{"europe", "--all-pairs"},
+		{"europe", "--all-pairs", "--shard", "0/4"},
 		{"world", "--demands", filepath.Join(b.cases, "hard/world-link/demands.csv")},
 	} {
 		if !b.wants(work[0]) {
@@ -38,7 +38,7 @@ func (b *bench) threadsSection() error {
 			}
 			best[run%2] = min(best[run%2], f.seconds)
 		}
-		name := map[string]string{"rf1239": "all pairs within 60 ms", "europe": "all pairs with no bound", "world": "hard demands"}[work[0]]
+		name := map[string]string{"rf1239": "all pairs within 60 ms", "europe": "a quarter of all pairs with no bound", "world": "hard demands"}[work[0]]
 		row(work[0]+", "+name, duration(best[0]), duration(best[1]), ratio(best[0]/best[1]))
 	}
 	return nil

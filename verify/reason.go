@@ -26,6 +26,9 @@ func (c *Checker) checkReason(r *plan.Result, rows []*plan.Result) {
 	case plan.ReasonCut:
 		c.checkCut(r, rows)
 	case plan.ReasonDelay, plan.ReasonLimits:
+		if len(reason.Links)+len(reason.Nodes)+len(reason.SRLGs) > 0 { // a cut in what the exclusions leave
+			c.checkCut(r, rows)
+		}
 		least, stated := reason.LeastMaxDelay.Get()
 		if bound, bounded := r.Demand.MaxDelay.Get(); stated && bounded && least == bound && len(rows) == 1 {
 			c.fault(r, Reason, "the least max_delay that works is given as %s ms, which is the demand's own", units.Millis(least))

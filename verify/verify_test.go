@@ -178,6 +178,8 @@ func TestCuts(t *testing.T) {
 		{`"to":"t","disjoint":"node"`, `"srlgs":["out"]`, verify.Reason},
 		{`"to":"t","disjoint":"node","keep":"sb;ba;at"`, `"nodes":["a","b"]`, ""},
 		{`"to":"t","disjoint":"node","keep":"sa;at"`, `"nodes":["a","b"]`, verify.Reason},
+		{`"to":"t","avoid_links":"sb"`, `"code":"limits","links":["sa"]`, ""},
+		{`"to":"t"`, `"code":"limits","links":["sa"]`, verify.Reason},
 		{`"to":"t"`, `"code":"time"`, verify.Status},
 	} {
 		r := plan.Result{Status: plan.Infeasible, Reason: &plan.Reason{Code: plan.ReasonCut}}
