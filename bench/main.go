@@ -40,7 +40,8 @@ func sections() []section {
 
 		// place
 
-		// backbone
+		{"backbone", "Backbone methods, against the best known cost", (*bench).backboneSection},
+		{"sites", "Backbones with more and more nodes, whole process", (*bench).sitesSection},
 
 		{"broadcast", "Broadcast methods, against the best known energy", (*bench).broadcastSection},
 		{"radios", "Broadcast with more and more nodes, whole process", (*bench).radiosSection},
