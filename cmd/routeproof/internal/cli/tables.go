@@ -36,7 +36,7 @@ func (a *app) commands() []*cobra.Command {
 
 		a.exampleCommand(), a.methodsCommand(),
 
-		// a.serveCommand(),
+		a.serveCommand(),
 	}
 }
 
