@@ -2,6 +2,7 @@ package verify_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -256,5 +257,34 @@ func BenchmarkCheck(b *testing.B) {
 		if faults := c.Check(&r); faults != nil {
 			b.Fatal(faults)
 		}
+	}
+}
+
+// A link may carry both streams of a video, so its cuts count capacity and not links.
+func TestVideoCuts(t *testing.T) {
+	net := build(t, []network.Link{
+		{ID: "thin", From: "s", To: "b", Capacity: network.Some(10.0), CapacityBack: network.Some(99.0)},
+		{ID: "wide", From: "s", To: "b", Capacity: network.Some(30.0)},
+		{ID: "bt", From: "b", To: "t"},
+	})
+	for _, test := range []struct {
+		rate     float64
+		disjoint network.Disjointness
+		links    string
+		want     verify.Code
+	}{
+		{16, 0, "thin wide", ""},
+		{15, 0, "thin wide", verify.Reason},
+		{15, network.LinkDisjoint, "thin wide", ""},
+		{10, network.LinkDisjoint, "thin wide", verify.Reason},
+		{16, 0, "thin", verify.Reason},
+		{1, 0, "bt", verify.Reason},
+		{1, network.LinkDisjoint, "bt", ""},
+	} {
+		p := plan.New(plan.KindVideo, net, plan.Options{}, []plan.Result{{
+			From: "s", To: "t", Demand: network.Demand{Rate: test.rate, Disjoint: test.disjoint}, Status: plan.Infeasible,
+			Reason: &plan.Reason{Code: plan.ReasonLimits, Elements: plan.Elements{Links: strings.Fields(test.links)}},
+		}})
+		expect(t, fmt.Sprint(test), verify.Plan(p).Faults, test.want)
 	}
 }

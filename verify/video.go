@@ -29,13 +29,54 @@ func (c *Checker) videoPlan(p *plan.Plan) {
 			c.checkLowerBound(r)
 			sum, count = sum+r.Distortion.Or(0), count+1
 		case plan.Infeasible, plan.Unknown, plan.Invalid:
-			c.checkUnanswered(r)
+			if r.Status == plan.Infeasible && len(r.Paths) == 0 && r.Reason != nil && r.Reason.Code == plan.ReasonLimits && len(r.Reason.Links) > 0 {
+				c.checkNoRoom(r)
+			} else {
+				c.checkUnanswered(r)
+			}
 		default:
 			c.fault(r, Status, "%q is not a status of a video session", r.Status)
 		}
 	}
 	if mean, stated := p.Summary.MeanDistortion.Get(); stated {
 		c.checkFigure(nil, "the mean distortion", mean, sum/count, mean*chanceNoise)
+	}
+}
+
+// checkNoRoom checks that the links of a reason part the session's ends, and cannot carry both streams.
+func (c *Checker) checkNoRoom(r *plan.Result) {
+	cut := plan.Elements{Links: r.Reason.Links}
+	from, known := c.net.NodeIndex(r.From)
+	if _, knownToo := c.net.NodeIndex(r.To); !known || !knownToo || c.joined(r, &cut) {
+		c.fault(r, Reason, "the cut does not block: a path avoids %s", describe(&cut)).Elements = cut
+		return
+	}
+	var crossing []step
+	near, stamp := []int32{int32(from)}, c.nextStamp()
+	c.nodes[from].mark = stamp
+	for i := 0; i < len(near); i++ {
+		for _, s := range c.leaving(near[i]) {
+			switch next := c.head(s); {
+			case !c.allows(r, s):
+			case c.inCut(r, s, &cut):
+				crossing = append(crossing, s)
+			case c.nodes[next].mark != stamp:
+				near, c.nodes[next].mark = append(near, next), stamp
+			}
+		}
+	}
+	room := 0
+	for _, s := range crossing {
+		switch capacity := c.stepCapacity(s); {
+		case c.nodes[c.head(s)].mark == stamp || capacity < r.Demand.Rate:
+		case capacity < videoStreams*r.Demand.Rate || r.Demand.Disjoint != 0:
+			room++
+		default:
+			room += videoStreams
+		}
+	}
+	if room >= videoStreams {
+		c.fault(r, Reason, "the cut does not block: both streams can pass %s", describe(&cut)).Elements = cut
 	}
 }
 
