@@ -38,7 +38,8 @@ func sections() []section {
 		{"links", "Growth with the number of links", (*bench).linksSection},
 		{"demands", "Growth with the number of demands, whole process", (*bench).demandsSection},
 
-		// place
+		{"place", "Placement, against HiGHS at equal time", (*bench).placeSection},
+		{"traffic", "Placement of 10,000 demands on europe, whole process", (*bench).placeScaleSection},
 
 		{"backbone", "Backbone methods, against the best known cost", (*bench).backboneSection},
 		{"sites", "Backbones with more and more nodes, whole process", (*bench).sitesSection},

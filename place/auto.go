@@ -20,7 +20,10 @@ func (r *run) runAuto(ctx context.Context) {
 	goal := r.rejectedGoal()
 	r.admit(ctx, goal.limit)
 	fewest := r.newSearch(goal, r.greedy(ctx))
-	fewest.run(ctx, r.effort(0.8))
+	fewest.run(ctx, r.effort(0.6))
+	if fewest.bound.Sign() == 0 || r.objective() == plan.ObjectiveRejected {
+		fewest.resume(ctx, r.effort(0.7))
+	}
 	r.rejectedBound.Add(fewest.bound, whole(r.excluded))
 
 	cheapest := r.newSearch(r.costGoal(whole(1), fewest.load[r.rejectRow()]), fewest.best)
@@ -86,7 +89,11 @@ func (r *run) effort(share float64) effort {
 	return e
 }
 
-func (r *run) usualWork() int64 { return min(50e6*int64(len(r.active)), 2e9) }
+// usualWork is the effort of a search when no time limit is given.
+func (r *run) usualWork() int64 {
+	count := int64(min(len(r.active), 45))
+	return count * count * 1e6
+}
 
 func (r *run) reservedCost() *big.Rat {
 	var sum total

@@ -13,18 +13,22 @@ import (
 // 1969): a row's price rises with its overload, and demands shift traffic to
 // their cheapest routes in turn, as in traffic assignment.
 type balance struct {
-	s      *search
-	shares [][]share // by demand
-	rows   []balanceRow
-	mark   []int8  // by row: scratch for shift
-	peak   float64 // the utilisation aimed at, if that is the goal
+	s       *search
+	shares  [][]share // by demand
+	rows    []balanceRow
+	weights []float64 // by row: its cost and price
+	mark    []int8    // by row: scratch for shift
+	peak    float64   // the utilisation aimed at, if that is the goal
 }
 
 // A balanceRow has the price max(0, tension), where tension = base + stiffness × (load − limit).
 type balanceRow struct{ cost, tension, stiffness, base, load, limit float64 }
 
 func newBalance(s *search) *balance {
-	b := &balance{s: s, shares: make([][]share, len(s.demands)), rows: make([]balanceRow, len(s.load)), mark: make([]int8, len(s.load)), peak: float(s.value)}
+	b := &balance{
+		s: s, shares: make([][]share, len(s.demands)), peak: float(s.value),
+		rows: make([]balanceRow, len(s.load)), weights: make([]float64, len(s.load)), mark: make([]int8, len(s.load)),
+	}
 	for i, d := range s.demands {
 		for _, part := range s.best[i] {
 			b.shares[i] = append(b.shares[i], share{part.route, float64(part.amount)})
@@ -49,7 +53,8 @@ func (b *balance) add(i int, route int32) {
 
 // relax alternates shifting traffic with pricing, which raises the search's
 // bound, until the two nearly agree.
-func (b *balance) relax(ctx context.Context, rounds int) {
+func (b *balance) relax(ctx context.Context) {
+	const rounds, mostSweeps = 40, 20
 	s := b.s
 	for round := 0; round < rounds && !s.closed() && ctx.Err() == nil; round++ {
 		guided := b.guide(round)
@@ -59,9 +64,8 @@ func (b *balance) relax(ctx context.Context, rounds int) {
 				b.add(i, route)
 			}
 		}
-		b.settle(ctx, min(2+2*round, sweeps))
+		b.settle(ctx, min(2+2*round, mostSweeps))
 		value, overload := b.state()
-		debugf("  alm %d value %.6g relaxed %.6g overload %.3g\n", round, value, s.relaxed, overload)
 		if overload < 1e-3 && value-s.relaxed <= 3e-4*value || value == 0 && overload < 1e-2 {
 			return
 		}
@@ -71,7 +75,7 @@ func (b *balance) relax(ctx context.Context, rounds int) {
 // settle shifts traffic among the known routes, and moves the prices, so many times.
 func (b *balance) settle(ctx context.Context, times int) {
 	for k := 0; k < times && ctx.Err() == nil; k++ {
-		for range inner {
+		for range 2 {
 			for i, shares := range b.shares {
 				if len(shares) > 1 {
 					b.level(b.s.demands[i], shares)
@@ -100,6 +104,7 @@ func (b *balance) state() (value, overload float64) {
 // guide gives the arcs a cost that fades with the rounds if the goal has none, and
 // reports whether any is left. Without it, routes would wander and waste room.
 func (b *balance) guide(round int) bool {
+	const guidedRounds = 10
 	s := b.s
 	if s.goal.objective == plan.ObjectiveCost {
 		return false
@@ -108,12 +113,13 @@ func (b *balance) guide(round int) bool {
 	for _, d := range s.demands {
 		usual += float64(d.least+1) / float64(len(s.demands))
 	}
-	strength := guide0 * math.Pow(fade, float64(round)) / usual
+	strength := 0.1 * math.Pow(0.7, float64(round)) / usual
 	if round >= guidedRounds {
 		strength = 0
 	}
 	for a, weight := range s.weight {
 		b.rows[a].cost = strength * float64(weight)
+		b.weights[a] = b.rows[a].cost + max(b.rows[a].tension, 0)
 	}
 	return strength > 0
 }
@@ -154,9 +160,11 @@ func (b *balance) reprice() {
 	}
 	for i := range b.rows {
 		if row := &b.rows[i]; row.limit < unlimited/2 {
-			row.stiffness = stiff * (typical + row.base) / (math.Abs(row.limit) + soft*s.meanSize)
+			// An overload of a third doubles the price, or on a narrow row that of a few demands.
+			row.stiffness = 3 * (typical + row.base) / (math.Abs(row.limit) + 3*s.meanSize)
 			row.tension = row.base + row.stiffness*(row.load-row.limit)
 		}
+		b.weights[i] = b.rows[i].cost + max(b.rows[i].tension, 0)
 	}
 }
 
@@ -191,22 +199,12 @@ func (b *balance) aim() {
 	}
 }
 
-func (b *balance) weigh(rows []int32) float64 {
-	var sum float64
-	for _, row := range rows {
-		if sum += b.rows[row].cost; b.rows[row].tension > 0 {
-			sum += b.rows[row].tension
-		}
-	}
-	return sum
-}
-
 // level moves traffic from the dearest route in use to the cheapest, by Newton's step.
 func (b *balance) level(d *demand, shares []share) {
 	var cheapest, dearest *share
 	least, most := math.Inf(1), math.Inf(-1)
 	for k := range shares {
-		weight := b.weigh(d.routes[shares[k].route].rows)
+		weight := sumOver(b.weights, d.routes[shares[k].route].rows)
 		if weight < least {
 			cheapest, least = &shares[k], weight
 		}
@@ -250,6 +248,7 @@ func (b *balance) load(rows []int32, amount float64) {
 		r := &b.rows[row]
 		r.load += amount
 		r.tension += r.stiffness * amount
+		b.weights[row] = r.cost + max(r.tension, 0)
 	}
 }
 

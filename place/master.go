@@ -144,7 +144,6 @@ func (m *master) relax(ctx context.Context, work int64) bool {
 				added++
 			}
 		}
-		debugf("  lp %v obj %.4f relaxed %.6f added %d work %d\n", solved, m.Objective()*m.costUnit*m.sizeUnit, s.relaxed, added, m.Work()/1e6)
 		if !solved || added == 0 {
 			return solved && ctx.Err() == nil
 		}

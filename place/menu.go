@@ -3,6 +3,7 @@ package place
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/graph"
@@ -17,15 +18,30 @@ type menu struct {
 	open          []int32 // the demands that have a choice
 }
 
-// newMenu keeps at most so many routes for a demand, beside those that it has in the best placement.
-func (s *search) newMenu(most int) *menu {
+const usualMenu = 10
+
+// newMenu keeps the first so many routes of a demand, those that it has in the
+// best placement, and if varied a few more at random.
+func (s *search) newMenu(first int, varied bool) *menu {
 	m := &menu{routes: make([][]int32, len(s.demands)), swing: make([][]int32, len(s.demands)), rivals: make([][]int32, len(s.prices))}
 	slack := s.slack()*(1+1e-9) + 1e-9*float(s.value)
 	weights := make([]float64, len(s.prices))
 	for row, price := range s.prices {
 		weights[row] = price + float64(s.goal.cost[row])
 	}
-	parallel(len(s.routers), len(s.demands), func(_, i int) { m.routes[i] = s.shortlist(i, weights, slack, most) })
+	seed := s.random.Uint64()
+	parallel(len(s.routers), len(s.demands), func(_, i int) {
+		random := rand.NewPCG(seed, uint64(i))
+		m.routes[i] = s.shortlist(i, weights, slack, func(rank int) bool {
+			return rank < first || varied && random.Uint64()%uint64(rank) < uint64(first)
+		})
+	})
+	s.findRivals(m)
+	return m
+}
+
+// findRivals notes the nearly full rows on which a demand's leading routes differ.
+func (s *search) findRivals(m *menu) {
 	uses := make([]int, len(s.prices))
 	for i, routes := range m.routes {
 		if len(routes) < 2 {
@@ -47,10 +63,9 @@ func (s *search) newMenu(most int) *menu {
 			}
 		}
 	}
-	return m
 }
 
-func (s *search) shortlist(i int, weights []float64, slack float64, most int) []int32 {
+func (s *search) shortlist(i int, weights []float64, slack float64, wanted func(rank int) bool) []int32 {
 	d := s.demands[i]
 	priced := make([]float64, len(d.routes))
 	var routes []int32
@@ -64,9 +79,9 @@ func (s *search) shortlist(i int, weights []float64, slack float64, most int) []
 		return cmp.Or(cmp.Compare(priced[j], priced[k]), len(d.routes[j].rows)-len(d.routes[k].rows))
 	})
 	least, kept := priced[routes[0]], routes[:0]
-	for _, k := range routes {
+	for rank, k := range routes {
 		inUse := slices.ContainsFunc(s.best[i], func(part piece) bool { return part.route == k })
-		if inUse || (len(kept) < most || k == leftOut) && (priced[k]-least)*float64(d.need()) <= slack {
+		if inUse || (wanted(rank) || k == leftOut) && (priced[k]-least)*float64(d.need()) <= slack {
 			kept = append(kept, k)
 		}
 	}
@@ -161,7 +176,7 @@ func (e *excerpt) addItem(s *search, d *demand, routes, local []int32) {
 		}
 		item.Options[k] = pack.Option{Rows: rows[first:], Cost: float64(graph.Sum(s.goal.cost, d.routes[route].rows)), Whole: route == leftOut}
 		if s.goal.peak() {
-			item.Options[k].Cost = guide * sumOver(s.prices, d.routes[route].rows)
+			item.Options[k].Cost = sumOver(s.prices, d.routes[route].rows)
 		}
 	}
 	e.Items = append(e.Items, item)
@@ -173,7 +188,15 @@ func (e *excerpt) moveWork() int64 {
 	for _, item := range e.Items {
 		rows += len(item.Options[0].Rows)
 	}
-	return int64(100 + 30*rows/max(len(e.Items), 1))
+	return int64(250 + 80*rows/max(len(e.Items), 1))
+}
+
+func (e *excerpt) scaleCosts(factor float64) {
+	for _, item := range e.Items {
+		for k := range item.Options {
+			item.Options[k].Cost *= factor
+		}
+	}
 }
 
 // everyone returns the numbers of all demands.

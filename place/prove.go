@@ -43,11 +43,7 @@ func (s *search) askForLowerPeak(e *excerpt) {
 		most := ceil(new(big.Rat).Mul(s.value, s.capacity[a]))
 		e.Rows[k].Room = float(new(big.Rat).SetInt(most)) - 1 - e.Rows[k].Used
 	}
-	for _, item := range e.Items {
-		for k := range item.Options {
-			item.Options[k].Cost = 0
-		}
-	}
+	e.scaleCosts(0)
 }
 
 // completeMenu lists the routes whose priced weight, above their demand's least,

@@ -120,11 +120,19 @@ func (s *search) explore(ctx context.Context, t *tariff) (cheapest []int32, leas
 
 // widen looks for routes that are nearly as good as the cheapest, by pricing with noise.
 func (s *search) widen(ctx context.Context) {
+	const mostRoutes = 2_000_000
+	known := 0
+	for _, d := range s.demands {
+		known += len(d.routes)
+	}
+	if known > min(mostRoutes, 300*len(s.demands)) {
+		return
+	}
 	unit, prices := s.typicalWeight(), make([]float64, len(s.prices))
-	strength := math.Exp2(-3 * s.random.Float64())
+	strength := math.Exp2(1.5 - 4.5*s.random.Float64())
 	for a := range s.g.Arcs() {
 		weight := float64(s.goal.cost[a]) + s.prices[a]
-		prices[a] = s.prices[a] * (1 + strength*(2*s.random.Float64()-1))
+		prices[a] = s.prices[a] * (1 + min(strength, 1)*(2*s.random.Float64()-1))
 		if s.nearlyFull(a) {
 			prices[a] += strength * (weight + unit) * math.Pow(s.random.ExpFloat64(), 2) / 2
 		} else {

@@ -62,7 +62,7 @@ type move struct {
 func (p *Problem) Anneal(ctx context.Context, start Choice, s Schedule) Choice {
 	a := newAnnealer(p, start, s)
 	a.record()
-	period := max(periodMin, len(p.Rows)/2)
+	period := max(200, len(p.Rows)/2)
 	for done := 0; done < s.Moves && len(a.slots) > 0 && a.Below > a.Enough && ctx.Err() == nil; done += period {
 		progress := float64(done) / float64(s.Moves)
 		temperature := s.Hot * math.Pow(s.Cold/s.Hot, progress)
@@ -111,9 +111,11 @@ func (a *annealer) chance() float64 { return (float64(a.random.Uint64()>>11) + 0
 
 // adapt moves the penalties. Late in the run they only rise, which drives the last overloads out.
 func (a *annealer) adapt(progress float64) {
+	// They balance when a row is overloaded one time in fifteen. More often, and all rows are seldom within their room at once.
+	const growth, shrink = 1.15, 0.99
 	if progress < 0.9 {
 		for i := range a.rows {
-			a.rows[i].penalty = max(a.rows[i].penalty*shrink, a.Rows[i].Price+a.Penalty*floorShare)
+			a.rows[i].penalty = max(a.rows[i].penalty*shrink, a.Rows[i].Price+a.Penalty/100)
 		}
 	}
 	for _, i := range a.over {

@@ -5,6 +5,11 @@ import (
 	"slices"
 )
 
+const (
+	longestChain = 3
+	mostTried    = 8 // of the options of an item that must give way
+)
+
 // try draws a chain of moves and keeps it by the rule of Metropolis. The first
 // move is random. Each further one takes another item off a row that the last overloaded.
 func (a *annealer) try(temperature float64) {
@@ -45,7 +50,7 @@ func (a *annealer) option(m move) *Option { return &a.Items[a.slots[m.slot].item
 // draw picks a move at random, often one that relieves an overloaded row.
 func (a *annealer) draw() (move, bool) {
 	s, excess := int32(a.intn(len(a.slots))), 0.0
-	if len(a.over) > 0 && a.intn(100) < focus {
+	if len(a.over) > 0 && a.intn(4) == 0 {
 		row := a.over[a.intn(len(a.over))]
 		if users := a.users[row]; len(users) > 0 {
 			s, excess = users[a.intn(len(users))], -a.rows[row].room

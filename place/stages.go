@@ -1,0 +1,98 @@
+package place
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/routeproof/routeproof/plan"
+)
+
+// An effort says how long a search goes on if it does not prove its answer.
+type effort struct {
+	deadline time.Time
+	// work counts steps of very roughly a nanosecond. Unlike the deadline, it ends every run at the same point.
+	work int64
+}
+
+// within returns a context that ends after a share of the time that is left.
+func (e effort) within(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(e.deadline))))
+}
+
+// run bounds the goal, and improves the placement as far as the effort allows.
+func (s *search) run(ctx context.Context, e effort) {
+	ctx, cancel := e.within(ctx, 1)
+	defer cancel()
+	for _, stage := range []func(context.Context, effort){s.solveRoughly, s.solveExactly, s.improve} {
+		if !s.closed() && ctx.Err() == nil {
+			stage(ctx, e)
+		}
+	}
+}
+
+// resume goes on improving after run.
+func (s *search) resume(ctx context.Context, e effort) {
+	ctx, cancel := e.within(ctx, 1)
+	defer cancel()
+	s.improve(ctx, e)
+}
+
+// solveRoughly gets good prices and a good placement quickly, at any size.
+func (s *search) solveRoughly(ctx context.Context, e effort) {
+	early, cancel := e.within(ctx, 0.55)
+	defer cancel()
+	b := newBalance(s)
+	b.relax(early)
+	if !s.closed() {
+		s.repair(ctx, b.rounded(ctx))
+	}
+}
+
+// solveExactly raises the bound to that of the linear program, and rounds its solution.
+func (s *search) solveExactly(ctx context.Context, e effort) {
+	early, cancel := e.within(ctx, 0.5)
+	defer cancel()
+	m := newMaster(s)
+	m.addMenu(s.newMenu(3, false))
+	if !m.relax(early, max(e.work, 3e9)) || s.closed() {
+		return
+	}
+	s.offer(m.rounded())
+	for k := 0; k < min(30, 40_000/len(s.demands)) && !s.closed() && early.Err() == nil; k++ {
+		s.widen(early)
+	}
+	if !s.closed() {
+		m.addMenu(s.newMenu(6, false))
+		m.dive(early, max(200e6, m.Work()/2))
+		s.repair(ctx, m.rounded())
+	}
+}
+
+// repair makes the most of a rounded placement, which may overload rows.
+func (s *search) repair(ctx context.Context, start placement) {
+	s.offer(start)
+	if s.goal.objective == plan.ObjectiveRejected {
+		s.offer(s.fill(ctx, s.demands, s.evict(start), s.goal.limit, s.newTariff(s.goal.cost, s.prices)))
+	}
+	if s.closed() {
+		return
+	}
+	m, moves := s.newMenu(usualMenu, true), 10_000+40*len(s.demands)
+	s.anneal(ctx, []trial{s.newTrial(m, s.everyone(), start, moves, -12), s.newTrial(m, s.everyone(), start, moves, -8)})
+}
+
+// evict leaves demands out, smallest first, until no row is overloaded.
+func (s *search) evict(chosen placement) placement {
+	chosen, load := slices.Clone(chosen), s.loads(s.demands, chosen)
+	for _, i := range slices.Backward(largestFirst(s.demands)) {
+		d := s.demands[i]
+		if slices.ContainsFunc(chosen[i], func(part piece) bool {
+			return slices.ContainsFunc(d.routes[part.route].rows, func(row int32) bool { return load[row] > s.goal.limit[row] })
+		}) {
+			d.addLoad(load, chosen[i], -1)
+			chosen[i] = []piece{{leftOut, d.size}}
+		}
+	}
+	return chosen
+}
