@@ -124,11 +124,21 @@ func (f *facts) addResult(p *plan.Plan, r *plan.Result) {
 	}
 }
 
+// addDemand says what was asked, which the result may not meet.
 func (f *facts) addDemand(d *network.Demand) {
-	f.addDisjoint(d)
-	if bound, ok := d.MaxDelay.Get(); ok {
-		f.add("delay bound", millis(bound))
+	asked, within := "1 path", " within "
+	if d.Paths > 1 {
+		kinds := strings.NewReplacer("+", "- and ", "srlg", "SRLG").Replace(d.Disjoint.String())
+		asked, within = count(d.Paths, kinds+"-disjoint path"), ", each within "
 	}
+	if bound, ok := d.MaxDelay.Get(); ok {
+		if backup, ok := d.MaxBackupDelay.Get(); ok && d.Paths > 1 {
+			asked += ", the primary within " + millis(bound) + " and a backup within " + millis(backup)
+		} else {
+			asked += within + millis(bound)
+		}
+	}
+	f.add("asked for", asked)
 }
 
 func (f *facts) addRadio(o *plan.Options) {
@@ -150,13 +160,9 @@ func (f *facts) addFrontier(p *plan.Plan) {
 	describe := func(s step) string { return number(s.cost) + " at " + number(s.bound) + " ms" }
 	f.add("fastest", describe(steps[0]))
 	f.add("cheapest", describe(steps[len(steps)-1]))
-	f.addDisjoint(&p.Results[0].Demand)
-}
-
-func (f *facts) addDisjoint(d *network.Demand) {
-	if d.Paths > 1 {
-		f.addTally(strings.ReplaceAll(d.Disjoint.String(), "+", "- and ")+"-disjoint paths", d.Paths)
-	}
+	asked := p.Results[0].Demand
+	asked.MaxDelay = network.Optional[time.Duration]{} // Each step has its own.
+	f.addDemand(&asked)
 }
 
 func (f *facts) addTotals(p *plan.Plan) {
