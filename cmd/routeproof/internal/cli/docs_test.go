@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -51,7 +53,8 @@ func docPages(t *testing.T) []string {
 }
 
 // TestDocsCommands runs each page's commands in order, in a folder that holds
-// examples/. Each must exit with 0, or as "# exits N" says, and print what the page shows.
+// examples/ and the page's blocks marked "csv NAME". Each must exit with 0, or as
+// "# exits N" says, and print what the page shows.
 func TestDocsCommands(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("there is no sh")
@@ -66,6 +69,9 @@ func TestDocsCommands(t *testing.T) {
 			dir := t.TempDir()
 			if err := os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(inRepository(t, "examples"))); err != nil {
 				t.Fatal(err)
+			}
+			for _, file := range regexp.MustCompile("(?s)```csv (\\S+)\n(.*?)```").FindAllStringSubmatch(fileText(t, path), -1) {
+				saveText(t, filepath.Join(dir, file[1]), file[2])
 			}
 			for _, c := range shownCommands(fileText(t, path)) {
 				c.check(t, name, runIn(t, dir, nil, "sh", "-c", c.text))
@@ -87,6 +93,17 @@ func (c *shownCommand) check(t *testing.T, page string, got outcome) {
 			t.Errorf("%s:%d: %s\ndoes not print %q, but\n%s%s", page, c.line, c.text, line, got.stdout, got.stderr)
 			return
 		}
+	}
+}
+
+func TestDocsProgram(t *testing.T) {
+	_, program, _ := strings.Cut(fileText(t, inRepository(t, "docs/library.md")), "```go\n")
+	program, _, _ = strings.Cut(program, "```")
+	path := filepath.Join(t.TempDir(), "main.go")
+	saveText(t, path, program)
+	printed, _, _ := strings.Cut(runIn(t, inRepository(t, "."), nil, "go", "run", path).must(t), "\n")
+	if printed == "" || !strings.Contains(program, "// "+printed+"\n") {
+		t.Errorf("the program prints %q, which its comment does not say", printed)
 	}
 }
 
@@ -133,12 +150,24 @@ func TestDocsNameEveryCommandAndFlag(t *testing.T) {
 }
 
 func TestDocsLinks(t *testing.T) {
-	link := regexp.MustCompile(`\]\(([^):#]+)[)#]`)
+	link := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]+))?\)`)
 	for _, path := range docPages(t) {
 		for _, match := range link.FindAllStringSubmatch(fileText(t, path), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(path), match[1])); err != nil {
+			target := filepath.Join(filepath.Dir(path), cmp.Or(match[1], filepath.Base(path)))
+			if _, err := os.Stat(target); err != nil {
 				t.Errorf("%s links to %s, which does not exist", filepath.Base(path), match[1])
+			} else if match[2] != "" && !slices.Contains(anchors(fileText(t, target)), match[2]) {
+				t.Errorf("%s links to %s#%s, which is no heading", filepath.Base(path), match[1], match[2])
 			}
 		}
 	}
+}
+
+// anchors returns the names by which a page's headings can be linked.
+func anchors(page string) (names []string) {
+	punctuation := regexp.MustCompile(`[^\pL\pN_ -]`)
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)$`).FindAllStringSubmatch(page, -1) {
+		names = append(names, strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+	}
+	return names
 }
