@@ -39,7 +39,7 @@ func (a *app) serveCommand() *cobra.Command {
 	frontEnds := []frontEnd{
 		// http
 
-		// pcep
+		a.addPCEPFlags(cmd),
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.runServe(cmd.Context(), args, frontEnds) }
 	a.addInputFlags(cmd)

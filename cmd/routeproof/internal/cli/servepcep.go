@@ -1,0 +1,148 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"net/netip"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/paths"
+)
+
+// pcepFlags are the settings of the path computation element.
+type pcepFlags struct {
+	address, network string
+	config           pce.Config
+}
+
+// addPCEPFlags gives serve its path computation element.
+func (a *app) addPCEPFlags(cmd *cobra.Command) frontEnd {
+	var f pcepFlags
+	flags := cmd.Flags()
+	flags.StringVar(&f.address, "pcep", "", "also answer routers over PCEP at this `address`, such as 127.0.0.1:4189")
+	flags.Var(&textValue{set: f.addPeers}, "pcep-peers", "the `addresses` or prefixes of the routers that may connect, besides loopback")
+	flags.StringVar(&f.network, "pcep-network", "", "the `name` of the network that routers ask about, if there are several")
+	flags.Var(parsed(&f.config.Disjoint, parseDisjointness), "pcep-disjoint",
+		"keep a router's paths to one endpoint disjoint in these `kinds`: link, node, srlg")
+	flags.Var(parsed(&f.config.Paths, parseSetSize), "pcep-paths", "with --pcep-disjoint, plan for `N` paths at the first request (default 2)")
+	complete(cmd, "pcep-disjoint", "link", "node", "srlg", "node,srlg")
+
+	return func(s *station) (func(context.Context) error, error) {
+		if !flags.Changed("pcep") {
+			for _, name := range []string{"pcep-peers", "pcep-network", "pcep-disjoint", "pcep-paths"} {
+				if flags.Changed(name) {
+					return nil, usagef("--%s needs --pcep, as in --pcep 127.0.0.1:%d", name, pcep.Port)
+				}
+			}
+			return nil, nil
+		}
+		f.config.TimeLimit = a.solver.timeLimit
+		return f.open(s)
+	}
+}
+
+func (f *pcepFlags) open(s *station) (func(context.Context) error, error) {
+	if f.config.Paths != 0 && f.config.Disjoint == 0 {
+		return nil, usagef("--pcep-paths needs --pcep-disjoint, as in --pcep-disjoint link")
+	}
+	address, err := pcepAddress(f.address)
+	if err != nil {
+		return nil, err
+	}
+	if !address.IP.IsLoopback() && len(f.config.Peers) == 0 {
+		return nil, usagef("--pcep %s is open to other machines; list the routers that may connect, as in --pcep-peers 192.0.2.0/24", f.address)
+	}
+	entry, err := f.entry(s.networks)
+	if err != nil {
+		return nil, err
+	}
+	f.config.Log, f.config.Metrics = s.log, s.metrics
+	f.config.Source = func() (*network.Network, *paths.Router) {
+		v := entry.Current()
+		return v.Net, v.Router
+	}
+	server, err := pce.NewServer(f.config)
+	if err != nil {
+		return nil, fmt.Errorf("--pcep cannot serve %s: %w", entry.Name, err)
+	}
+	listener, err := net.ListenTCP("tcp", address)
+	if err != nil {
+		return nil, fmt.Errorf("--pcep: %w", err)
+	}
+	return func(ctx context.Context) error {
+		s.log.Info("pcep listening", "address", listener.Addr().String(), "network", entry.Name)
+		return server.Serve(ctx, listener)
+	}, nil
+}
+
+// pcepAddress reads HOST:PORT, or a host alone for the protocol's own port.
+func pcepAddress(text string) (*net.TCPAddr, error) {
+	whole := text
+	if _, _, err := net.SplitHostPort(text); err != nil {
+		whole = net.JoinHostPort(strings.Trim(text, "[]"), strconv.Itoa(pcep.Port))
+	}
+	if _, err := strconv.Atoi(text); err != nil && text != "" { // A bare port would be looked up as a host.
+		if address, err := net.ResolveTCPAddr("tcp", whole); err == nil {
+			return address, nil
+		}
+	}
+	return nil, usagef("--pcep: %q is not an address; write one such as 127.0.0.1:%d", text, pcep.Port)
+}
+
+func (f *pcepFlags) entry(networks *catalog.Catalog) (*catalog.Entry, error) {
+	switch all := networks.Entries(); {
+	case f.network != "":
+		entry, err := networks.Find(f.network)
+		if err != nil {
+			return nil, usagef("--pcep-network: %w", err)
+		}
+		return entry, nil
+	case len(all) == 0:
+		return nil, usagef("--pcep needs a network, as in 'routeproof serve NETWORK --pcep %s'", f.address)
+	case len(all) > 1:
+		return nil, usagef("--pcep serves one network; choose it, as in --pcep-network %s", all[0].Name)
+	default:
+		return all[0], nil
+	}
+}
+
+// addPeers reads a list of addresses and prefixes. The flag may repeat.
+func (f *pcepFlags) addPeers(list string) error {
+	for text := range strings.SplitSeq(list, ",") {
+		text = strings.TrimSpace(text)
+		prefix, err := netip.ParsePrefix(text)
+		if addr, fault := netip.ParseAddr(text); fault == nil {
+			prefix, err = addr.Unmap().Prefix(addr.Unmap().BitLen())
+		}
+		if err != nil {
+			return fmt.Errorf("%q is not an IP address or prefix; write one such as 192.0.2.1 or 192.0.2.0/24", text)
+		}
+		f.config.Peers = append(f.config.Peers, prefix)
+	}
+	return nil
+}
+
+// parseDisjointness reads what --disjoint reads.
+func parseDisjointness(text string) (network.Disjointness, error) {
+	fields := network.Fields()
+	var d network.Demand
+	err := fields[slices.IndexFunc(fields, func(f network.Field) bool { return f.Name == "disjoint" })].Set(&d, strings.Split(text, ",")...)
+	return d.Disjoint | network.LinkDisjoint, err
+}
+
+func parseSetSize(text string) (int, error) {
+	n, err := parsePositive(text)
+	if n > network.MaxPaths {
+		return 0, fmt.Errorf("%d is more than the %d paths that a set may have", n, network.MaxPaths)
+	}
+	return n, err
+}

@@ -1,0 +1,75 @@
+package pcep
+
+import "fmt"
+
+// A Code is the type and the value of a PCEP-ERROR object.
+type Code struct{ Type, Value uint8 }
+
+// The codes, from RFC 5440 unless another is named.
+var (
+	InvalidOpen            = Code{1, 1}
+	NoOpen                 = Code{1, 2}
+	UnacceptableProposal   = Code{1, 6}
+	NoKeepalive            = Code{1, 7}
+	UnsupportedCapability  = Code{2, 0}
+	UnknownClass           = Code{3, 1}
+	UnknownType            = Code{3, 2}
+	UnsupportedClass       = Code{4, 1}
+	UnsupportedType        = Code{4, 2}
+	UnsupportedParameter   = Code{4, 4} // RFC 5441
+	UnsupportedPerformance = Code{4, 5} // RFC 8233
+	MissingRP              = Code{6, 1}
+	MissingEndpoints       = Code{6, 3}
+	MissingRequest         = Code{7, 0}
+	UnknownRequest         = Code{8, 0}
+	DepthAboveSession      = Code{10, 9}  // RFC 8664
+	MalformedObject        = Code{10, 11} // RFC 8408
+	MissingSRCapability    = Code{10, 12} // RFC 8664
+	ZeroDepth              = Code{10, 21} // RFC 8664
+	UnwantedReport         = Code{19, 5}  // RFC 8231
+	UnsupportedSetup       = Code{21, 1}  // RFC 8408
+	MismatchedSetup        = Code{21, 2}  // RFC 8408
+	UnsupportedAssociation = Code{26, 1}  // RFC 8697
+)
+
+func (c Code) String() string { return fmt.Sprintf("%d/%d", c.Type, c.Value) }
+
+// Because returns an error with this code.
+func (c Code) Because(format string, args ...any) *Error {
+	return &Error{Code: c, Cause: fmt.Sprintf(format, args...)}
+}
+
+// An Error is a refusal. The peer gets its code; the protocol has no room for its cause.
+type Error struct {
+	Code  Code
+	Cause string
+	// Missing lists the requests that a set with the code MissingRequest lacks.
+	Missing []uint32
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("%s (error %s)", e.Cause, e.Code) }
+
+// Message returns the PCErr message. rp is the request that it refuses, or nil.
+func (e *Error) Message(rp *RP) Message {
+	const mostListed = 64 // Every member of a set gets the list.
+	m := Message{Type: MsgError}
+	if rp != nil {
+		m.Objects = append(m.Objects, rp.object())
+	}
+	body := []byte{0, 0, e.Code.Type, e.Code.Value}
+	for _, id := range e.Missing[:min(len(e.Missing), mostListed)] {
+		body = appendTLV(body, tlvRequestMissing, word(id))
+	}
+	m.Objects = append(m.Objects, object(ClassError, body))
+	return m
+}
+
+// Codes returns the codes of a PCErr message.
+func (m Message) Codes() (codes []Code) {
+	for _, o := range m.Objects {
+		if o.Class == ClassError && o.fixed(4) == nil {
+			codes = append(codes, Code{o.Body[2], o.Body[3]})
+		}
+	}
+	return codes
+}

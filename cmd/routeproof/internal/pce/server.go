@@ -1,0 +1,142 @@
+// Package pce is a stateless path computation element. It keeps PCEP sessions
+// with routers, and answers their requests with verified paths.
+package pce
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"net"
+	"net/netip"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/VictoriaMetrics/metrics"
+
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/paths"
+)
+
+// Config holds the settings of a Server. Source, Log and Metrics are required.
+type Config struct {
+	// Source returns the network in service and its router. It is asked at each request.
+	Source func() (*network.Network, *paths.Router)
+	// Peers may connect, besides loopback.
+	Peers []netip.Prefix
+	// Disjoint, unless it is 0, keeps apart all paths that one session gets
+	// between the same two routers. The first request plans for so many Paths.
+	Disjoint network.Disjointness
+	Paths    int
+	// TimeLimit is the time for one request or one diverse set. The default is 10 s.
+	TimeLimit time.Duration
+
+	Log     *slog.Logger
+	Metrics *metrics.Set
+}
+
+// limits are what keeps one peer from taking the server's time or memory.
+type limits struct {
+	keepalive time.Duration // between our Keepalives
+	open      time.Duration // for each step of opening a session
+	gather    time.Duration // for the members of a set to arrive
+	write     time.Duration // for the peer to take a message
+	drain     time.Duration // for the requests under way when the server stops
+	sessions  int64
+	listed    int // request ids in the sets that one session waits for
+}
+
+// A Server answers PCEP sessions on one network.
+type Server struct {
+	config Config
+	limits limits
+
+	topologies topologies
+	solving    chan struct{} // holds a token for each computation under way
+	sessions   atomic.Int64  // open now
+	serial     atomic.Uint32 // of the last session
+
+	answers  [numOutcomes]*metrics.Counter
+	strayed  *metrics.Counter
+	duration *metrics.PrometheusHistogram
+}
+
+// sessionWorkers is how many of one session's requests are solved at once, so
+// that a hard one does not hold up the rest.
+const sessionWorkers = 4
+
+// NewServer returns a server, or an error if no router could use the network.
+func NewServer(config Config) (*Server, error) {
+	config.TimeLimit, config.Paths = cmp.Or(config.TimeLimit, 10*time.Second), cmp.Or(config.Paths, 2)
+	s := &Server{
+		config: config,
+		limits: limits{
+			keepalive: 30 * time.Second, open: time.Minute, gather: 10 * time.Second, write: 30 * time.Second,
+			drain: 5 * time.Second, sessions: 4096, listed: 8192,
+		},
+		topologies: topologies{config: &config},
+		solving:    make(chan struct{}, sessionWorkers*max(4, runtime.GOMAXPROCS(0))),
+	}
+	if err := s.topologies.load(config.Source()); err != nil {
+		return nil, err
+	}
+	for o, name := range outcomeNames {
+		s.answers[o] = config.Metrics.NewCounter(`routeproof_pcep_requests_total{outcome="` + name + `"}`)
+	}
+	s.strayed = config.Metrics.NewCounter("routeproof_pcep_refused_connections_total")
+	s.duration = config.Metrics.NewPrometheusHistogramExt("routeproof_pcep_request_seconds", []float64{0.0001, 0.001, 0.01, 0.1, 1, 10})
+	config.Metrics.NewGauge("routeproof_pcep_sessions", func() float64 { return float64(s.sessions.Load()) })
+	return s, nil
+}
+
+// Serve accepts sessions until ctx ends. It then answers the requests under
+// way, closes each session and the listener, and returns nil.
+func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
+	var running sync.WaitGroup
+	defer running.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	context.AfterFunc(ctx, func() { listener.Close() })
+	for {
+		conn, err := listener.Accept()
+		switch {
+		case err == nil:
+			if s.admit(conn) {
+				running.Go(func() {
+					defer s.sessions.Add(-1)
+					s.newSession(conn).run(ctx)
+				})
+			}
+		case ctx.Err() != nil:
+			return nil
+		case errors.Is(err, net.ErrClosed):
+			return err
+		default: // such as a lack of file descriptors, which passes
+			s.config.Log.Error("pcep cannot accept a connection", "error", err)
+			time.Sleep(100 * time.Millisecond)
+		}
+	}
+}
+
+// admit counts a connection as a session, or closes it unread.
+func (s *Server) admit(conn net.Conn) bool {
+	remote, _ := netip.ParseAddrPort(conn.RemoteAddr().String()) // No prefix contains the zero address.
+	peer := remote.Addr().Unmap().WithZone("")
+	var cause string
+	switch {
+	case !peer.IsLoopback() && !slices.ContainsFunc(s.config.Peers, func(p netip.Prefix) bool { return p.Contains(peer) }):
+		cause = "it is not a listed peer"
+	case s.sessions.Load() >= s.limits.sessions:
+		cause = "there are too many sessions"
+	default:
+		s.sessions.Add(1)
+		return true
+	}
+	s.strayed.Inc()
+	s.config.Log.Warn("pcep connection refused", "peer", conn.RemoteAddr().String(), "cause", cause)
+	conn.Close()
+	return false
+}

@@ -1,0 +1,133 @@
+package pce
+
+import (
+	"errors"
+	"fmt"
+	"net/netip"
+	"strings"
+	"sync"
+
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/paths"
+)
+
+// A topology is a network as routers speak of it.
+type topology struct {
+	net       *network.Network
+	nodes     map[netip.Addr]string
+	addresses map[string]netip.Addr
+	risks     map[string]bool
+	planes    map[pcep.Setup]*plane
+}
+
+func newTopology(net *network.Network, router *paths.Router) (*topology, error) {
+	t := &topology{net: net, nodes: map[netip.Addr]string{}, addresses: map[string]netip.Addr{}, risks: riskGroups(net)}
+	for _, node := range net.Nodes() {
+		if node.Address == "" {
+			continue
+		}
+		text, _, _ := strings.Cut(node.Address, "/") // as a loopback interface is often written
+		addr, err := netip.ParseAddr(strings.TrimSpace(text))
+		if err != nil {
+			return nil, fmt.Errorf("the address %q of node %q is not an IP address; write one such as 192.0.2.1", node.Address, node.ID)
+		}
+		addr = addr.Unmap().WithZone("")
+		if other, taken := t.nodes[addr]; taken {
+			return nil, fmt.Errorf("nodes %q and %q both have the address %s; give each its own", other, node.ID, addr)
+		}
+		t.nodes[addr], t.addresses[node.ID] = node.ID, addr
+	}
+	if len(t.nodes) < 2 {
+		return nil, errors.New("routers name nodes by address, and the network has fewer than two; add the column address to its nodes")
+	}
+	labelled, err := newPlane(net, router, labelledLinks(net))
+	if err != nil {
+		return nil, err
+	}
+	addressed, err := newPlane(net, router, addressedLinks(net, t.addresses))
+	if err != nil {
+		return nil, err
+	}
+	t.planes = map[pcep.Setup]*plane{pcep.RSVP: addressed}
+	if labelled.net.NumLinks() > 0 {
+		t.planes[pcep.SegmentRouting] = labelled
+	}
+	return t, nil
+}
+
+func riskGroups(net *network.Network) map[string]bool {
+	risks := map[string]bool{}
+	note := func(names []string) {
+		for _, name := range names {
+			risks[name] = true
+		}
+	}
+	for _, link := range net.Links() {
+		note(link.SRLGs)
+	}
+	for _, node := range net.Nodes() {
+		note(node.SRLGs)
+	}
+	return risks
+}
+
+// within returns the nodes whose address lies in a prefix.
+func (t *topology) within(prefix netip.Prefix) (nodes []string) {
+	if node, known := t.nodes[prefix.Addr()]; known && prefix.IsSingleIP() {
+		return []string{node}
+	}
+	for addr, node := range t.nodes {
+		if prefix.Contains(addr) {
+			nodes = append(nodes, node)
+		}
+	}
+	return nodes
+}
+
+// setups lists the kinds of path that the network has the data for.
+func (t *topology) setups() []pcep.Setup {
+	if t.planes[pcep.SegmentRouting] == nil {
+		return []pcep.Setup{pcep.RSVP}
+	}
+	return []pcep.Setup{pcep.RSVP, pcep.SegmentRouting}
+}
+
+// topologies follows the network in service. It is safe for concurrent use.
+type topologies struct {
+	config *Config
+
+	mu    sync.Mutex
+	tried *network.Network
+	good  *topology
+}
+
+// current returns the topology of the newest network that has one.
+func (ts *topologies) current() *topology {
+	ts.mu.Lock()
+	defer ts.mu.Unlock()
+	if net, router := ts.config.Source(); net != ts.tried {
+		if err := ts.load(net, router); err != nil {
+			ts.config.Log.Error("pcep cannot use the new network; the old one stays in service", "error", err)
+		}
+	}
+	return ts.good
+}
+
+func (ts *topologies) load(net *network.Network, router *paths.Router) error {
+	ts.tried = net
+	t, err := newTopology(net, router)
+	if err != nil {
+		return err
+	}
+	ts.good = t
+	if p := t.planes[pcep.SegmentRouting]; p == nil {
+		ts.config.Log.Warn("pcep offers no segment routing, since no link has a label")
+	} else if p.altered > 0 {
+		ts.config.Log.Warn("pcep segment routing leaves out link directions that have no label", "links", p.altered)
+	}
+	if p := t.planes[pcep.RSVP]; p.altered > 0 {
+		ts.config.Log.Warn("pcep explicit routes leave out nodes without an address, and take parallel links as one", "links", p.altered)
+	}
+	return nil
+}
