@@ -4,6 +4,7 @@ package failures
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -105,6 +106,11 @@ func replayerFor(kind plan.Kind) func(*plan.Plan, *Report) (replayer, error) {
 
 // Replay works out what each failure does to a plan, which should have passed the verifier.
 func Replay(p *plan.Plan, options Options) (*Report, error) {
+	return ReplayContext(context.Background(), p, options)
+}
+
+// ReplayContext is Replay that gives up with ctx.Err() when ctx ends.
+func ReplayContext(ctx context.Context, p *plan.Plan, options Options) (*Report, error) {
 	prepare := replayerFor(p.Kind)
 	if prepare == nil {
 		return nil, fmt.Errorf("a plan of kind %q has nothing that can fail", p.Kind)
@@ -121,7 +127,7 @@ func Replay(p *plan.Plan, options Options) (*Report, error) {
 	list := out.list(options)
 	report.Outcomes = make([]Outcome, len(list))
 	for i, failure := range list {
-		if err := out.set(&failure); err != nil {
+		if err := cmp.Or(ctx.Err(), out.set(&failure)); err != nil {
 			return nil, err
 		}
 		report.Outcomes[i] = Outcome{Failure: failure, Down: []string{}, Switched: []Switch{}}

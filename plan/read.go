@@ -135,7 +135,7 @@ func (d *decoder) member(key json.Token) error {
 	case "kind":
 		return d.value(&d.plan.Kind)
 	case "network":
-		return d.value(&d.plan.Network)
+		return d.value(&networkOrName{&d.plan.Network})
 	case "options":
 		return d.value(&d.plan.Options)
 	case "summary":
@@ -144,6 +144,30 @@ func (d *decoder) member(key json.Token) error {
 		return d.results()
 	}
 	return d.value(new(json.RawMessage))
+}
+
+// A networkOrName reads a network. A server gives only the name and hash of one
+// that it holds, and such a plan has no Network.
+type networkOrName struct{ into **network.Network }
+
+func (n *networkOrName) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	net := new(network.Network)
+	err := net.UnmarshalJSON(data)
+	if err == nil {
+		*n.into = net
+		return nil
+	}
+	var named struct {
+		Hash         string
+		Nodes, Links json.RawMessage
+	}
+	if json.Unmarshal(data, &named) == nil && named.Hash != "" && named.Nodes == nil && named.Links == nil {
+		return nil
+	}
+	return err
 }
 
 func (d *decoder) results() error {

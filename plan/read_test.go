@@ -101,3 +101,14 @@ func ExampleRead() {
 	// d1 optimal 4 [s t]
 	// d2 infeasible Every path crosses e1.
 }
+
+func TestReadTakesANamedNetworkAsNone(t *testing.T) {
+	const start = `{"format":"routeproof-plan","version":1,"kind":"paths","network":`
+	p, err := plan.Read(strings.NewReader(start+`{"name":"core","hash":"sha256:00"}}`), "reply.json")
+	if err != nil || p.Network != nil {
+		t.Errorf("got %+v and %v, want a plan without a network", p, err)
+	}
+	if _, err := plan.Read(strings.NewReader(start+`{"hash":"sha256:00","links":[{"from":"a"}]}}`), "reply.json"); err == nil {
+		t.Error("a bad network passed for a name")
+	}
+}

@@ -5,10 +5,10 @@ package draft
 
 import (
 	"fmt"
-	"strconv"
 
 	"github.com/paulmach/orb"
 
+	"github.com/routeproof/routeproof/internal/demandtable"
 	"github.com/routeproof/routeproof/internal/intake"
 	"github.com/routeproof/routeproof/network"
 )
@@ -128,15 +128,7 @@ func (d *Draft) NameDemands() {
 			taken[demand.ID] = true
 		}
 	}
-	for i := range d.Demands {
-		if d.Demands[i].ID == "" {
-			id := "d" + strconv.Itoa(i+1)
-			for taken[id] {
-				id += "_"
-			}
-			d.Demands[i].ID = id
-		}
-	}
+	demandtable.Name(d.Demands)
 }
 
 // UniqueNames makes labels unique, as "None#30", and gives a node with no label its key.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
 	"github.com/routeproof/routeproof/internal/intake"
 	"github.com/routeproof/routeproof/internal/table"
 	"github.com/routeproof/routeproof/network"
@@ -14,15 +15,8 @@ import (
 	"github.com/routeproof/routeproof/verify"
 )
 
-// An audit is a plan, the network that it was checked against, and what the check found.
-type audit struct {
-	plan   *plan.Plan
-	net    *network.Network
-	report verify.Report
-}
-
 // loadAudit reads and checks a plan, its results as JSONL, or a table of deployed paths.
-func (a *app) loadAudit(path, networkPath string) (*audit, error) {
+func (a *app) loadAudit(path, networkPath string) (*audit.Audit, error) {
 	var net *network.Network
 	if networkPath != "" {
 		var err error
@@ -93,20 +87,17 @@ func readPlanOrResults(name, text string) (*plan.Plan, error) {
 	return plan.New(plan.KindPaths, nil, plan.Options{}, results), nil
 }
 
-func (a *app) auditPlan(name string, p *plan.Plan, net *network.Network) (*audit, error) {
+func (a *app) auditPlan(name string, p *plan.Plan, net *network.Network) (*audit.Audit, error) {
 	if a.demand.file != "" || slices.ContainsFunc(network.Fields(), func(f network.Field) bool { return f.IsSet(&a.demand.defaults) }) {
 		return nil, usagef("%s holds its own demands; to check its paths against others, write them with 'routeproof show -o paths.csv' and verify that", name)
 	}
-	switch {
-	case net != nil:
-		return &audit{p, net, verify.Against(p, net)}, nil
-	case p.Network == nil && p.Kind != plan.KindSimulate:
+	if net == nil && p.Network == nil && p.Kind != plan.KindSimulate {
 		return nil, usagef("%s holds no network; give it with --network", name)
 	}
-	return &audit{p, p.Network, verify.Plan(p)}, nil
+	return audit.Of(p, net), nil
 }
 
-func (a *app) auditTable(name string, data []byte, net *network.Network) (*audit, error) {
+func (a *app) auditTable(name string, data []byte, net *network.Network) (*audit.Audit, error) {
 	var log intake.Log
 	services, err := readDeployed(name, data, net, &log)
 	for _, warning := range log.Warnings {
@@ -133,7 +124,7 @@ func (a *app) auditTable(name string, data []byte, net *network.Network) (*audit
 	if a.demand.file != "" {
 		reportMissing(services, orders, &report)
 	}
-	return &audit{p, net, report}, nil
+	return &audit.Audit{Plan: p, Net: net, Report: report}, nil
 }
 
 // attachOrders fills each service's empty fields from the order with its id, and then from the flags.

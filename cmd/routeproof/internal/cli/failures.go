@@ -2,15 +2,14 @@ package cli
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
 	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
-	"github.com/routeproof/routeproof/verify"
 )
 
 type failuresFlags struct {
@@ -46,15 +45,7 @@ link:A, node:A or srlg:A where a name could mean more than one thing.`,
 }
 
 func (f *failuresFlags) setEach(text string) error {
-	sorts := map[string]*bool{"link": &f.options.Links, "node": &f.options.Nodes, "srlg": &f.options.SRLGs}
-	for word := range strings.SplitSeq(text, ",") {
-		chosen := sorts[strings.TrimSuffix(strings.ToLower(strings.TrimSpace(word)), "s")]
-		if chosen == nil {
-			return fmt.Errorf("%q cannot fail; use link, node or srlg", word)
-		}
-		*chosen = true
-	}
-	return nil
+	return audit.FailEach(&f.options, strings.Split(text, ",")...)
 }
 
 // parseFailure reads "A,B" or "NAME=A,B". The first reading wins, since an id may hold "=".
@@ -106,18 +97,14 @@ func (a *app) replayable(path, networkPath string) (*plan.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	faults := subject.report.Faults
-	if at := slices.IndexFunc(faults, func(f verify.Fault) bool { return f.Code == verify.Broken || f.Code == verify.Figure }); at >= 0 {
-		return nil, faultf("%s has a fault: %s\nRun 'routeproof verify' on it to list them all", path, faults[at])
+	p, fault := subject.Replayable()
+	if fault != nil {
+		return nil, faultf("%s has a fault: %s\nRun 'routeproof verify' on it to list them all", path, fault)
 	}
-	if len(faults) > 0 {
-		a.notef("Warning: %s has %s; 'routeproof verify' lists them", path, count(len(faults), "fault"))
+	if faults := len(subject.Report.Faults); faults > 0 {
+		a.notef("Warning: %s has %s; 'routeproof verify' lists them", path, count(faults, "fault"))
 	}
-	if subject.plan.Kind == plan.KindPaths {
-		return subject.current()
-	}
-	subject.plan.Network = subject.net
-	return subject.plan, nil
+	return p, nil
 }
 
 // sortOf says what a failure consists of.

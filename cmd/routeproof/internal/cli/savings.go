@@ -1,67 +1,34 @@
 package cli
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"math"
 	"strconv"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
 )
 
-// A saving compares a service as it is with the best answer to its demand.
-type saving struct {
-	ID      string          `json:"id"`
-	Measure network.Measure `json:"measure"`
-	// Faults counts the service's faults. One that has any may cost less than the best answer.
-	Faults int `json:"faults"`
-	// Cost is absent if the service has no whole paths, and Saving if either side has none.
-	Cost   network.Optional[float64] `json:"cost,omitzero"`
-	Saving network.Optional[float64] `json:"saving,omitzero"`
-	Best   plan.Result               `json:"best"`
-}
-
-func (a *app) findSavings(ctx context.Context, subject *audit) ([]saving, error) {
-	now, err := subject.current()
-	if err != nil {
-		return nil, fmt.Errorf("--savings: %w", err)
-	}
-	demands, faults := make([]network.Demand, len(now.Results)), map[string]int{}
-	for i := range demands {
-		demands[i] = now.Results[i].Demand
-	}
-	for _, f := range subject.report.Faults {
-		faults[f.ID]++
+func (a *app) findSavings(ctx context.Context, subject *audit.Audit) ([]audit.Saving, error) {
+	if subject.Net == nil {
+		return nil, errors.New("--savings: the plan holds no network")
 	}
 	bar := a.startProgress("Rerouting", 0)
-	best, err := paths.NewRouter(subject.net, paths.Options{TimeLimit: a.solver.timeLimit, Threads: a.solver.threads}).Solve(ctx, demands)
+	savings, err := subject.Savings(ctx, paths.NewRouter(subject.Net, paths.Options{TimeLimit: a.solver.timeLimit, Threads: a.solver.threads}))
 	bar.stop()
-	if err != nil {
-		return nil, err
-	}
-	if err := checkPlan(best); err != nil {
+	if errors.As(err, new(audit.Rejection)) {
 		return nil, ownFault(err)
 	}
-	savings := make([]saving, len(demands))
-	for i := range savings {
-		r, s := &now.Results[i], &savings[i]
-		*s = saving{ID: r.ID, Measure: cmp.Or(r.Demand.Minimize, network.MinCost), Faults: faults[r.ID], Best: best.Results[i]}
-		if r.Status.Answered() {
-			s.Cost = network.Some(r.Cost)
-		}
-		if r.Status.Answered() && s.Best.Status.Answered() {
-			const microsecondPlaces = 3
-			scale := math.Pow10(max(subject.net.CostDecimals(), microsecondPlaces))
-			s.Saving = network.Some(math.Round((r.Cost-s.Best.Cost)*scale) / scale)
-		}
+	if err != nil {
+		return nil, fmt.Errorf("--savings: %w", err)
 	}
 	return savings, nil
 }
 
-func (s *saving) row() []any {
+func savingRow(s *audit.Saving) []any {
 	var best any
 	if s.Best.Status.Answered() {
 		best = s.Best.Cost
@@ -69,7 +36,7 @@ func (s *saving) row() []any {
 	return []any{s.ID, cellOf(s.Cost), best, cellOf(s.Saving), s.Best.Status}
 }
 
-func savingsSheet(savings []saving) sheet {
+func savingsSheet(savings []audit.Saving) sheet {
 	most := 1
 	for i := range savings {
 		most = max(most, len(savings[i].Best.Paths))
@@ -78,8 +45,8 @@ func savingsSheet(savings []saving) sheet {
 	for i := range most {
 		header = append(header, "best_path"+strconv.Itoa(i+1)+"_links")
 	}
-	return sheet{"savings", header, rowsOf(savings, func(s *saving) []any {
-		row := append(s.row(), string(s.Measure), s.Faults)
+	return sheet{"savings", header, rowsOf(savings, func(s *audit.Saving) []any {
+		row := append(savingRow(s), string(s.Measure), s.Faults)
 		for _, path := range s.Best.Paths {
 			row = append(row, path.Links)
 		}
@@ -87,7 +54,7 @@ func savingsSheet(savings []saving) sheet {
 	})}
 }
 
-func savingsText(pg *page, savings []saving) {
+func savingsText(pg *page, savings []audit.Saving) {
 	var rows [][]any
 	totals, settled := map[network.Measure]float64{}, 0
 	for i := range savings {
@@ -101,7 +68,7 @@ func savingsText(pg *page, savings []saving) {
 		if s.Faults > 0 {
 			remark = "has " + count(s.Faults, "fault") + " now"
 		}
-		rows = append(rows, append(s.row(), remark))
+		rows = append(rows, append(savingRow(s), remark))
 	}
 	pg.linef("If rerouted:")
 	pg.table([]string{"id", "now", "best", "saving", "status", ""}, rows)

@@ -2,25 +2,17 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
 	"github.com/routeproof/routeproof/paths"
-	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"
 )
 
-// A verdict is the answer of the verify command.
-type verdict struct {
-	OK bool `json:"ok"`
-	verify.Report
-	Scope   string   `json:"scope"`
-	Savings []saving `json:"savings,omitempty"`
-}
-
-const verifyScope = "This check does not prove again that an answer is optimal, or that a demand is infeasible other than by a named cut."
+// A verdict is the answer of the verify command, with its forms of output.
+type verdict struct{ *audit.Verdict }
 
 func (a *app) verifyCommand() *cobra.Command {
 	var networkPath string
@@ -60,7 +52,7 @@ func (a *app) runVerify(ctx context.Context, path, networkPath string, savings b
 	if err != nil {
 		return err
 	}
-	v := &verdict{OK: len(subject.report.Faults) == 0, Report: subject.report, Scope: verifyScope}
+	v := verdict{subject.Verdict()}
 	if savings {
 		if v.Savings, err = a.findSavings(ctx, subject); err != nil {
 			return err
@@ -76,7 +68,7 @@ func (a *app) runVerify(ctx context.Context, path, networkPath string, savings b
 	return faultf("%s has %s", path, count(len(v.Faults), "fault"))
 }
 
-func (v *verdict) text(pg *page) {
+func (v verdict) text(pg *page) {
 	faultList(pg, "Faults:", v.Faults)
 	faultList(pg, "Notes, which are not faults:", v.Notes)
 	if v.Savings != nil {
@@ -102,7 +94,7 @@ func faultList(pg *page, title string, faults []verify.Fault) {
 }
 
 // sheets puts the savings first if they were asked for, since CSV holds one sheet.
-func (v *verdict) sheets() []sheet {
+func (v verdict) sheets() []sheet {
 	list := func(name string, faults []verify.Fault) sheet {
 		return sheet{name, []string{"id", "code", "message", "links", "nodes", "srlgs"}, rowsOf(faults, func(f *verify.Fault) []any {
 			return []any{f.ID, string(f.Code), f.Message, f.Links, f.Nodes, f.SRLGs}
@@ -113,21 +105,4 @@ func (v *verdict) sheets() []sheet {
 		sheets = slices.Insert(sheets, 0, savingsSheet(v.Savings))
 	}
 	return sheets
-}
-
-// current returns a plan of protected paths with its figures on the network that it was checked against.
-func (s *audit) current() (*plan.Plan, error) {
-	if s.plan.Kind != plan.KindPaths {
-		return nil, fmt.Errorf("this needs a plan of protected paths, not one of kind %s", s.plan.Kind)
-	}
-	if s.net == s.plan.Network {
-		return s.plan, nil
-	}
-	p, _ := verify.Deployed(s.net, s.plan.Results)
-	for i := range p.Results {
-		if old := &s.plan.Results[i]; !old.Status.Answered() {
-			p.Results[i] = *old
-		}
-	}
-	return p, nil
 }
