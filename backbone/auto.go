@@ -13,7 +13,7 @@ const (
 	// search and the prover each get fixedWork, and workPerNode more up to mostWork.
 	fixedWork   = 1e9
 	workPerNode = 200e3
-	mostWork    = 2e9
+	mostWork    = 1.5e9
 	// quickNodes is the size up to which enumeration beats a first round of search.
 	quickNodes = 10
 	// The method crab runs at once up to quickCrab, in n²m, and later up to slowCrab.

@@ -100,3 +100,33 @@ func TestSearchAloneReachesTheOptimum(t *testing.T) {
 		t.Errorf("the search missed %d of %d optima", missed, tried)
 	}
 }
+
+// Each network has a ring by construction, hidden among other links.
+func TestGrowthFindsAPlantedRing(t *testing.T) {
+	rng := rand.New(rand.NewPCG(17, 17))
+	nets := []*network.Network{grid(t, 60)}
+	for range 60 {
+		n := 3 + rng.IntN(200)
+		size, names := 3+rng.IntN(n-2), rng.Perm(n)
+		var links []network.Link
+		for v := range n {
+			next := (v + 1) % size
+			if v >= size {
+				next = rng.IntN(size)
+			}
+			for _, u := range []int{next, rng.IntN(n), rng.IntN(n)} {
+				links = append(links, link(names[v], names[u], float64(rng.IntN(9)), 0))
+			}
+		}
+		nets = append(nets, build(t, randomPrices(rng, n, 9), links))
+	}
+	for _, net := range nets {
+		p := mustProblem(t, net, Options{Shape: plan.ShapeRing})
+		tour := newRingGrowth(p.cheapest, newSchedule(rng, 0, 1e8)).run(t.Context())
+		d := p.cheapest.onTour(tour)
+		if d == nil {
+			t.Fatalf("no ring\n%s", dump(net, p.Options))
+		}
+		checkDesign(t, p, d)
+	}
+}

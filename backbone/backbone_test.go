@@ -193,6 +193,19 @@ func TestARingMustPassEveryCutNode(t *testing.T) {
 	}
 }
 
+func TestARingCannotReachIntoASecondBlock(t *testing.T) {
+	var links []network.Link
+	for _, cycle := range [][]int{{0, 1, 2, 3, 4}, {0, 5, 6, 7}} {
+		for i, v := range cycle {
+			links = append(links, link(v, cycle[(i+1)%len(cycle)], 1, 0))
+		}
+	}
+	r := solved(t, build(t, make([]float64, 8), links), Options{Shape: plan.ShapeRing})
+	if r.Status != plan.Infeasible || !reflect.DeepEqual(r.Reason.Nodes, []string{"n6"}) {
+		t.Errorf("got %s, %+v", r.Status, r.Reason)
+	}
+}
+
 func TestReferenceCases(t *testing.T) {
 	const folder = "../../shared/cases/trees"
 	file, err := os.Open(filepath.Join(folder, "expected.csv"))

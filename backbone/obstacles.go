@@ -58,8 +58,7 @@ func (p *problem) delayObstacle() *plan.Reason {
 	return reason
 }
 
-// ringObstacle looks for a quick proof that there is no ring. A cycle lies within
-// one block, and must hold every cut node, or what lies beyond has no link to it.
+// ringObstacle looks for a quick proof that there is no ring.
 func (p *problem) ringObstacle() *plan.Reason {
 	if p.Shape != plan.ShapeRing {
 		return nil
@@ -68,32 +67,44 @@ func (p *problem) ringObstacle() *plan.Reason {
 		return &plan.Reason{Code: plan.ReasonLimits, Message: "The network has no cycle of 3 or more nodes, so it has no ring."}
 	}
 	blocks, isCut := blocksOf(p.cheapest.g)
-	var main []int32
-	most := -1
-	for _, block := range blocks {
-		cuts := 0
-		for _, v := range block {
-			if isCut[v] {
-				cuts++
-			}
-		}
-		if len(block) > 2 && (cuts > most || (cuts == most && len(block) > len(main))) {
-			main, most = block, cuts
-		}
-	}
-	for _, v := range main {
-		isCut[v] = false
-	}
-	stray := slices.Index(isCut, true)
-	if stray < 0 {
+	_, strays := p.ringBlock(blocks, isCut)
+	if len(strays) == 0 {
 		return nil
 	}
-	name := p.net.NodeID(stray)
-	return &plan.Reason{
-		Code: plan.ReasonLimits, Elements: plan.Elements{Nodes: []string{name}},
-		Message: fmt.Sprintf("The network has no ring with every other node next to it. A ring must pass each node whose loss "+
-			"splits the network, such as %s, and no cycle passes them all.", name),
+	stray, why := strays[0], "A ring cannot pass twice through a node whose loss splits the network, so none comes next to both %s and the rest."
+	if i := slices.IndexFunc(strays, func(v int32) bool { return isCut[v] }); i >= 0 {
+		stray, why = strays[i], "A ring must pass each node whose loss splits the network, such as %s, and no cycle passes them all."
 	}
+	return &plan.Reason{
+		Code: plan.ReasonLimits, Elements: plan.Elements{Nodes: []string{p.name(stray)}},
+		Message: "The network has no ring with every other node next to it. " + fmt.Sprintf(why, p.name(stray)),
+	}
+}
+
+// ringBlock returns the block for a ring, and the nodes that it should hold but does not.
+// A cycle lies within one block, and reaches the others only by way of cut nodes.
+// So that block must hold every cut node, and every node that is next to none.
+func (p *problem) ringBlock(blocks [][]int32, isCut []bool) (best, strays []int32) {
+	g, needed := p.g, make([]bool, p.n)
+	for v := range needed {
+		needed[v] = isCut[v] || !slices.ContainsFunc(g.Head[g.First[v]:g.First[v+1]], func(u int32) bool { return isCut[u] })
+	}
+	most := -1
+	for _, block := range blocks {
+		held := 0
+		for _, v := range block {
+			if needed[v] {
+				held++
+			}
+		}
+		if len(block) > 2 && (held > most || (held == most && len(block) > len(best))) {
+			best, most = block, held
+		}
+	}
+	for _, v := range best {
+		needed[v] = false
+	}
+	return best, slices.DeleteFunc(upTo(p.n), func(v int32) bool { return !needed[v] })
 }
 
 // blocksOf returns the biconnected blocks of a connected graph, and marks the

@@ -1,52 +1,10 @@
 package backbone
 
 import (
-	"context"
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/graph"
 )
-
-// firstTour returns a tour of three nodes or more, which may have faults. It goes
-// round a cheap tree, or else through the whole network.
-func (v *view) firstTour(ctx context.Context, roundTree bool) []int32 {
-	if roundTree {
-		if links := starTree(ctx, v.p); links != nil {
-			if tour := v.bridged(v.roundCore(v.p.innerNodes(links))); len(tour) >= 3 {
-				return tour
-			}
-		}
-	}
-	return v.depthFirstTour()
-}
-
-// roundCore orders a connected core so that each node is at most three links of
-// its tree from the next: nodes at even depth come on the way down, the others on
-// the way up (Sekanina, 1960).
-func (v *view) roundCore(core []bool) (tour []int32) {
-	arcs, _ := v.span(core)
-	next := make([][]int32, v.p.n)
-	for _, a := range arcs {
-		tail, head := v.g.Tail[a], v.g.Head[a]
-		next[tail], next[head] = append(next[tail], head), append(next[head], tail)
-	}
-	var visit func(u, parent int32, even bool)
-	visit = func(u, parent int32, even bool) {
-		if even {
-			tour = append(tour, u)
-		}
-		for _, child := range next[u] {
-			if child != parent {
-				visit(child, u, !even)
-			}
-		}
-		if !even {
-			tour = append(tour, u)
-		}
-	}
-	visit(int32(slices.Index(core, true)), graph.None, true)
-	return tour
-}
 
 // bridged fills the gaps of a tour with short paths through nodes outside it, where there are any.
 func (v *view) bridged(tour []int32) (filled []int32) {

@@ -22,14 +22,16 @@ type searcher struct {
 	best  *design // within the budget; nil until there is one
 	// lightest is the best design in the view, within the budget or not.
 	lightest *design
-	tours    [2][]int32 // the least faulty rings, until there is a design
+	whole    []int32 // the least faulty ring that began as the whole network
 
 	stride float64 // the logarithm of the next change in the rate
 }
 
 func newSearcher(ctx context.Context, p *problem) *searcher {
 	s := &searcher{p: p, rng: rand.New(rand.NewPCG(p.Seed, 1)), view: p.cheapest, stride: 0.5}
-	if p.Shape != plan.ShapeRing {
+	if p.Shape == plan.ShapeRing {
+		s.whole = p.cheapest.depthFirstTour()
+	} else {
 		s.offer(p.cheapest.onCore(p.everyNode()))
 	}
 	if p.budgeted() {
@@ -166,13 +168,19 @@ func (s *searcher) annealRing(ctx context.Context, h *hint, work int64) {
 		work -= work / 3
 	}
 	if s.lightest == nil {
-		// Tries take turns: mend a walk round a cheap tree, and shake up the whole network as a ring.
-		turn := s.tries % 2
-		if s.tries++; s.tours[turn] == nil {
-			s.tours[turn] = s.view.firstTour(ctx, turn == 0)
+		grown := newRingGrowth(s.view, newSchedule(s.rng, 0, work/2)).run(ctx)
+		if grown != nil {
+			s.offer(s.view.onTour(grown))
 		}
-		s.tours[turn] = run(s.tours[turn], 20*penalty, [...]float64{1, 5}[turn]*penalty, work)
-		return
+		if s.lightest == nil {
+			// Tries take turns: mend the ring that was grown, and shake up the whole network as a ring.
+			if s.tries++; s.tries%2 == 1 && grown != nil {
+				run(grown, 20*penalty, penalty, work/2)
+			} else {
+				s.whole = run(s.whole, 20*penalty, 5*penalty, work/2)
+			}
+			return
+		}
 	}
 	runs := min(max(work/(1e6*int64(s.p.n)), 1), 4)
 	for range runs {

@@ -17,23 +17,14 @@ import (
 // It takes O(n m log n) time at worst, and close to O(m log n) in practice. The
 // method is that of section 6.4, run until one component is left.
 func stars(ctx context.Context, p *problem) outcome {
-	links := starTree(ctx, p)
-	if links == nil && p.n > 1 {
-		return outcome{}
-	}
-	return outcome{design: p.rehung(links)}
-}
-
-// starTree returns nil if ctx ends.
-func starTree(ctx context.Context, p *problem) []int32 {
-	s := newStarQueue(newForest(p))
-	for s.f.parts > 1 {
+	q := newStarQueue(newForest(p))
+	for q.f.parts > 1 {
 		if ctx.Err() != nil {
-			return nil
+			return outcome{}
 		}
-		s.mergeBest()
+		q.mergeBest()
 	}
-	return s.f.links
+	return outcome{design: p.rehung(q.f.links)}
 }
 
 // bestStar returns the ratio of the best star at v, and its legs in the memory of legs.
