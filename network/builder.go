@@ -26,9 +26,7 @@ func New(nodes []Node, links []Link, demands ...Demand) (*Network, error) {
 			return nil, err
 		}
 	}
-	for _, demand := range demands {
-		b.AddDemand(demand)
-	}
+	b.SetDemands(slices.Clone(demands))
 	return b.Build()
 }
 
@@ -235,14 +233,15 @@ func amount(field string, v float64) error {
 	return fmt.Errorf("%s is %v; write a finite number, 0 or more", field, v)
 }
 
-// AddDemand adds a demand, with the id "d1", "d2" and so on by position if it
-// has none. A bad demand does not spoil the network: Resolve reports it.
-func (b *Builder) AddDemand(demand Demand) {
-	n := b.start()
-	if demand.ID == "" {
-		demand.ID = "d" + strconv.Itoa(len(n.demands)+1)
+// SetDemands gives the network its demands, and takes the slice over. One without an id gets
+// "d1", "d2" and so on by position. A bad demand does not spoil the network: Resolve reports it.
+func (b *Builder) SetDemands(demands []Demand) {
+	for i := range demands {
+		if demands[i].ID == "" {
+			demands[i].ID = "d" + strconv.Itoa(i+1)
+		}
 	}
-	n.demands = append(n.demands, demand)
+	b.start().demands = demands
 }
 
 // Build returns the network and leaves the Builder empty.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/routeproof/routeproof/internal/decimal"
@@ -81,7 +82,9 @@ func (f Field) bit() uint32 {
 // Set reads the field from text: one item, or for a ListField any number.
 // Blank text leaves the demand as it is.
 func (f Field) Set(d *Demand, items ...string) error {
-	items = slices.DeleteFunc(slices.Clone(items), func(item string) bool { return strings.TrimSpace(item) == "" })
+	if blank := func(item string) bool { return strings.TrimSpace(item) == "" }; slices.ContainsFunc(items, blank) {
+		items = slices.DeleteFunc(slices.Clone(items), blank)
+	}
 	if len(items) == 0 {
 		return nil
 	}
@@ -126,7 +129,7 @@ func (f Field) parse(value any, items []string) (err error) {
 	case *string:
 		*v = text
 	case *[]string:
-		*v = items
+		*v = slices.Clone(items)
 	case *Disjointness:
 		*v, err = parseDisjointness(items)
 	case *Measure:
@@ -244,10 +247,16 @@ func assign[T any](to *T, from any) {
 
 // WithDefaults returns the demand with each unset field taken from defaults.
 func (d Demand) WithDefaults(defaults Demand) Demand {
+	pair, _ := demandPairs.Get().(*[2]Demand)
+	defer demandPairs.Put(pair)
+	pair[0], pair[1] = d, defaults
 	for i := range fields {
-		if f := &fields[i]; !isZero(f.at(&defaults)) && !f.IsSet(&d) {
-			f.copyValue(&d, &defaults)
+		if f := &fields[i]; !isZero(f.at(&pair[1])) && !f.IsSet(&pair[0]) {
+			f.copyValue(&pair[0], &pair[1])
 		}
 	}
-	return d
+	return pair[0]
 }
+
+// A demand that Field.at has seen lives on the heap, so WithDefaults would otherwise allocate two.
+var demandPairs = sync.Pool{New: func() any { return new([2]Demand) }}

@@ -82,27 +82,27 @@ func otherHeaders(field string) string {
 	return ""
 }
 
-// Demand reads a row of a table with that Schema. What is wrong with it becomes the demand's Fault.
-func Demand(row *table.Row) network.Demand {
-	d := network.Demand{ID: row.Text(colID), From: row.Text(colFrom), To: row.Text(colTo), Origin: row.Origin()}
-	for i, field := range fields() {
-		column := firstField + i
+// Read sets d from a row of a table with that Schema. What is wrong with the row becomes the demand's Fault.
+func Read(row *table.Row, d *network.Demand) {
+	*d = network.Demand{ID: row.Text(colID), From: row.Text(colFrom), To: row.Text(colTo), Origin: row.Origin()}
+	all := fields()
+	for i := range all {
+		field, column := &all[i], firstField+i
 		var err error
 		switch {
 		case row.Text(column) == "":
 		case field.Kind == network.ListField:
-			err = field.Set(&d, row.List(column)...)
+			err = field.Set(d, row.List(column)...)
 		case field.Kind == network.TextField || field.Kind == network.BoolField:
-			err = field.Set(&d, row.Text(column))
+			err = field.Set(d, row.Text(column))
 		case !strings.HasPrefix(field.Name, "max_") || !row.Unlimited(column):
-			err = field.Set(&d, row.Value(column))
+			err = field.Set(d, row.Value(column))
 		}
 		if row.Err == nil {
 			row.Err = err
 		}
 	}
 	d.Fault = row.Err
-	return d
 }
 
 // Output returns the demands as a table, with a column for each field that some demand sets.

@@ -116,16 +116,17 @@ func (d *Draft) Demand(demand network.Demand) error {
 
 // NameDemands gives "d1", "d2" and so on, by position, to the demands with no id.
 func (d *Draft) NameDemands() {
-	taken := map[string]bool{}
+	taken := make(map[string]bool, len(d.Demands))
 	warned := false
 	for i := range d.Demands {
 		demand := &d.Demands[i]
-		if taken[demand.ID] && !warned {
+		if demand.ID == "" {
+			continue
+		}
+		before := len(taken)
+		if taken[demand.ID] = true; len(taken) == before && !warned {
 			warned = true
 			d.Warn(demand.Origin.File, demand.Origin.Line, "the demand id %q is used more than once, so results are told apart by their order alone", demand.ID)
-		}
-		if demand.ID != "" {
-			taken[demand.ID] = true
 		}
 	}
 	demandtable.Name(d.Demands)

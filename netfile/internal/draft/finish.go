@@ -9,9 +9,7 @@ import (
 // Finish builds the network, and says what was estimated or left out.
 func (d *Draft) Finish() (*network.Network, error) {
 	d.NameDemands()
-	for i := range d.Demands {
-		d.AddDemand(d.Demands[i])
-	}
+	d.SetDemands(d.Demands)
 	net, err := d.Build()
 	if err != nil {
 		return nil, d.At(0, err)

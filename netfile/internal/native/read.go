@@ -110,7 +110,12 @@ func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
 	if err != nil {
 		return err
 	}
-	err = demands.Each(func(row *table.Row) error { return d.Demand(demandtable.Demand(row)) })
+	d.Demands = slices.Grow(d.Demands, min(sheet.MostRows(), draft.MaxDemands))
+	var demand network.Demand
+	err = demands.Each(func(row *table.Row) error {
+		demandtable.Read(row, &demand)
+		return d.Demand(demand)
+	})
 	header, unit := demands.Source(bandwidth)
 	if header != "" && unit == "" && d.Capacity.Unit != "" && d.Capacity.Unit != "Mbit/s" {
 		d.Warn(sheet.Name, 0, "%q has no unit and is read as Mbit/s, while capacities are in %s; put the unit in its header", header, d.Capacity.Unit)

@@ -31,12 +31,8 @@ type app struct {
 	output outputFlags
 }
 
-const heapFloor = 16 << 20
-
 // Main runs the program with the process's arguments and returns its exit code.
 func Main() int {
-	// The collector runs when the heap has doubled, which a small heap does all the
-	// time. These pages count towards the heap, but are never touched.
 	defer runtime.KeepAlive(make([]byte, heapFloor))
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

@@ -102,10 +102,10 @@ func (a *app) withDemands(net *network.Network) (*network.Network, error) {
 	for _, link := range net.Links() {
 		err = cmp.Or(err, b.AddLink(link))
 	}
-	for _, demand := range demands {
-		demand, _ = net.Resolve(demand) // Aliases are not saved. A bad demand comes back as it was.
-		b.AddDemand(demand)
+	for i := range demands {
+		demands[i], _ = net.Resolve(demands[i]) // Aliases are not saved. A bad demand comes back as it was.
 	}
+	b.SetDemands(demands)
 	if err != nil {
 		return nil, err
 	}

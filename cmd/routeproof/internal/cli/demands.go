@@ -56,6 +56,10 @@ func (f *demandFlags) set(field network.Field, text string) error {
 	return nil
 }
 
+func (f *demandFlags) hasDefaults() bool {
+	return slices.ContainsFunc(network.Fields(), func(field network.Field) bool { return field.IsSet(&f.defaults) })
+}
+
 // splitList splits a flag at its commas. An item in double quotes may hold commas.
 func splitList(text string) []string {
 	var items []string
@@ -89,9 +93,10 @@ func (a *app) loadDemands(net *network.Network) ([]network.Demand, error) {
 		}
 	case len(demands) == 0:
 		return nil, usagef("the network has no demands of its own; give a table of them with --demands FILE")
-	case slices.ContainsFunc(network.Fields(), func(f network.Field) bool { return f.IsSet(&a.demand.defaults) }):
+	case a.demand.hasDefaults():
 		demands = slices.Clone(demands)
-	default:
+	}
+	if !a.demand.hasDefaults() {
 		return demands, nil
 	}
 	for i := range demands {

@@ -92,8 +92,8 @@ func readDeployed(name string, data []byte, net *network.Network, log *intake.Lo
 	var services []plan.Result
 	byID := map[string]int{}
 	err = t.Each(func(row *table.Row) error {
-		d := demandtable.Demand(row)
-		if d.Fault != nil {
+		var d network.Demand
+		if demandtable.Read(row, &d); d.Fault != nil {
 			return d.Fault
 		}
 		d.ID = cmp.Or(d.ID, "line "+strconv.Itoa(row.Line))

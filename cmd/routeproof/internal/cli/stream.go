@@ -138,6 +138,9 @@ func (a *app) deliverStream(label string, o *outline, results source) (*tally, e
 	if d.text != nil || !isTerminal(a.stdout) { // Otherwise the results themselves show progress.
 		bar = a.startProgress(label, o.results)
 	}
+	if !d.keep {
+		limitHeapGrowth()
+	}
 	pipe := newPipeline(o.net, d.streams, o.groups)
 	runErr := results(func(r *plan.Result) error {
 		bar.add(1)
