@@ -32,26 +32,45 @@ type frontEnd func(*station) (serve func(ctx context.Context) error, err error)
 const watchEvery = 250 * time.Millisecond
 
 func (a *app) serveCommand() *cobra.Command {
+	var logging logFlags
 	cmd := &cobra.Command{
 		Use:   "serve [NETWORK...]",
 		Short: "Answer over HTTP and PCEP, with a live page for browsers",
+		Long: `Keep networks compiled in memory, and answer requests for every solver over
+HTTP. The page at / finds paths as you move the delay bound, and /openapi.json
+describes the API. With --pcep, routers can ask too.
+
+A request names a NETWORK by its folder or file, without the extension; write
+NAME=NETWORK for another name. It may also bring a network of its own. A file
+that changes is read again, and a bad one leaves the old network in service.
+The server stores nothing. SIGTERM lets the requests under way finish.`,
+		Example: `  routeproof serve europe
+  routeproof serve core=exports/today.graphml --listen :8443 --token-file token --tls-cert cert.pem --tls-key key.pem`,
 	}
 	frontEnds := []frontEnd{
-		// http
-
+		a.addHTTPFlags(cmd),
 		a.addPCEPFlags(cmd),
 	}
-	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.runServe(cmd.Context(), args, frontEnds) }
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return a.runServe(cmd.Context(), args, &logging, frontEnds)
+	}
+	cmd.Flags().Var(parsed(&a.solver.timeLimit, parseTimeLimit), "time-limit", "the most `time` that one request may work (default 30s over HTTP)")
+	cmd.Flags().Var(parsed(&a.solver.threads, parsePositive), "threads", "use at most `N` cores for one request (default all)")
+	logging.add(cmd)
 	a.addInputFlags(cmd)
 	return cmd
 }
 
-func (a *app) runServe(ctx context.Context, sources []string, frontEnds []frontEnd) (err error) {
+func (a *app) runServe(ctx context.Context, sources []string, logging *logFlags, frontEnds []frontEnd) (err error) {
 	hangUp := make(chan os.Signal, 1)
 	signal.Notify(hangUp, syscall.SIGHUP)
 	defer signal.Stop(hangUp)
+	signal.Ignore(syscall.SIGPIPE) // A log without a reader is no reason to stop.
 
-	s := &station{log: slog.New(slog.NewJSONHandler(a.stderr, nil)), metrics: metrics.NewSet()}
+	s := &station{metrics: metrics.NewSet()}
+	var finishLog func()
+	s.log, finishLog = a.startLog(logging, s.metrics)
+	defer finishLog()
 	loaded := a.abruptly()
 	s.networks, err = catalog.Open(sources, a.input.options, s.log, s.metrics)
 	if loaded(); err != nil {

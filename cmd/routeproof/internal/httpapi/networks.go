@@ -1,0 +1,166 @@
+package httpapi
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"mime"
+	"mime/multipart"
+	"net/http"
+	"slices"
+	"sync"
+
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/netfile"
+	"github.com/routeproof/routeproof/network"
+)
+
+type networkList struct {
+	Networks []networkInfo `json:"networks"`
+}
+
+type networkInfo struct {
+	Name    string `json:"name"`
+	Hash    string `json:"hash"`
+	Nodes   int    `json:"nodes"`
+	Links   int    `json:"links"`
+	Demands int    `json:"demands"`
+	Stale   bool   `json:"stale,omitempty" doc:"Its files have changed to something that cannot be read. The server's log says why."`
+}
+
+func (s *Server) listNetworks(_ context.Context, c *call) error {
+	list := networkList{Networks: []networkInfo{}}
+	for _, e := range s.config.Networks.Entries() {
+		net := e.Current().Net
+		list.Networks = append(list.Networks, networkInfo{e.Name, net.Hash(), net.NumNodes(), net.NumLinks(), len(net.Demands()), e.Stale()})
+	}
+	return c.reply(list)
+}
+
+func (s *Server) showNetwork(_ context.Context, c *call) error {
+	on, err := s.held(c, networkName{Name: c.PathValue("name")})
+	if err != nil {
+		return err
+	}
+	return c.reply(on.net)
+}
+
+// A mapCache holds the latest map of each named network, since a layout may take seconds.
+type mapCache struct {
+	mu     sync.Mutex
+	byName map[string]cachedMap
+}
+
+type cachedMap struct {
+	hash string
+	json func() ([]byte, error)
+}
+
+func (m *mapCache) of(on subject) ([]byte, error) {
+	m.mu.Lock()
+	cached := m.byName[on.name]
+	if hash := on.net.Hash(); cached.hash != hash {
+		cached = cachedMap{hash, sync.OnceValues(func() ([]byte, error) {
+			drawn, err := render.NewMap(on.net)
+			if err != nil {
+				return nil, err
+			}
+			return json.Marshal(drawn)
+		})}
+		m.byName[on.name] = cached
+	}
+	m.mu.Unlock()
+	return cached.json()
+}
+
+func (s *Server) showMap(_ context.Context, c *call) error {
+	on, err := s.held(c, networkName{Name: c.PathValue("name")})
+	if err != nil {
+		return err
+	}
+	drawn, err := s.maps.of(on)
+	c.out.Write(drawn)
+	return err
+}
+
+// An upload is a form with files and readerFields.
+type upload struct{}
+
+// readerFields are the settings of the readers that a form may hold. None names a file.
+func readerFields(o *netfile.Options) map[string]*string {
+	return map[string]*string{
+		"cost_field": &o.CostField, "delay_field": &o.DelayField, "delay_unit": &o.DelayUnit,
+		"capacity_field": &o.CapacityField, "capacity_unit": &o.CapacityUnit, "decimal": &o.Decimal,
+	}
+}
+
+type parsedNetwork struct {
+	Network *network.Network `json:"network"`
+	Demands demands          `json:"demands,omitempty"`
+	Map     *render.Map      `json:"map"`
+	Notes   []string         `json:"notes,omitempty" doc:"The reader's warnings, and then the choices that it made."`
+}
+
+func (s *Server) parse(ctx context.Context, c *call) error {
+	options := netfile.Options{MaxBytes: s.config.MaxBody}
+	files, err := readForm(c, readerFields(&options))
+	if err != nil {
+		return err
+	}
+	net, report, err := netfile.DecodeFolder(files, options)
+	if err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	drawn, err := render.NewMap(net)
+	if err != nil {
+		return err
+	}
+	return c.reply(parsedNetwork{net, net.Demands(), drawn, slices.Concat(report.Warnings, report.Notes)})
+}
+
+// readForm returns the form's files by name, and stores its other parts in fields.
+func readForm(c *call, fields map[string]*string) (map[string]io.Reader, error) {
+	const mostFiles = 16
+	mediaType, parameters, _ := mime.ParseMediaType(c.Header.Get("Content-Type"))
+	if mediaType != "multipart/form-data" {
+		return nil, problemf(http.StatusUnsupportedMediaType, "send the files as multipart/form-data, as curl does with -F file=@links.csv")
+	}
+	form, files := multipart.NewReader(bytes.NewReader(c.body), parameters["boundary"]), map[string]io.Reader{}
+	for {
+		part, err := form.NextPart()
+		if errors.Is(err, io.EOF) && len(files) > 0 {
+			return files, nil
+		} else if errors.Is(err, io.EOF) {
+			return nil, errors.New("the form has no file; send one, as curl does with -F file=@links.csv")
+		}
+		var content []byte
+		if err == nil {
+			content, err = io.ReadAll(part)
+		}
+		if err != nil {
+			return nil, problemf(http.StatusBadRequest, "the form cannot be read: %v", err)
+		}
+		switch key, name := shortened(part.FormName()), part.FileName(); {
+		case fields[key] != nil:
+			*fields[key] = string(content)
+		case name == "" && key == "file":
+			return nil, errors.New("the part called file has no file name; with curl, write file=@NAME")
+		case name == "":
+			return nil, fmt.Errorf("the form has no field %q%s", key, spell.Hint(key, slices.Values(slices.Sorted(maps.Keys(fields)))))
+		case files[name] != nil:
+			return nil, fmt.Errorf("two files are called %q; send one", name)
+		case len(files) == mostFiles:
+			return nil, fmt.Errorf("the form has more than %d files; send one network, or its nodes.csv, links.csv and demands.csv", mostFiles)
+		default:
+			files[name] = bytes.NewReader(content)
+		}
+	}
+}

@@ -1,0 +1,137 @@
+package httpapi
+
+import (
+	"context"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/routeproof/routeproof/backbone"
+	"github.com/routeproof/routeproof/broadcast"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
+	"github.com/routeproof/routeproof/failures"
+	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/paths"
+	"github.com/routeproof/routeproof/place"
+	"github.com/routeproof/routeproof/plan"
+	"github.com/routeproof/routeproof/video"
+)
+
+// A route is one operation. The server and the OpenAPI document both come from these.
+type route struct {
+	name, path, summary string
+	answer              func(*Server, context.Context, *call) error
+	// request and reply are values of the types of the bodies. A route with a request is a POST.
+	request, reply any
+	mediaType      string               // of the reply, unless it is JSON
+	methods        func() []plan.Method // the values of options.method
+	works          bool                 // whether it takes a place in the lanes
+	public         bool                 // whether it needs no token
+}
+
+func routes() []route {
+	solver := func(name, summary string, request any, methods func() []plan.Method, answer func(*Server, context.Context, *call) error) route {
+		return route{name: name, path: "/v1/" + name, summary: summary, answer: answer, request: request, reply: plan.Plan{}, methods: methods, works: true}
+	}
+	return []route{
+		solver("paths", "Find the cheapest disjoint paths that each meet a demand's bounds", pathsRequest{}, paths.Methods, (*Server).paths),
+		solver("frontier", "List each bound on delay at which one demand's least cost falls", frontierRequest{}, nil, (*Server).frontier),
+		solver("place", "Route all demands at once within the links' capacities", placeRequest{}, place.Methods, (*Server).place),
+		solver("backbone", "Connect every node at the least cost of links and hubs", backboneRequest{}, backbone.Methods, (*Server).backbone),
+		solver("video", "Route the two streams of a video for the least distortion", videoRequest{}, video.Methods, (*Server).video),
+		solver("broadcast", "Choose radio ranges that reach every node with the least energy", broadcastRequest{}, broadcast.Methods, (*Server).broadcast),
+		solver("simulate", "Compare the broadcast methods on random placements", simulateRequest{}, nil, (*Server).simulate),
+		{
+			name: "verify", path: "/v1/verify", summary: "Check a plan, or paths that another tool made",
+			answer: (*Server).verify, request: verifyRequest{}, reply: audit.Verdict{}, works: true,
+		},
+		{
+			name: "failures", path: "/v1/failures", summary: "Replay a plan while links, nodes or risk groups are down",
+			answer: (*Server).failures, request: failuresRequest{}, reply: failures.Report{}, works: true,
+		},
+		{name: "methods", path: "/v1/methods", summary: "List the methods of every solver", answer: (*Server).listMethods, reply: []plan.Method{}},
+		{name: "networks", path: "/v1/networks", summary: "List the networks that the server holds", answer: (*Server).listNetworks, reply: networkList{}},
+		{
+			name: "network", path: "/v1/networks/{name}", summary: "Get a network that the server holds",
+			answer: (*Server).showNetwork, reply: &network.Network{}, works: true,
+		},
+		{
+			name: "map", path: "/v1/networks/{name}/map", summary: "Get a network laid out for drawing",
+			answer: (*Server).showMap, reply: render.Map{}, works: true,
+		},
+		{
+			name: "parse", path: "/v1/networks/parse", summary: "Read a network from files in any supported format; nothing is kept",
+			answer: (*Server).parse, request: upload{}, reply: parsedNetwork{}, works: true,
+		},
+		{name: "page", path: "/", summary: "Get the live page", answer: (*Server).showPage, mediaType: "text/html; charset=utf-8", public: true},
+		{name: "health", path: "/healthz", summary: "Check that the server answers", answer: (*Server).showHealth, reply: health{}, public: true},
+		{name: "metrics", path: "/metrics", summary: "Get metrics for Prometheus", answer: (*Server).showMetrics, mediaType: "text/plain; version=0.0.4; charset=utf-8"},
+		{name: "openapi", path: "/openapi.json", summary: "Get this document", answer: (*Server).showDocument, reply: map[string]any{}, public: true},
+	}
+}
+
+func (r *route) method() string {
+	if r.request != nil {
+		return http.MethodPost
+	}
+	return http.MethodGet
+}
+
+func (r *route) pattern() string {
+	if r.path == "/" {
+		return r.method() + " /{$}"
+	}
+	return r.method() + " " + r.path
+}
+
+// noRoute answers what no route matches, which includes a browser's preflight.
+func (s *Server) noRoute(_ context.Context, c *call) error {
+	for _, method := range []string{http.MethodPost, http.MethodGet} {
+		if _, pattern := s.mux.Handler(&http.Request{Method: method, URL: c.URL}); !strings.HasPrefix(pattern, method) {
+			continue
+		}
+		c.header.Set("Allow", method)
+		if c.Method != http.MethodOptions {
+			return problemf(http.StatusMethodNotAllowed, "%s takes %s, not %s", c.URL.Path, method, c.Method)
+		}
+		c.header.Set("Access-Control-Allow-Headers", "Authorization, Content-Type, X-Request-Id")
+		c.header.Set("Access-Control-Max-Age", "600")
+		c.header.Del("Content-Type")
+		return nil
+	}
+	var known []string
+	for _, r := range routes() {
+		known = append(known, r.path)
+	}
+	if hint := spell.Hint(shortened(c.URL.Path), slices.Values(known)); hint != "" {
+		return problemf(http.StatusNotFound, "there is no such route%s", hint)
+	}
+	return problemf(http.StatusNotFound, "there is no such route; /openapi.json lists them")
+}
+
+type health struct {
+	Status string `json:"status" enum:"ok"`
+}
+
+func (*Server) showHealth(_ context.Context, c *call) error { return c.reply(health{"ok"}) }
+
+func (*Server) showPage(_ context.Context, c *call) error {
+	c.header.Set("Content-Security-Policy", "frame-ancestors 'none'") // The page states the rest, but cannot state this.
+	c.header.Set("Referrer-Policy", "same-origin")
+	if err := render.LivePage(c.out); err != nil {
+		return unwritable(err)
+	}
+	return nil
+}
+
+func (*Server) listMethods(_ context.Context, c *call) error {
+	var all []plan.Method
+	for _, r := range routes() {
+		if r.methods != nil {
+			all = append(all, r.methods()...)
+		}
+	}
+	return c.reply(all)
+}

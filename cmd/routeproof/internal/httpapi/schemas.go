@@ -1,0 +1,173 @@
+package httpapi
+
+import (
+	"reflect"
+	"strings"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/routeproof/routeproof/failures"
+	"github.com/routeproof/routeproof/netfile"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// newRegistry returns a registry in which each type that writes its own JSON
+// has a stand-in of that shape. The tests hold real replies against them.
+func newRegistry() huma.Registry {
+	registry := huma.NewMapRegistry("#/components/schemas/", func(t reflect.Type, hint string) string {
+		switch t {
+		case reflect.TypeFor[plan.Options]():
+			return "PlanOptions"
+		case reflect.TypeFor[failures.Report]():
+			return "FailuresReport"
+		}
+		return strings.TrimSuffix(huma.DefaultSchemaNamer(t, hint), "Shape")
+	})
+	standIn[network.Optional[float64], float64](registry)
+	standIn[network.Optional[time.Duration], delayShape](registry)
+	standIn[network.Demand, demandShape](registry)
+	standIn[network.Network, networkShape](registry)
+	standIn[plan.Plan, planShape](registry)
+	standIn[planField, planShape](registry)
+	standIn[plan.Result, resultShape](registry)
+	standIn[plan.Path, pathShape](registry)
+	standIn[plan.Status, statusShape](registry)
+	return registry
+}
+
+func standIn[T, Shape any](registry huma.Registry) {
+	registry.RegisterTypeAlias(reflect.TypeFor[T](), reflect.TypeFor[Shape]())
+}
+
+type planShape struct {
+	Format  string        `json:"format" enum:"routeproof-plan"`
+	Version int           `json:"version"`
+	Kind    plan.Kind     `json:"kind" enum:"paths,frontier,place,backbone,broadcast,video,simulate"`
+	Network networkField  `json:"network,omitzero" doc:"The request's network, or the name and hash of one that the server holds."`
+	Options plan.Options  `json:"options"`
+	Results []plan.Result `json:"results" nullable:"false"`
+	Summary plan.Summary  `json:"summary"`
+}
+
+type resultShape struct {
+	ID         string         `json:"id,omitempty"`
+	From       string         `json:"from,omitempty"`
+	To         string         `json:"to,omitempty"`
+	Demand     network.Demand `json:"demand,omitzero"`
+	Status     plan.Status    `json:"status,omitempty"`
+	Cost       float64        `json:"cost,omitempty" doc:"In the measure that the demand minimises."`
+	LowerBound float64        `json:"lower_bound,omitempty" doc:"Proven: no answer that meets every constraint costs less."`
+	Paths      []plan.Path    `json:"paths,omitempty" doc:"The primary comes first."`
+	Reason     *plan.Reason   `json:"reason,omitempty"`
+	plan.Details
+}
+
+type pathShape struct {
+	Nodes  []string `json:"nodes"`
+	Links  []string `json:"links"`
+	Cost   float64  `json:"cost"`
+	Delay  float64  `json:"delay" doc:"Milliseconds."`
+	Amount float64  `json:"amount,omitempty" doc:"The bandwidth that a placement puts on the path."`
+}
+
+type networkShape struct {
+	Name  string         `json:"name,omitempty"`
+	Nodes []network.Node `json:"nodes,omitempty" doc:"A node that only a link names needs no entry."`
+	Links []linkShape    `json:"links,omitempty"`
+}
+
+type linkShape struct {
+	ID           string     `json:"id,omitempty" doc:"The default is e1, e2 and so on by position."`
+	From         string     `json:"from"`
+	To           string     `json:"to"`
+	Cost         float64    `json:"cost,omitempty" doc:"The default is 1."`
+	Delay        delayShape `json:"delay,omitzero"`
+	Km           float64    `json:"km,omitempty" doc:"Without a delay, fibre takes 0.005 ms for each."`
+	Capacity     float64    `json:"capacity,omitempty" doc:"The default is unlimited."`
+	Loss         float64    `json:"loss,omitempty" doc:"Percent."`
+	SRLGs        []string   `json:"srlg,omitempty"`
+	Tags         []string   `json:"tags,omitempty"`
+	Directed     bool       `json:"directed,omitempty"`
+	CostBack     float64    `json:"cost_back,omitempty"`
+	DelayBack    delayShape `json:"delay_back,omitzero"`
+	CapacityBack float64    `json:"capacity_back,omitempty"`
+	Label        uint32     `json:"label,omitempty"`
+	LabelBack    uint32     `json:"label_back,omitempty"`
+}
+
+// orText returns a schema for a value that a request may also give as text.
+func orText(value *huma.Schema, description string) *huma.Schema {
+	return &huma.Schema{Description: description, AnyOf: []*huma.Schema{value, {Type: huma.TypeString}}}
+}
+
+type delayShape struct{}
+
+// Schema implements huma.SchemaProvider.
+func (delayShape) Schema(huma.Registry) *huma.Schema {
+	return orText(&huma.Schema{Type: huma.TypeNumber}, "Milliseconds. A request may also give text with a unit, such as 800us.")
+}
+
+type statusShape struct{}
+
+// Schema implements huma.SchemaProvider.
+func (statusShape) Schema(huma.Registry) *huma.Schema {
+	s := &huma.Schema{Type: huma.TypeString}
+	for _, status := range []plan.Status{plan.Optimal, plan.Feasible, plan.Relaxed, plan.Infeasible, plan.Unknown, plan.Rejected, plan.Invalid} {
+		s.Enum = append(s.Enum, string(status))
+	}
+	return s
+}
+
+type demandShape struct {
+	ID   string `json:"id,omitempty" doc:"The default is d1, d2 and so on by position."`
+	From string `json:"from,omitempty"`
+	To   string `json:"to,omitempty"`
+}
+
+// TransformSchema adds the demand fields from their one table.
+func (demandShape) TransformSchema(_ huma.Registry, s *huma.Schema) *huma.Schema {
+	for _, field := range network.Fields() {
+		value := &huma.Schema{Type: huma.TypeNumber}
+		switch field.Kind {
+		case network.CountField:
+			value.Type = huma.TypeInteger
+		case network.BoolField:
+			value.Type = huma.TypeBoolean
+		case network.TextField:
+			value.Type = huma.TypeString
+		case network.ListField:
+			value = orText(&huma.Schema{Type: huma.TypeArray, Items: &huma.Schema{Type: huma.TypeString}}, "")
+		case network.DelayField, network.BandwidthField:
+			value = orText(value, "")
+		}
+		value.Description = field.Help
+		s.Properties[field.Name] = value
+	}
+	return s
+}
+
+// Schema implements huma.SchemaProvider.
+func (networkField) Schema(registry huma.Registry) *huma.Schema {
+	return &huma.Schema{
+		Description: "The name of a network that the server holds, that name with its hash, or a whole network. It is never the name of a file.",
+		AnyOf: []*huma.Schema{
+			{Type: huma.TypeString},
+			registry.Schema(reflect.TypeFor[networkName](), true, ""),
+			registry.Schema(reflect.TypeFor[network.Network](), true, ""),
+		},
+	}
+}
+
+// Schema implements huma.SchemaProvider.
+func (upload) Schema(huma.Registry) *huma.Schema {
+	s := &huma.Schema{Type: huma.TypeObject, Required: []string{"file"}, Properties: map[string]*huma.Schema{"file": {
+		Description: "One file in any supported format, or nodes.csv, links.csv and demands.csv.",
+		Type:        huma.TypeArray, Items: &huma.Schema{Type: huma.TypeString, Format: "binary"},
+	}}}
+	for name := range readerFields(&netfile.Options{}) {
+		s.Properties[name] = &huma.Schema{Type: huma.TypeString, Description: "As the flag --" + strings.ReplaceAll(name, "_", "-") + "."}
+	}
+	return s
+}
