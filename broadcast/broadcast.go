@@ -30,7 +30,7 @@ import (
 // its transmissions serve the rest. When ctx ends, Solve returns the best answer
 // so far together with ctx.Err().
 func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Plan, error) {
-	j, err := newJob(net, options)
+	j, err := newJob(ctx, net, options)
 	if err != nil {
 		return nil, err
 	}
@@ -49,11 +49,11 @@ type job struct {
 	field   *field // nil if it is too crowded to compile
 	charge  []float64
 	started time.Time
-	// leastRange is worked out only if some targets are out of reach.
+	// leastRange is worked out only if some targets are out of reach, or there is no field.
 	leastRange network.Optional[float64]
 }
 
-func newJob(net *network.Network, o Options) (*job, error) {
+func newJob(ctx context.Context, net *network.Network, o Options) (*job, error) {
 	j := &job{Options: o, net: net, started: time.Now()}
 	if err := o.Check(); err != nil {
 		return nil, err
@@ -73,11 +73,14 @@ func newJob(net *network.Network, o Options) (*job, error) {
 	if j.Runs = cmp.Or(o.Runs, defaultTrials); o.conditions().ideal() {
 		j.Runs = 0
 	}
-	if j.field = newField(l, o.model()); j.field != nil {
-		j.field.aim(source, targets)
-		if o.Objective == Lifetime {
-			keepLongestLife(j.field, j.charge)
-		}
+	if j.field = newField(l, o.model()); j.field == nil {
+		looking, stop := j.until(ctx, 1)
+		defer stop()
+		j.leastRange = leastRangeInCrowd(looking, *l, source, targets)
+		return j, nil
+	}
+	if j.field.aim(source, targets); o.Objective == Lifetime {
+		keepLongestLife(j.field, j.charge)
 	}
 	return j, nil
 }
@@ -95,7 +98,7 @@ func (j *job) until(ctx context.Context, share float64) (context.Context, contex
 func (j *job) answer(ctx context.Context, m *method) (plan.Result, error) {
 	if j.field == nil {
 		return unknown(plan.ReasonMemory, fmt.Sprintf(
-			"More than %d million pairs of nodes are within range of each other. Give a smaller range.", maxArcs/2_000_000)), nil
+			"More than %d million pairs of nodes are within range of each other. Give a smaller range.%s", maxArcs/2_000_000, j.rangeHint())), nil
 	}
 	start, share := time.Now(), 1.0
 	if j.Runs > 0 {
@@ -160,13 +163,19 @@ func (j *job) explain(r *plan.Result) {
 		r.Unreached = append(r.Unreached, j.net.NodeID(int(v)))
 	}
 	message := fmt.Sprintf("No chain of hops of at most %s m leads from %s to %s.", decimal.Format(j.Range.Or(0)), j.Source, some(r.Unreached))
-	if least, ok := j.leastRange.Get(); ok {
-		scale := math.Pow10(max(2, 2-int(math.Floor(math.Log10(least)))))
-		message += fmt.Sprintf(" A range of %s m is enough.", decimal.Format(math.Ceil(least*scale)/scale))
-	}
-	r.Reason = &plan.Reason{Code: plan.ReasonUnreachable, Message: message, Elements: plan.Elements{Nodes: r.Unreached}}
+	r.Reason = &plan.Reason{Code: plan.ReasonUnreachable, Message: message + j.rangeHint(), Elements: plan.Elements{Nodes: r.Unreached}}
 	r.LeastRange, r.EnergyLowerBound = j.leastRange, network.Some(r.LowerBound)
 	r.Status, r.Cost, r.LowerBound = plan.Infeasible, 0, 0
+}
+
+// rangeHint returns a sentence with the least range, rounded up, if that is known.
+func (j *job) rangeHint() string {
+	least, ok := j.leastRange.Get()
+	if !ok {
+		return ""
+	}
+	scale := math.Pow10(max(2, 2-int(math.Floor(math.Log10(least)))))
+	return fmt.Sprintf(" A range of %s m is enough.", decimal.Format(math.Ceil(least*scale)/scale))
 }
 
 func (j *job) transmissions(p power) []plan.Transmission {

@@ -115,6 +115,12 @@ func TestACrowdedFieldIsUnknown(t *testing.T) {
 	if r := p.solve(t, ""); r.Status != plan.Unknown || r.Reason.Code != plan.ReasonMemory {
 		t.Errorf("got %+v", r)
 	}
+	for i := range p.at {
+		p.at[i] = [2]int{i % 100 * 30, i / 100 * 40}
+	}
+	if r := p.solve(t, ""); r.Status != plan.Unknown || !strings.HasSuffix(r.Reason.Message, "A range of 40 m is enough.") {
+		t.Errorf("got %+v", r.Reason)
+	}
 }
 
 func TestAStoppedRunStillAnswers(t *testing.T) {
@@ -172,6 +178,15 @@ func TestCompare(t *testing.T) {
 		want := p.solve(t, row.Method).Cost
 		if row.Value.Or(-1) != want || row.Gap.Or(-1) != want/best-1 || (row.Status == plan.Optimal) != (want == best) {
 			t.Errorf("%+v, want the value %v beside an optimum of %v", row, want, best)
+		}
+	}
+	p.Targets = []string{"n1"}
+	if answer, err = Compare(t.Context(), p.network(t), p.Options); err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range answer.Summary.Comparison[1:] {
+		if row.Guarantee != "none" {
+			t.Errorf("%s promises %q for a multicast", row.Method, row.Guarantee)
 		}
 	}
 }

@@ -35,7 +35,7 @@ func TestReferenceCases(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		j, err := newJob(net, Options{Source: row[1], Range: network.Some(number(2)), Alpha: number(3), Overhead: number(4)})
+		j, err := newJob(t.Context(), net, Options{Source: row[1], Range: network.Some(number(2)), Alpha: number(3), Overhead: number(4)})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -12,7 +12,7 @@ import (
 // for each. It ignores Options.Method.
 func Compare(ctx context.Context, net *network.Network, options Options) (*plan.Plan, error) {
 	options.Method = ""
-	j, err := newJob(net, options)
+	j, err := newJob(ctx, net, options)
 	if err != nil {
 		return nil, err
 	}
@@ -42,6 +42,9 @@ func Compare(ctx context.Context, net *network.Network, options Options) (*plan.
 // compare times a named method.
 func (j *job) compare(ctx context.Context, m *method) plan.Comparison {
 	row := plan.Comparison{Method: m.Name, Guarantee: m.Guarantee, Status: plan.Unknown}
+	if j.field != nil && j.field.multicast { // The guarantees compare with the best way to reach all.
+		row.Guarantee = "none"
+	}
 	if j.Objective == Lifetime {
 		row.Status, row.Skipped = "", "It ignores batteries."
 	} else if start := time.Now(); j.field != nil {

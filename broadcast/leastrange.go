@@ -3,6 +3,7 @@ package broadcast
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/graph"
@@ -49,4 +50,23 @@ func leastRange(ctx context.Context, f *field) (metres network.Optional[float64]
 		}
 	}
 	return metres
+}
+
+// leastRangeInCrowd is leastRange for a layout that is too crowded to compile at
+// its own range. It starts from a range that is too short to reach every node, and
+// returns that one if it reaches the targets.
+func leastRangeInCrowd(ctx context.Context, l layout, source int32, targets []int32) (metres network.Optional[float64]) {
+	farthest := 0.0
+	for i := range l.points {
+		farthest = max(farthest, dist2(&l.points[source], &l.points[i]))
+	}
+	l.limit = min(l.limit, math.Sqrt(farthest)/float64(len(l.points)))
+	f := newField(&l, energyModel{alpha: defaultAlpha})
+	if f == nil {
+		return metres
+	}
+	if f.aim(source, targets); len(f.unreached) == 0 {
+		return network.Some(l.limit / l.scale)
+	}
+	return leastRange(ctx, f)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
+	"github.com/routeproof/routeproof/verify"
 )
 
 func TestMethodsAgainstEnumeration(t *testing.T) {
@@ -88,6 +89,39 @@ func TestForwardingTreesFollowTheirDefinition(t *testing.T) {
 			if r.Protocol != nil && r.Protocol.Rescues != float64(want.rescues) {
 				t.Fatalf("%v rescues, want %d\n%v", r.Protocol.Rescues, want.rescues, p)
 			}
+		}
+	}
+}
+
+func TestBaselinesFollowTheirDefinition(t *testing.T) {
+	rng := rand.New(rand.NewPCG(15, 15))
+	for range 200 {
+		p := randomPlacement(rng, 2+rng.IntN(40), 5+15*rng.Float64())
+		for method, want := range map[string][]int{"bip": p.plainBIP(), "rtcp": p.plainRTCP()} {
+			if got := p.squaredRadii(p.solve(t, method)); !slices.Equal(got, want) {
+				t.Fatalf("%s gives the squared radii\n%v, want\n%v\n%v", method, got, want, p)
+			}
+		}
+	}
+}
+
+// A short search stands in for auto, whose bound plays no part here.
+func TestAutoReachesWhatCanBeReached(t *testing.T) {
+	rng := rand.New(rand.NewPCG(16, 16))
+	for i := range 40 {
+		p := randomPlacement(rng, 21+rng.IntN(300), 4+20*rng.Float64())
+		if i%3 == 0 {
+			p.addTargets(rng)
+		}
+		j, err := newJob(t.Context(), p.network(t), p.Options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s := newSearch(j.field, bestStart(t.Context(), j.field, &j.Options), 0)
+		s.advance(t.Context(), 1000)
+		r := j.result(j.field.trim(s.power), 0)
+		if err := verify.Plan(plan.New(plan.KindBroadcast, j.net, j.record(), []plan.Result{r})).Err(); err != nil {
+			t.Fatalf("%v\n%v", err, p)
 		}
 	}
 }

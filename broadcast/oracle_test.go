@@ -65,7 +65,7 @@ func build(t testing.TB, nodes ...network.Node) *network.Network {
 
 func (p *placement) field(t testing.TB) *field {
 	t.Helper()
-	j, err := newJob(p.network(t), p.Options)
+	j, err := newJob(t.Context(), p.network(t), p.Options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -269,6 +269,44 @@ func (s *plainNFT) rescue() bool {
 		}
 	}
 	return false
+}
+
+// plainBIP returns the squared radii of bip, found by trying every pair at every step.
+func (p *placement) plainBIP() []int {
+	for radii := slices.Repeat([]int{-1}, len(p.at)); ; {
+		has, sender, to, least := p.reach(radii), -1, 0, math.Inf(1)
+		for u := range p.at {
+			for v := range p.at {
+				if !has[u] || has[v] || !p.linked(u, v) {
+					continue
+				}
+				if extra := p.price(p.dist2(u, v)) - p.price(radii[u]); extra < least {
+					sender, to, least = u, v, extra
+				}
+			}
+		}
+		if sender < 0 {
+			return radii
+		}
+		radii[sender] = p.dist2(sender, to)
+	}
+}
+
+// plainRTCP returns the squared radii of rtcp, found by trying every node against every link.
+func (p *placement) plainRTCP() []int {
+	radii := slices.Repeat([]int{-1}, len(p.at))
+	for u, has := range p.reach(slices.Repeat([]int{math.MaxInt}, len(p.at))) {
+		for v := range p.at {
+			relative := has && p.linked(u, v)
+			for w := range p.at {
+				relative = relative && max(p.dist2(u, w), p.dist2(v, w)) >= p.dist2(u, v)
+			}
+			if relative {
+				radii[u] = max(radii[u], p.dist2(u, v))
+			}
+		}
+	}
+	return radii
 }
 
 // squaredRadii returns those of a result, with -1 for silence.
