@@ -32,7 +32,7 @@ func squeezes() []squeeze {
 			return max(1.3*load, ninetieth/4)
 		}},
 		{"random tenth short", func(load, _ float64, random *rand.Rand) float64 {
-			if random.IntN(10) == 0 {
+			if load > 0 && random.IntN(8) == 0 { // About a fifth of the links carry nothing.
 				return 0.8 * load
 			}
 			return 1.2*load + 200

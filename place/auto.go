@@ -1,6 +1,7 @@
 package place
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/big"
@@ -19,11 +20,7 @@ func (r *run) runAuto(ctx context.Context) {
 	}
 	goal := r.rejectedGoal()
 	r.admit(ctx, goal.limit)
-	fewest := r.newSearch(goal, r.greedy(ctx))
-	fewest.run(ctx, r.effort(0.6))
-	if fewest.bound.Sign() == 0 || r.objective() == plan.ObjectiveRejected {
-		fewest.resume(ctx, r.effort(0.7))
-	}
+	fewest := r.leaveOutLeast(ctx, goal)
 	r.rejectedBound.Add(fewest.bound, whole(r.excluded))
 
 	cheapest := r.newSearch(r.costGoal(whole(1), fewest.load[r.rejectRow()]), fewest.best)
@@ -37,6 +34,51 @@ func (r *run) runAuto(ctx context.Context) {
 	late, cancel := context.WithDeadline(ctx, r.deadline.Add(time.Second/10))
 	defer cancel()
 	r.adopt(r.fill(late, r.active, cheapest.best, goal.limit, r.costs()))
+}
+
+// leaveOutLeast lowers the rejected bandwidth. It keeps time for the cost if that is the objective.
+func (r *run) leaveOutLeast(ctx context.Context, goal *goal) *search {
+	s := r.newSearch(goal, r.greedy(ctx))
+	s.run(ctx, effort{r.effort(0.6).deadline, r.usualWork() / 20})
+	if !s.closed() && s.bound.Sign() == 0 {
+		r.fitAll(ctx, s)
+	}
+	switch {
+	case r.objective() == plan.ObjectiveRejected:
+		s.resume(ctx, r.effort(0.85))
+	case s.bound.Sign() == 0:
+		s.resume(ctx, r.effort(0.6))
+	default:
+		s.resume(ctx, r.effort(0.4))
+	}
+	return s
+}
+
+// fitAll looks for a placement of every demand by lowering the peak to 1, or for proof that there is none.
+// Where all would fit if it could be split, rejection puts no price on any arc, but the peak shows which are scarce.
+func (r *run) fitAll(ctx context.Context, fewest *search) {
+	start := slices.Clone(fewest.best)
+	for i, d := range r.active {
+		if len(d.routes) == 1 {
+			return
+		}
+		if start[i][0].route == leftOut {
+			start[i] = []piece{{leftOut + 1, d.size}}
+		}
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	full := whole(1)
+	lowest := newSearch(r.fleet, r.peakGoal(), r.active, start, r.Seed)
+	lowest.bound = full // Not proven, but any peak up to it will do.
+	lowest.improved = func(s *search) {
+		if s.bound.Cmp(full) > 0 {
+			fewest.prove(whole(slices.MinFunc(r.active, func(a, b *demand) int { return cmp.Compare(a.size, b.size) }).size))
+			cancel()
+		}
+	}
+	lowest.run(ctx, r.effort(0.6))
+	fewest.offer(lowest.best)
 }
 
 // greedy places the demands one by one, and leaves out those that no longer fit.

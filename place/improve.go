@@ -24,6 +24,7 @@ func (s *search) improve(ctx context.Context, e effort) {
 		}
 		if work >= nextMenu {
 			s.widen(ctx)
+			s.refill(ctx, s.best)
 			m, nextMenu = s.newMenu(usualMenu, true), work+int64(200_000*len(s.demands)+20_000*s.g.Arcs())
 		}
 		count := len(m.open)
@@ -32,9 +33,9 @@ func (s *search) improve(ctx context.Context, e effort) {
 		}
 		// Runs lengthen as the search goes on, so that any time limit sees many of them finish.
 		moves := min(1000+1500*count, 20_000+20*count+int(min(work, 1e12)/8000))
-		batch := make([]trial, trials)
-		for k := range batch {
-			batch[k] = s.newTrial(m, s.neighbours(m, count), s.best, moves, -10+8*s.random.Float64())
+		var batch []trial
+		for len(batch) < trials && ctx.Err() == nil {
+			batch = append(batch, s.newTrial(m, s.neighbours(m, count), s.best, moves, -10+8*s.random.Float64()))
 		}
 		work += s.anneal(ctx, batch)
 	}

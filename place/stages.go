@@ -24,7 +24,7 @@ func (e effort) within(ctx context.Context, share float64) (context.Context, con
 func (s *search) run(ctx context.Context, e effort) {
 	ctx, cancel := e.within(ctx, 1)
 	defer cancel()
-	for _, stage := range []func(context.Context, effort){s.solveRoughly, s.solveExactly, s.improve} {
+	for _, stage := range []func(context.Context, effort){s.straighten, s.solveRoughly, s.straighten, s.solveExactly, s.improve} {
 		if !s.closed() && ctx.Err() == nil {
 			stage(ctx, e)
 		}
@@ -36,6 +36,21 @@ func (s *search) resume(ctx context.Context, e effort) {
 	ctx, cancel := e.within(ctx, 1)
 	defer cancel()
 	s.improve(ctx, e)
+}
+
+// straighten takes the detours out of a placement that was made for another goal.
+// Prices, once there are any, keep scarce room for the demands that gain most by it.
+func (s *search) straighten(ctx context.Context, e effort) {
+	if s.goal.objective != plan.ObjectiveCost {
+		return
+	}
+	ctx, cancel := e.within(ctx, 0.3)
+	defer cancel()
+	chosen := s.best
+	if s.relaxed > 0 {
+		chosen = s.reroute(ctx, s.demands, chosen, s.goal.limit, s.newTariff(s.goal.cost, s.prices))
+	}
+	s.offer(s.reroute(ctx, s.demands, chosen, s.goal.limit, s.costs()))
 }
 
 // solveRoughly gets good prices and a good placement quickly, at any size.
@@ -72,14 +87,20 @@ func (s *search) solveExactly(ctx context.Context, e effort) {
 // repair makes the most of a rounded placement, which may overload rows.
 func (s *search) repair(ctx context.Context, start placement) {
 	s.offer(start)
-	if s.goal.objective == plan.ObjectiveRejected {
-		s.offer(s.fill(ctx, s.demands, s.evict(start), s.goal.limit, s.newTariff(s.goal.cost, s.prices)))
-	}
-	if s.closed() {
+	if s.refill(ctx, start); s.closed() || ctx.Err() != nil {
 		return
 	}
 	m, moves := s.newMenu(usualMenu, true), 10_000+40*len(s.demands)
 	s.anneal(ctx, []trial{s.newTrial(m, s.everyone(), start, moves, -12), s.newTrial(m, s.everyone(), start, moves, -8)})
+}
+
+// refill lowers the rejected bandwidth, if that is the goal, with routes that no menu has:
+// it takes overloads and detours out of a placement, and puts demands in the room that this frees.
+func (s *search) refill(ctx context.Context, start placement) {
+	if s.goal.objective == plan.ObjectiveRejected {
+		t := s.newTariff(s.goal.cost, s.prices)
+		s.offer(s.fill(ctx, s.demands, s.reroute(ctx, s.demands, s.evict(start), s.goal.limit, t), s.goal.limit, t))
+	}
 }
 
 // evict leaves demands out, smallest first, until no row is overloaded.
