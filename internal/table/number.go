@@ -180,7 +180,7 @@ func (t *Table) survey() {
 func (t *Table) decimalMark(column int, digits string, line int) byte {
 	own := digits[len(digits)-len(".234")]
 	switch {
-	case t.sheet == nil, t.sheet.workbook && own == '.':
+	case t.sheet == nil, t.sheet.workbook && own == '.' && !t.sheet.typed[[2]int{line, t.columns[column].at}]:
 		return '.'
 	case t.schema.Decimal != 0:
 		return t.schema.Decimal

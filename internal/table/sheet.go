@@ -24,6 +24,7 @@ type Sheet struct {
 	text     string
 	grid     [][]string
 	workbook bool
+	typed    map[[2]int]bool // by line and position: a cell like 1.234 is text, not a stored number
 }
 
 // Open returns the sheets of a workbook, or the one sheet of a text file. A

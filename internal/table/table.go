@@ -101,13 +101,14 @@ func (t *Table) lacksRequired(row *Row) bool {
 	return false
 }
 
-// takeUnits adopts a row that has a unit under a header, and no numbers.
+// takeUnits adopts a row that has units or dashes under the headers, and no numbers.
 func (t *Table) takeUnits(row *Row) bool {
 	found := map[int]string{}
+	isRule := !slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Trim(cell, "-:[]() ") != "" })
 	for i, c := range t.schema.Columns {
-		unit := strings.Trim(row.cell(i), "()[] ")
+		unit := strings.Trim(row.cell(i), "-:()[] ")
 		switch {
-		case unit == "" || unit == "-":
+		case unit == "":
 		case isUnit(c.Kind, unit) && !isBytes(unit):
 			found[i] = unit
 		case c.Required && unit == row.cell(i), c.Kind >= Delay, strings.ContainsAny(unit, "0123456789"):
@@ -119,7 +120,7 @@ func (t *Table) takeUnits(row *Row) bool {
 			t.columns[i].unit = unit
 		}
 	}
-	return len(found) > 0
+	return len(found) > 0 || (isRule && filled(row.Cells) > 1)
 }
 
 // isAside reports whether a row is a comment, a repeated header or a total.

@@ -118,6 +118,9 @@ func (w *workbook) read(sheet *Sheet, log *intake.Log) ([][]string, error) {
 	if hidden > 0 {
 		log.Warn(sheet.Name, 0, "hidden or filtered rows are read too, and there are %d; delete those that should not count", hidden)
 	}
+	if err == nil {
+		sheet.typed = w.typedNumbers(sheet.Title, grid)
+	}
 	if err == nil && w.unitFormats {
 		err = w.addUnits(sheet.Title, grid)
 	}
@@ -149,6 +152,32 @@ func (w *workbook) eachRow(title string, raw bool, visit func(row int, cells []s
 		return damaged(err)
 	}
 	return nil
+}
+
+// typedNumbers finds the cells like 1.234 that are text, if the sheet has a
+// decimal comma too, in which case the point may mark thousands.
+func (w *workbook) typedNumbers(title string, grid [][]string) map[[2]int]bool {
+	hasComma := func(cell string) bool {
+		if !strings.Contains(cell, ",") {
+			return false
+		}
+		_, isNumber := splitNumber(cell)
+		return isNumber
+	}
+	if !slices.ContainsFunc(grid, func(row []string) bool { return slices.ContainsFunc(row, hasComma) }) {
+		return nil
+	}
+	typed := map[[2]int]bool{}
+	for row, cells := range grid {
+		for column, cell := range cells {
+			if n, ok := splitNumber(cell); ok && twoWays(n.digits) {
+				name, _ := excelize.CoordinatesToCellName(column+1, row+1) // It is a cell of the sheet.
+				kind, _ := w.GetCellType(title, name)
+				typed[[2]int{row + 1, column}] = kind != excelize.CellTypeNumber && kind != excelize.CellTypeUnset
+			}
+		}
+	}
+	return typed
 }
 
 // addUnits gives a number the unit that only its format shows: 0.005 as 0.5%, or 800 as 800 µs.

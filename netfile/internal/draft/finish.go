@@ -1,6 +1,8 @@
 package draft
 
 import (
+	"strings"
+
 	"github.com/routeproof/routeproof/internal/intake"
 	"github.com/routeproof/routeproof/internal/spell"
 	"github.com/routeproof/routeproof/network"
@@ -69,19 +71,19 @@ func (d *Draft) explainCosts(net *network.Network) {
 	}
 }
 
-// WarnOfLookalikes tells of the first two names that differ only in letter case or Unicode form.
+// WarnOfLookalikes tells of the first two names that differ only in letter case, Unicode form or a stray mark.
 func (d *Draft) WarnOfLookalikes(what string, count int, name func(int) string) {
 	// Only a name that folding changes can meet another, and many networks have none.
 	changed := map[string]string{}
 	for _, second := range [...]bool{false, true} {
 		for i := range count {
 			text := name(i)
-			key := spell.Fold(text)
+			key := strings.ReplaceAll(strings.TrimSuffix(spell.Fold(text), "."), "  ", " ")
 			if (key == text) != second {
 				continue
 			}
 			if other, ok := changed[key]; ok && other != text {
-				d.Warnf(0, "the %s %+q and %+q differ only in letter case or Unicode form, and are kept apart; if they are one, spell them alike", what, other, text)
+				d.Warnf(0, "the %s %+q and %+q look alike, but are kept apart; if they are one, spell them alike", what, other, text)
 				return
 			}
 			if !second {

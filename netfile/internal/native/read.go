@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/routeproof/routeproof/internal/demandtable"
 	"github.com/routeproof/routeproof/internal/intake"
 	"github.com/routeproof/routeproof/internal/table"
@@ -76,23 +78,36 @@ func (r *reader) readLinks(sheet *table.Sheet) error {
 			return row.Err
 		}
 		rows++
-		r.checkListed(l.From, row.Line)
-		r.checkListed(l.To, row.Line)
+		l.From, l.To = r.asListed(l.From, row.Line), r.asListed(l.To, row.Line)
 		return adder.add(&l, row.Line)
 	})
 	err = cmp.Or(adder.finish(), err)
-	if err == nil && rows == 0 && len(r.listed) == 0 {
-		return r.Errorf(0, "the table has a header but no links; check the export that made it")
+	if err == nil && rows == 0 {
+		const noLinks = "the table has a header but no links; check the export that made it"
+		if len(r.listed) == 0 {
+			return r.Errorf(0, noLinks)
+		}
+		r.Warnf(0, noLinks)
 	}
 	r.TakeSources(links)
 	r.warnOfStranger()
 	return err
 }
 
-func (r *reader) checkListed(node string, line int) {
-	if len(r.listed) > 0 && r.stranger == "" && !r.listed[node] {
-		r.stranger, r.strangerLine = node, line
+// asListed returns a name as the table of nodes has it, which may differ in how its accents are encoded.
+func (r *reader) asListed(name string, line int) string {
+	if len(r.listed) == 0 || r.listed[name] {
+		return name
 	}
+	for _, form := range [...]norm.Form{norm.NFC, norm.NFD} {
+		if same := form.String(name); r.listed[same] {
+			return same
+		}
+	}
+	if r.stranger == "" {
+		r.stranger, r.strangerLine = name, line
+	}
+	return name
 }
 
 func (r *reader) warnOfStranger() {
