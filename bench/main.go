@@ -37,6 +37,7 @@ func sections() []section {
 		{"fields", "Each demand field at a value that binds", (*bench).fieldsSection},
 		{"links", "Growth with the number of links", (*bench).linksSection},
 		{"demands", "Growth with the number of demands, whole process", (*bench).demandsSection},
+		{"load", "Reading a large table of links, whole process", (*bench).loadSection},
 
 		{"place", "Placement, against HiGHS at equal time", (*bench).placeSection},
 		{"traffic", "Placement of 10,000 demands on europe, whole process", (*bench).placeScaleSection},
