@@ -155,7 +155,7 @@ func readXML(d *draft.Draft, text string) error {
 }
 
 func readJSON(d *draft.Draft, text string, owner *network.Network) error {
-	document, err := markup.ParseJSON(d, text)
+	document, err := markup.ParseJSON(d, text, 1)
 	if err != nil {
 		return err
 	}
@@ -166,20 +166,20 @@ func readJSON(d *draft.Draft, text string, owner *network.Network) error {
 	case frr.Detect(top):
 		d.Format = "frr"
 		return frr.Read(d, top)
+	case gnpy.DetectServices(top) && owner != nil:
+		d.Format = "gnpy"
+		return gnpy.ReadServices(d, top, owner)
 	case gnpy.Detect(top):
 		d.Format = "gnpy"
 		return gnpy.Read(d, top)
 	case nodelink.Detect(top):
 		d.Format = "nodelink"
 		return nodelink.Read(d, top)
-	case gnpy.DetectServices(top) && owner == nil:
-		return d.Errorf(0, "this file holds only requests; give the topology as the network, and this one to --demands")
 	case gnpy.DetectServices(top):
-		d.Format = "gnpy"
-		return gnpy.ReadServices(d, top, owner)
+		return d.Errorf(0, "this file holds only requests; give the topology as the network, and this one to --demands")
 	case owner != nil && (document.IsList() || top["demands"].IsList()):
 		d.Format = "json"
-		return attrgraph.ReadDemands(d, cmp.Or(top["demands"], document).Raw())
+		return attrgraph.ReadDemands(d, cmp.Or(top["demands"], document))
 	}
 	return d.Errorf(0, `this JSON is none of node-link ("nodes" and "edges"), GNPy ("elements" and "connections"), FRR ("ted") and a saved plan`)
 }

@@ -58,6 +58,8 @@ type Report struct {
 	Cost     Source `json:"cost,omitzero"`
 	Delay    Source `json:"delay,omitzero"`
 	Capacity Source `json:"capacity,omitzero"`
+	// Bandwidth does so for the bandwidths in a table of demands.
+	Bandwidth Source `json:"bandwidth,omitzero"`
 	// EstimatedDelays counts the links whose delay comes from a length, from
 	// coordinates or from the other direction, and UnknownDelays those that have none.
 	EstimatedDelays int `json:"estimated_delays"`
@@ -165,9 +167,15 @@ func build(name string, options Options, read func(*draft.Draft) error) (*networ
 	if d.Format == formatCSV || d.Format == formatXLSX {
 		native.Review(d, net)
 	}
-	r := &Report{Format: d.Format, Cost: Source(d.Cost), Delay: Source(d.Delay), Capacity: Source(d.Capacity), Notes: d.Notes, Warnings: d.Warnings}
+	r := report(d)
+	r.Cost, r.Delay, r.Capacity = Source(d.Cost), Source(d.Delay), Source(d.Capacity)
 	r.EstimatedDelays, r.UnknownDelays = d.Estimated()
 	return net, r, nil
+}
+
+// report returns the part of a Report that a file of demands has too.
+func report(d *draft.Draft) *Report {
+	return &Report{Format: d.Format, Bandwidth: Source(d.Bandwidth), Notes: d.Notes, Warnings: d.Warnings}
 }
 
 func buildDemands(name string, options Options, read func(*draft.Draft) error) ([]network.Demand, *Report, error) {
@@ -186,7 +194,7 @@ func buildDemands(name string, options Options, read func(*draft.Draft) error) (
 		d.Warn(name, 0, "it holds no demands")
 	}
 	d.NameDemands()
-	return d.Demands, &Report{Format: d.Format, Notes: d.Notes, Warnings: d.Warnings}, nil
+	return d.Demands, report(d), nil
 }
 
 // networkName is the name of a file without its extensions.

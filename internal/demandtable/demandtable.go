@@ -18,12 +18,30 @@ const (
 	firstField
 )
 
-// FromHeaders and ToHeaders are the other names of the two ends, in tables of links too.
-const (
-	FromHeaders = "source,src,a end,end a,node a,a node,site a,a site,from node,source node,from site,source site,from id,source id,origin,node1,a,u,start"
-	ToHeaders   = "target,destination,dest,dst,z end,b end,end z,end b,node z,node b,z node,b node,site z,site b,z site,b site," +
-		"to node,target node,destination node,to site,target site,destination site,to id,target id,sink,node2,z,b,v,end"
-)
+// Ends returns the columns of the two ends, which a table of links has too.
+func Ends() (from, to table.Column) {
+	from = table.Column{
+		Name: "from", Required: true, Else: "start,a,u" + qualified("from,source,src,start,origin,a,1"),
+		Also: "source,src,origin,a end,end a,node a,a node,site a,a site,from node,source node,from site,source site,from id,source id",
+	}
+	to = table.Column{
+		Name: "to", Required: true, Else: "end,z,b,v" + qualified("to,target,destination,dest,dst,end,z,b,2"),
+		Also: "target,destination,dest,dst,sink,z end,b end,end z,end b,node z,node b,z node,b node,site z,site b,z site,b site," +
+			"to node,target node,destination node,to site,target site,destination site,to id,target id",
+	}
+	return from, to
+}
+
+// qualified returns headers such as "source city", "router a" and "a site", each after a comma.
+func qualified(roles string) string {
+	var all strings.Builder
+	for _, noun := range [...]string{"node", "site", "id", "name", "city", "router", "device", "pop", "location", "endpoint", "side"} {
+		for word := range strings.SplitSeq(roles, ",") {
+			all.WriteString("," + word + noun + "," + noun + word)
+		}
+	}
+	return all.String()
+}
 
 var fields = sync.OnceValue(network.Fields)
 
@@ -32,14 +50,17 @@ var Extra = firstField + len(fields())
 
 // Schema returns the columns of a table of demands, and then the extra ones.
 func Schema(extra ...table.Column) *table.Schema {
+	from, to := Ends()
 	columns := []table.Column{
 		colID:   {Name: "id", Also: "demand id,order id,request id,service id,circuit id,name", Ranked: true},
-		colFrom: {Name: "from", Also: FromHeaders, Required: true},
-		colTo:   {Name: "to", Also: ToHeaders, Required: true},
+		colFrom: from,
+		colTo:   to,
 	}
 	for _, field := range fields() {
 		columns = append(columns, table.Column{Name: field.Name, Kind: kindOf(field), Also: otherHeaders(field.Name)})
 	}
+	bandwidth := &columns[Column("bandwidth")]
+	bandwidth.Else, bandwidth.Akin = "volume,traffic volume,demand volume,demand value", "demand,amount,size,value,flow,load,speed,gbps,mbps"
 	return &table.Schema{What: "demands", Columns: append(columns, extra...)}
 }
 
@@ -82,6 +103,9 @@ func otherHeaders(field string) string {
 	return ""
 }
 
+// kindsOnly reduces "node-disjoint" and "SRLG diverse" to their kinds.
+var kindsOnly = strings.NewReplacer("-disjoint", "", " disjoint", "", "-diverse", "", " diverse", "", " and ", ";", "\n", ";")
+
 // Read sets d from a row of a table with that Schema. What is wrong with the row becomes the demand's Fault.
 func Read(row *table.Row, d *network.Demand) {
 	*d = network.Demand{ID: row.Text(colID), From: row.Text(colFrom), To: row.Text(colTo), Origin: row.Origin()}
@@ -91,6 +115,8 @@ func Read(row *table.Row, d *network.Demand) {
 		var err error
 		switch {
 		case row.Text(column) == "":
+		case field.Name == "disjoint":
+			err = field.Set(d, kindsOnly.Replace(strings.ToLower(row.Text(column))))
 		case field.Kind == network.ListField:
 			err = field.Set(d, row.List(column)...)
 		case field.Kind == network.TextField || field.Kind == network.BoolField:
@@ -107,7 +133,7 @@ func Read(row *table.Row, d *network.Demand) {
 
 // Output returns the demands as a table, with a column for each field that some demand sets.
 func Output(demands []network.Demand) *table.Output {
-	out := &table.Output{Title: "demands", Header: []string{"id", "from", "to"}, Numeric: make([]bool, firstField)}
+	out := &table.Output{Title: "demands", Exact: true, Header: []string{"id", "from", "to"}, Numeric: make([]bool, firstField)}
 	var used []network.Field
 	for _, field := range fields() {
 		for i := range demands {

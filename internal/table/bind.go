@@ -53,7 +53,22 @@ func (t *Table) bind() error {
 		}
 		t.columns[i] = b
 	}
+	t.lendUnits()
 	return nil
+}
+
+// lendUnits reads "delay_back" in the unit of "delay (us)".
+func (t *Table) lendUnits() {
+	for i, column := range t.schema.Columns {
+		b := &t.columns[i]
+		if column.UnitFrom == "" || b.at < 0 || b.unit != "" {
+			continue
+		}
+		lender := t.columns[slices.IndexFunc(t.schema.Columns, func(c Column) bool { return c.Name == column.UnitFrom })]
+		if b.unit = lender.unit; b.unit != "" {
+			t.log.Warn(t.Name, t.line, "%q has no unit, and takes that of %q", t.Header[b.at], t.Header[lender.at])
+		}
+	}
 }
 
 // choose picks one of the headers that name a column.
@@ -74,7 +89,7 @@ func (t *Table) choose(column Column, rivals []binding) (binding, error) {
 		return 1 + b.rank
 	}
 	slices.SortStableFunc(rivals, func(a, b binding) int { return inexact(a) - inexact(b) })
-	if len(rivals) == 1 {
+	if len(rivals) == 1 || (rivals[0].rank < elseRank && rivals[1].rank == elseRank) {
 		return rivals[0], nil
 	}
 	first, second := t.Header[rivals[0].at], t.Header[rivals[1].at]
@@ -138,6 +153,9 @@ func (t *Table) resembles(header string, absent []string) string {
 	for _, c := range t.schema.Columns {
 		if c.Kind == Text || !slices.Contains(absent, c.Name) {
 			continue
+		}
+		if slices.ContainsFunc(words(header), func(word string) bool { return strings.Contains(","+c.Akin+",", ","+word+",") }) {
+			return c.Name
 		}
 		for spelling := range strings.SplitSeq(c.Name+","+c.Also, ",") {
 			const distinctive = 6 // Shorter words turn up inside others, and are a slip from many.

@@ -8,7 +8,8 @@ import (
 
 // Guard returns text as a CSV cell that no spreadsheet takes for a formula: with
 // an apostrophe before a leading =, +, - or @. An apostrophe also shields a
-// space at either end, which a reader would drop. Row.Text undoes both.
+// space at either end, which a reader would drop, and text such as #N/A, which
+// it would refuse. Row.Text undoes all this.
 func Guard(text string) string {
 	before, after := needsGuard(text)
 	if before {
@@ -40,7 +41,7 @@ func needsGuard(text string) (before, after bool) {
 	core := strings.Trim(text, "'")
 	first, _ := utf8.DecodeRuneInString(core)
 	last, _ := utf8.DecodeLastRuneInString(core)
-	return isBlank(first) || strings.ContainsRune("=+-@＝＋－＠", first), isBlank(last)
+	return isBlank(first) || strings.ContainsRune("=+-@＝＋－＠", first) || isSheetError(core), isBlank(last)
 }
 
 // isBlank includes the invisible characters that exports and web pages leave behind.

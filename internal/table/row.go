@@ -57,6 +57,10 @@ func (r *Row) Text(column int) string {
 	if isSheetError(cell) {
 		r.Fail(column, sheetError(cell))
 	}
+	// Exports write ="007" to keep a spreadsheet from dropping the zeros.
+	if inner, ok := strings.CutPrefix(cell, `="`); ok && !r.table.sheet.workbook && strings.Count(inner, `"`) == 1 && strings.HasSuffix(inner, `"`) {
+		return strings.TrimSuffix(inner, `"`)
+	}
 	return Unguard(cell)
 }
 

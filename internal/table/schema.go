@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -34,6 +35,12 @@ type Column struct {
 	Also string
 	// Ranked takes the first of Also when several are there. Otherwise that is an error.
 	Ranked bool
+	// Else lists headers that count only when none of those above is there.
+	Else string
+	// Akin lists words that may mean the column or something else. A header with one is ignored, with a warning.
+	Akin string
+	// UnitFrom names an earlier column, whose unit this one takes if its own header has none.
+	UnitFrom string
 	// Flag is the command-line flag that sets Chosen, for messages.
 	Flag string
 	// Chosen is the header that the user picked, in place of Name and Also.
@@ -52,6 +59,8 @@ type Schema struct {
 	Columns []Column
 	// Decimal is the decimal mark, '.' or ',', or 0 to tell it from the table.
 	Decimal byte
+
+	names nameIndex // made on first use, after which the columns' names must not change
 }
 
 // Key reduces a header to its lower-case letters and digits.
@@ -67,23 +76,36 @@ func Key(header string) string {
 // A claim says that a header names a column.
 type claim struct {
 	column int
-	rank   int    // 0 for the column's own name, then by position in Also
+	rank   int    // 0 for the column's own name, then by position in Also, then elseRank
 	unit   string // what follows the name
 }
+
+const elseRank = 1000
 
 type nameIndex map[string][]claim
 
 func (s *Schema) index() nameIndex {
+	if s.names != nil {
+		return s.names
+	}
 	names := nameIndex{}
+	s.names = names
 	for i, c := range s.Columns {
-		spellings := strings.Split(c.Name+","+c.Also, ",")
-		if c.Chosen != "" {
-			spellings = []string{c.Chosen}
-		}
-		for rank, spelling := range spellings {
-			if key := Key(spelling); key != "" {
+		add := func(spelling string, rank int) {
+			key := Key(spelling)
+			if key != "" && !slices.ContainsFunc(names[key], func(c claim) bool { return c.column == i }) {
 				names[key] = append(names[key], claim{column: i, rank: rank})
 			}
+		}
+		if c.Chosen != "" {
+			add(c.Chosen, 0)
+			continue
+		}
+		for rank, spelling := range strings.Split(c.Name+","+c.Also, ",") {
+			add(spelling, rank)
+		}
+		for spelling := range strings.SplitSeq(c.Else, ",") {
+			add(spelling, elseRank)
 		}
 	}
 	return names

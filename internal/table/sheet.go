@@ -104,7 +104,7 @@ func (s *Sheet) findHeader(schema *Schema) (header, error) {
 	names := schema.index()
 	for _, separator := range []byte(s.separators()) {
 		rows := s.cursor(separator)
-		for seen := 0; seen < searched; {
+		for seen, widest := 0, 0; seen < searched; {
 			cells, line, err := rows.next()
 			if err != nil && fault == nil {
 				fault = intake.At(s.Name, line, err)
@@ -117,7 +117,10 @@ func (s *Sheet) findHeader(schema *Schema) (header, error) {
 				continue
 			}
 			seen++
-			if h.matched, h.missing = schema.match(names, cells); best.line == 0 || h.beats(best) {
+			if h.matched, h.missing = schema.match(names, cells); h.matched < plenty && looksLikeData(cells, widest >= h.filled) {
+				h.matched, h.missing = schema.match(names, nil)
+			}
+			if widest = max(widest, h.filled); best.line == 0 || h.beats(best) {
 				best, best.cells = h, slices.Clone(cells)
 			}
 			if h.missing == "" && h.matched >= plenty {
@@ -126,6 +129,16 @@ func (s *Sheet) findHeader(schema *Schema) (header, error) {
 		}
 	}
 	return best, fault
+}
+
+// looksLikeData keeps a link such as "A,B,10" from passing as a header that
+// names its ends, which would drop it and every row above it.
+func looksLikeData(cells []string, belowRow bool) bool {
+	hasNumber := slices.ContainsFunc(cells, func(cell string) bool { return cell != "" && onlyPoint(cell) })
+	has := func(letter string) bool {
+		return slices.ContainsFunc(cells, func(cell string) bool { return strings.EqualFold(cell, letter) })
+	}
+	return has("a") || has("b") || has("z") || (belowRow && hasNumber) || ((belowRow || hasNumber) && (has("u") || has("v")))
 }
 
 func filled(cells []string) (n int) {

@@ -54,20 +54,24 @@ func (t *Table) body() cursor {
 }
 
 // Each calls visit with every row of data, and puts the place before its error.
-// It passes over empty rows, comments, a row of units, repeated headers and
-// totals. The Row lasts until visit returns.
+// It passes over empty rows, comments, a row of units, repeated headers, totals
+// and footnotes. The Row lasts until visit returns.
 func (t *Table) Each(visit func(*Row) error) error {
 	rows, row := t.body(), Row{table: t}
-	for first := true; ; {
+	for first, afterGap := true, false; ; {
 		cells, line, err := rows.next()
 		if err != nil || line == 0 {
 			return intake.At(t.Name, line, err)
 		}
 		row.Cells, row.Line, row.Err = cells, line, nil
-		if filled(cells) == 0 || (first && t.takeUnits(&row)) || t.isAside(&row) {
+		if filled(cells) == 0 {
+			afterGap = true
 			continue
 		}
-		first = false
+		if (first && t.takeUnits(&row)) || t.isAside(&row, afterGap) {
+			continue
+		}
+		first, afterGap = false, false
 		t.checkWidth(&row)
 		if err = visit(&row); t.ambiguity != nil {
 			err = t.ambiguity
@@ -123,8 +127,8 @@ func (t *Table) takeUnits(row *Row) bool {
 	return len(found) > 0 || (isRule && filled(row.Cells) > 1)
 }
 
-// isAside reports whether a row is a comment, a repeated header or a total.
-func (t *Table) isAside(row *Row) bool {
+// isAside reports whether a row is a comment, a repeated header, a total, or a sentence set apart by an empty row.
+func (t *Table) isAside(row *Row, afterGap bool) bool {
 	first := row.Cells[slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })]
 	switch {
 	case len(t.Header) > 1 && slices.Equal(row.Cells, t.Header):
@@ -132,6 +136,8 @@ func (t *Table) isAside(row *Row) bool {
 	case first[0] == '#' && row.Cells[0] == first && filled(row.Cells) == 1 && t.lacksRequired(row):
 	case isTotal(first) && (t.lacksRequired(row) || t.addsUp(row)):
 		t.log.Note(t.Name, row.Line, "the row %q is skipped", first)
+	case afterGap && strings.Count(first, " ") >= 2 && filled(row.Cells) == 1 && t.lacksRequired(row):
+		t.log.Warn(t.Name, row.Line, "%q is taken for a remark, and is skipped", intake.Clip(first))
 	default:
 		return false
 	}

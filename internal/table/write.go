@@ -20,6 +20,8 @@ type Output struct {
 	// Numeric says which columns hold numbers. The rest are text, whatever they
 	// look like. It is read after each row is taken.
 	Numeric []bool
+	// Exact saves a number as text if it has more than the 15 digits that a workbook keeps.
+	Exact bool
 	// Rows yields cells without guards. It may reuse the slice.
 	Rows iter.Seq[[]string]
 }
@@ -78,7 +80,7 @@ func (o *Output) writeSheet(file *excelize.File) error {
 			return fmt.Errorf("it needs more than the %d rows that a sheet holds; write CSV", excelize.TotalRows)
 		}
 		for i, cell := range cells {
-			if values[i], err = sheetValue(cell, o.Numeric[i], text); err != nil {
+			if values[i], err = o.sheetValue(cell, o.Numeric[i], text); err != nil {
 				return fmt.Errorf("row %d, %s: %w", line, o.Header[i], err)
 			}
 		}
@@ -130,17 +132,19 @@ func (o *Output) widths() []int {
 	return widths
 }
 
-func sheetValue(cell string, numeric bool, textStyle int) (any, error) {
+func (o *Output) sheetValue(cell string, numeric bool, textStyle int) (any, error) {
 	if cell == "" {
 		return nil, nil // excelize writes no cell for nil.
 	}
 	if v, err := strconv.ParseFloat(cell, 64); numeric && err == nil {
-		return v, nil
+		if kept, _ := strconv.ParseFloat(asDisplayed(cell), 64); kept == v || !o.Exact {
+			return kept, nil
+		}
 	}
 	if len(cell) > excelize.TotalCellChars && len(utf16.Encode([]rune(cell))) > excelize.TotalCellChars {
 		return nil, fmt.Errorf("%q is longer than the %d characters that a cell holds; write CSV", intake.Clip(cell), excelize.TotalCellChars)
 	}
-	if Unguard(trim(cell)) != cell { // Only so does it read back unchanged.
+	if Unguard(trim(cell)) != cell || isSheetError(cell) { // Only so does it read back unchanged.
 		cell = Guard(cell)
 	}
 	return excelize.Cell{StyleID: textStyle, Value: cell}, nil

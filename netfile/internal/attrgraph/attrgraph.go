@@ -148,6 +148,11 @@ func (g *Graph) Read(d *draft.Draft) error {
 	return g.readEdges(d, pixels)
 }
 
+// Label returns what the file calls node number i, apart from its key.
+func (g *Graph) Label(i int) string {
+	return strings.TrimSpace(cmp.Or(g.Nodes.value(i, "label"), g.Nodes.value(i, "name"), g.Nodes.value(i, "Label"), g.Nodes.value(i, "Name")))
+}
+
 func (g *Graph) nameNodes(d *draft.Draft) error {
 	nodes := g.Nodes.List
 	g.index = make(map[string]int, len(nodes))
@@ -161,7 +166,7 @@ func (g *Graph) nameNodes(d *draft.Draft) error {
 			return d.Errorf(node.Line, "a node has no id; give every node one")
 		}
 		g.index[node.Key], keys[i] = i, node.Key
-		labels[i] = strings.TrimSpace(cmp.Or(g.Nodes.value(i, "label"), g.Nodes.value(i, "name"), g.Nodes.value(i, "Label"), g.Nodes.value(i, "Name")))
+		labels[i] = g.Label(i)
 		if g.Nodes.value(i, "Internal") == "0" {
 			external++
 		}
@@ -302,8 +307,8 @@ func (g *Graph) readEdges(d *draft.Draft, pixels bool) error {
 	return err
 }
 
-// pairEdges joins opposite arcs, those with the same values first. An edge with
-// its own attribute for direction is a link as it stands.
+// pairEdges joins opposite arcs, those with the same values first. An edge whose
+// own attribute calls it one-way is a link as it stands.
 func pairEdges(edges []Element, rowOf func(int) *table.Row) []int32 {
 	partner := draft.Unpaired(len(edges))
 	for _, alike := range [...][]int{{draft.LinkCost, draft.LinkDelay, draft.LinkKm, draft.LinkCapacity, draft.LinkSRLG}, nil} {
@@ -312,7 +317,7 @@ func pairEdges(edges []Element, rowOf func(int) *table.Row) []int32 {
 				return draft.Arc{}
 			}
 			row := rowOf(i)
-			if draft.RowDirected(row).IsSet() {
+			if draft.RowDirected(row).Or(false) {
 				return draft.Arc{}
 			}
 			arc := draft.Arc{From: edges[i].Source, To: edges[i].Target}

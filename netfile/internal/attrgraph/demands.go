@@ -1,26 +1,22 @@
 package attrgraph
 
 import (
-	"encoding/json"
-
 	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/netfile/internal/markup"
 	"github.com/routeproof/routeproof/network"
 )
 
 // ReadDemands adds a JSON list of demands, which is how routeproof stores them in a graph.
-func ReadDemands(d *draft.Draft, list []byte) error {
-	var demands []json.RawMessage
-	if err := json.Unmarshal(list, &demands); err != nil {
-		return d.Errorf(0, `the demands are not a JSON list; write them as [{"from": "A", "to": "B"}]`)
-	}
-	for _, text := range demands {
+func ReadDemands(d *draft.Draft, list markup.Value) error {
+	for item := range list.Items() {
 		var demand network.Demand
-		if err := demand.UnmarshalJSON(text); err != nil {
-			return d.At(0, err)
+		if !item.IsObject() {
+			return d.Errorf(item.Line, `a demand is not an object; write it as {"from": "A", "to": "B"}`)
 		}
-		demand.Origin.File = d.File
+		_ = demand.UnmarshalJSON(item.Raw()) // It fails only for what is no object.
+		demand.Origin = network.Origin{File: d.File, Line: item.Line}
 		if err := d.Demand(demand); err != nil {
-			return d.At(0, err)
+			return d.At(item.Line, err)
 		}
 	}
 	return nil

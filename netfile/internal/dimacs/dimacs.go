@@ -16,7 +16,9 @@ import (
 	"github.com/routeproof/routeproof/network"
 )
 
-func isComment(line string) bool { return line[0]|0x20 == 'c' || line[0] == '#' }
+func isComment(line string) bool {
+	return line[0]|0x20 == 'c' || line[0] == '#' || strings.HasPrefix(line, "t ") // a title
+}
 
 // Detect reports whether the first line after the comments states a problem.
 func Detect(text string) bool {
@@ -81,6 +83,7 @@ func parse(file, text string) (*problem, error) {
 			err = p.state(words, len(text))
 		case (letter == "a" || letter == "e") && p.kind != "":
 			err = p.addArc(words[1:], number)
+		case letter == "n" && p.kind == "sp": // The source of a search.
 		case letter == "n" && p.kind != "":
 			err = p.addTerminal(words[1:], number)
 		default:
@@ -101,13 +104,13 @@ func (p *problem) state(words []string, fileSize int) error {
 	words = append(words, "", "", "")
 	switch p.kind = strings.ToLower(words[1]); p.kind {
 	case "sp":
-		p.fields, p.pairing = []draft.Field{{Name: "weight", Role: draft.Cost}}, draft.PairEqual
+		p.fields, p.pairing = []draft.Field{{Name: "weight", Role: draft.Cost}}, draft.PairNearest
 	case "min":
 		p.fields, p.pairing = []draft.Field{{Name: "lower"}, {Name: "capacity", Role: draft.Capacity}, {Name: "cost", Role: draft.Cost}}, draft.OneWay
 	case "max":
 		p.fields, p.pairing = []draft.Field{{Name: "capacity", Role: draft.Capacity}}, draft.OneWay
 	case "edge", "col":
-		p.pairing = draft.TwoWay
+		p.pairing = draft.PairEqual // Some files list each edge from both ends.
 	default:
 		return fmt.Errorf("a DIMACS problem of kind %q holds no network; give one of kind sp, min, max or edge", intake.Clip(p.kind))
 	}
@@ -147,7 +150,13 @@ func (p *problem) addArc(words []string, line int) error {
 	}
 	from, errFrom := p.node(words[0])
 	to, errTo := p.node(words[1])
-	p.arcs = append(p.arcs, draft.Record{Arc: draft.Arc{From: from, To: to}, Line: line, Values: words[2:]})
+	arc := draft.Record{Arc: draft.Arc{From: from, To: to}, Line: line, Values: words[2:]}
+	if p.kind == "sp" {
+		arc.Key = words[2] // Arcs pair by their weight alone, so a file of delays changes no link.
+	} else if p.pairing == draft.PairEqual {
+		arc.More = func(l *draft.Link) { l.Directed = false }
+	}
+	p.arcs = append(p.arcs, arc)
 	return cmp.Or(errFrom, errTo, draft.TooMany(len(p.arcs)/2, "links"))
 }
 
@@ -179,7 +188,7 @@ func (p *problem) addDelays(file, text string) error {
 	}
 	for i, arc := range second.arcs {
 		own := &p.arcs[i]
-		if arc.Arc != own.Arc {
+		if arc.From != own.From || arc.To != own.To {
 			return intake.At(file, arc.Line, fmt.Errorf("the network's arc here goes from %s to %s; list the same arcs in the same order", own.From, own.To))
 		}
 		if v, ok := decimal.Parse(arc.Values[0], 0); !ok || v < 0 {

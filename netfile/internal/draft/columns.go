@@ -55,10 +55,11 @@ func (d *Draft) Schema(s *table.Schema) *table.Schema {
 
 // LinkSchema returns the columns of a table of links, or the attributes of a graph's edges.
 func (d *Draft) LinkSchema() *table.Schema {
+	from, to := demandtable.Ends()
 	c := []table.Column{
 		LinkID:   {Name: "id", Also: "link id,edge id", Ranked: true},
-		LinkFrom: {Name: "from", Also: demandtable.FromHeaders, Required: true},
-		LinkTo:   {Name: "to", Also: demandtable.ToHeaders, Required: true},
+		LinkFrom: from,
+		LinkTo:   to,
 		LinkCost: {
 			Name: "cost", Kind: table.Number, Also: "weight,metric,price,link cost,te metric,igp metric,igp cost,monthly cost",
 			Flag: "--cost-field", Chosen: d.CostField,
@@ -69,20 +70,23 @@ func (d *Draft) LinkSchema() *table.Schema {
 		},
 		LinkKm: {Name: "km", Kind: table.Length, Also: "dist,length,distance,fibre length,fiber length", Ranked: true},
 		LinkCapacity: {
-			Name: "capacity", Kind: table.Bandwidth, Also: "bandwidth,bw,cap,link capacity,link speed raw",
+			Name: "capacity", Kind: table.Bandwidth, Also: "bandwidth,bw,cap,link capacity,link speed raw", Akin: "speed,rate,gbps,mbps",
 			Flag: "--capacity-field", Chosen: d.CapacityField, Unit: d.CapacityUnit,
 		},
-		LinkLoss:         {Name: "loss", Kind: table.Percent, Also: "packet loss"},
-		LinkSRLG:         {Name: "srlg", Kind: table.Labels, Also: srlgHeaders},
-		LinkTags:         {Name: "tags", Kind: table.Labels, Also: "tag,admin group,admin groups,affinity"},
-		LinkDirected:     {Name: "directed", Also: "one way,unidirectional"},
-		LinkCostBack:     {Name: "cost_back", Kind: table.Number, Also: "reverse cost,metric back,weight back", Off: d.CostField != ""},
-		LinkDelayBack:    {Name: "delay_back", Kind: table.Delay, Also: "reverse delay,latency back", Unit: d.DelayUnit, Off: d.DelayField != ""},
-		LinkCapacityBack: {Name: "capacity_back", Kind: table.Bandwidth, Also: "reverse capacity,bandwidth back", Unit: d.CapacityUnit, Off: d.CapacityField != ""},
-		LinkLabel:        {Name: "label", Ranked: true},
-		LinkLabelBack:    {Name: "label_back"},
-		linkTwoWay:       {Name: "bidirectional", Also: "two way"},
-		linkDirection:    {Name: "direction", Also: "type", Ranked: true},
+		LinkLoss:      {Name: "loss", Kind: table.Percent, Also: "packet loss"},
+		LinkSRLG:      {Name: "srlg", Kind: table.Labels, Also: srlgHeaders},
+		LinkTags:      {Name: "tags", Kind: table.Labels, Also: "tag,admin group,admin groups,affinity"},
+		LinkDirected:  {Name: "directed", Also: "one way,unidirectional"},
+		LinkCostBack:  {Name: "cost_back", Kind: table.Number, Also: "reverse cost,metric back,weight back", Off: d.CostField != ""},
+		LinkDelayBack: {Name: "delay_back", Kind: table.Delay, Also: "reverse delay,latency back", UnitFrom: "delay", Unit: d.DelayUnit, Off: d.DelayField != ""},
+		LinkCapacityBack: {
+			Name: "capacity_back", Kind: table.Bandwidth, Also: "reverse capacity,bandwidth back",
+			UnitFrom: "capacity", Unit: d.CapacityUnit, Off: d.CapacityField != "",
+		},
+		LinkLabel:     {Name: "label", Ranked: true},
+		LinkLabelBack: {Name: "label_back"},
+		linkTwoWay:    {Name: "bidirectional", Also: "two way"},
+		linkDirection: {Name: "direction", Also: "type", Ranked: true},
 	}
 	if d.derivedCost() != "" {
 		c[LinkCost].Chosen, c[LinkCost].Off = "", true
@@ -133,9 +137,10 @@ func (d *Draft) label(row *table.Row, column int) uint32 {
 	if text == "" {
 		return 0
 	}
+	const mplsLabels = 1 << 20
 	n, err := units.ParseCount(text)
-	if err != nil {
-		d.Notef("link labels that are not whole numbers are ignored, since a label is an MPLS label")
+	if isGraph := d.Format != "csv" && d.Format != "xlsx"; err != nil || (isGraph && n >= mplsLabels) {
+		d.Notef("link labels that cannot be MPLS labels are ignored")
 		return 0
 	}
 	return uint32(n)
@@ -178,8 +183,13 @@ func (d *Draft) TakeSources(links *table.Table) {
 		}
 		return Source{header, cmp.Or(stated, unit)}
 	}
-	d.Cost, d.Delay, d.Capacity, d.Length = source(LinkCost, ""), source(LinkDelay, "ms"), source(LinkCapacity, ""), source(LinkKm, "km")
-	if shift, ok := units.BandwidthShift(strings.ToLower(d.Capacity.Unit)); ok && d.Capacity.Unit != "" {
-		d.Capacity.Unit = [...]string{"bit/s", "kbit/s", "Mbit/s", "Gbit/s", "Tbit/s"}[shift/3+2]
+	d.Cost, d.Delay, d.Capacity, d.Length = source(LinkCost, ""), source(LinkDelay, "ms"), RateSource(links.Source(LinkCapacity)), source(LinkKm, "km")
+}
+
+// RateSource spells the unit of a capacity or a bandwidth in the standard way.
+func RateSource(field, unit string) Source {
+	if shift, ok := units.BandwidthShift(strings.ToLower(unit)); ok && unit != "" {
+		unit = [...]string{"bit/s", "kbit/s", "Mbit/s", "Gbit/s", "Tbit/s"}[shift/3+2]
 	}
+	return Source{field, unit}
 }

@@ -47,6 +47,8 @@ type Draft struct {
 	Format string
 	// These name the fields that the links' values come from.
 	Cost, Delay, Capacity, Length Source
+	// Bandwidth names the column of a table of demands.
+	Bandwidth Source
 	// Exact turns off estimates from coordinates, for a file that routeproof has settled already.
 	Exact bool
 

@@ -66,7 +66,7 @@ func (d *Draft) AddRecords(fields []Field, records []Record, pairing Pairing) er
 	if pairing >= PairEqual {
 		Pair(partner, func(i int) Arc {
 			r := &records[i]
-			return Arc{r.From, r.To, r.Key + strings.Join(r.Values, " ")}
+			return Arc{r.From, r.To, r.Key + " " + strings.Join(r.Values, " ")}
 		})
 	}
 	if pairing == PairNearest {

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/routeproof/routeproof/internal/decimal"
 	"github.com/routeproof/routeproof/internal/intake"
@@ -54,7 +55,7 @@ func Read(d *draft.Draft, top markup.Object) error {
 	for i, e := range edges {
 		records[i] = draft.Record{Arc: draft.Arc{From: e.from, To: e.to}, ID: e.Object["edge-id"].Text(), Line: e.line, More: e.describe}
 		if e.local != "" && e.remote != "" {
-			records[i].Key = min(e.local, e.remote) + " " + max(e.local, e.remote) + " "
+			records[i].Key = min(e.local, e.remote) + " " + max(e.local, e.remote)
 		}
 		for _, f := range known {
 			records[i].Values = append(records[i].Values, e.Object[f.Name].Text())
@@ -142,15 +143,24 @@ func (e edge) describe(l *draft.Link) {
 	for group := range e.Object["srlgs"].Items() {
 		l.SRLGs = append(l.SRLGs, cmp.Or(group.Get("srlg"), group).Text())
 	}
-	mask, _ := strconv.ParseUint(e.Object["admin-group"].Text(), 0, 32)
+	mask := whole(e.Object["admin-group"])
 	for bit := range 32 {
 		if mask>>bit&1 != 0 {
 			l.Tags = append(l.Tags, "admin-group-"+strconv.Itoa(bit))
 		}
 	}
 	for segment := range e.Object["segment-routing"].Items() { // The primary comes before the backup.
-		if label, err := strconv.ParseUint(segment.Get("adj-sid").Text(), 10, 20); err == nil && l.Label == 0 {
-			l.Label = uint32(label)
+		if label := whole(segment.Get("adj-sid")); label < 1<<20 && l.Label == 0 {
+			l.Label = label
 		}
 	}
+}
+
+// whole reads 32, 32.0 or "0x20", and gives 0 for anything else.
+func whole(v markup.Value) uint32 {
+	n, err := strconv.ParseUint(strings.TrimSuffix(v.Text(), ".0"), 0, 32)
+	if err != nil {
+		return 0
+	}
+	return uint32(n)
 }

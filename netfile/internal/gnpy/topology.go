@@ -5,6 +5,7 @@ package gnpy
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -17,19 +18,20 @@ import (
 	"github.com/routeproof/routeproof/network"
 )
 
-// unwrap takes off the envelope of GNPy's YANG form, such as "gnpy-network-topology:topology".
+// unwrap takes off the envelopes of GNPy's YANG form and of its API, and returns
+// the members of the topology and of the services together.
 func unwrap(top markup.Object) markup.Object {
-	for key, value := range top {
-		if strings.HasPrefix(key, "gnpy-") && len(top) == 1 {
-			return value.Object()
-		}
+	all := maps.Clone(top)
+	for _, key := range [...]string{"gnpy-api:api", "gnpy-api:topology", "gnpy-api:service", "gnpy-network-topology:topology", "gnpy-path-computation:services"} {
+		maps.Copy(all, all[key].Object())
 	}
-	return top
+	return all
 }
 
 // Detect reports whether a document is a topology.
 func Detect(top markup.Object) bool {
-	return unwrap(top)["elements"].IsList() && unwrap(top)["connections"].Exists()
+	top = unwrap(top)
+	return top["elements"].IsList() && top["connections"].Exists()
 }
 
 type element struct {
@@ -57,6 +59,9 @@ func Read(d *draft.Draft, top markup.Object) error {
 	}
 	if err := addNodes(d, elements); err != nil {
 		return err
+	}
+	if top["path-request"].IsList() {
+		d.Warnf(0, "the file also holds requests; give it to --demands as well to route them")
 	}
 	var records []draft.Record
 	for _, start := range elements {

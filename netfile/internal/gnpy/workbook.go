@@ -2,10 +2,13 @@ package gnpy
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/spell"
 	"github.com/routeproof/routeproof/internal/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
@@ -35,10 +38,23 @@ func spanSchema() *table.Schema {
 }
 
 // DetectWorkbook reports whether the sheets have GNPy's names and headers, and none of the native measures.
+// Names alone are not enough, since GNPy's rules would drop the sites of an ordinary workbook's rings.
 func DetectWorkbook(sheets []*table.Sheet) bool {
 	nodes, links := sheetNamed(sheets, "nodes"), sheetNamed(sheets, "links")
-	measure := table.Column{Name: "cost", Also: "delay,latency,capacity,srlg", Kind: table.Delay, Required: true}
-	return nodes != nil && links != nil && nodes.Has(siteSchema()) && links.Has(spanSchema()) && !links.Has(&table.Schema{Columns: []table.Column{measure}})
+	if nodes == nil || links == nil || !nodes.Has(siteSchema()) || !links.Has(spanSchema()) {
+		return false
+	}
+	hasOneOf := func(name, others string) bool {
+		return links.Has(&table.Schema{Columns: []table.Column{{Name: name, Also: others, Kind: table.Delay, Required: true}}})
+	}
+	isOptical := hasOneOf("fiber type", "lineic att,con_in,con_out,pmd") || HasServices(sheets) || slices.ContainsFunc(nodes.Grid(), func(row []string) bool {
+		return slices.ContainsFunc(row, func(cell string) bool { return isSiteType(strings.ToLower(cell)) })
+	})
+	return isOptical && !hasOneOf("cost", "delay,latency,capacity,srlg")
+}
+
+func isSiteType(kind string) bool {
+	return kind == "roadm" || kind == "ila" || kind == "fused"
 }
 
 type site struct {
@@ -70,13 +86,20 @@ func ReadWorkbook(d *draft.Draft, sheets []*table.Sheet) error {
 		return err
 	}
 	d.File = nodes.Name
+	inline := 0
 	for _, s := range sites {
 		if !s.isRoadm() {
+			if inline++; s.kind != "" && !isSiteType(s.kind) {
+				d.Warnf(s.line, "the Type %q is none of ROADM, ILA and FUSED, so %q is part of a link, as in GNPy", s.kind, s.node.ID)
+			}
 			continue
 		}
 		if err := d.Node(s.node); err != nil {
 			return d.At(s.line, err)
 		}
+	}
+	if inline > 0 {
+		d.Notef("the nodes leave out %s within links; set a site's Type to ROADM to keep it", intake.Count(inline, "site"))
 	}
 	d.File = links.Name
 	records := joinSpans(spans)
@@ -99,7 +122,7 @@ func readSites(d *draft.Draft, sheet *table.Sheet) (sites []*site, byName map[st
 	}
 	byName = map[string]*site{}
 	err = t.Each(func(row *table.Row) error {
-		s := &site{node: placed(row.Text(0), row.Value(2), row.Value(3)), kind: strings.ToLower(row.Text(1)), line: row.Line}
+		s := &site{node: placed(row.Text(0), row.Value(2), row.Value(3)), kind: table.Key(row.Text(1)), line: row.Line}
 		sites, byName[s.node.ID] = append(sites, s), s
 		return row.Err
 	})
@@ -120,7 +143,7 @@ func readSpans(d *draft.Draft, sheet *table.Sheet, sites map[string]*site) (span
 		s := &span{km: [2]float64{east, row.Number(3).Or(east)}, line: row.Line}
 		for i := range s.ends {
 			if s.ends[i] = sites[row.Text(i)]; s.ends[i] == nil {
-				row.Fail(i, &network.UnknownNodeError{Name: row.Text(i)})
+				row.Fail(i, &network.UnknownNodeError{Name: row.Text(i), Nearest: spell.Nearest(row.Text(i), slices.Values(slices.Sorted(maps.Keys(sites))))})
 				break
 			}
 			s.ends[i].spans = append(s.ends[i].spans, s)
@@ -149,7 +172,7 @@ func joinSpans(spans []*span) []draft.Record {
 			}
 		}
 		pair := [...]draft.Record{record(start.node.ID, at.node.ID, there, first.line), record(at.node.ID, start.node.ID, back, first.line)}
-		pair[0].Key = strconv.Itoa(first.line) + " "
+		pair[0].Key = strconv.Itoa(first.line)
 		pair[1].Key = pair[0].Key
 		records = append(records, pair[:]...)
 	}

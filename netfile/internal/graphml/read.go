@@ -26,6 +26,8 @@ type reader struct {
 	defaults []key
 	graph    attrgraph.Graph
 	about    map[string]string // the data of the graph itself
+
+	demandsLine int
 }
 
 // Read adds the first graph under the root element to the draft. Nested graphs are flattened.
@@ -52,7 +54,11 @@ func Read(d *draft.Draft, x *markup.XML) error {
 	if err := r.graph.Read(d); err != nil || !strings.HasPrefix(r.about["demands"], "[") {
 		return err
 	}
-	return attrgraph.ReadDemands(d, []byte(r.about["demands"]))
+	demands, err := markup.ParseJSON(d, r.about["demands"], r.demandsLine)
+	if err != nil {
+		return err
+	}
+	return attrgraph.ReadDemands(d, demands)
 }
 
 func (r *reader) readKey(element xml.StartElement) error {
@@ -96,7 +102,9 @@ func (r *reader) readGraph(graph xml.StartElement) error {
 		case "data":
 			text, err := r.Children(nil)
 			if name := r.key(child, "graph").name; r.about[name] == "" {
-				r.about[name] = strings.TrimSpace(text)
+				if r.about[name] = strings.TrimSpace(text); name == "demands" {
+					r.demandsLine = e.Line
+				}
 			}
 			return err
 		}

@@ -18,11 +18,12 @@ type Value struct {
 	Line int
 }
 
-// ParseJSON checks a document. It also accepts what people and Python add to
-// JSON: comments, trailing commas, NaN, which counts as "", and Infinity.
-func ParseJSON(d *draft.Draft, text string) (Value, error) {
+// ParseJSON checks a document that starts at a line of the file. It also
+// accepts what people and Python add to JSON: comments, trailing commas, NaN,
+// which counts as "", and Infinity.
+func ParseJSON(d *draft.Draft, text string, first int) (Value, error) {
 	data := []byte(text)
-	lineAt := func(offset int) int { return 1 + strings.Count(text[:min(max(offset, 0), len(text))], "\n") }
+	lineAt := func(offset int) int { return first + strings.Count(text[:min(max(offset, 0), len(text))], "\n") }
 	if at := relax(data); at >= 0 {
 		return Value{}, d.At(lineAt(at), draft.ErrTooDeep)
 	}
@@ -36,7 +37,7 @@ func ParseJSON(d *draft.Draft, text string) (Value, error) {
 	if string(data) != text {
 		text = string(data)
 	}
-	w := walker{text: text, line: 1}
+	w := walker{text: text, line: first}
 	return w.value(), nil
 }
 

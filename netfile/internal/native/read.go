@@ -131,10 +131,7 @@ func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
 		demandtable.Read(row, &demand)
 		return d.Demand(demand)
 	})
-	header, unit := demands.Source(bandwidth)
-	if header != "" && unit == "" && d.Capacity.Unit != "" && d.Capacity.Unit != "Mbit/s" {
-		d.Warn(sheet.Name, 0, "%q has no unit and is read as Mbit/s, while capacities are in %s; put the unit in its header", header, d.Capacity.Unit)
-	}
+	d.Bandwidth = draft.RateSource(demands.Source(bandwidth))
 	return err
 }
 

@@ -51,7 +51,7 @@ func output(title string, columns []table.Column, always, rows int, row func(i i
 			used[at] = used[at] || cell != ""
 		}
 	}
-	out := &table.Output{Title: title}
+	out := &table.Output{Title: title, Exact: true}
 	var kept []int
 	for at, column := range columns {
 		if at < always || used[at] {

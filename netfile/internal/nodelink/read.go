@@ -49,7 +49,7 @@ func Read(d *draft.Draft, top markup.Object) error {
 	}
 	demands := cmp.Or(about["demands"], top["demands"])
 	if demands.IsList() {
-		return attrgraph.ReadDemands(d, demands.Raw())
+		return attrgraph.ReadDemands(d, demands)
 	}
 	return readMatrix(d, &g, demands)
 }
@@ -130,20 +130,23 @@ func readEdges(d *draft.Draft, g *attrgraph.Graph, list markup.Value, directed b
 }
 
 // keyByPosition serves D3 and NetworkX 1, whose links name nodes by their place in the list.
+// Nodes with no ids whose links give no places go by their names.
 func keyByPosition(g *attrgraph.Graph) {
 	nodes := g.Nodes.List
-	if !slices.ContainsFunc(nodes, func(e attrgraph.Element) bool { return e.Key != "" }) {
-		for i := range nodes {
-			nodes[i].Key = strconv.Itoa(i)
-		}
-		return
-	}
 	isPosition := func(key string) bool {
 		i, err := strconv.Atoi(key)
 		return err == nil && i >= 0 && i < len(nodes)
 	}
-	if slices.ContainsFunc(nodes, func(e attrgraph.Element) bool { _, err := strconv.ParseFloat(e.Key, 64); return err == nil }) ||
-		slices.ContainsFunc(g.Edges.List, func(e attrgraph.Element) bool { return !isPosition(e.Source) || !isPosition(e.Target) }) {
+	byName := slices.ContainsFunc(g.Edges.List, func(e attrgraph.Element) bool { return !isPosition(e.Source) || !isPosition(e.Target) })
+	if !slices.ContainsFunc(nodes, func(e attrgraph.Element) bool { return e.Key != "" }) {
+		for i := range nodes {
+			if nodes[i].Key = strconv.Itoa(i); byName {
+				nodes[i].Key = g.Label(i)
+			}
+		}
+		return
+	}
+	if byName || slices.ContainsFunc(nodes, func(e attrgraph.Element) bool { _, err := strconv.ParseFloat(e.Key, 64); return err == nil }) {
 		return
 	}
 	for i := range g.Edges.List {

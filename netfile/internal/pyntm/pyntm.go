@@ -47,12 +47,8 @@ func split(d *draft.Draft, text string) (map[string]*table.Sheet, error) {
 	current, above, start, at, number := "", 0, 0, 0, 0
 	closeTable := func() {
 		body := text[start:at]
-		if !strings.ContainsAny(body, "\t,;") { // An editor has turned the tabs into spaces.
-			var tabbed strings.Builder
-			for line := range strings.Lines(body) {
-				tabbed.WriteString(strings.Join(strings.Fields(line), "\t") + "\n")
-			}
-			body = tabbed.String()
+		if header, _, _ := strings.Cut(strings.TrimSpace(body), "\n"); !strings.ContainsAny(header, ",;") {
+			body = retab(body, len(strings.Fields(header)))
 		}
 		if strings.Trim(body, "\t,; \n") != "" {
 			sheets[current] = table.FromText(d.File, strings.Repeat("\n", above)+body)
@@ -72,6 +68,20 @@ func split(d *draft.Draft, text string) (map[string]*table.Sheet, error) {
 	}
 	closeTable()
 	return sheets, nil
+}
+
+// retab separates cells with tabs. pyNTM splits at any white space, and its files
+// mix tabs with spaces; but a spreadsheet's tabs leave spaces inside names.
+func retab(body string, columns int) string {
+	var tabbed strings.Builder
+	for line := range strings.Lines(body) {
+		words, tabs := strings.Fields(line), strings.Count(line, "\t")
+		if tabs == 0 || (strings.Contains(line, " ") && tabs < columns-1 && len(words) <= columns) {
+			line = strings.Join(words, "\t") + "\n"
+		}
+		tabbed.WriteString(line)
+	}
+	return tabbed.String()
 }
 
 // each visits the rows of a table, if the file has it.
@@ -130,7 +140,7 @@ func readInterfaces(d *draft.Draft, sheet *table.Sheet) error {
 	var records []draft.Record
 	err := each(d, sheet, "interfaces", columns, func(row *table.Row) error {
 		records = append(records, draft.Record{
-			Arc: draft.Arc{From: row.Text(0), To: row.Text(1), Key: row.Text(3) + " "},
+			Arc: draft.Arc{From: row.Text(0), To: row.Text(1), Key: row.Text(3)},
 			ID:  row.Text(2), Line: row.Line, Values: []string{row.Value(4), row.Value(5)},
 		})
 		return draft.TooMany(len(records)/2, "links")

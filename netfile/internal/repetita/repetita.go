@@ -95,7 +95,7 @@ func Read(d *draft.Draft, text string) error {
 	}
 	unit, reason := "us", "as in the files made from the Topology Zoo"
 	if !slow && !located {
-		unit, reason = "ms", "since all are below 1000 and no node has coordinates"
+		unit, reason = "ms", "since all are below 1000 and no node has a place on Earth"
 	}
 	if d.DelayUnit == "" && d.DelayField == "" {
 		d.Warnf(0, "the file does not give the unit of its delays; they are read as %s, %s; --delay-unit overrides this", unit, reason)
@@ -126,7 +126,7 @@ func addNodes(d *draft.Draft, rows []row) (names []string, located bool, err err
 		} else if p != [2]float64{} {
 			node.Lon, node.Lat = network.Some(p[0]), network.Some(p[1])
 		}
-		located = located || p != [2]float64{}
+		located = located || node.Lon.IsSet()
 		if err := d.Node(node); err != nil {
 			return nil, false, d.At(rows[i].line, err)
 		}

@@ -4,7 +4,6 @@ package sndlib
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/decimal"
@@ -64,6 +63,9 @@ func (m *model) addTo(d *draft.Draft) error {
 	if fields[routingCost].Role == draft.Spare && d.CostField == "" && len(m.links) > 0 {
 		d.Notef("every routing cost is 0, so each link costs 1; --cost-field can choose setup_cost, module_cost or km")
 	}
+	if bare := m.zeros(capacity); bare > 0 && bare < len(m.links) && d.CapacityField == "" {
+		d.Warnf(0, "%d of %d links have no installed capacity, so they carry no bandwidth; --capacity-field module_capacity gives each one module", bare, len(m.links))
+	}
 	d.PlaceByNeighbours(len(m.links), func(i int) (from, to string) { return m.links[i].From, m.links[i].To })
 	if err := d.AddRecords(fields, m.links, m.pairing()); err != nil {
 		return err
@@ -106,10 +108,20 @@ func (m *model) addNodes(d *draft.Draft) (map[string]bool, error) {
 
 // roleUnlessZero takes a value that is 0 on every link as not given.
 func (m *model) roleUnlessZero(value int, role draft.Role) draft.Role {
-	if slices.ContainsFunc(m.links, func(r draft.Record) bool { v, ok := decimal.Parse(r.Values[value], 0); return v != 0 || !ok }) {
+	if m.zeros(value) < len(m.links) {
 		return role
 	}
 	return draft.Spare
+}
+
+// zeros counts the links on which a value is 0.
+func (m *model) zeros(value int) (count int) {
+	for _, link := range m.links {
+		if v, ok := decimal.Parse(link.Values[value], 0); ok && v == 0 {
+			count++
+		}
+	}
+	return count
 }
 
 // pairing takes the records as directions only if each has exactly one opposite twin.

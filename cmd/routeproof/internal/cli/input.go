@@ -13,7 +13,8 @@ import (
 
 // inputFlags say how to read networks and demands.
 type inputFlags struct {
-	options netfile.Options
+	options  netfile.Options
+	capacity netfile.Source // of the network that was read last
 }
 
 // addInputFlags gives cmd the flags of the readers.
@@ -63,6 +64,8 @@ func sourceText(s netfile.Source, absent string) string {
 		return absent
 	case s.Unit == "" || strings.HasSuffix(strings.TrimRight(s.Field, ")]"), s.Unit):
 		return s.Field
+	case strings.ContainsAny(s.Field, "(["):
+		return s.Field + ", in " + s.Unit
 	}
 	return s.Field + " (" + s.Unit + ")"
 }
@@ -89,6 +92,9 @@ func (a *app) readNetwork(path string) (*network.Network, *netfile.Report, error
 		return nil, nil, err
 	}
 	net, report, err := netfile.ReadWith(path, a.input.options)
+	if err == nil {
+		a.input.capacity = report.Capacity
+	}
 	a.warn(report)
 	return net, report, err
 }
@@ -109,5 +115,8 @@ func (a *app) warn(report *netfile.Report) {
 	}
 	for _, warning := range report.Warnings {
 		a.notef("Warning: %s", warning)
+	}
+	if b, unit := report.Bandwidth, a.input.capacity.Unit; b.Field != "" && b.Unit == "" && unit != "" && unit != "Mbit/s" {
+		a.notef("Warning: the demands' %q has no unit and is read as Mbit/s, while capacities are in %s; put the unit in its header", b.Field, unit)
 	}
 }
