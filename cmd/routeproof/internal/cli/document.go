@@ -5,6 +5,7 @@ import (
 	"io"
 	"iter"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -15,14 +16,16 @@ type document struct {
 	lines  iter.Seq[any]  // for JSONL; if nil, value is the only line
 	sheets func() []sheet // CSV holds the first, and a workbook all
 
-	plan *plan.Plan // nil for a report
+	plan    *plan.Plan     // nil for a report
+	picture render.Subject // without a plan if there is nothing to draw
 }
 
 func planDocument(p *plan.Plan) *document {
 	form := formOf(p.Kind)
 	return &document{
-		plan:  p,
-		lines: each(p.Results),
+		plan:    p,
+		picture: render.Subject{Plan: p},
+		lines:   each(p.Results),
 		text: func(pg *page) {
 			form.text(pg, p)
 			comparisonText(pg, p.Summary.Comparison)

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -31,7 +32,7 @@ rerouted. Without --each or --fail, every link, node and risk group fails in tur
 PLAN may also be a table of deployed paths, as for verify. In --fail, write
 link:A, node:A or srlg:A where a name could mean more than one thing.`,
 		Example: `  routeproof failures plan.json --each srlg
-  routeproof failures plan.json --fail tonight=Frankfurt,paris-east`,
+  routeproof failures plan.json --fail tonight=Frankfurt,paris-east -o tonight.html`,
 		Args: takes(1),
 		RunE: func(_ *cobra.Command, args []string) error { return a.runFailures(&flags, args[0]) },
 	}
@@ -39,7 +40,7 @@ link:A, node:A or srlg:A where a name could mean more than one thing.`,
 	cmd.Flags().StringArrayVar(&flags.sets, "fail", nil, "fail these links, nodes and risk groups together: `[NAME=]A,B`; may repeat")
 	cmd.Flags().StringVar(&flags.network, "network", "", "replay on this `network`, not the plan's own")
 	complete(cmd, "each", "link", "node", "srlg")
-	a.addOutputFlags(cmd, reportOutput)
+	a.addOutputFlags(cmd, planOutput)
 	a.addInputFlags(cmd)
 	return cmd
 }
@@ -85,7 +86,7 @@ func (a *app) runFailures(flags *failuresFlags, path string) error {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	return a.publish(&document{
-		value: report, lines: each(report.Outcomes),
+		value: report, lines: each(report.Outcomes), picture: render.Subject{Plan: p, Failures: report},
 		text:   func(pg *page) { failuresText(pg, report, len(flags.sets) == len(report.Outcomes)) },
 		sheets: func() []sheet { return failuresSheets(report) },
 	})

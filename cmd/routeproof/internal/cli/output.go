@@ -126,7 +126,7 @@ func (a *app) save(doc *document, files []string, interrupted bool) error {
 			return err
 		}
 		a.notef("Wrote %s", path)
-		if formatName(path) == "geojson" && doc.plan != nil && !render.OnGlobe(doc.plan) {
+		if formatName(path) == "geojson" && doc.picture.Plan != nil && !render.OnGlobe(doc.picture.Plan) {
 			a.notef("Its positions are not lon and lat, so a GIS will not put them on the globe.")
 		}
 	}

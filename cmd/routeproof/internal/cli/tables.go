@@ -107,6 +107,6 @@ func fileFormats() []fileFormat {
 }
 
 // picture adapts a function that draws a plan.
-func picture(draw func(io.Writer, *plan.Plan) error) func(io.Writer, *document) error {
-	return func(w io.Writer, doc *document) error { return draw(w, doc.plan) }
+func picture(draw func(io.Writer, render.Subject) error) func(io.Writer, *document) error {
+	return func(w io.Writer, doc *document) error { return draw(w, doc.picture) }
 }

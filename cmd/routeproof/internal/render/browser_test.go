@@ -176,7 +176,7 @@ func TestPageOfEachKind(t *testing.T) {
 		v.Click(c.selector, c.click)
 		v.WaitFor(c.where, c.want)
 	}
-	v.show(pacific(true))
+	v.show(roundTheGlobe())
 	v.holds(`document.querySelector(".marks .path1").getAttribute("d").split("M").length === 3`)
 }
 

@@ -9,13 +9,12 @@ import (
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render/layout"
 	"github.com/routeproof/routeproof/internal/dottext"
-	"github.com/routeproof/routeproof/plan"
 )
 
 // DOT writes the plan as a Graphviz graph. Nodes are numbered and carry their
 // names as labels, since DOT cannot quote every name. Where the network has
 // coordinates, the graph asks for neato and pins its nodes.
-func DOT(w io.Writer, p *plan.Plan) error {
+func DOT(w io.Writer, p Subject) error {
 	d, err := newDrawing(p)
 	if err != nil {
 		return err
@@ -41,7 +40,7 @@ func DOT(w io.Writer, p *plan.Plan) error {
 	fmt.Fprintf(out, "graph plan {\n  graph [label=%s, labelloc=t, fontname=Helvetica, outputorder=edgesfirst];\n", heading)
 	fmt.Fprintln(out, `  node [shape=box, style="rounded,filled", fillcolor=white, color="#66707d", fontname=Helvetica, fontsize=10, width=0, height=0, margin="0.06,0.04"];`)
 	fmt.Fprintln(out, `  edge [color="#b3bac4", fontname=Helvetica, fontsize=9];`)
-	d.writeDOTNodes(out, nodeStyles)
+	d.writeDOTNodes(out, d.groundFor(sc), nodeStyles)
 	for _, t := range sc.Tags {
 		linkStyles[t.Link] += ", label=" + dottext.Quote(t.Text)
 	}
@@ -62,7 +61,7 @@ func DOT(w io.Writer, p *plan.Plan) error {
 	return out.Flush()
 }
 
-func (d *drawing) writeDOTNodes(out io.Writer, styles []string) {
+func (d *drawing) writeDOTNodes(out io.Writer, g *ground, styles []string) {
 	for i := range d.Results {
 		for _, t := range d.Results[i].Transmissions {
 			for _, v := range d.nodes(t.Node) {
@@ -70,7 +69,7 @@ func (d *drawing) writeDOTNodes(out io.Writer, styles []string) {
 			}
 		}
 	}
-	if g := newGround(d.Network, d.Kind); g.Basis != layout.Schematic {
+	if g.Basis != layout.Schematic {
 		fmt.Fprintln(out, "  graph [layout=neato];")
 		box := g.whole()
 		inches := max(6, 1.8*math.Sqrt(float64(len(styles)))) / layout.Span(box)
@@ -97,6 +96,8 @@ func dotStyle(class string) (node, line string) {
 		return `, fillcolor="#083d77", fontcolor=white`, ""
 	case "bottleneck":
 		return "", stroke("#c74a00", 5.4, "solid") + `, label="×", fontsize=24`
+	case "lost":
+		return `, fillcolor="#fde7ea", color="#c8102e", fontcolor="#c8102e", style="filled,dashed"`, ""
 	case "target":
 		return `, color="#00875f", peripheries=2`, ""
 	case "shared":
@@ -108,6 +109,8 @@ func dotStyle(class string) (node, line string) {
 		"path1": stroke("#0b62b8", 4, "solid"), "path2": stroke("#d95f02", 3, "dashed"),
 		"path3": stroke("#00875f", 3.5, "dotted"), "path4": stroke("#9341b0", 1.8, "dashed"),
 		"wanted": stroke("#59636f", 1, "dotted"), "standby": stroke("#d95f02", 1.2, "dashed"),
+		"broken": stroke("#ec9aa6", 3.5, "solid"), "takeover": stroke("#0b62b8", 2, "dashed"),
+		"use0": stroke("#6ba3d6", 0.8, "solid"),
 		"use1": stroke("#6ba3d6", 1.4, "solid"), "use2": stroke("#3580c6", 2.6, "solid"),
 		"use3": stroke("#0b62b8", 4, "solid"), "use4": stroke("#083d77", 5.6, "solid"),
 		"load1": stroke("#6ba3d6", 1.8, "solid"), "load2": stroke("#0b62b8", 3, "solid"),

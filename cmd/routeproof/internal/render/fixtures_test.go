@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -20,7 +21,12 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func draw(t testing.TB, format func(io.Writer, *plan.Plan) error, p *plan.Plan) string {
+func draw(t testing.TB, format func(io.Writer, render.Subject) error, p *plan.Plan) string {
+	t.Helper()
+	return drawSubject(t, format, render.Subject{Plan: p})
+}
+
+func drawSubject(t testing.TB, format func(io.Writer, render.Subject) error, p render.Subject) string {
 	t.Helper()
 	var out bytes.Buffer
 	if err := format(&out, p); err != nil {
@@ -167,4 +173,10 @@ func pacific(round bool) *plan.Plan {
 	}
 	net := must(network.New(nodes, links))
 	return plan.New(plan.KindPaths, net, plan.Options{}, []plan.Result{routed("d1", along(net, "Tokyo", "ocean"))})
+}
+
+// roundTheGlobe has a primary across the date line, and a backup the other way round.
+func roundTheGlobe() *plan.Plan {
+	net := pacific(true).Network
+	return plan.New(plan.KindPaths, net, plan.Options{}, []plan.Result{routed("d1", along(net, "Tokyo", "ocean"), along(net, "Tokyo", "c", "b", "a"))})
 }

@@ -23,7 +23,7 @@ import (
 //
 // A network without lon and lat is written on its plane or its schematic
 // layout, and the member "positions" says which.
-func GeoJSON(w io.Writer, p *plan.Plan) error {
+func GeoJSON(w io.Writer, p Subject) error {
 	d, err := newDrawing(p)
 	if err != nil {
 		return err
@@ -38,11 +38,23 @@ func GeoJSON(w io.Writer, p *plan.Plan) error {
 	}
 	fmt.Fprintf(c.out, `{"type":"FeatureCollection","positions":%q,"features":[`, c.Basis)
 	nodeRoles, linkRoles := d.roles()
+	nodeHarms, linkHarms := c.harms()
+	if o := c.loneFailure(); o != nil {
+		failed := c.locate(&o.Elements)
+		c.breaks = failed.breaks()
+		assign(nodeRoles, "cut_off", c.nodes(o.CutOff...))
+		assign(nodeRoles, "failed", failed.nodes)
+		assign(linkRoles, "failed", failed.links)
+	}
 	c.writeRadii()
-	c.writeLinks(linkRoles)
+	c.writeLinks(linkRoles, linkHarms)
 	c.writePaths()
 	for v, node := range p.Network.Nodes() {
-		c.write(geometry{"Point", c.at[v]}, properties{"feature": "node", "id": node.ID, "role": nodeRoles[v], "srlg": strings.Join(node.SRLGs, ";")})
+		props := properties{"feature": "node", "id": node.ID, "role": nodeRoles[v], "srlg": strings.Join(node.SRLGs, ";")}
+		if nodeHarms != nil {
+			props["takes_down"] = nodeHarms[v]
+		}
+		c.write(geometry{"Point", c.at[v]}, props)
 	}
 	fmt.Fprint(c.out, "\n]}\n")
 	if c.err != nil {
@@ -58,7 +70,8 @@ func OnGlobe(p *plan.Plan) bool { return basisFor(p.Network, p.Kind) == layout.G
 type collection struct {
 	*drawing
 	*layout.Layout
-	at      []orb.Point // by node
+	at      []orb.Point      // by node
+	breaks  func(route) bool // nil unless one failure is shown
 	out     *bufio.Writer
 	started bool
 	err     error
@@ -98,7 +111,7 @@ func (c *collection) write(g geometry, props properties) {
 	fmt.Fprintf(c.out, "\n%s", text)
 }
 
-func (c *collection) writeLinks(roles []string) {
+func (c *collection) writeLinks(roles []string, harms []int) {
 	working, standby := c.use()
 	loads := c.busiest()
 	for i, link := range c.Network.Links() {
@@ -106,7 +119,10 @@ func (c *collection) writeLinks(roles []string) {
 			"feature": "link", "id": link.ID, "from": link.From, "to": link.To, "cost": link.Cost, "delay": c.delay(link.Delay),
 			"capacity": link.Capacity, "srlg": strings.Join(link.SRLGs, ";"), "role": roles[i],
 		}
-		if c.Kind != plan.KindBackbone && c.Kind != plan.KindBroadcast {
+		if harms != nil {
+			props["takes_down"] = harms[i]
+		}
+		if !c.losesNodes() {
 			props["primaries"], props["backups"] = working[i], standby[i]
 		}
 		if c.Kind == plan.KindPlace {
@@ -151,6 +167,9 @@ func (c *collection) writePaths() {
 				props["role"] = "primary"
 			}
 			props["cost"], props["delay"], props["amount"] = path.Cost, c.delay(path.Delay), path.Amount
+			if c.breaks != nil {
+				props["broken"] = c.breaks(c.routes[i][j])
+			}
 			c.write(c.line(c.routes[i][j].nodes), props)
 		}
 	}

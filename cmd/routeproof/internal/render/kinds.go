@@ -42,8 +42,12 @@ func (d *drawing) markLoads(s *scene) {
 	}
 	fullest := where(len(loads), func(i int) bool { return share(i) > 0 && !slices.Contains(worst, i) })
 	slices.SortStableFunc(fullest, func(a, b int) int { return cmp.Compare(share(b), share(a)) })
-	for _, link := range fullest[:min(len(fullest), 8)] {
-		s.Tags = append(s.Tags, tag{link, percent(share(link))})
+	const mostTags = 8
+	for _, link := range fullest[:min(len(fullest), mostTags)] {
+		// To tag some of many equal links would say that the others are less full.
+		if text := percent(share(link)); len(fullest) <= mostTags || text != percent(share(fullest[mostTags])) {
+			s.Tags = append(s.Tags, tag{link, text})
+		}
 	}
 }
 

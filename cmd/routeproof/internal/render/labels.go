@@ -17,6 +17,9 @@ const (
 	taken     = 255 // a symbol or another label, which it may never cover
 )
 
+// crowdedInk is the most that a bystander's label may cover on a crowded map: about two marked links across it.
+const crowdedInk = 20 * strongInk
+
 const inkCell = 2.0 // pixels
 
 // An inkMap remembers what has been drawn in a frame, so that labels can keep clear of it.
@@ -24,11 +27,12 @@ type inkMap struct {
 	frame   orb.Bound
 	columns int
 	cells   []uint8
+	most    float64 // that a label may cost
 }
 
 func newInkMap(frame orb.Bound) *inkMap {
 	columns, rows := int((frame.Max[0]-frame.Min[0])/inkCell)+1, int((frame.Max[1]-frame.Min[1])/inkCell)+1
-	return &inkMap{frame, columns, make([]uint8, columns*rows)}
+	return &inkMap{frame, columns, make([]uint8, columns*rows), math.Inf(1)}
 }
 
 // rows calls visit with each row of the cells under a box.
@@ -99,7 +103,7 @@ func (m *inkMap) cost(box orb.Bound) float64 {
 
 // place finds the clearest box of the size beside a symbol of the radius, and takes it.
 func (m *inkMap) place(at orb.Point, radius, width, height float64) (best orb.Bound, ok bool) {
-	least := math.Inf(1)
+	least := m.most
 	across, down := radius+2*inkCell, radius+inkCell+0.5
 	right, left, above, below := across, -across-width, -down-height, down
 	for i, offset := range [...]orb.Point{

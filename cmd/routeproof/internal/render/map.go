@@ -73,6 +73,15 @@ func newGround(net *network.Network, kind plan.Kind) *ground {
 	return g
 }
 
+// groundFor lays the network out so that the edge of the world, if it can, cuts no path of a close view.
+func (d *drawing) groundFor(sc *scene) *ground {
+	g := newGround(d.Network, d.Kind)
+	if pairs := sc.joins(d.Network); sc.Close && slices.ContainsFunc(pairs, func(p [2]int) bool { return g.wraps(p[0], p[1]) }) {
+		g.KeepWhole(pairs)
+	}
+	return g
+}
+
 // reach returns the radius of a disc in the units of the layout.
 func (g *ground) reach(c disc) float64 {
 	if g.Basis != layout.Geography {

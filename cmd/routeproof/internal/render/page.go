@@ -2,6 +2,7 @@ package render
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
@@ -20,7 +21,7 @@ import (
 var pageFiles embed.FS
 
 // HTML writes the plan as one page that works offline and makes no request.
-func HTML(w io.Writer, p *plan.Plan) error {
+func HTML(w io.Writer, p Subject) error {
 	r, err := newReport(p)
 	if err != nil {
 		return err
@@ -33,12 +34,8 @@ func HTML(w io.Writer, p *plan.Plan) error {
 	for _, draw := range plotsOf(p) {
 		for i, width := range []float64{780, 400} { // Scaling one picture would make its text too small on a phone.
 			s := &sheet{title: title(p), width: width, aboveMap: r.Map != nil}
-			draw(s, p)
-			class := [...]string{"wide", "narrow"}[i]
-			if s.width > width {
-				class += " scrolls"
-			}
-			plots = append(plots, s.inline(class)...)
+			draw(s, p.Plan)
+			plots = append(plots, s.inline([...]string{"wide", "narrow"}[i])...)
 		}
 	}
 	return page{
@@ -118,12 +115,14 @@ type report struct {
 	Reason     string            `json:"reason,omitempty"`
 	Comparison []plan.Comparison `json:"comparison,omitempty"`
 	Loads      []plan.Load       `json:"loads,omitempty"`
+	Failures   []pageFailure     `json:"failures,omitzero"`
 	// Results lack their paths, which Routes holds in a shorter form.
 	Results []plan.Result `json:"results"`
 	Routes  [][]pageRoute `json:"routes,omitempty"`
 
 	Map       *Map     `json:"map,omitempty"`
 	Scene     *scene   `json:"scene,omitempty"`
+	Base      *scene   `json:"base,omitempty"`
 	NodeRoles []string `json:"nodeRoles,omitempty"`
 	LinkRoles []string `json:"linkRoles,omitempty"`
 }
@@ -136,12 +135,16 @@ type pageRoute struct {
 	Amount network.Optional[float64]       `json:"amount,omitzero"`
 }
 
-func newReport(p *plan.Plan) (*report, error) {
+func newReport(p Subject) (*report, error) {
 	r := &report{
 		Title: title(p), Kind: p.Kind, Facts: summarise(p), Comparison: p.Summary.Comparison, Loads: p.Summary.Loads,
 		Results: append([]plan.Result{}, p.Results...),
 	}
-	if len(p.Results) != 1 || p.Results[0].From == "" { // A demand's own details give its reason.
+	r.Facts = slices.DeleteFunc(r.Facts, func(f fact) bool { return f.Label == askedFor }) // The details give the whole demand.
+	if p.Failures != nil {
+		r.Failures, r.Comparison = pageFailures(p.Failures), nil
+	}
+	if p.Failures != nil || len(p.Results) != 1 || p.Results[0].From == "" { // A demand's own details give its reason.
 		r.Reason = reason(p)
 	}
 	if p.Kind == plan.KindSimulate {
@@ -159,10 +162,14 @@ func newReport(p *plan.Plan) (*report, error) {
 		}
 		r.Results[i].Paths = nil
 	}
-	g := newGround(p.Network, p.Kind)
 	r.Scene = d.scene()
+	g := d.groundFor(r.Scene)
+	if p.Failures != nil && p.losesNodes() { // The page draws each failure over the plan's own marks.
+		r.Base = &scene{}
+		d.markPlan(r.Base)
+	}
 	scale := mapSpan / layout.Span(g.whole())
-	for _, l := range r.Scene.Layers {
+	for _, l := range slices.Concat(r.Scene.Layers, cmp.Or(r.Base, &scene{}).Layers) {
 		for i, c := range l.Discs {
 			l.Discs[i].Radius = g.reach(c) * scale
 		}

@@ -13,12 +13,15 @@ import (
 )
 
 // plotsOf returns the functions that draw the plan's plots.
-func plotsOf(p *plan.Plan) []func(*sheet, *plan.Plan) {
+func plotsOf(p Subject) []func(*sheet, *plan.Plan) {
+	if p.Failures != nil {
+		return nil
+	}
 	var plots []func(*sheet, *plan.Plan)
 	if p.Kind == plan.KindSimulate {
 		plots = append(plots, plotExperiment)
 	}
-	if p.Kind == plan.KindFrontier && len(frontierSteps(p)) > 0 {
+	if p.Kind == plan.KindFrontier && len(frontierSteps(p.Plan)) > 0 {
 		plots = append(plots, plotFrontier)
 	}
 	if len(p.Summary.Comparison) > 0 {
@@ -116,7 +119,7 @@ func plotFrontier(s *sheet, p *plan.Plan) {
 	}
 	box := values.Bound()
 	x := newAxis("Bound on the delay of each path (ms)", box.Min[0], box.Max[0]+(box.Max[0]-box.Min[0])/12)
-	room := (box.Max[1] - box.Min[1]) * 12 / s.plotHeight() // for a label above or below
+	room := (box.Max[1] - box.Min[1]) * 20 / s.plotHeight() // for a label above or below
 	y := newAxis("Least "+measure(p, &p.Results[0]), max(0, box.Min[1]-room), box.Max[1]+room)
 	chart := newPlot(s, x, y, s.plotHeight())
 	ink := newInkMap(chart.frame)
@@ -132,7 +135,11 @@ func plotFrontier(s *sheet, p *plan.Plan) {
 	for i := 1; i < len(stairs); i++ {
 		ink.stroke(stairs[i-1], stairs[i], taken)
 	}
-	unproven := false
+	const fewSteps = 30
+	unproven, radius := false, 4.5
+	if len(steps) > fewSteps {
+		radius = 2.2
+	}
 	for i, st := range steps {
 		class := "series1 symbol"
 		if !st.proven {
@@ -140,17 +147,18 @@ func plotFrontier(s *sheet, p *plan.Plan) {
 		}
 		s.printf("<g data-result=\"%d\"><title>%s from %s ms</title>", st.result, number(st.cost), number(st.bound))
 		s.path("reach", new(pen).circle(stairs[2*i], 10))
-		s.path(class, new(pen).circle(stairs[2*i], 4.5))
+		s.path(class, new(pen).circle(stairs[2*i], radius))
 		s.printf("</g>\n")
-		ink.fill(stairs[2*i].Bound().Pad(4.5), taken)
+		ink.fill(stairs[2*i].Bound().Pad(radius), taken)
 	}
 	for turn := range steps {
 		i := (turn + len(steps) - 1) % len(steps) // The cheapest and the fastest get the first choice of room.
-		text := number(steps[i].cost)
-		if turn < 2 || len(steps) <= 8 {
-			text += " at " + number(steps[i].bound) + " ms"
+		// Among many steps, those that hold for long are the ones to know.
+		if turn < 2 || len(steps) <= 8 || stairs[2*i+1][0]-stairs[2*i][0] > s.width/25 {
+			s.label(ink, "", stairs[2*i], 4.5, number(steps[i].cost)+" at "+number(steps[i].bound)+" ms")
+		} else if len(steps) <= fewSteps {
+			s.label(ink, "", stairs[2*i], 4.5, number(steps[i].cost))
 		}
-		s.label(ink, "", stairs[2*i], 4.5, text)
 	}
 	if unproven {
 		s.legend([]key{{"Not proven to be the least", func(at orb.Point) { s.path("stop symbol", new(pen).circle(at, 4.5)) }}})

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -17,9 +18,16 @@ import (
 // ErrNoNetwork is returned for a format that needs a network when the plan has none.
 var ErrNoNetwork = errors.New("this plan has no network to map; write .svg or .html for its plot")
 
+// A Subject is what a picture shows: a plan, or what failures do to it.
+type Subject struct {
+	*plan.Plan
+	// Failures, unless it is nil, is a replay of the plan.
+	Failures *failures.Report
+}
+
 // SVG writes the plan as one picture: a plot for a frontier, an experiment or
 // a comparison of methods, and else a map.
-func SVG(w io.Writer, p *plan.Plan) error {
+func SVG(w io.Writer, p Subject) error {
 	var s *sheet
 	if plots := plotsOf(p); len(plots) > 0 {
 		heading := title(p)
@@ -28,7 +36,7 @@ func SVG(w io.Writer, p *plan.Plan) error {
 		}
 		s = newSheet(heading, subtitle(p))
 		for _, draw := range plots {
-			draw(s, p)
+			draw(s, p.Plan)
 		}
 	} else {
 		d, err := newDrawing(p)
@@ -45,7 +53,7 @@ func SVG(w io.Writer, p *plan.Plan) error {
 
 // A drawing is a plan with its names turned into the numbers of nodes and links.
 type drawing struct {
-	*plan.Plan
+	Subject
 	routes [][]route // by result, then by path
 }
 
@@ -54,11 +62,11 @@ type route struct {
 	nodes, links []int
 }
 
-func newDrawing(p *plan.Plan) (*drawing, error) {
+func newDrawing(p Subject) (*drawing, error) {
 	if p.Network == nil {
 		return nil, ErrNoNetwork
 	}
-	d := &drawing{Plan: p, routes: make([][]route, len(p.Results))}
+	d := &drawing{Subject: p, routes: make([][]route, len(p.Results))}
 	for i := range p.Results {
 		for _, path := range p.Results[i].Paths {
 			r, ok := trace(p.Network, path)

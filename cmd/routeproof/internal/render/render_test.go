@@ -6,19 +6,23 @@ import (
 	"errors"
 	"io"
 	"math"
+	"os"
 	"os/exec"
 	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
+	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
 )
 
-var formats = map[string]func(io.Writer, *plan.Plan) error{"svg": render.SVG, "html": render.HTML, "geojson": render.GeoJSON, "dot": render.DOT}
+var formats = map[string]func(io.Writer, render.Subject) error{"svg": render.SVG, "html": render.HTML, "geojson": render.GeoJSON, "dot": render.DOT}
 
 // A picture is what an SVG file holds.
 type picture struct {
@@ -67,7 +71,7 @@ func TestSVGShowsEachKind(t *testing.T) {
 	plans := everyKind()
 	for name, want := range map[string]struct{ classes, texts []string }{
 		"pair":       {[]string{"land", "path1", "path2"}, []string{"Paris to Köln", "Backup: cost 20, 2 hops, 2 ms (3 ms to spare)", "Made with Natural Earth."}},
-		"cut":        {[]string{"cut", "cut symbol"}, []string{"Every path crosses link spur.", "Blocks: link spur"}},
+		"cut":        {[]string{"cut", "cut symbol"}, []string{"infeasible · asked for 1 path", "Every path crosses link spur.", "Blocks: link spur"}},
 		"paths":      {[]string{"use1", "use2", "standby", "cut"}, []string{"3 optimal · 1 infeasible · total cost 100", "1 working path"}},
 		"frontier":   {[]string{"stairs"}, []string{"45 at 1 ms", "30 at 3 ms"}},
 		"place":      {[]string{"overload", "load2"}, []string{"120%", "60%", "Over capacity"}},
@@ -75,7 +79,7 @@ func TestSVGShowsEachKind(t *testing.T) {
 		"backbone":   {[]string{"core", "access", "hub symbol"}, []string{"optimal · cost 40 · 4 links · 2 hubs"}},
 		"broadcast":  {[]string{"radius", "sender symbol"}, []string{"Broadcast from a", "Source"}},
 		"simulate":   {[]string{"series1", "series1 interval"}, []string{"bip"}},
-		"comparison": {nil, []string{"suurballe", "1.5×", "2 ms", "rsp was not run: it finds one path"}},
+		"comparison": {nil, []string{"suurballe", "1.5×", "2 ms", "Not run: rsp (it finds one path)."}},
 	} {
 		got := readSVG(t, draw(t, render.SVG, plans[name]))
 		for _, class := range want.classes {
@@ -106,7 +110,7 @@ func TestEveryFormatRepeatsAndIsFinite(t *testing.T) {
 	for name, p := range plans {
 		for extension, format := range formats {
 			if p.Network == nil && (extension == "dot" || extension == "geojson") {
-				if err := format(io.Discard, p); !errors.Is(err, render.ErrNoNetwork) {
+				if err := format(io.Discard, render.Subject{Plan: p}); !errors.Is(err, render.ErrNoNetwork) {
 					t.Errorf("%s.%s: got %v, want ErrNoNetwork", name, extension, err)
 				}
 				continue
@@ -127,7 +131,7 @@ func TestBrokenPathIsRefused(t *testing.T) {
 		p := orders()
 		p.Results[0].Paths[0].Links = links
 		for extension, format := range formats {
-			if err := format(io.Discard, p); err == nil || !strings.Contains(err.Error(), "result 1") {
+			if err := format(io.Discard, render.Subject{Plan: p}); err == nil || !strings.Contains(err.Error(), "result 1") {
 				t.Errorf("%s of %v: got %v", extension, links, err)
 			}
 		}
@@ -139,14 +143,43 @@ func TestDateLine(t *testing.T) {
 	if lines := readSVG(t, draw(t, render.SVG, pacific(false))).lines("path1"); len(lines) != 1 || lines[0][0] >= lines[0][2] {
 		t.Errorf("Pacific: got %v", lines)
 	}
-	// On a map of the world, the link leaves on the right and comes back on the left.
-	if lines := readSVG(t, draw(t, render.SVG, pacific(true))).lines("path1"); len(lines) != 2 || lines[0][2] < 960 || lines[1][0] > 0 {
+	// A map of the world turns to keep one demand's paths in one piece.
+	if lines := readSVG(t, draw(t, render.SVG, pacific(true))).lines("path1"); len(lines) != 1 || lines[0][0] < 0 || lines[0][2] > 960 {
+		t.Errorf("one path: got %v", lines)
+	}
+	// Paths round the globe must be cut: the link leaves on the right and comes back on the left.
+	if lines := readSVG(t, draw(t, render.SVG, roundTheGlobe())).lines("path1"); len(lines) != 2 || lines[0][2] < 960 || lines[1][0] > 0 {
 		t.Errorf("world: got %v", lines)
 	}
 	got := features(t, pacific(true), "path")[0].Geometry
 	want := `[[[140,35],[180,39.8]],[[-180,39.8],[-120,47]]]`
 	if got.Type != "MultiLineString" || string(got.Coordinates) != want {
 		t.Errorf("GeoJSON: got %s %s, want %s", got.Type, got.Coordinates, want)
+	}
+}
+
+func TestREADMEPictureIsCurrent(t *testing.T) {
+	demand := network.Demand{From: "Paris", To: "Warsaw", Disjoint: network.NodeDisjoint | network.SRLGDisjoint, MaxDelay: network.Some(12 * time.Millisecond)}
+	p := must(paths.NewRouter(must(netfile.Read(repo+"examples/europe")), paths.Options{}).Solve(t.Context(), []network.Demand{demand}))
+	// Coordinates may round differently on another processor, so only the words are compared.
+	got, want := readSVG(t, string(must(os.ReadFile(repo+"docs/paths.svg")))).texts, readSVG(t, draw(t, render.SVG, p)).texts
+	if !slices.Equal(got, want) {
+		t.Errorf("docs/paths.svg reads %q, want %q; docs/pictures.md has the command that makes it", got, want)
+	}
+}
+
+func TestPlotsAndTagsDoNotMislead(t *testing.T) {
+	if got := draw(t, render.SVG, everyKind()["comparison"]); strings.Count(got, `class="bar past"`) != 3 {
+		t.Error("the cost and the delay of the relaxed method, and the key, should be marked")
+	}
+	full := crowd(t, repo+"examples/europe", 1)
+	full.Kind = plan.KindPlace
+	for i := range 20 {
+		full.Summary.Loads = append(full.Summary.Loads, plan.Load{Link: full.Network.LinkID(i), Load: 1, Utilisation: network.Some(0.9)})
+	}
+	full.Summary.Loads[7].Utilisation = network.Some(0.97)
+	if texts := readSVG(t, draw(t, render.SVG, full)).texts; !slices.Contains(texts, "97%") || slices.Contains(texts, "90%") {
+		t.Errorf("only the link that stands out should be tagged: %q", texts)
 	}
 }
 
@@ -169,8 +202,13 @@ type feature struct {
 
 func features(t *testing.T, p *plan.Plan, sort string) []feature {
 	t.Helper()
+	return featuresOf(t, render.Subject{Plan: p}, sort)
+}
+
+func featuresOf(t *testing.T, s render.Subject, sort string) []feature {
+	t.Helper()
 	var collection struct{ Features []feature }
-	if err := json.Unmarshal([]byte(draw(t, render.GeoJSON, p)), &collection); err != nil {
+	if err := json.Unmarshal([]byte(drawSubject(t, render.GeoJSON, s)), &collection); err != nil {
 		t.Fatal(err)
 	}
 	return slices.DeleteFunc(collection.Features, func(f feature) bool { return f.Properties["feature"] != sort })

@@ -5,11 +5,6 @@ import "github.com/routeproof/routeproof/plan"
 // roles names, by node and by link, the part that each plays in the plan. Most play none.
 func (d *drawing) roles() (nodes, links []string) {
 	nodes, links = make([]string, d.Network.NumNodes()), make([]string, d.Network.NumLinks())
-	assign := func(roles []string, role string, list []int) {
-		for _, i := range list {
-			roles[i] = role
-		}
-	}
 	for i := range d.Results {
 		r := &d.Results[i]
 		assign(nodes, "hub", d.nodes(r.Inner...))
@@ -31,6 +26,12 @@ func (d *drawing) roles() (nodes, links []string) {
 	assign(nodes, "blocking", blocking.nodes)
 	assign(links, "blocking", blocking.links)
 	return nodes, links
+}
+
+func assign(roles []string, role string, list []int) {
+	for _, i := range list {
+		roles[i] = role
+	}
 }
 
 // blocking returns the elements of every cut that leaves a demand without a route.

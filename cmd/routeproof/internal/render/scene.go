@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -53,6 +53,15 @@ func (s *scene) add(l layer) {
 // scene returns the picture of the plan as a whole.
 func (d *drawing) scene() *scene {
 	s := &scene{Layers: []layer{}}
+	if d.Failures != nil {
+		d.markFailures(s)
+	} else {
+		d.markPlan(s)
+	}
+	return s
+}
+
+func (d *drawing) markPlan(s *scene) {
 	switch {
 	case len(d.Results) == 0:
 	case d.Kind == plan.KindBackbone:
@@ -66,7 +75,19 @@ func (d *drawing) scene() *scene {
 	default:
 		d.markUse(s)
 	}
-	return s
+}
+
+// joins returns the pairs of nodes that the scene's marks join.
+func (s *scene) joins(net *network.Network) [][2]int {
+	var pairs [][2]int
+	for _, l := range s.Layers {
+		pairs = append(pairs, l.Lines...)
+		for _, link := range l.Links {
+			a, b := net.Ends(link)
+			pairs = append(pairs, [2]int{a, b})
+		}
+	}
+	return pairs
 }
 
 // mostNamed is the most nodes that a crowded map marks and names one by one.
@@ -186,10 +207,7 @@ func (d *drawing) locate(e *plan.Elements) located {
 	}
 	found := located{d.nodes(e.Nodes...), d.links(e.Links...)}
 	if len(e.SRLGs) > 0 {
-		groups := map[string]bool{}
-		for _, group := range e.SRLGs {
-			groups[group] = true
-		}
+		groups := setOf(e.SRLGs)
 		named := func(group string) bool { return groups[group] }
 		for i, link := range d.Network.Links() {
 			if slices.ContainsFunc(link.SRLGs, named) {
@@ -215,11 +233,7 @@ func listElements(e *plan.Elements) string {
 			items = append(items, [...]string{"group ", "node ", "link "}[i]+name)
 		}
 	}
-	const most = 5
-	if len(items) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
-	}
-	return strings.Join(items, ", ")
+	return firstFew(items)
 }
 
 func (d *drawing) endsOf(links []int) []int {
@@ -229,6 +243,14 @@ func (d *drawing) endsOf(links []int) []int {
 		nodes = append(nodes, a, b)
 	}
 	return nodes
+}
+
+func setOf[T comparable](list []T) map[T]bool {
+	set := make(map[T]bool, len(list))
+	for _, item := range list {
+		set[item] = true
+	}
+	return set
 }
 
 // distinct keeps the first of each number.
@@ -298,7 +320,11 @@ func (s *scene) addBands(counts []int, noun string) {
 		if high > low {
 			label = whole(low) + "–" + label
 		}
-		s.add(layer{Class: fmt.Sprint("use", band+1), Label: label, Links: links})
+		class := fmt.Sprint("use", band+1)
+		if band == 0 && len(links) > 500 { // At the usual width so many would run together.
+			class = "use0"
+		}
+		s.add(layer{Class: class, Label: label, Links: links})
 	}
 }
 

@@ -25,7 +25,7 @@ type mapper struct {
 
 func (d *drawing) mapSheet() (*sheet, error) {
 	sc := d.scene()
-	m := &mapper{sheet: newSheet(title(d.Plan), subtitle(d.Plan)), ground: newGround(d.Network, d.Kind), radius: map[int]float64{}}
+	m := &mapper{sheet: newSheet(title(d.Subject), subtitle(d.Subject)), ground: d.groundFor(sc), radius: map[int]float64{}}
 	m.fit(m.view(sc))
 	m.printf("<clipPath id=\"frame\">")
 	m.rect("", m.frame)
@@ -288,6 +288,9 @@ func (m *mapper) drawLabels(sc *scene) {
 	}
 	if sc.Close { // A bystander's name is not worth hiding a path.
 		m.ink.harden()
+	}
+	if len(shown) > mostNamed {
+		m.ink.most = crowdedInk
 	}
 	for _, v := range shown {
 		write(class, v)

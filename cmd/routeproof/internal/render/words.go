@@ -14,12 +14,23 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
-// title names what the plan answers.
-func title(p *plan.Plan) string {
-	var text string
+// title names what is shown, and on which network.
+func title(s Subject) string {
+	text := question(s.Plan)
+	if s.Failures != nil {
+		text = s.failureTitle()
+	}
+	if s.Network != nil && s.Network.Name() != "" {
+		text += " · " + s.Network.Name()
+	}
+	return text
+}
+
+// question names what the plan answers.
+func question(p *plan.Plan) (text string) {
 	switch p.Kind {
 	case plan.KindSimulate:
-		return "Broadcast energy by density"
+		text = "Broadcast energy by density"
 	case plan.KindBackbone:
 		text = "Backbone (" + cmp.Or(p.Options.Shape, "tree") + ")"
 	case plan.KindBroadcast:
@@ -38,9 +49,6 @@ func title(p *plan.Plan) string {
 		if len(p.Results) == 1 {
 			text = ends(&p.Results[0])
 		}
-	}
-	if p.Network != nil && p.Network.Name() != "" {
-		text += " · " + p.Network.Name()
 	}
 	return text
 }
@@ -68,9 +76,11 @@ func (f *facts) addIfSet(label string, value network.Optional[float64], format f
 }
 
 // summarise returns the few figures that say how the plan came out.
-func summarise(p *plan.Plan) facts {
-	f := facts{}
+func summarise(s Subject) facts {
+	f, p := facts{}, s.Plan
 	switch {
+	case s.Failures != nil:
+		f.addFailures(s)
 	case p.Kind == plan.KindSimulate:
 		if p.Options.Nodes > 0 {
 			f.addTally("nodes", p.Options.Nodes)
@@ -117,12 +127,19 @@ func (f *facts) addResult(p *plan.Plan, r *plan.Result) {
 			f.add("total delay", millis(delay))
 		}
 	case p.Kind == plan.KindBroadcast:
+		if !r.Status.Answered() {
+			f.addIfSet("energy", r.Energy, figure)
+			f.addTally("not reached", len(r.Unreached))
+		}
 		f.addTally("senders", len(r.Transmissions))
+		f.addIfSet("lifetime", r.Lifetime, figure)
 		f.addRadio(&p.Options)
 	case p.Kind == plan.KindPaths:
 		f.addDemand(&r.Demand)
 	}
 }
+
+const askedFor = "asked for"
 
 // addDemand says what was asked, which the result may not meet.
 func (f *facts) addDemand(d *network.Demand) {
@@ -138,7 +155,7 @@ func (f *facts) addDemand(d *network.Demand) {
 			asked += within + millis(bound)
 		}
 	}
-	f.add("asked for", asked)
+	f.add(askedFor, asked)
 }
 
 func (f *facts) addRadio(o *plan.Options) {
@@ -233,7 +250,7 @@ func measure(p *plan.Plan, r *plan.Result) string {
 }
 
 // subtitle returns the summary as a line, and below it the reason, if there is one.
-func subtitle(p *plan.Plan) []string {
+func subtitle(p Subject) []string {
 	var parts []string
 	for _, f := range summarise(p) {
 		switch {
@@ -251,8 +268,10 @@ func subtitle(p *plan.Plan) []string {
 }
 
 // reason says why the plan as a whole, or its lone result, is not met.
-func reason(p *plan.Plan) string {
+func reason(p Subject) string {
 	switch {
+	case p.Failures != nil:
+		return p.worstFailure()
 	case p.Summary.Reason != nil:
 		return p.Summary.Reason.Message
 	case len(p.Results) == 1 && p.Results[0].Reason != nil:
@@ -290,6 +309,15 @@ func percent(share float64) string {
 		return number(share*100) + "%"
 	}
 	return number(rounded) + "%"
+}
+
+// firstFew lists the first few names, and counts the rest.
+func firstFew(names []string) string {
+	const most = 5
+	if len(names) > most {
+		return fmt.Sprintf("%s and %s more", strings.Join(names[:most], ", "), whole(len(names)-most))
+	}
+	return strings.Join(names, ", ")
 }
 
 func millis(d time.Duration) string { return units.Millis(d) + " ms" }

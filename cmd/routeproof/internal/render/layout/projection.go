@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -41,6 +42,33 @@ func projectionFor(points []orb.Point) Projection {
 	return p
 }
 
+// KeepWhole cuts a geographic layout open in the widest stretch of longitude that
+// the short way between none of the pairs of nodes crosses. If there is none, nothing changes.
+func (l *Layout) KeepWhole(pairs [][2]int) {
+	var stretches [][2]float64 // from west to east, each on three turns of the globe
+	for _, pair := range pairs {
+		from := math.Remainder(l.Points[pair[0]][0], 360)
+		to := from + math.Remainder(l.Points[pair[1]][0]-from, 360)
+		for turn := -360.0; turn <= 360; turn += 360 {
+			stretches = append(stretches, [2]float64{min(from, to) + turn, max(from, to) + turn})
+		}
+	}
+	slices.SortFunc(stretches, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
+	widest, covered := 0.0, math.Inf(-1)
+	for _, s := range stretches {
+		if gap := s[0] - covered; gap > widest && math.Abs(s[0]) <= 180 {
+			widest, l.Projection.West = gap, math.Remainder(s[0]-gap/2, 360)
+		}
+		covered = max(covered, s[1])
+	}
+	for i := range l.Points {
+		l.Points[i][0] = l.Projection.between(l.Points[i][0])
+	}
+}
+
+// between returns the longitude on the turn of the globe that lies between the map's edges.
+func (p Projection) between(lon float64) float64 { return lon - 360*math.Floor((lon-p.West)/360) }
+
 // Project maps a point without moving its longitude.
 func (p Projection) Project(lonLat orb.Point) orb.Point {
 	const degree = math.Pi / 180
@@ -50,8 +78,7 @@ func (p Projection) Project(lonLat orb.Point) orb.Point {
 
 // Place maps a point to its one place between the map's edges.
 func (p Projection) Place(lonLat orb.Point) orb.Point {
-	lonLat[0] -= 360 * math.Floor((lonLat[0]-p.West)/360)
-	return p.Project(lonLat)
+	return p.Project(orb.Point{p.between(lonLat[0]), lonLat[1]})
 }
 
 // Invert undoes Place.

@@ -1,16 +1,19 @@
-// Shows a link, node or risk group: what it is, who uses it, and who goes down with it.
+// Shows a link, a node, a risk group or a failure of several: what it is, who uses it, and who goes down with it.
 
 const MOST_LISTED = 12;
 
 class ElementView {
-  /** @param {ReportPage} page @param {Directory} directory @param {ElementKind} kind @param {number} index */
+  /** @param {ReportPage} page @param {Directory} directory @param {ElementKind | "failure"} kind @param {number} index */
   constructor(page, directory, kind, index) {
     this.page = page;
     this.directory = directory;
     this.kind = kind;
     this.index = index;
-    this.name = `${kind} ${directory.all(kind)[index].id}`;
-    this.failed = kind === "group" ? directory.groups[index] : { nodes: kind === "node" ? [index] : [], links: kind === "link" ? [index] : [] };
+    const failure = page.report.failures?.[index];
+    this.name = kind === "failure" ? `failure of ${failure?.name}` : `${kind} ${directory.all(kind)[index].id}`;
+    /** @type {Located} */
+    this.failed = kind === "failure" ? directory.locate(failure)
+      : kind === "group" ? directory.groups[index] : { nodes: kind === "node" ? [index] : [], links: kind === "link" ? [index] : [] };
   }
 
   /** @returns {Shown} */
@@ -47,7 +50,10 @@ class ElementView {
   about() {
     const { directory, index, failed, page: { report } } = this;
     const { nodes, links } = directory.map;
-    if (this.kind === "group") return [this.line("Links", "link", failed.links), this.line("Nodes", "node", failed.nodes)];
+    if (this.kind === "group" || this.kind === "failure") {
+      const groups = this.kind === "failure" ? directory.find("group", report.failures?.[index].srlgs) : [];
+      return [this.line("Risk groups", "group", groups), this.line("Links", "link", failed.links), this.line("Nodes", "node", failed.nodes)];
+    }
     if (this.kind === "node") {
       const sent = report.results[0]?.transmissions?.find(({ node }) => node === nodes[index].id);
       return [
@@ -69,20 +75,21 @@ class ElementView {
   /** @returns {{layers: Layer[], details: Child[]}} */
   lostPaths() {
     const { directory, page } = this;
-    const { outcomes, broken, takeOver } = page.failures(directory).effect(this.kind, this.index);
+    const { outcomes, broken, takeOver } = page.failures(directory).effect(this.failed);
     const users = Object.values(outcomes).flat().length;
     const lost = outcomes.down.length + outcomes.endDown.length;
-    const lines = outcomes.down.flat().map((i) => /** @type {[number, number]} */ (directory.find("node", [page.report.results[i].from, page.report.results[i].to])));
+    const lines = [...outcomes.down, ...outcomes.endDown].flat().map((i) => /** @type {[number, number]} */ (directory.find("node", [page.report.results[i].from, page.report.results[i].to])));
     const fate = lost === 0 ? "none goes down" : lost === 1 ? "1 goes down" : `${number(lost)} go down`;
     return {
       layers: [
         { class: "broken", label: "Paths that break", links: broken },
-        { class: "takeover", label: "Backups that take over", links: takeOver },
+        { class: "takeover", label: "Paths that take over", links: takeOver },
         { class: "wanted", label: "Goes down", lines: lines.length <= 60 ? lines : [] },
       ],
       details: [
         el("p", { className: outcomes.down.length ? "verdict bad" : lost ? "verdict fair" : "verdict" },
-          users ? `Used by ${count(users, page.noun)}. If it fails, ${fate}.` : `No ${page.noun} uses it.`),
+          this.kind === "failure" ? `It touches ${count(users, page.noun)}, and ${fate}.`
+            : users ? `Used by ${count(users, page.noun)}. If it fails, ${fate}.` : `No ${page.noun} uses it.`),
         this.outcome("Down", outcomes.down),
         this.outcome("Down because their own end fails", outcomes.endDown),
         this.outcome(page.report.kind === "video" ? "Left with one stream" : "Lose part of their traffic", outcomes.reduced),
@@ -105,10 +112,10 @@ class ElementView {
   /** @returns {{layers: Layer[], details: Child[]}} */
   lostNodes() {
     const { directory, failed, page: { report } } = this;
-    const layers = report.scene?.layers ?? [];
+    const layers = (report.base ?? report.scene)?.layers ?? [];
     if (report.kind === "backbone" && report.results[0]?.cost === undefined) return { layers, details: [] };
     const lost = report.kind === "backbone" ? cutFromBackbone(directory.map, report, failed) : cutFromBroadcast(directory, report, failed.nodes);
-    const verdict = `If it fails, ${lost.length ? count(lost.length, "node") : "no node"} ${lost.length > 1 ? "are" : "is"} cut off.`;
+    const verdict = `${this.kind === "failure" ? "While it lasts" : "If it fails"}, ${lost.length ? count(lost.length, "node") : "no node"} ${lost.length > 1 ? "are" : "is"} cut off.`;
     const discs = layers.flatMap((layer) => layer.discs ?? []).filter(({ node }) => failed.nodes.includes(node));
     return {
       layers: [

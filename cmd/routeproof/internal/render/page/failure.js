@@ -1,4 +1,4 @@
-// Works out what a plan loses when one link, node or risk group fails.
+// Works out what a plan loses when some of its links and nodes fail.
 
 /** Replays the paths of a plan, by the rules of the command "failures". */
 class PathFailures {
@@ -8,8 +8,9 @@ class PathFailures {
     /** @type {Map<string | number, {results: number[], routes: Route[], split: boolean}>} a demand, or the rows of one group */
     this.services = new Map();
     results.forEach((result, i) => {
-      if (result.cost === undefined || !routes[i].length) return;
-      const key = result.demand?.group ?? i;
+      // In a placement each row stands alone, and the deployed primary of a row that is left out still carries traffic.
+      if (!routes[i].length || (result.cost === undefined && kind !== "place")) return;
+      const key = kind === "place" ? i : result.demand?.group ?? i;
       const service = this.services.get(key) ?? { results: [], routes: [], split: isSplit(kind, result, routes[i]) };
       service.results.push(i);
       service.routes.push(...routes[i]);
@@ -65,17 +66,21 @@ class PathFailures {
     return { used, down };
   }
 
-  /** Sorts the services that use an element by what its failure does. Each is the list of its results. @param {ElementKind} kind @param {number} element */
-  effect(kind, element) {
+  /** Sorts the services that use some elements by what their failure does. Each is the list of its results. @param {Located} failed */
+  effect(failed) {
+    const { directory } = this;
+    const [deadNodes, deadLinks] = [new Set(failed.nodes), new Set(failed.links)];
+    const isDead = directory.map.links.map(({ from, to }, link) => deadLinks.has(link) || deadNodes.has(from) || deadNodes.has(to));
+    const endsDead = (/** @type {Route} */ route) => deadNodes.has(route.start) || deadNodes.has(directory.nodesOn(route)[route.links.length]);
     /** @type {Record<"down" | "endDown" | "reduced" | "switched" | "exposed", number[][]>} */
     const outcomes = { down: [], endDown: [], reduced: [], switched: [], exposed: [] };
     /** @type {Set<number>[]} */
     const [broken, takeOver] = [new Set(), new Set()];
     for (const { results, routes, split } of this.services.values()) {
-      const hit = routes.map((route) => this.needs(kind, route).includes(element));
+      const hit = routes.map((route) => deadNodes.has(route.start) || route.links.some((link) => isDead[link]));
       if (!hit.includes(true)) continue;
       const survivor = hit.indexOf(false);
-      const outcome = survivor < 0 ? (this.ownEnds(kind, routes).includes(element) ? "endDown" : "down")
+      const outcome = survivor < 0 ? (routes.every(endsDead) ? "endDown" : "down")
         : split ? "reduced" : hit[0] ? "switched" : "exposed";
       outcomes[outcome].push(results);
       for (const route of routes.filter((_, j) => hit[j])) for (const link of route.links) broken.add(link);
@@ -88,7 +93,7 @@ class PathFailures {
 /**
  * Returns the nodes that survive outside the largest part of a backbone that
  * still works. Only hubs pass traffic on.
- * @param {NetworkMap} map @param {PlanReport} report @param {{nodes: number[], links: number[]}} failed
+ * @param {NetworkMap} map @param {PlanReport} report @param {Located} failed
  */
 function cutFromBackbone(map, { nodeRoles = [], linkRoles = [] }, failed) {
   const [deadNodes, deadLinks] = [new Set(failed.nodes), new Set(failed.links)];
@@ -123,9 +128,9 @@ function spread(start, next) {
  * Returns the targets of a broadcast that survive but no longer get the message, with the radii as they are.
  * @param {Directory} directory @param {PlanReport} report @param {number[]} failed
  */
-function cutFromBroadcast(directory, { results, scene, nodeRoles = [] }, failed) {
+function cutFromBroadcast(directory, { results, scene, base = scene, nodeRoles = [] }, failed) {
   const { nodes } = directory.map;
-  const layers = scene?.layers ?? [];
+  const layers = base?.layers ?? [];
   const byX = upTo(nodes.length).sort((a, b) => nodes[a].x - nodes[b].x);
   const rank = new Map(byX.map((node, i) => [node, i]));
   const feeds = new Map(results[0]?.transmissions?.map((t) => [t.node, t.feeds]));

@@ -4,6 +4,7 @@ const FAINT_INK = 1;
 const NEAR_INK = 5;
 const STRONG_INK = 16;
 const TAKEN = 255;
+const CROWDED_INK = 14 * STRONG_INK;
 const INK_CELL = 3;
 
 /** Remembers what has been drawn, so that labels can keep clear of it. */
@@ -12,6 +13,8 @@ class InkMap {
   constructor(width, height) {
     this.width = width;
     this.height = height;
+    /** The most that a label may cost. */
+    this.most = Infinity;
     this.columns = Math.floor(width / INK_CELL) + 1;
     this.cells = new Uint8Array(this.columns * (Math.floor(height / INK_CELL) + 1));
   }
@@ -68,7 +71,7 @@ class InkMap {
    * @returns {Point | undefined}
    */
   place([x, y], radius, width, height) {
-    let least = Infinity;
+    let least = this.most;
     let best;
     const gap = radius + INK_CELL + 0.5;
     const [right, left, above, below] = [gap, -gap - width, -gap - height, gap];

@@ -35,14 +35,11 @@ class MapView {
     this.legend = el("ul", { className: "legend" });
     const button = (/** @type {string} */ text, /** @type {string} */ title, /** @type {() => void} */ onclick) =>
       el("button", { type: "button", title, ariaLabel: title, onclick }, text);
-    fill(root, [
-      this.surface,
-      el("div", { className: "zoom" },
-        button("+", "Zoom in", () => this.zoomBy(1.6)),
-        button("−", "Zoom out", () => this.zoomBy(1 / 1.6)),
-        button("All", "Show the whole network", () => this.follow(this.whole()))),
-      el("div", { className: "under" }, this.legend, el("small", {}, map.caption)),
-    ]);
+    this.buttons = el("div", { className: "zoom" },
+      button("+", "Zoom in", () => this.zoomBy(1.6)),
+      button("−", "Zoom out", () => this.zoomBy(1 / 1.6)),
+      button("All", "Show the whole network", () => this.follow(this.whole())));
+    fill(root, [this.surface, el("div", { className: "under" }, this.legend, el("small", {}, map.caption), this.buttons)]);
     this.listen();
     new ResizeObserver(() => this.draw()).observe(this.surface);
   }
@@ -124,7 +121,8 @@ class MapView {
     const box = this.target;
     if (box) this.view = { x: (box[0] + box[2]) / 2, y: (box[1] + box[3]) / 2, zoom: this.zoomFor(box) };
     const painter = (this.painter = new Painter(this.map, this.view, width, height));
-    painter.ink.fill([width - 56, 0, width, 124], TAKEN); // the zoom buttons
+    if (this.buttons.offsetTop < height) painter.ink.fill([width - 56, 0, width, 124], TAKEN);
+    this.svg.style.setProperty("--aspect", String(width / height));
     this.svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
     this.ground.setAttribute("transform", `matrix(${painter.zoom} 0 0 ${painter.zoom} ${painter.left} ${painter.top})`);
     if (this.map.world) {

@@ -195,6 +195,7 @@ class Painter {
     ];
     if (!this.roomy) return first;
     if (close) this.ink.harden(); // A bystander's name is not worth hiding a path.
+    if (this.shown.length > Math.min(MOST_NAMED, (this.width * this.height) / 9000)) this.ink.most = CROWDED_INK;
     return [...first, ...this.shown.map((node) => write(named.length ? "quiet" : "", node))];
   }
 

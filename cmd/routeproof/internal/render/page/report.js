@@ -12,7 +12,12 @@ class ReportPage {
     /** @type {Choice | undefined} */
     this.choice = undefined;
     /** @type {Choice | undefined} what shows when nothing is chosen */
-    this.home = this.hasPaths && report.results.length && (report.results.length === 1 || report.kind === "frontier") ? { kind: "result", index: 0 } : undefined;
+    this.home = undefined;
+    if (report.failures) {
+      if (report.failures.length === 1) this.home = { kind: "failure", index: 0 };
+    } else if (this.hasPaths && report.results.length && (report.results.length === 1 || report.kind === "frontier")) {
+      this.home = { kind: "result", index: 0 };
+    }
     this.details = byId("details", HTMLElement);
     this.tabs = tabsOf(this);
     /** @type {Table[]} those made so far, by tab */
@@ -77,8 +82,8 @@ class ReportPage {
 
   /** Shows some results in their table. @param {number[]} results @param {string} label */
   list(results, label) {
-    this.open(0);
-    this.tables[0].restrict(results, label);
+    this.open(this.tabs.findIndex(({ kind }) => kind === "result"));
+    this.tables[this.tab].restrict(results, label);
   }
 
   /** @param {number} index */
@@ -87,10 +92,11 @@ class ReportPage {
     return bound !== undefined ? `${number(bound)} ms` : id || `${from} to ${to}`;
   }
 
-  /** Chooses what the address names, such as #link=e7. Results count from 1. */
+  /** Chooses what the address names, such as #link=e7. Results and failures count from 1. */
   restore() {
     const [[kind, name] = []] = new URLSearchParams(location.hash.slice(1));
-    if (kind === "result" && this.hasPaths && /^[1-9]\d*$/.test(name ?? "") && Number(name) <= this.report.results.length) {
+    const { results, failures = [] } = this.report;
+    if (((kind === "result" && this.hasPaths) || kind === "failure") && /^[1-9]\d*$/.test(name ?? "") && Number(name) <= (kind === "result" ? results : failures).length) {
       return this.choose({ kind, index: Number(name) - 1 }, true);
     }
     if (kind === "link" || kind === "node" || kind === "group") {
@@ -122,7 +128,7 @@ class ReportPage {
     for (const point of this.plot.querySelectorAll("[data-result]")) {
       point.classList.toggle("current", choice?.kind === "result" && point.getAttribute("data-result") === String(choice.index));
     }
-    const name = wanted && (wanted.kind === "result" ? String(wanted.index + 1) : directory.all(wanted.kind)[wanted.index].id);
+    const name = wanted && (wanted.kind === "result" || wanted.kind === "failure" ? String(wanted.index + 1) : directory.all(wanted.kind)[wanted.index].id);
     try {
       history.replaceState(null, "", wanted ? `#${wanted.kind}=${encodeURIComponent(name ?? "")}` : location.href.split("#")[0]);
     } catch {
@@ -132,7 +138,8 @@ class ReportPage {
 
   /** @returns {Shown} */
   overview() {
-    const hint = this.hasPaths ? `Choose a ${this.noun} to see its paths, or a link or node to see what its failure does.`
+    const hint = this.report.failures ? "Choose a failure to see what it does."
+      : this.hasPaths ? `Choose a ${this.noun} to see its paths, or a link or node to see what its failure does.`
       : `Choose a ${this.report.kind === "backbone" ? "link or node" : "node"} to see what its failure does.`;
     return { scene: this.report.scene ?? { layers: [] }, details: [el("p", { className: "hint" }, hint)] };
   }
@@ -142,7 +149,8 @@ class ReportPage {
     const { kind, results, routes = [] } = this.report;
     const result = results[index];
     const view = new ResultView(directory, kind, result, routes[index], (choice) => this.jump(choice));
-    const asked = Object.entries(result.demand ?? {}).map(([field, value]) => `${field} ${[value].flat().join(", ")}`);
+    const asked = Object.entries(result.demand ?? {}).map(([field, value]) =>
+      `${field.replaceAll("_", " ")}${value === true ? "" : ` ${[value].flat().join(", ")}`}${/delay|skew|deadline/.test(field) ? " ms" : field === "max_loss" ? "%" : ""}`);
     const figure = result.distortion !== undefined ? `Distortion ${number(result.distortion)}.`
       : result.cost !== undefined ? `${measureOf(result)} ${number(result.cost)}. ${kind === "place" ? "" : view.proof()}` : "";
     const partners = upTo(result.demand?.group ? results.length : 0).filter((i) => i !== index && results[i].demand?.group === result.demand?.group);

@@ -6,13 +6,14 @@ function tabsOf(page) {
   /** @type {{title: string, kind?: Choice["kind"], make: () => Omit<Tab, "title">}[]} */
   const tabs = [];
   if (report.kind === "simulate") tabs.push({ title: "Results", make: () => experimentTab(report.results) });
+  const { comparison, failures } = report;
+  if (failures) tabs.push({ title: "Failures", kind: "failure", make: () => failuresTab(failures, page.hasPaths) });
   if (directory) {
     if (page.hasPaths) tabs.push({ title: `${page.noun[0].toUpperCase()}${page.noun.slice(1)}s`, kind: "result", make: () => resultsTab(report) });
     if (directory.map.links.length && report.kind !== "broadcast") tabs.push({ title: "Links", kind: "link", make: () => linksTab(page, directory) });
     tabs.push({ title: "Nodes", kind: "node", make: () => nodesTab(page, directory) });
     if (directory.groups.length) tabs.push({ title: "Risk groups", kind: "group", make: () => groupsTab(page, directory) });
   }
-  const { comparison } = report;
   if (comparison) tabs.push({ title: "Methods", make: () => methodsTab(comparison) });
   return tabs;
 }
@@ -23,6 +24,8 @@ function resultsTab({ kind, results, routes = [] }) {
     const known = values.filter((value) => value !== undefined);
     return known.length ? pick(...known) : undefined;
   };
+  const saving = (/** @type {number | undefined} */ before, /** @type {number | undefined} */ now) =>
+    (before === undefined || now === undefined ? undefined : before - now);
   /** @type {Column[]} */
   const names = kind === "frontier" ? [{ title: "Bound, ms", value: (i) => results[i].max_delay }] : [
     { title: "ID", value: (i) => results[i].id },
@@ -38,7 +41,8 @@ function resultsTab({ kind, results, routes = [] }) {
     { title: "Distortion", value: (i) => results[i].distortion },
     { title: "PSNR, dB", value: (i) => results[i].psnr, show: (value) => value.toFixed(1) },
     { title: "Cost", value: (i) => (kind === "video" ? undefined : results[i].cost) },
-    { title: "Delay, ms", value: (i) => over(Math.max, routes[i].map(({ delay }) => delay)) },
+    { title: "Saves", value: (i) => (kind === "frontier" ? saving(results[i - 1]?.cost, results[i].cost) : undefined) },
+    { title: "Delay, ms", value: (i) => (kind === "frontier" ? undefined : over(Math.max, routes[i].map(({ delay }) => delay))) },
     { title: "Margin", value: (i) => (kind === "frontier" ? undefined : over(Math.min, routes[i].map((route, j) => marginOf(results[i], route, j)))) },
   ];
   return { rows: results.length, facet: "Status", columns };
@@ -100,6 +104,23 @@ function groupsTab(page, directory) {
     ...failureColumns(page, directory, "group"),
   ];
   return { rows: groups.length, first: "Takes down", columns };
+}
+
+/** The rows come worst first. @param {Failure[]} rows @param {boolean} hasPaths */
+function failuresTab(rows, hasPaths) {
+  const sortOf = (/** @type {Failure} */ { links = [], nodes = [], srlgs = [] }) =>
+    (links.length + nodes.length + srlgs.length > 1 ? "set" : links.length ? "link" : nodes.length ? "node" : "group");
+  /** @type {Column[]} */
+  const columns = [
+    { title: "Failure", value: (i) => rows[i].name },
+    { title: "Sort", value: (i) => sortOf(rows[i]) },
+    { title: "Traffic lost", value: (i) => rows[i].lost },
+    { title: hasPaths ? "Down" : "Cut off", value: (i) => rows[i].harm },
+    { title: "End down", value: (i) => rows[i].endDown },
+    { title: "Switch", value: (i) => rows[i].switched },
+    { title: "Unprotected", value: (i) => rows[i].unprotected },
+  ];
+  return { rows: rows.length, facet: "Sort", columns };
 }
 
 /** @param {Result[]} results */

@@ -45,13 +45,19 @@ interface PlanReport {
   reason?: string;
   comparison?: Comparison[];
   loads?: Load[];
+  failures?: Failure[];
   results: Result[];
   routes?: Route[][];
   map?: NetworkMap;
   scene?: Scene;
+  /** The plan's own marks, where scene shows its failures. */
+  base?: Scene;
   nodeRoles?: string[];
   linkRoles?: string[];
 }
+
+/** pageFailure in outage.go. */
+interface Failure extends Elements { name: string; harm: number; endDown?: number; switched?: number; unprotected?: number; lost?: number }
 
 interface Route { start: number; links: number[]; cost: number; delay?: number; amount?: number }
 
@@ -89,8 +95,11 @@ interface Comparison {
 
 type ElementKind = "link" | "node" | "group";
 
-/** What the user has chosen: a result or an element, by number. */
-interface Choice { kind: ElementKind | "result"; index: number }
+/** What the user has chosen: a result, a failure or an element, by number. */
+interface Choice { kind: ElementKind | "result" | "failure"; index: number }
+
+/** The numbers of some nodes and links. */
+interface Located { nodes: number[]; links: number[] }
 
 /** What the page shows for a choice. */
 interface Shown { scene: Scene; details: Child[] }
