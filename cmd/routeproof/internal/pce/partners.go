@@ -51,7 +51,13 @@ func (c *session) partner(ctx context.Context, q *query, d network.Demand) verdi
 		}
 		f.plane, f.asked, f.result, f.next = q.plane, d, results[0], 0
 	}
-	v := q.judge(&f.result, f.next, len(f.result.Paths) == 1)
+	// The slowest goes first. FRR asks for the path that it prefers last, and a
+	// later request with a tighter bound needs the fast links to be free.
+	index := len(f.result.Paths) - 1 - f.next
+	if len(d.Via) > 0 {
+		index = 0
+	}
+	v := q.judge(&f.result, index, len(f.result.Paths) == 1)
 	if v.outcome == answered {
 		v.sent = func() {
 			f.given, f.next = append(f.given, heldPath{v.path, q.plane.net.Hash()}), f.next+1

@@ -52,16 +52,20 @@ func (e *Error) Error() string { return fmt.Sprintf("%s (error %s)", e.Cause, e.
 // Message returns the PCErr message. rp is the request that it refuses, or nil.
 func (e *Error) Message(rp *RP) Message {
 	const mostListed = 64 // Every member of a set gets the list.
-	m := Message{Type: MsgError}
-	if rp != nil {
-		m.Objects = append(m.Objects, rp.object())
-	}
 	body := []byte{0, 0, e.Code.Type, e.Code.Value}
 	for _, id := range e.Missing[:min(len(e.Missing), mostListed)] {
 		body = appendTLV(body, tlvRequestMissing, word(id))
 	}
-	m.Objects = append(m.Objects, object(ClassError, body))
-	return m
+	code := object(ClassError, body)
+	switch {
+	case rp == nil:
+		return Message{MsgError, []Object{code}}
+	case rp.Setup == SegmentRouting && rp.Flags&flagNameObjective != 0:
+		// FRR, whose requests are all of this kind, stops reading at a PCErr that starts
+		// with an RP. RFC 5440, 6.7 allows a list of errors, the first without a request.
+		return Message{MsgError, []Object{code, rp.object(), code}}
+	}
+	return Message{MsgError, []Object{rp.object(), code}}
 }
 
 // Codes returns the codes of a PCErr message.

@@ -170,7 +170,6 @@ func (o Object) Unsupported() *Error {
 const (
 	tlvNoPathVector   = 1
 	tlvRequestMissing = 3
-	tlvObjectives     = 4  // RFC 5541
 	tlvSRCapability   = 26 // RFC 8664
 	tlvSetupType      = 28 // RFC 8408
 	tlvSetupTypes     = 34 // RFC 8408

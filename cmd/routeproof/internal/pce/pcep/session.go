@@ -24,10 +24,10 @@ type Open struct {
 
 const flagAnyDepth = 1 // X in SR-PCE-CAPABILITY
 
-// Message returns the Open message of a PCE.
+// Message returns the Open message of a PCE. It has no list of objective
+// functions, which is optional, since FRR reads past the end of one.
 func (o Open) Message() Message {
 	body := []byte{version << 5, o.Keepalive, o.DeadTimer, o.Session}
-	body = appendTLV(body, tlvObjectives, []byte{0, byte(LeastCost), 0, byte(LeastTotalCost)})
 	setups := []byte{0, 0, 0, byte(len(o.Setups))}
 	for _, setup := range o.Setups {
 		setups = append(setups, byte(setup))
