@@ -15,7 +15,6 @@ import (
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
 	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/paths"
 )
 
 // pcepFlags are the settings of the path computation element.
@@ -65,11 +64,7 @@ func (f *pcepFlags) open(s *station) (func(context.Context) error, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.config.Log, f.config.Metrics = s.log, s.metrics
-	f.config.Source = func() (*network.Network, *paths.Router) {
-		v := entry.Current()
-		return v.Net, v.Router
-	}
+	f.config.Source, f.config.Log, f.config.Metrics = entry.Current, s.log, s.metrics
 	server, err := pce.NewServer(f.config)
 	if err != nil {
 		return nil, fmt.Errorf("--pcep cannot serve %s: %w", entry.Name, err)

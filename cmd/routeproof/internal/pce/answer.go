@@ -151,7 +151,7 @@ func (v *verdict) describe(id uint32) []any {
 		return append(fields, "cause", v.cause)
 	}
 	fields = append(fields, "status", v.status, "nodes", v.path.Nodes, "links", v.path.Links, "cost", v.path.Cost)
-	if v.query.plane.net.HasDelays() {
+	if v.query.plane.Net.HasDelays() {
 		fields = append(fields, "delay", float64(v.path.Delay.Microseconds())/1000)
 	}
 	return fields

@@ -44,11 +44,11 @@ type waitingRoom struct {
 }
 
 // expect notes sets whose members are to come by a deadline. It takes none of
-// them if the room would then list more than limit ids.
-func (w *waitingRoom) expect(sets []pcep.Set, deadline time.Time, limit int) *pcep.Error {
+// them if the room would then list more than maxListed ids.
+func (w *waitingRoom) expect(sets []pcep.Set, deadline time.Time) *pcep.Error {
 	listed := w.listed + countListed(sets)
-	if listed > limit {
-		return pcep.UnsupportedParameter.Because("the unanswered sets of a session may list at most %d requests", limit)
+	if listed > maxListed {
+		return pcep.UnsupportedParameter.Because("the unanswered sets of a session may list at most %d requests", maxListed)
 	}
 	w.listed = listed
 	for _, set := range sets {

@@ -6,22 +6,18 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
 	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
-	"github.com/routeproof/routeproof/verify"
 )
 
 // A plane is the part of a network that one kind of route can name. It has all the nodes.
 type plane struct {
-	net      *network.Network
-	router   *paths.Router
-	groups   [][]uint32 // by link: the administrative groups of each link that it stands for
-	risks    map[string]bool
-	altered  int // links of the network that it lacks or has changed
-	checkers sync.Pool
+	*catalog.Version
+	groups  [][]uint32 // by link: the administrative groups of each link that it stands for
+	risks   map[string]bool
+	altered int // links of the network that it lacks or has changed
 }
 
 // A span is a link of a plane.
@@ -31,8 +27,8 @@ type span struct {
 	altered bool
 }
 
-func newPlane(whole *network.Network, router *paths.Router, spans []span) (*plane, error) {
-	p := &plane{net: whole, router: router, altered: whole.NumLinks()}
+func newPlane(whole *catalog.Version, spans []span) (*plane, error) {
+	p := &plane{Version: whole, altered: whole.Net.NumLinks()}
 	links := make([]network.Link, len(spans))
 	for i, s := range spans {
 		if links[i], p.groups = s.Link, append(p.groups, s.groups); !s.altered {
@@ -40,18 +36,17 @@ func newPlane(whole *network.Network, router *paths.Router, spans []span) (*plan
 		}
 	}
 	if p.altered > 0 {
-		nodes := make([]network.Node, whole.NumNodes())
+		nodes := make([]network.Node, whole.Net.NumNodes())
 		for i := range nodes {
-			nodes[i] = whole.Node(i)
+			nodes[i] = whole.Net.Node(i)
 		}
-		var err error
-		if p.net, err = network.New(nodes, links); err != nil {
+		net, err := network.New(nodes, links)
+		if err != nil {
 			return nil, err
 		}
-		p.router = paths.NewRouter(p.net, paths.Options{})
+		p.Version = catalog.Compile(net)
 	}
-	p.risks = riskGroups(p.net)
-	p.checkers.New = func() any { return verify.NewChecker(p.net) }
+	p.risks = riskGroups(p.Net)
 	return p, nil
 }
 
@@ -172,22 +167,10 @@ func worst(links []network.Link) network.Link {
 func (p *plane) hops(path plan.Path) []network.Link {
 	links := make([]network.Link, len(path.Links))
 	for i, id := range path.Links {
-		at, _ := p.net.LinkIndex(id)
-		if links[i] = p.net.Link(at); links[i].From != path.Nodes[i] {
+		at, _ := p.Net.LinkIndex(id)
+		if links[i] = p.Net.Link(at); links[i].From != path.Nodes[i] {
 			links[i] = links[i].Reversed()
 		}
 	}
 	return links
-}
-
-// check returns the first fault that the verifier finds in results that belong together.
-func (p *plane) check(results []plan.Result) error {
-	checker, _ := p.checkers.Get().(*verify.Checker)
-	var faults []verify.Fault
-	for i := range results {
-		faults = append(faults, checker.Check(&results[i])...)
-	}
-	faults = append(faults, checker.Finish()...)
-	p.checkers.Put(checker)
-	return verify.Report{Faults: faults}.Err()
 }

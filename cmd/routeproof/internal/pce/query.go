@@ -29,8 +29,8 @@ type query struct {
 	maxCost network.Optional[float64]
 
 	goals   []goal
-	reports []pcep.MetricType
-	ignored []string // why each optional object that is not honoured is not
+	reports []pcep.MetricType // the reply gives the path's value in each measure that the request names
+	ignored []string          // why each optional object that is not honoured is not
 }
 
 // A goal is a measure that a request or a set asks to minimise.
@@ -141,14 +141,14 @@ func (q *query) addMetric(o pcep.Object) *pcep.Error {
 	case pcep.MetricHops, pcep.MetricDepth:
 		measure = network.MinHops
 	case pcep.MetricDelay:
-		if measure = network.MinDelay; !q.plane.net.HasDelays() {
+		if measure = network.MinDelay; !q.plane.Net.HasDelays() {
 			return pcep.UnsupportedPerformance.Because("some of the network's links have no delay")
 		}
 	case pcep.MetricLoss:
 	default:
 		return pcep.UnsupportedPerformance.Because("metric type %d is not supported", m.Type)
 	}
-	if m.Computed && !slices.Contains(q.reports, m.Type) {
+	if !slices.Contains(q.reports, m.Type) {
 		q.reports = append(q.reports, m.Type)
 	}
 	switch {
@@ -194,7 +194,7 @@ func (q *query) addAffinities(o pcep.Object) *pcep.Error {
 	}
 	for i, members := range q.plane.groups {
 		if slices.ContainsFunc(members, unfit) {
-			q.demand.AvoidLinks = append(q.demand.AvoidLinks, q.plane.net.LinkID(i))
+			q.demand.AvoidLinks = append(q.demand.AvoidLinks, q.plane.Net.LinkID(i))
 		}
 	}
 	q.demand.AvoidLinks = distinct(q.demand.AvoidLinks)

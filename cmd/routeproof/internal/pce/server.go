@@ -17,14 +17,14 @@ import (
 
 	"github.com/VictoriaMetrics/metrics"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
 	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/paths"
 )
 
 // Config holds the settings of a Server. Source, Log and Metrics are required.
 type Config struct {
-	// Source returns the network in service and its router. It is asked at each request.
-	Source func() (*network.Network, *paths.Router)
+	// Source returns the network in service. It is asked at each request.
+	Source func() *catalog.Version
 	// Peers may connect, besides loopback.
 	Peers []netip.Prefix
 	// Disjoint, unless it is 0, keeps apart all paths that one session gets
@@ -38,21 +38,26 @@ type Config struct {
 	Metrics *metrics.Set
 }
 
-// limits are what keeps one peer from taking the server's time or memory.
-type limits struct {
-	keepalive time.Duration // between our Keepalives
-	open      time.Duration // for each step of opening a session
-	gather    time.Duration // for the members of a set to arrive
-	write     time.Duration // for the peer to take a message
-	drain     time.Duration // for the requests under way when the server stops
-	sessions  int64
-	listed    int // request ids in the sets that one session waits for
-}
+// These keep one peer from taking the server's time or memory.
+const (
+	keepaliveEvery = 30 * time.Second
+	openWait       = time.Minute      // for each step of opening a session
+	gatherWait     = 10 * time.Second // for the members of a set to arrive
+	writeWait      = 30 * time.Second // for the peer to take a message
+	drainWait      = 5 * time.Second  // for the requests under way when the server stops
+	linger         = time.Second      // for the peer to read the last message
+
+	maxSessions = 4096
+	maxListed   = 8192 // request ids in the sets that one session waits for
+	queueLength = 256  // batches that wait for a worker; beyond it a session reads no further
+	// sessionWorkers is how many of one session's batches are solved at once, so
+	// that a hard one does not hold up the rest.
+	sessionWorkers = 4
+)
 
 // A Server answers PCEP sessions on one network.
 type Server struct {
 	config Config
-	limits limits
 
 	topologies topologies
 	solving    chan struct{} // holds a token for each computation under way
@@ -64,19 +69,11 @@ type Server struct {
 	duration *metrics.PrometheusHistogram
 }
 
-// sessionWorkers is how many of one session's requests are solved at once, so
-// that a hard one does not hold up the rest.
-const sessionWorkers = 4
-
 // NewServer returns a server, or an error if no router could use the network.
 func NewServer(config Config) (*Server, error) {
 	config.TimeLimit, config.Paths = cmp.Or(config.TimeLimit, 10*time.Second), cmp.Or(config.Paths, 2)
 	s := &Server{
-		config: config,
-		limits: limits{
-			keepalive: 30 * time.Second, open: time.Minute, gather: 10 * time.Second, write: 30 * time.Second,
-			drain: 5 * time.Second, sessions: 4096, listed: 8192,
-		},
+		config:     config,
 		topologies: topologies{config: &config},
 		solving:    make(chan struct{}, sessionWorkers*max(4, runtime.GOMAXPROCS(0))),
 	}
@@ -129,7 +126,7 @@ func (s *Server) admit(conn net.Conn) bool {
 	switch {
 	case !peer.IsLoopback() && !slices.ContainsFunc(s.config.Peers, func(p netip.Prefix) bool { return p.Contains(peer) }):
 		cause = "it is not a listed peer"
-	case s.sessions.Load() >= s.limits.sessions:
+	case s.sessions.Load() >= maxSessions:
 		cause = "there are too many sessions"
 	default:
 		s.sessions.Add(1)

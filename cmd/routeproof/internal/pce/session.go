@@ -38,9 +38,6 @@ type session struct {
 	writing sync.Mutex
 }
 
-// queueLength is how many batches may wait for a worker. Beyond it the session reads no further.
-const queueLength = 256
-
 func (s *Server) newSession(conn net.Conn) *session {
 	c := &session{
 		Server: s, conn: conn, log: s.config.Log.With("peer", conn.RemoteAddr().String()),
@@ -75,8 +72,8 @@ func (c *session) run(ctx context.Context) {
 	defer c.stopWork()
 	// When the server stops, first the solvers give up, and then the writes.
 	defer context.AfterFunc(ctx, func() {
-		time.AfterFunc(c.limits.drain, c.stopWork)
-		time.AfterFunc(c.limits.drain+2*linger, func() { c.conn.Close() })
+		time.AfterFunc(drainWait, c.stopWork)
+		time.AfterFunc(drainWait+2*linger, func() { c.conn.Close() })
 	})()
 	go c.read()
 	end, opened := c.open(ctx)
@@ -118,7 +115,7 @@ func (c *session) lost() ending {
 
 // open exchanges Opens and Keepalives (RFC 5440, 6.2).
 func (c *session) open(ctx context.Context) (end ending, opened bool) {
-	seconds := uint8(max(1, c.limits.keepalive/time.Second))
+	const seconds = uint8(keepaliveEvery / time.Second)
 	c.send(pcep.Open{Keepalive: seconds, DeadTimer: 4 * seconds, Session: uint8(c.serial.Add(1)), Setups: c.topologies.current().setups()}.Message())
 	late := pcep.NoOpen.Because("the peer sent no Open")
 	for heard := false; ; heard = true {
@@ -127,7 +124,7 @@ func (c *session) open(ctx context.Context) (end ending, opened bool) {
 		select {
 		case <-ctx.Done():
 			return stopping(), false
-		case <-time.After(c.limits.open):
+		case <-time.After(openWait):
 			return failing(late), false
 		case m, ok = <-c.inbox:
 		}
@@ -174,7 +171,7 @@ func (c *session) serve(ctx context.Context) ending {
 		c.pending.withdrawAll()
 		c.stopWork()
 	}
-	for _, b := range c.waiting.expire(time.Now().Add(c.limits.gather)) {
+	for _, b := range c.waiting.expire(time.Now().Add(gatherWait)) {
 		c.answerAll(b.arrivals(), noPath(pcep.Unavailable, end.cause))
 	}
 	workers.Wait()
@@ -184,7 +181,7 @@ func (c *session) serve(ctx context.Context) ending {
 }
 
 func (c *session) keepAlive() {
-	ticker := time.NewTicker(c.limits.keepalive)
+	ticker := time.NewTicker(keepaliveEvery)
 	defer ticker.Stop()
 	for {
 		select {
@@ -267,7 +264,7 @@ func (c *session) takeRequests(m pcep.Message) {
 		}
 	}
 	if fault == nil {
-		fault = c.waiting.expect(sets, time.Now().Add(c.limits.gather), c.limits.listed)
+		fault = c.waiting.expect(sets, time.Now().Add(gatherWait))
 	}
 	if fault != nil {
 		c.refuseAll(requests, fault)
@@ -284,7 +281,7 @@ func (c *session) takeRequests(m pcep.Message) {
 func (c *session) send(m pcep.Message) {
 	c.writing.Lock()
 	defer c.writing.Unlock()
-	_ = c.conn.SetWriteDeadline(time.Now().Add(c.limits.write)) // The write reports a closed connection.
+	_ = c.conn.SetWriteDeadline(time.Now().Add(writeWait)) // The write reports a closed connection.
 	if _, err := c.conn.Write(m.Append(nil)); err != nil {
 		if errors.Is(err, os.ErrDeadlineExceeded) {
 			c.log.Warn("pcep peer has stopped reading")
@@ -293,9 +290,6 @@ func (c *session) send(m pcep.Message) {
 		c.conn.Close()
 	}
 }
-
-// linger is how long a peer has to read the last message.
-const linger = time.Second
 
 // hangUp ends the connection and its reader. To close with bytes unread would
 // reset it, and the peer could lose the last messages.

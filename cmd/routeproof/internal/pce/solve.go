@@ -172,7 +172,7 @@ func (c *session) route(ctx context.Context, on *plane, demands []network.Demand
 	var results []plan.Result
 	// The solver stops a little early, since the end of ctx would cut a set's best answer short.
 	deadline, _ := ctx.Deadline()
-	router := on.router.With(paths.Options{TimeLimit: max(1, time.Until(deadline)/10*9), Threads: 1, Explain: true})
+	router := on.Router.With(paths.Options{TimeLimit: max(1, time.Until(deadline)/10*9), Threads: 1, Explain: true})
 	_ = router.RouteEach(ctx, demands, func(r *plan.Result) error { // An error leaves results missing.
 		results = append(results, *r)
 		return nil
@@ -188,7 +188,7 @@ func (c *session) route(ctx context.Context, on *plane, demands []network.Demand
 			return nil, new(refusal(pcep.UnsupportedParameter.Because("%s", r.Reason.Message)))
 		}
 	}
-	if err := on.check(results); err != nil {
+	if err := on.Check(results); err != nil {
 		return nil, new(c.bug(err))
 	}
 	switch r := results[0]; {

@@ -7,22 +7,22 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
 	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/paths"
 )
 
 // A topology is a network as routers speak of it.
 type topology struct {
-	net       *network.Network
 	nodes     map[netip.Addr]string
 	addresses map[string]netip.Addr
 	risks     map[string]bool
 	planes    map[pcep.Setup]*plane
 }
 
-func newTopology(net *network.Network, router *paths.Router) (*topology, error) {
-	t := &topology{net: net, nodes: map[netip.Addr]string{}, addresses: map[string]netip.Addr{}, risks: riskGroups(net)}
+func newTopology(v *catalog.Version) (*topology, error) {
+	net := v.Net
+	t := &topology{nodes: map[netip.Addr]string{}, addresses: map[string]netip.Addr{}, risks: riskGroups(net)}
 	for _, node := range net.Nodes() {
 		if node.Address == "" {
 			continue
@@ -41,16 +41,16 @@ func newTopology(net *network.Network, router *paths.Router) (*topology, error) 
 	if len(t.nodes) < 2 {
 		return nil, errors.New("routers name nodes by address, and the network has fewer than two; add the column address to its nodes")
 	}
-	labelled, err := newPlane(net, router, labelledLinks(net))
+	labelled, err := newPlane(v, labelledLinks(net))
 	if err != nil {
 		return nil, err
 	}
-	addressed, err := newPlane(net, router, addressedLinks(net, t.addresses))
+	addressed, err := newPlane(v, addressedLinks(net, t.addresses))
 	if err != nil {
 		return nil, err
 	}
 	t.planes = map[pcep.Setup]*plane{pcep.RSVP: addressed}
-	if labelled.net.NumLinks() > 0 {
+	if labelled.Net.NumLinks() > 0 {
 		t.planes[pcep.SegmentRouting] = labelled
 	}
 	return t, nil
@@ -98,7 +98,7 @@ type topologies struct {
 	config *Config
 
 	mu    sync.Mutex
-	tried *network.Network
+	tried *catalog.Version
 	good  *topology
 }
 
@@ -106,17 +106,17 @@ type topologies struct {
 func (ts *topologies) current() *topology {
 	ts.mu.Lock()
 	defer ts.mu.Unlock()
-	if net, router := ts.config.Source(); net != ts.tried {
-		if err := ts.load(net, router); err != nil {
+	if v := ts.config.Source(); v != ts.tried {
+		if err := ts.load(v); err != nil {
 			ts.config.Log.Error("pcep cannot use the new network; the old one stays in service", "error", err)
 		}
 	}
 	return ts.good
 }
 
-func (ts *topologies) load(net *network.Network, router *paths.Router) error {
-	ts.tried = net
-	t, err := newTopology(net, router)
+func (ts *topologies) load(v *catalog.Version) error {
+	ts.tried = v
+	t, err := newTopology(v)
 	if err != nil {
 		return err
 	}
@@ -127,7 +127,7 @@ func (ts *topologies) load(net *network.Network, router *paths.Router) error {
 		ts.config.Log.Warn("pcep segment routing leaves out link directions that have no label", "links", p.altered)
 	}
 	if p := t.planes[pcep.RSVP]; p.altered > 0 {
-		ts.config.Log.Warn("pcep explicit routes leave out nodes without an address, and take parallel links as one", "links", p.altered)
+		ts.config.Log.Info("pcep explicit routes leave out nodes without an address, and take parallel links as one", "links", p.altered)
 	}
 	return nil
 }
