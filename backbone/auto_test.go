@@ -3,8 +3,10 @@ package backbone
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"github.com/routeproof/routeproof/internal/graph"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"
@@ -81,6 +83,24 @@ func TestProverAloneReachesTheOptimum(t *testing.T) {
 	})
 	if t.Log(open, tried); 20*open > tried {
 		t.Errorf("%d of %d problems are left open", open, tried)
+	}
+}
+
+func TestAModelThatLacksLinksStillBounds(t *testing.T) {
+	tried, tight := 0, 0
+	eachMiddlingProblem(t, 18, 300, func(p *problem, optimum int64) {
+		b := newModel(p, int32(1+tried%3)).prover(t.Context())
+		b.advance(t.Context(), nil, 4e6)
+		checkDesign(t, p, b.best)
+		if tried++; b.bound() > optimum {
+			t.Fatalf("the bound %d is above the optimum %d\n%s", b.bound(), optimum, dump(p.net, p.Options))
+		}
+		if b.bound() == optimum && slices.ContainsFunc(b.m.far, func(far farArcs) bool { return far.trunk != graph.None }) {
+			tight++
+		}
+	})
+	if 20*tight < tried {
+		t.Errorf("only %d of %d bounds reach the optimum with far arcs", tight, tried)
 	}
 }
 

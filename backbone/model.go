@@ -16,27 +16,46 @@ import (
 //
 // The root stands for one node, the anchor. It leads to the anchor's own gate, or
 // to that of a neighbour on which the anchor hangs.
+//
+// The model may leave links out. Far arcs then stand in for them: they lead from
+// the root to a node, at the least cost and delay of its missing links. So every
+// design still has an arborescence that costs no more.
 type model struct {
 	arborescence.Problem
 	p      *problem
 	anchor int32
 
 	// These are arcs of the model's graph, or graph.None.
-	pay           []int32 // by node
-	trunk, access []int32 // by arc of the problem
-	entrance      []int32 // by arc of the problem that ends at the anchor
-	own           int32   // from the root to the anchor's gate
+	pay           []int32   // by node
+	trunk, access []int32   // by arc of the problem
+	entrance      []int32   // by arc of the problem that ends at the anchor
+	own           int32     // from the root to the anchor's gate
+	far           []farArcs // by node
 }
 
-func newModel(p *problem) *model {
+// farArcs stand in for the links of one node that the model leaves out.
+type farArcs struct {
+	delay  int64
+	trunk  int32
+	access [2]int32
+}
+
+// newModel holds the links of the anchor, and those that are among the nearest cheapest at either end.
+func newModel(p *problem, nearest int32) *model {
 	g, n := p.g, int32(p.n)
 	m := &model{p: p, pay: make([]int32, n), trunk: make([]int32, g.Arcs()), access: make([]int32, g.Arcs()), entrance: make([]int32, g.Arcs())}
 	_, isCut := blocksOf(g)
 	m.anchor = chooseAnchor(p, isCut)
 	gate, hub, terminal, root := func(v int32) int32 { return v }, func(v int32) int32 { return n + v }, func(v int32) int32 { return 2*n + v }, 3*n
 
+	holds := func(a int32) bool {
+		u, v := g.Tail[a], g.Head[a]
+		return a-g.First[u] < nearest || g.Twin[a]-g.First[v] < nearest || u == m.anchor || v == m.anchor
+	}
+	held := len(slices.DeleteFunc(upTo(g.Arcs()), func(a int32) bool { return !holds(a) }))
+
 	// Edges in the order of their tails keep their numbers as arcs.
-	edges := make([]graph.Edge, 0, 2*(p.n+g.Arcs())+p.n)
+	edges := make([]graph.Edge, 0, 2*held+6*p.n)
 	add := func(wanted bool, from, to int32, cost int64) int32 {
 		if !wanted {
 			return graph.None
@@ -51,8 +70,8 @@ func newModel(p *problem) *model {
 		add(u != m.anchor, hub(u), terminal(u), 0)
 		for a := g.First[u]; a < g.First[u+1]; a++ {
 			v := g.Head[a]
-			m.trunk[a] = add(v != m.anchor || p.Shape == plan.ShapeRing, hub(u), gate(v), g.Cost[a])
-			m.access[a] = add(!isCut[v] && (v != m.anchor || p.homes > 1), hub(u), terminal(v), g.Cost[a])
+			m.trunk[a] = add(holds(a) && (v != m.anchor || p.Shape == plan.ShapeRing), hub(u), gate(v), g.Cost[a])
+			m.access[a] = add(holds(a) && !isCut[v] && (v != m.anchor || p.homes > 1), hub(u), terminal(v), g.Cost[a])
 		}
 		if isCut[u] && u != m.anchor {
 			m.Terminals = append(m.Terminals, hub(u))
@@ -64,7 +83,22 @@ func newModel(p *problem) *model {
 	for a, v := range g.Head {
 		m.entrance[a] = add(v == m.anchor && !isCut[v], root, gate(g.Tail[a]), g.Cost[a])
 	}
+	m.far = make([]farArcs, n)
+	for v := range n {
+		least := load{graph.Inf, graph.Inf}
+		for a := g.First[v]; a < g.First[v+1]; a++ {
+			if !holds(a) {
+				least = load{min(least.cost, g.Cost[a]), min(least.delay, g.Delay[a])}
+			}
+		}
+		far, lacks := &m.far[v], least.cost != graph.Inf
+		far.delay, far.trunk = least.delay, add(lacks, root, gate(v), least.cost)
+		for home := range far.access {
+			far.access[home] = add(lacks && !isCut[v] && home < p.homes, root, terminal(v), least.cost)
+		}
+	}
 	m.Graph, m.Root = graph.Build(3*p.n+1, edges), root
+	m.Rows = make([]arborescence.Row, 0, held+6*p.n+5)
 	m.addRows()
 	return m
 }
@@ -103,6 +137,10 @@ func (m *model) atLeast(s *sum, least float64) {
 
 func (m *model) exactly(s *sum, value float64) {
 	m.atLeast(s, value)
+	m.atMost(s, value)
+}
+
+func (m *model) atMost(s *sum, value float64) {
 	negated := new(sum)
 	for i, a := range s.Arcs {
 		negated.add(-s.Factors[i], a)
@@ -112,7 +150,6 @@ func (m *model) exactly(s *sum, value float64) {
 
 func (m *model) addRows() {
 	p, g := m.p, m.p.g
-	m.Rows = make([]arborescence.Row, 0, g.Arcs()+6*p.n+5)
 	m.exactly(new(sum).add(1, m.own).add(1, m.entrance...), 1)
 	m.exactly(new(sum).add(1, m.own).add(-1, m.pay[m.anchor]), 0)
 	for v := range int32(p.n) {
@@ -125,6 +162,11 @@ func (m *model) addRows() {
 				delay.add(-float64(d), m.trunk[a], m.access[a], m.entrance[a])
 			}
 		}
+		for _, far := range m.far {
+			if far.delay > 0 {
+				delay.add(-float64(far.delay), far.trunk, far.access[0], far.access[1])
+			}
+		}
 		m.atLeast(delay, -float64(p.budget))
 	}
 }
@@ -134,8 +176,13 @@ var linkFactors = [...]float64{1, -1, -1, -1, -1}
 func (m *model) addNodeRows(v int32) {
 	p, g, pay := m.p, m.p.g, m.pay[v]
 	hung, in, out := new(sum).add(float64(p.homes), pay), new(sum).add(-1, pay), new(sum).add(-1, pay)
+	hung.add(1, m.far[v].access[:]...)
+	in.add(1, m.far[v].trunk)
 	for a := g.First[v]; a < g.First[v+1]; a++ {
 		back := g.Twin[a]
+		if m.trunk[a] == graph.None && m.trunk[back] == graph.None {
+			continue
+		}
 		hung.add(1, m.access[back], m.entrance[back])
 		in.add(1, m.trunk[back])
 		out.add(1, m.trunk[a])
@@ -149,6 +196,9 @@ func (m *model) addNodeRows(v int32) {
 	}
 	m.exactly(hung, float64(p.homes))
 	switch {
+	case p.Shape == plan.ShapeRing && m.far[v].trunk != graph.None: // The ring may leave by a link that is not here.
+		m.exactly(in, 0)
+		m.atMost(out, 0)
 	case p.Shape == plan.ShapeRing:
 		m.exactly(in, 0)
 		m.exactly(out, 0)

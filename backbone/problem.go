@@ -87,6 +87,7 @@ func (p *problem) readLinks() error {
 		}
 		return cmp.Or(cmp.Compare(all[i].Delay, all[j].Delay), cmp.Compare(i, j))
 	})
+	p.links, p.origin = make([]graph.Edge, 0, len(order)), make([]int32, 0, len(order))
 	fastest := make(map[[2]int32]int64, len(order))
 	for _, i := range order {
 		e := all[i]

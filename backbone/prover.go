@@ -13,7 +13,11 @@ import (
 
 const (
 	ascentWork = 1e9
-	// maxModelLinks and maxOpenBytes limit the prover's memory.
+	// The rest limits the prover's memory. Beyond wholeLinks, its model holds only the
+	// cheapest links of each node: nearLinks shared among them, and leastNear each.
+	wholeLinks    = 200_000
+	nearLinks     = 200_000
+	leastNear     = 8
 	maxModelLinks = 500_000
 	maxOpenBytes  = 200 << 20
 )
@@ -37,12 +41,18 @@ type hint struct {
 }
 
 func newProver(ctx context.Context, p *problem) *prover {
-	b := &prover{p: p}
-	if p.n > 2 && len(p.links) <= maxModelLinks && ctx.Err() == nil {
-		b.m = newModel(p)
-		b.open = append(b.open, arborescence.Relax(ctx, &b.m.Problem, ascentWork))
+	nearest := len(p.links)
+	if nearest > wholeLinks {
+		nearest = max(nearLinks/p.n, leastNear)
 	}
-	return b
+	if p.n <= 2 || min(len(p.links), nearest*p.n) > maxModelLinks || ctx.Err() != nil {
+		return &prover{p: p}
+	}
+	return newModel(p, int32(nearest)).prover(ctx)
+}
+
+func (m *model) prover(ctx context.Context) *prover {
+	return &prover{p: m.p, m: m, open: []*arborescence.Relaxation{arborescence.Relax(ctx, &m.Problem, ascentWork)}}
 }
 
 func byBound(a, b *arborescence.Relaxation) int { return cmp.Compare(a.Bound(), b.Bound()) }
@@ -144,8 +154,8 @@ func (b *prover) followRing(r *arborescence.Relaxation, core []bool) (tour []int
 			tour, left[v] = append(tour, v), false
 			next, most := int32(graph.None), -1.0
 			for a := g.First[v]; a < g.First[v+1]; a++ {
-				if x := r.Value(b.m.trunk[a]); left[g.Head[a]] && x > most {
-					next, most = g.Head[a], x
+				if arc := b.m.trunk[a]; arc != graph.None && left[g.Head[a]] && r.Value(arc) > most {
+					next, most = g.Head[a], r.Value(arc)
 				}
 			}
 			v = next
