@@ -2,6 +2,7 @@ package backbone
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/graph"
@@ -87,23 +88,48 @@ type view struct {
 }
 
 func (p *problem) view(rate float64) *view {
-	v := &view{p: p, rate: rate, g: p.g, link: upTo(len(p.links))}
 	if !p.budgeted() {
-		return v
+		return &view{p: p, g: p.g, link: upTo(len(p.links))}
 	}
-	weights := make([]float64, len(p.links))
-	for l, e := range p.links {
-		weights[l] = v.weigh(load{e.Cost, e.Delay})
-	}
-	slices.SortFunc(v.link, func(a, b int32) int { return cmp.Or(cmp.Compare(weights[a], weights[b]), cmp.Compare(a, b)) })
-	return v.compile()
+	return (&view{p: p, rate: rate, link: p.byWeight(rate)}).compile()
 }
 
-// fastest returns the view in which delay comes before any cost.
-func (p *problem) fastest() *view {
-	v := &view{p: p, rate: float64(p.ceiling), link: upTo(len(p.links))}
-	slices.SortStableFunc(v.link, func(a, b int32) int { return cmp.Compare(p.links[a].Delay, p.links[b].Delay) })
-	return v.compile()
+// byWeight returns the links by rising cost + rate × delay.
+func (p *problem) byWeight(rate float64) []int32 {
+	return p.ordered(func(e *graph.Edge) uint64 { return math.Float64bits(float64(e.Cost) + rate*float64(e.Delay)) })
+}
+
+// ordered returns the links by rising key, and those of one key by rising cost.
+func (p *problem) ordered(key func(*graph.Edge) uint64) []int32 {
+	type keyed struct {
+		key  uint64
+		link int32
+	}
+	list := make([]keyed, len(p.links))
+	for l := range list {
+		list[l] = keyed{key(&p.links[l]), int32(l)}
+	}
+	slices.SortFunc(list, func(a, b keyed) int {
+		if a.key != b.key {
+			return cmp.Compare(a.key, b.key)
+		}
+		return int(a.link - b.link)
+	})
+	order := make([]int32, len(list))
+	for i, k := range list {
+		order[i] = k.link
+	}
+	return order
+}
+
+// spanning returns the spanning tree that takes links in this order, with every node in the core.
+func (p *problem) spanning(order []int32) *design {
+	return p.priced(graph.KruskalInOrder(p.g, order), p.everyNode())
+}
+
+// fastestTree returns the cheapest of the spanning trees of least delay.
+func (p *problem) fastestTree() *design {
+	return p.spanning(p.ordered(func(e *graph.Edge) uint64 { return uint64(e.Delay) }))
 }
 
 func (v *view) compile() *view {

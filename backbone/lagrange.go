@@ -27,7 +27,7 @@ func lagrangianTree(ctx context.Context, p *problem) outcome {
 	nearlyFits := func(d *design) bool { return product(k, big.NewInt(d.delay)).Cmp(allowance) <= 0 }
 	cheapestNode := slices.Min(p.price)
 
-	best := p.fastest().onCore(p.everyNode())
+	best := p.fastestTree()
 	if p.budget == 0 {
 		return outcome{best, p.linkCost(best) + cheapestNode}
 	}

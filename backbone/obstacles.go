@@ -41,7 +41,7 @@ func (p *problem) delayObstacle() *plan.Reason {
 	if !p.budgeted() {
 		return nil
 	}
-	least := p.fastest().onCore(p.everyNode()).delay
+	least := p.fastestTree().delay
 	if least <= p.budget {
 		return nil
 	}

@@ -43,18 +43,17 @@ func newSearcher(ctx context.Context, p *problem) *searcher {
 // walkLagrangian offers the fastest spanning tree and those of a bisection on the rate, and keeps the rate.
 func (s *searcher) walkLagrangian(ctx context.Context) {
 	p := s.p
-	spanning := func(v *view) *design {
-		d := v.onCore(p.everyNode())
+	offered := func(d *design) *design {
 		if p.Shape != plan.ShapeRing {
 			s.offer(d)
 		}
 		return d
 	}
-	fastest := spanning(p.fastest())
+	fastest := offered(p.fastestTree())
 	natural := float64(fastest.cost+1) / float64(fastest.delay+1)
 	low, high := math.Log(natural)-8, math.Log(natural)+8
 	for high-low > 0.1 && ctx.Err() == nil {
-		if middle := (low + high) / 2; p.fits(spanning(p.view(math.Exp(middle)))) {
+		if middle := (low + high) / 2; p.fits(offered(p.spanning(p.byWeight(math.Exp(middle))))) {
 			high = middle
 		} else {
 			low = middle
@@ -89,8 +88,9 @@ func (s *searcher) advance(ctx context.Context, known *design, h *hint, work int
 		s.anneal(ctx, h, work)
 		return
 	}
-	const rates = 4
-	for i := 0; i < rates && ctx.Err() == nil; i++ {
+	const viewWork = 500 // for each link
+	rates := min(max(work/(viewWork*int64(len(s.p.links)+1)), 1), 4)
+	for i := int64(0); i < rates && ctx.Err() == nil; i++ {
 		s.anneal(ctx, h, work/(2*rates))
 		h = nil
 		if s.lightest != nil {
