@@ -13,15 +13,36 @@ type ball struct {
 	queue   queue
 	radius  int64 // the distances up to it are final
 	clipped bool  // the limit kept the search from a node
+	whole   bool  // a hierarchy gave every distance, and touched is not kept
 }
 
 func (b *ball) start(root int32, span int64) {
+	if b.whole {
+		b.dist, b.whole = filled(b.dist, len(b.dist), inf), false
+	}
 	for _, v := range b.touched {
 		b.dist[v] = inf
 	}
 	b.dist[root], b.touched, b.clipped, b.radius = 0, append(b.touched[:0], root), false, -1
 	b.queue.reset(0, span)
 	b.queue.push(0, root)
+}
+
+func (b *ball) fill(h *hierarchy, root int32, inward bool) {
+	h.distances(root, inward, b.dist)
+	b.touched, b.whole = b.touched[:0], true
+}
+
+// size estimates how many nodes are within a radius that the ball has reached.
+func (b *ball) size(radius int64) (nodes int) {
+	if !b.whole {
+		return len(b.touched)
+	}
+	step := len(b.dist)/16 + 1
+	for v := 0; v < len(b.dist); v += step {
+		nodes += step * bit(b.dist[v] <= radius)
+	}
+	return nodes
 }
 
 // stride returns, from a sample of the weights, a span that few of them pass.

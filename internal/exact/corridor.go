@@ -9,14 +9,7 @@ func (s *Solver) corridor(k *kind, maxDelay int64) *view {
 	if byWeight {
 		metric, limit = s.weight, min(s.radius, inf-1)
 	}
-	tabled := s.delaysOut.rows != nil && !byWeight
-	var way, ahead []int64
-	var nodes []int32
-	if tabled {
-		way, ahead, nodes = s.spanByTable(k, limit)
-	} else {
-		way, ahead, nodes = s.spanByBalls(k, metric, limit)
-	}
+	way, ahead, nodes := s.span(k, metric, limit)
 	if nodes == nil {
 		return nil
 	}
@@ -28,45 +21,11 @@ func (s *Solver) corridor(k *kind, maxDelay int64) *view {
 		clear(v.toGo)
 		v.maxDelay = 0
 	}
-	if s.timed && (byWeight || s.custom) || tabled && k.filter != nil {
+	if s.timed && (byWeight || s.custom) {
 		s.startSieve(v)
 		return s.narrow(v)
 	}
 	return v
-}
-
-// spanByBalls returns the distances from the source and to the target, and the
-// nodes where they add up to at most limit; nil if there are none.
-func (s *Solver) spanByBalls(k *kind, metric []int64, limit int64) (way, ahead []int64, nodes []int32) {
-	if way = s.growOutward(k, metric, limit, none); way[k.to] > limit {
-		return nil, nil, nil
-	}
-	s.inward.start(k.to, stride(metric))
-	s.inward.grow(&reach{s.x.in, metric, k.filter, limit, way}, none)
-	s.work += 8 * int64(len(s.inward.touched))
-	return way, s.inward.dist, s.inward.touched
-}
-
-// An origin tells whether the outward ball can serve another query.
-type origin struct {
-	root   int32
-	metric *int64
-	limit  int64
-}
-
-// growOutward returns the distances from the source, final as far as stop or
-// the limit. Queries from one source share the search.
-func (s *Solver) growOutward(k *kind, metric []int64, limit int64, stop int32) []int64 {
-	var now origin
-	if k.filter == nil && !s.custom && len(metric) > 0 {
-		now = origin{k.from, &metric[0], limit}
-	}
-	if now != s.origin || now.metric == nil {
-		s.outward.start(k.from, stride(metric))
-	}
-	s.origin = now
-	s.outward.grow(&reach{s.x.out, metric, k.filter, limit, nil}, stop)
-	return s.outward.dist
 }
 
 func (s *Solver) copyCorridor(k *kind, nodes []int32, metric, way, ahead []int64, limit int64) *view {

@@ -16,9 +16,9 @@ var seeds = flag.Uint64("seeds", 700, "random networks for each comparison with 
 
 // tunings make tiny graphs take the ways of large ones.
 var tunings = map[string]tuning{
-	"default":       {tabled: true, hugeNodes: 1000, largeNodes: 64, sweeps: 6, listRoom: 100},
-	"no shortlists": {tabled: true, hugeNodes: 1000, largeNodes: 0, sweeps: 1, listRoom: 0},
-	"huge":          {tabled: false, hugeNodes: 0, largeNodes: 0, sweeps: 0, listRoom: 2},
+	"default":       {hugeNodes: 1000, largeNodes: 64, sweeps: 6, listRoom: 100},
+	"no shortlists": {hugeNodes: 1000, largeNodes: 0, sweeps: 1, listRoom: 0},
+	"huge":          {hugeNodes: 0, largeNodes: 0, sweeps: 0, listRoom: 2},
 }
 
 func solverFor(net *network.Network, t tuning) *Solver {

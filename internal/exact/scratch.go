@@ -30,6 +30,15 @@ type shelf[T any] struct {
 	used  int
 }
 
+// reserve fills a new shelf with so many values.
+func (p *shelf[T]) reserve(n int, prepare func(*T)) {
+	values := make([]T, n)
+	for i := range values {
+		prepare(&values[i])
+		p.items = append(p.items, &values[i])
+	}
+}
+
 func (p *shelf[T]) take() *T {
 	if p.used == len(p.items) {
 		p.items = append(p.items, new(T))

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"github.com/routeproof/routeproof/internal/graph"
@@ -33,6 +34,8 @@ type Index struct {
 	out, in adjacency
 
 	costUnit, delayUnit int64
+	// Each is made when it is first wanted.
+	byCost, byDelay, byHops func() *hierarchy
 
 	tuning
 }
@@ -40,11 +43,10 @@ type Index struct {
 // tuning holds the sizes at which the cascade changes its ways. They affect
 // only speed, and tests change them to reach every stage on tiny graphs.
 type tuning struct {
-	tabled     bool // keep a table of delays
-	hugeNodes  int  // above this, a demand without a delay bound searches within a growing radius
-	largeNodes int  // from this size, a view is reordered and a row of the table is not completed
-	sweeps     int  // before Dijkstra's method takes over
-	listRoom   int  // how many paths the first shortlists may hold; later ones get a multiple
+	hugeNodes  int // above this, there is no hierarchy, and a demand without a delay bound searches within a growing radius
+	largeNodes int // from this size, a view is reordered
+	sweeps     int // before Dijkstra's method takes over
+	listRoom   int // how many paths the first shortlists may hold; later ones get a multiple
 }
 
 // NewIndex returns the index of a compiled graph.
@@ -56,7 +58,10 @@ func NewIndex(g *graph.Graph) *Index {
 	return &Index{
 		g: g, out: adjacency{g.First, g.Head, identity}, in: adjacency{g.FirstIn, tails, g.In},
 		costUnit: gcd(g.Cost), delayUnit: gcd(g.Delay),
-		tuning: tuning{tabled: g.Nodes <= maxTableNodes && g.Arcs() <= maxTableArcs, hugeNodes: 10_000, largeNodes: 64, sweeps: 6, listRoom: 100},
+		byCost:  sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Cost) }),
+		byDelay: sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Delay) }),
+		byHops:  sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Ones()) }),
+		tuning:  tuning{hugeNodes: 10_000, largeNodes: 64, sweeps: 6, listRoom: 100},
 	}
 }
 
@@ -85,27 +90,27 @@ type Solver struct {
 	scale
 
 	// Each stage's memory.
-	delaysOut, delaysIn *table
-	outward, inward     ball
-	origin              origin
-	views               shelf[view]
-	sieve               sieve
-	flow                flow
-	relaxer             relaxer
-	model               model
-	pool                pool
-	labels              labeller
-	tolls               tolls
-	lister              lister
-	shortlist           shortlist
-	errand              errand
-	tree                tree
-	master              master
+	outward, inward ball
+	origin          origin
+	breadth         int // of the recent outward balls, in nodes
+	views           shelf[view]
+	sieve           sieve
+	flow            flow
+	relaxer         relaxer
+	model           model
+	pool            pool
+	labels          labeller
+	tolls           tolls
+	lister          lister
+	shortlist       shortlist
+	errand          errand
+	tree            tree
+	master          master
 
 	// Scratch that no call expects to survive another.
 	name, sorted, trail, held, shared []int32
 	lastArc, nextArc                  []int32
-	w, w2, backWeight, partRow        []int64
+	w, w2, backWeight                 []int64
 	trial                             [][]int32
 	seen                              marks
 	queue                             queue
@@ -114,18 +119,13 @@ type Solver struct {
 // NewSolver returns a workspace.
 func (x *Index) NewSolver() *Solver {
 	n := x.g.Nodes
-	s := &Solver{x: x, g: x.g, name: make([]int32, n), delaysOut: &table{}}
-	if x.tabled {
-		s.delaysOut = newTable(&x.out, n)
-		if s.delaysIn = s.delaysOut; !x.g.Net.Symmetric() {
-			s.delaysIn = newTable(&x.in, n)
-		}
-	}
+	s := &Solver{x: x, g: x.g, name: make([]int32, n)}
 	s.outward.dist, s.inward.dist = filled(s.outward.dist, n, inf), filled(s.inward.dist, n, inf)
 	s.flow.states, s.flow.on = filled(s.flow.states, n, idleState), make([]bool, x.g.Arcs())
 	s.seen.reset(s.numResources())
 	s.model.local = filled(s.model.local, s.numResources()+n, none)
 	s.lister.visitor = make([]int32, n)
+	s.reserve()
 	return s
 }
 

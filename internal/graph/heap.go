@@ -15,6 +15,9 @@ func (h *Heap) Len() int { return len(h.entries) }
 // Reset empties the heap and keeps its memory.
 func (h *Heap) Reset() { h.entries = h.entries[:0] }
 
+// Reserve empties the heap and gives it room for n entries.
+func (h *Heap) Reserve(n int) { h.entries = make([]heapEntry, 0, n) }
+
 // Min returns the least key of a heap that is not empty.
 func (h *Heap) Min() int64 { return h.entries[0].key }
 
