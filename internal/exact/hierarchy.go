@@ -9,33 +9,42 @@ import "github.com/routeproof/routeproof/internal/graph"
 // (Dibbelt, Strasser and Wagner, 2016). Some shortest path then only climbs to
 // nodes that were removed later, and only descends after that (Delling et al., 2011).
 type hierarchy struct {
-	// By arc, in the order in which low was removed.
-	low, high []int32
-	up, down  []int64
-
-	rungs []rung // by node
+	rungs    []rung // by node
+	from, to side
 }
 
-// A rung is a node's arcs, and the first of their high ends to be removed.
+// A rung is the range of a node's climbs, and the first of their ends to be removed.
 type rung struct{ first, end, parent int32 }
+
+// A side holds the arcs for the distances from a node, or for those to it.
+type side struct {
+	climbs   []hop // in the order in which their starts were removed
+	descents []hop // in the opposite order
+}
+
+type hop struct {
+	from, to int32
+	weight   int64
+}
 
 // distances sets dist to the distances from root, or to it if inward.
 func (h *hierarchy) distances(root int32, inward bool, dist []int64) {
-	climb, descend := h.up, h.down
+	arcs := &h.from
 	if inward {
-		climb, descend = descend, climb
+		arcs = &h.to
 	}
-	dist = filled(dist, len(h.rungs), inf)
-	dist[root] = 0
-	for v := root; v != none; {
-		r, base := h.rungs[v], dist[v]
-		weights := climb[r.first:r.end]
-		for i, high := range h.high[r.first:r.end] {
-			dist[high] = min(dist[high], base+weights[i])
-		}
-		v = r.parent
+	filled(dist, len(h.rungs), inf)[root] = 0
+	for v := root; v != none; v = h.rungs[v].parent {
+		relax(arcs.climbs[h.rungs[v].first:h.rungs[v].end], dist)
 	}
-	sweepDown(h.low, h.high, descend, dist)
+	relax(arcs.descents, dist)
+}
+
+func relax(hops []hop, dist []int64) {
+	for _, a := range hops {
+		d := &dist[a.to]
+		*d = min(*d, dist[a.from]+a.weight)
+	}
 }
 
 // maxContraction bounds the steps that making a hierarchy may take for each arc of the graph.
@@ -43,10 +52,13 @@ const maxContraction = 200
 
 // A contraction is what is left of a graph while its hierarchy is made.
 type contraction struct {
-	*hierarchy
+	rungs      []rung
+	climbs     []hop
+	down       []int64       // by climb: the weight of the way back
 	neighbours [][]neighbour // two nodes list each other even if no arc leads one way
 	spare      []neighbour
 	place      []int32 // by node: where it was last seen in a list of neighbours
+	order      []int32 // the nodes that have been removed
 	steps      int
 }
 
@@ -74,18 +86,14 @@ func newHierarchy(g *graph.Graph, weight []int64) *hierarchy {
 		}
 		left, most = kept, max(2, fewest+fewest/8)
 	}
-	c.findParents()
-	return c.hierarchy
+	return c.finish()
 }
 
 func startContraction(g *graph.Graph, weight []int64) *contraction {
-	room := g.Arcs() + g.Arcs()/4
+	room := g.Arcs() + g.Arcs()/2
 	c := &contraction{
-		hierarchy: &hierarchy{
-			low: make([]int32, 0, room), high: make([]int32, 0, room),
-			up: make([]int64, 0, room), down: make([]int64, 0, room), rungs: make([]rung, g.Nodes),
-		},
-		neighbours: make([][]neighbour, g.Nodes), spare: make([]neighbour, room), place: make([]int32, g.Nodes),
+		rungs: make([]rung, g.Nodes), climbs: make([]hop, 0, room), down: make([]int64, 0, room),
+		neighbours: make([][]neighbour, g.Nodes), spare: make([]neighbour, room), place: make([]int32, g.Nodes), order: make([]int32, 0, g.Nodes),
 	}
 	for v := range int32(g.Nodes) {
 		list := c.grown(nil, int(g.First[v+1]-g.First[v]))
@@ -127,7 +135,8 @@ func (c *contraction) lower(list []neighbour, n neighbour) []neighbour {
 // remove moves a node's arcs to the hierarchy, and joins its neighbours by the ways through it.
 func (c *contraction) remove(v int32) {
 	own, place := c.neighbours[v], c.place
-	c.rungs[v] = rung{int32(len(c.low)), int32(len(c.low) + len(own)), none}
+	c.order = append(c.order, v)
+	c.rungs[v] = rung{int32(len(c.climbs)), int32(len(c.climbs) + len(own)), none}
 	for _, n := range own {
 		list := c.neighbours[n.node]
 		for i := range list {
@@ -142,15 +151,34 @@ func (c *contraction) remove(v int32) {
 			}
 		}
 		c.neighbours[n.node], c.steps = list, c.steps+len(list)+len(own)
-		c.low, c.high, c.up, c.down = append(c.low, v), append(c.high, n.node), append(c.up, n.weight), append(c.down, toV)
+		c.climbs, c.down = append(c.climbs, hop{v, n.node, n.weight}), append(c.down, toV)
 	}
 }
 
-func (h *hierarchy) findParents() {
-	for i, low := range h.low {
-		r, high := &h.rungs[low], h.high[i]
-		if r.parent == none || h.rungs[high].first < h.rungs[r.parent].first {
-			r.parent = high
+func (c *contraction) finish() *hierarchy {
+	// Descents are sorted by their starts, so that one seldom waits for the one before.
+	next, symmetric := zeroed(c.place, len(c.place)), true
+	for i, a := range c.climbs {
+		if r := &c.rungs[a.from]; r.parent == none || c.rungs[a.to].first < c.rungs[r.parent].first {
+			r.parent = a.to
 		}
+		next[a.to]++
+		symmetric = symmetric && a.weight == c.down[i]
 	}
+	end := int32(len(c.climbs))
+	for _, v := range c.order {
+		end -= next[v]
+		next[v] = end
+	}
+	h := &hierarchy{rungs: c.rungs, from: side{c.climbs, make([]hop, len(c.climbs))}}
+	if h.to = h.from; !symmetric {
+		h.to = side{make([]hop, len(c.climbs)), make([]hop, len(c.climbs))}
+	}
+	for i, a := range c.climbs {
+		at := next[a.to]
+		next[a.to]++
+		h.from.descents[at], h.to.descents[at] = hop{a.to, a.from, c.down[i]}, hop{a.to, a.from, a.weight}
+		h.to.climbs[i] = hop{a.from, a.to, c.down[i]}
+	}
+	return h
 }
