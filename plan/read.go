@@ -20,6 +20,9 @@ import (
 func Read(r io.Reader, name string) (*Plan, error) {
 	var results []Result
 	p, err := Scan(r, name, func(result *Result) error {
+		if len(results) == cap(results) { // append grows by a quarter, and so would copy each result five times.
+			results = slices.Grow(results, len(results))
+		}
 		results = append(results, *result)
 		return nil
 	})
@@ -31,7 +34,8 @@ func Read(r io.Reader, name string) (*Plan, error) {
 }
 
 // Scan is Read in constant memory: it hands each result to visit, and returns
-// the plan without them. An error from visit stops it and is returned as it is.
+// the plan without them. A result is valid until visit returns; a copy of it
+// stays valid. An error from visit stops it and is returned as it is.
 func Scan(r io.Reader, name string, visit func(*Result) error) (*Plan, error) {
 	// PowerShell saves redirected output as UTF-16, and some editors add a byte order mark.
 	d := &decoder{input: lineCounter{r: transform.NewReader(r, unicode.BOMOverride(transform.Nop))}, visit: visit}
@@ -176,9 +180,15 @@ func (d *decoder) results() error {
 	} else if open != json.Delim('[') {
 		return errors.New("this must be a list")
 	}
+	var j resultJSON
+	var r Result
+	demands := map[string]*network.Demand{}
 	for d.tokens.More() {
-		var r Result
-		if err := d.value(&r); err != nil {
+		j = resultJSON{Demand: j.Demand[:0]}
+		if err := d.value(&j); err != nil {
+			return err
+		}
+		if err := j.into(&r, demands); err != nil {
 			return err
 		}
 		if r.Status != "" && !slices.Contains(statuses[:], r.Status) {

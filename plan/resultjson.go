@@ -69,25 +69,50 @@ func (r *Result) appendDetails(out []byte) ([]byte, error) {
 
 // UnmarshalJSON reads what MarshalJSON writes.
 func (r *Result) UnmarshalJSON(data []byte) error {
-	var j struct {
-		ID         string         `json:"id"`
-		From       string         `json:"from"`
-		To         string         `json:"to"`
-		Demand     network.Demand `json:"demand"`
-		Status     Status         `json:"status"`
-		Cost       float64        `json:"cost"`
-		LowerBound float64        `json:"lower_bound"`
-		Paths      []Path         `json:"paths"`
-		Reason     *Reason        `json:"reason"`
-		Details
-	}
+	var j resultJSON
 	if err := json.Unmarshal(data, &j); err != nil {
 		return err
 	}
-	if j.From != "" || j.To != "" {
-		j.Demand.ID, j.Demand.From, j.Demand.To = j.ID, j.From, j.To
+	return j.into(r, nil)
+}
+
+// A resultJSON is decoded in one pass: a member with its own UnmarshalJSON would be scanned twice more.
+type resultJSON struct {
+	ID         string          `json:"id"`
+	From       string          `json:"from"`
+	To         string          `json:"to"`
+	Demand     json.RawMessage `json:"demand"`
+	Status     Status          `json:"status"`
+	Cost       float64         `json:"cost"`
+	LowerBound float64         `json:"lower_bound"`
+	Paths      []pathJSON      `json:"paths"`
+	Reason     *Reason         `json:"reason"`
+	Details
+}
+
+// into sets r. The results of a plan have few different demands, so seen, if not nil, remembers some by their text.
+func (j *resultJSON) into(r *Result, seen map[string]*network.Demand) error {
+	const mostSeen = 1024
+	*r = Result{ID: j.ID, From: j.From, To: j.To, Status: j.Status, Cost: j.Cost, LowerBound: j.LowerBound, Reason: j.Reason, Details: j.Details}
+	if d := seen[string(j.Demand)]; d != nil {
+		r.Demand = *d
+	} else if len(j.Demand) > 0 {
+		if err := r.Demand.UnmarshalJSON(j.Demand); err != nil {
+			return err
+		}
+		if seen != nil && len(seen) < mostSeen {
+			seen[string(j.Demand)] = new(r.Demand)
+		}
 	}
-	*r = Result(j)
+	if j.From != "" || j.To != "" {
+		r.Demand.ID, r.Demand.From, r.Demand.To = j.ID, j.From, j.To
+	}
+	if j.Paths != nil {
+		r.Paths = make([]Path, len(j.Paths))
+	}
+	for i := range j.Paths {
+		r.Paths[i] = j.Paths[i].path()
+	}
 	return nil
 }
 
@@ -107,16 +132,22 @@ func (p *Path) appendJSON(out []byte) []byte {
 
 // UnmarshalJSON reads what MarshalJSON writes.
 func (p *Path) UnmarshalJSON(data []byte) error {
-	var j struct {
-		Nodes  []string                        `json:"nodes"`
-		Links  []string                        `json:"links"`
-		Cost   float64                         `json:"cost"`
-		Delay  network.Optional[time.Duration] `json:"delay"`
-		Amount network.Optional[float64]       `json:"amount"`
-	}
+	var j pathJSON
 	if err := json.Unmarshal(data, &j); err != nil {
 		return err
 	}
-	*p = Path{Nodes: j.Nodes, Links: j.Links, Cost: j.Cost, Delay: j.Delay.Or(0), Amount: j.Amount}
+	*p = j.path()
 	return nil
+}
+
+type pathJSON struct {
+	Nodes  []string                        `json:"nodes"`
+	Links  []string                        `json:"links"`
+	Cost   float64                         `json:"cost"`
+	Delay  network.Optional[time.Duration] `json:"delay"`
+	Amount network.Optional[float64]       `json:"amount"`
+}
+
+func (j *pathJSON) path() Path {
+	return Path{Nodes: j.Nodes, Links: j.Links, Cost: j.Cost, Delay: j.Delay.Or(0), Amount: j.Amount}
 }
