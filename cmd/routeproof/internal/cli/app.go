@@ -90,6 +90,9 @@ verified before it is shown.`,
 	)
 	cobra.EnableCommandSorting = false
 	for _, cmd := range a.commands() {
+		if cmd.Name() != "serve" { // Each request brings its own options.
+			a.acceptSharedFlags(cmd)
+		}
 		cmd.Flags().SortFlags = false
 		root.AddCommand(cmd)
 	}

@@ -88,7 +88,7 @@ func readPlanOrResults(name, text string) (*plan.Plan, error) {
 }
 
 func (a *app) auditPlan(name string, p *plan.Plan, net *network.Network) (*audit.Audit, error) {
-	if a.demand.file != "" || slices.ContainsFunc(network.Fields(), func(f network.Field) bool { return f.IsSet(&a.demand.defaults) }) {
+	if a.demand.file != "" || a.demand.hasDefaults() {
 		return nil, usagef("%s holds its own demands; to check its paths against others, write them with 'routeproof show -o paths.csv' and verify that", name)
 	}
 	if net == nil && p.Network == nil && p.Kind != plan.KindSimulate {
@@ -112,7 +112,11 @@ func (a *app) auditTable(name string, data []byte, net *network.Network) (*audit
 			return nil, err
 		}
 	}
-	routed := slices.DeleteFunc(slices.Clone(services), func(r plan.Result) bool { return len(r.Paths) == 0 && r.Status != "" && !r.Status.Answered() })
+	// Under --strict a row is excused neither by its status nor by being absent.
+	lenient := !a.solver.strict
+	routed := slices.DeleteFunc(slices.Clone(services), func(r plan.Result) bool {
+		return lenient && len(r.Paths) == 0 && r.Status != "" && !r.Status.Answered()
+	})
 	if skipped := len(services) - len(routed); skipped > 0 {
 		a.notef("Skipped %s whose status says that there is no route", count(skipped, "row"))
 	}
@@ -120,9 +124,13 @@ func (a *app) auditTable(name string, data []byte, net *network.Network) (*audit
 		return nil, err
 	}
 	p, report := verify.Deployed(net, routed)
-	excuseRelaxed(routed, &report)
-	if a.demand.file != "" {
-		reportMissing(services, orders, &report)
+	if lenient {
+		excuseRelaxed(routed, &report)
+	}
+	if a.demand.file != "" && lenient {
+		report.Notes = append(report.Notes, missingOrders(services, orders)...)
+	} else if a.demand.file != "" {
+		report.Faults = append(report.Faults, missingOrders(services, orders)...)
 	}
 	return &audit.Audit{Plan: p, Net: net, Report: report}, nil
 }
@@ -152,6 +160,7 @@ func (a *app) attachOrders(net *network.Network, services []plan.Result, orders 
 	// A misspelt name in a flag would rule out nothing, and so pass every path.
 	flags := a.demand.defaults
 	flags.From, flags.To, flags.Keep = net.NodeID(0), net.NodeID(0), nil
+	a.warnOfUnknownTags(net, flags)
 	_, err := net.Resolve(flags)
 	return err
 }
@@ -173,14 +182,15 @@ func excuseRelaxed(services []plan.Result, report *verify.Report) {
 	})
 }
 
-func reportMissing(services []plan.Result, orders []network.Demand, report *verify.Report) {
+func missingOrders(services []plan.Result, orders []network.Demand) (missing []verify.Fault) {
 	listed := map[string]bool{}
 	for i := range services {
 		listed[services[i].ID] = true
 	}
 	for i := range orders {
 		if !listed[orders[i].ID] {
-			report.Notes = append(report.Notes, verify.Fault{ID: orders[i].ID, Code: verify.Broken, Message: "the demand is not in the table of paths"})
+			missing = append(missing, verify.Fault{ID: orders[i].ID, Code: verify.Broken, Message: "the demand is not in the table of paths"})
 		}
 	}
+	return missing
 }

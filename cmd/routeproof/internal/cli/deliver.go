@@ -30,14 +30,27 @@ func (a *app) deliver(p *plan.Plan, solveErr error) error {
 	if err := a.print(doc); err != nil || interrupted {
 		return errors.Join(err, solveErr)
 	}
-	var t tally
-	for i := range p.Results {
-		t.add(&p.Results[i])
+	if err := tallyOf(p).badRows(); err != nil {
+		return err
 	}
-	if status := p.Summary.Status; a.solver.strict && t.unmet == 0 && status != "" && !status.Met() {
+	return a.checkStrict(p)
+}
+
+// checkStrict reports, under --strict, that a plan leaves something unmet.
+func (a *app) checkStrict(p *plan.Plan) error {
+	if !a.solver.strict {
+		return nil
+	}
+	if err := tallyOf(p).shortfall(); err != nil {
+		return err
+	}
+	if status := p.Summary.Status; status != "" && !status.Met() {
 		return faultf("--strict: the plan is %s", status)
 	}
-	return t.verdict(a.solver.strict)
+	if p.Summary.Interrupted {
+		return faultf("--strict: the plan is of a run that was interrupted")
+	}
+	return nil
 }
 
 // ownFault reports that the verifier rejected a solver's answer.
@@ -65,13 +78,26 @@ func (t *tally) add(r *plan.Result) {
 	}
 }
 
-func (t *tally) verdict(strict bool) error {
+func tallyOf(p *plan.Plan) *tally {
+	t := new(tally)
+	for i := range p.Results {
+		t.add(&p.Results[i])
+	}
+	return t
+}
+
+func (t *tally) badRows() error {
 	switch {
 	case t.invalid > invalidRowsShown:
 		return fmt.Errorf("bad input in %d of %s; the first %d:\n%w", t.invalid, count(t.results, "demand"), invalidRowsShown, errors.Join(t.firstInvalid...))
 	case t.invalid > 0:
 		return fmt.Errorf("bad input in %d of %s:\n%w", t.invalid, count(t.results, "demand"), errors.Join(t.firstInvalid...))
-	case strict && t.unmet > 0:
+	}
+	return nil
+}
+
+func (t *tally) shortfall() error {
+	if t.unmet > 0 {
 		return faultf("--strict: %d of %s not met", t.unmet, count(t.results, "result"))
 	}
 	return nil

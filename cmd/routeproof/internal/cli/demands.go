@@ -3,11 +3,13 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/internal/spell"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -96,13 +98,42 @@ func (a *app) loadDemands(net *network.Network) ([]network.Demand, error) {
 	case a.demand.hasDefaults():
 		demands = slices.Clone(demands)
 	}
-	if !a.demand.hasDefaults() {
-		return demands, nil
+	if a.demand.hasDefaults() {
+		for i := range demands {
+			demands[i] = demands[i].WithDefaults(a.demand.defaults)
+		}
 	}
-	for i := range demands {
-		demands[i] = demands[i].WithDefaults(a.demand.defaults)
-	}
+	a.warnOfUnknownTags(net, demands...)
 	return demands, nil
+}
+
+// warnOfUnknownTags names, once each, the tags that no link has. They are no
+// error, since one policy may serve many networks, but a slip would rule out nothing.
+func (a *app) warnOfUnknownTags(net *network.Network, demands ...network.Demand) {
+	const mostWarnings = 10
+	var known map[string]bool
+	var warned []string
+	for i := range demands {
+		for _, tag := range slices.Concat(demands[i].AvoidTags, demands[i].NeedTags) {
+			if known == nil {
+				known = linkTags(net)
+			}
+			if !known[tag] && len(warned) < mostWarnings && !slices.Contains(warned, tag) {
+				warned = append(warned, tag)
+				a.notef("Warning: no link has the tag %q%s", tag, spell.Hint(tag, slices.Values(slices.Sorted(maps.Keys(known)))))
+			}
+		}
+	}
+}
+
+func linkTags(net *network.Network) map[string]bool {
+	tags := map[string]bool{}
+	for _, link := range net.Links() {
+		for _, tag := range link.Tags {
+			tags[tag] = true
+		}
+	}
+	return tags
 }
 
 // pairDemand returns the demand that two arguments and the flags make.
@@ -111,5 +142,6 @@ func (a *app) pairDemand(net *network.Network, from, to string) (network.Demand,
 	if _, err := net.Resolve(d); err != nil {
 		return d, fmt.Errorf("%s to %s: %w", from, to, err)
 	}
+	a.warnOfUnknownTags(net, d)
 	return d, nil
 }

@@ -48,6 +48,15 @@ func deployedSchema(paths int) *table.Schema {
 			columns = append(columns, table.Column{Name: strings.TrimSuffix(names[0]+"_"+part, "_"), Kind: table.List, Also: also})
 		}
 	}
+	// The figures of a table that routeproof wrote are worked out again, and are no misspelt constraints.
+	for _, name := range []string{"cost", "lower_bound", "reason", "solve_seconds"} {
+		columns = append(columns, table.Column{Name: name, Off: true})
+	}
+	for i := range paths {
+		for _, figure := range []string{"_cost", "_delay", "_amount"} {
+			columns = append(columns, table.Column{Name: "path" + strconv.Itoa(i+1) + figure, Off: true})
+		}
+	}
 	schema := demandtable.Schema(columns...)
 	schema.What = "paths"
 	for i := range schema.Columns {

@@ -39,6 +39,7 @@ link:A, node:A or srlg:A where a name could mean more than one thing.`,
 	cmd.Flags().Var(&textValue{set: flags.setEach}, "each", "fail each of a `sort` in turn: link, node, srlg")
 	cmd.Flags().StringArrayVar(&flags.sets, "fail", nil, "fail these links, nodes and risk groups together: `[NAME=]A,B`; may repeat")
 	cmd.Flags().StringVar(&flags.network, "network", "", "replay on this `network`, not the plan's own")
+	cmd.Flags().BoolVar(&a.solver.strict, "strict", false, "exit with 1 if a failure takes a service down while its ends are up, or cuts off a node")
 	complete(cmd, "each", "link", "node", "srlg")
 	a.addOutputFlags(cmd, planOutput)
 	a.addInputFlags(cmd)
@@ -85,11 +86,25 @@ func (a *app) runFailures(flags *failuresFlags, path string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	return a.publish(&document{
+	err = a.publish(&document{
 		value: report, lines: each(report.Outcomes), picture: render.Subject{Plan: p, Failures: report},
 		text:   func(pg *page) { failuresText(pg, report, len(flags.sets) == len(report.Outcomes)) },
 		sheets: func() []sheet { return failuresSheets(report) },
 	})
+	if harmful := countHarmful(report); err == nil && a.solver.strict && harmful > 0 {
+		return faultf("--strict: something is lost in %d of %s", harmful, count(len(report.Outcomes), "failure"))
+	}
+	return err
+}
+
+// countHarmful counts the failures that lose something that routing could have saved.
+func countHarmful(report *failures.Report) (harmful int) {
+	for i := range report.Outcomes {
+		if o := &report.Outcomes[i]; len(o.Down)+len(o.CutOff) > 0 {
+			harmful++
+		}
+	}
+	return harmful
 }
 
 // replayable loads a plan that holds together. Its other faults are worth replaying.
@@ -171,12 +186,9 @@ func peakCell(o *failures.Outcome) any {
 
 func failuresText(pg *page, report *failures.Report, inFull bool) {
 	var rows [][]any
-	harmful, harmless := 0, 0
+	harmful, harmless := countHarmful(report), 0
 	for i := range report.Outcomes {
 		o := &report.Outcomes[i]
-		if len(o.Down)+len(o.CutOff) > 0 {
-			harmful++
-		}
 		switch {
 		case inFull:
 			outcomeText(pg, o)

@@ -36,8 +36,15 @@ type solverFlags struct {
 // addSolverFlags gives cmd the shared settings. Those named as idle have nothing
 // to act on in this command: they are accepted, and left out of its help.
 func (a *app) addSolverFlags(cmd *cobra.Command, methods func() []plan.Method, idle ...string) {
-	s, flags := &a.solver, cmd.Flags()
-	flags.Var(&methodValue{s, methods}, "method", "a `name` from 'routeproof methods', or all to compare them (default auto)")
+	cmd.Flags().Var(&methodValue{&a.solver, methods}, "method", "a `name` from 'routeproof methods', or all to compare them (default auto)")
+	a.solver.bind(cmd.Flags())
+	hide(cmd, idle...)
+	_ = cmd.RegisterFlagCompletionFunc("method", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+		return methodNames(methods()), cobra.ShellCompDirectiveNoFileComp
+	})
+}
+
+func (s *solverFlags) bind(flags *pflag.FlagSet) {
 	flags.Var(parsed(&s.tradeoff, parsePositive), "tradeoff", "the thesis's k: a larger `N` allows more cost for less delay (default 4)")
 	flags.Var(parsed(&s.epsilon, parseEpsilon), "epsilon", "the error `E` that an approximation scheme may make (default 0.1)")
 	flags.Var(parsed(&s.timeLimit, parseTimeLimit), "time-limit", "return the best answer so far after this `time`, such as 2s (default 10s)")
@@ -45,11 +52,22 @@ func (a *app) addSolverFlags(cmd *cobra.Command, methods func() []plan.Method, i
 	flags.Uint64Var(&s.seed, "seed", 0, "seed `N` for random choices")
 	flags.BoolVar(&s.explain, "explain", false, "work out the nearest request that succeeds")
 	flags.BoolVar(&s.timings, "timings", false, "add the solver's time to each result")
-	flags.BoolVar(&s.strict, "strict", false, "exit with 1 unless every demand is met")
-	hide(cmd, idle...)
-	_ = cmd.RegisterFlagCompletionFunc("method", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-		return methodNames(methods()), cobra.ShellCompDirectiveNoFileComp
-	})
+	flags.BoolVar(&s.strict, "strict", false, strictUsage)
+}
+
+const strictUsage = "exit with 1 unless every demand is met"
+
+// acceptSharedFlags lets a script give one set of flags to every command. A flag with nothing
+// to act on is hidden and has no effect. One that would promise too much is refused.
+func (a *app) acceptSharedFlags(cmd *cobra.Command) {
+	shared := pflag.NewFlagSet("", pflag.ContinueOnError)
+	a.solver.bind(shared)
+	shared.Var(parsed(new(int), parsePositive), "split", "")
+	for _, name := range []string{"shard", "export-mip"} {
+		shared.Var(&textValue{set: func(string) error { return errors.New("only 'routeproof paths' can do this") }}, name, "")
+	}
+	shared.VisitAll(func(f *pflag.Flag) { f.Hidden = true })
+	cmd.Flags().AddFlagSet(shared)
 }
 
 // limitThreads applies --threads to the whole process, so that reading, verifying and
@@ -166,7 +184,11 @@ func flagError(cmd *cobra.Command, err error) error {
 	}
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() == "" {
 		var names []string
-		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+		cmd.Flags().VisitAll(func(f *pflag.Flag) {
+			if !f.Hidden {
+				names = append(names, "--"+f.Name)
+			}
+		})
 		return usagef("%w%s", err, spell.Hint("--"+unknown.GetSpecifiedName(), slices.Values(names)))
 	}
 	return usageError{err}

@@ -32,6 +32,7 @@ repeated, cut short or from another run is refused.`,
 		},
 		RunE: func(cmd *cobra.Command, args []string) error { return a.merge(cmd.Context(), args) },
 	}
+	cmd.Flags().BoolVar(&a.solver.strict, "strict", false, strictUsage)
 	a.addOutputFlags(cmd, planOutput)
 	return cmd
 }
@@ -49,7 +50,7 @@ func (a *app) merge(ctx context.Context, files []string) error {
 	if err != nil {
 		return err
 	}
-	_, err = a.deliverStream("Merging", o, func(emit func(*plan.Result) error) error {
+	t, err := a.deliverStream("Merging", o, func(emit func(*plan.Result) error) error {
 		for _, shard := range shards {
 			if _, err := a.scanPlan(shard.path, func(r *plan.Result) error { return cmp.Or(ctx.Err(), emit(r)) }); err != nil {
 				return err
@@ -60,7 +61,10 @@ func (a *app) merge(ctx context.Context, files []string) error {
 	if rejected, ok := errors.AsType[rejection](err); ok {
 		return faultf("%w\nRun 'routeproof verify' on each shard to find it", rejected.error)
 	}
-	return err
+	if err != nil || !a.solver.strict {
+		return err
+	}
+	return t.shortfall()
 }
 
 // surveyShards returns the outline of the whole run, and its shards in order.

@@ -141,6 +141,7 @@ func (a *app) pathsDemands(net *network.Network, flags *pathsFlags, ends []strin
 	if _, err := net.Resolve(network.Demand{From: net.NodeID(0), To: net.NodeID(1)}.WithDefaults(a.demand.defaults)); err != nil {
 		return nil, err
 	}
+	a.warnOfUnknownTags(net, a.demand.defaults)
 	if flags.mipDir == "" && a.solver.method != methodAll {
 		return nil, nil
 	}
@@ -192,5 +193,8 @@ func (a *app) route(ctx context.Context, net *network.Network, options paths.Opt
 	if err != nil {
 		return err
 	}
-	return t.verdict(a.solver.strict)
+	if err := t.badRows(); err != nil || !a.solver.strict {
+		return err
+	}
+	return t.shortfall()
 }

@@ -20,9 +20,13 @@ PLAN may be - for standard input.`,
 			if err := checkPlan(p); err != nil {
 				return faultf("%s: %w\nRun 'routeproof verify' on it to learn more", args[0], err)
 			}
-			return a.publish(planDocument(p))
+			if err := a.publish(planDocument(p)); err != nil {
+				return err
+			}
+			return a.checkStrict(p)
 		},
 	}
+	cmd.Flags().BoolVar(&a.solver.strict, "strict", false, strictUsage)
 	a.addOutputFlags(cmd, planOutput)
 	return cmd
 }

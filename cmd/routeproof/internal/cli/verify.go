@@ -41,7 +41,7 @@ demand with its id in --demands or in the network, and then from the flags.`,
 	cmd.Flags().StringVar(&networkPath, "network", "", "check against this `network`, not the plan's own")
 	cmd.Flags().BoolVar(&savings, "savings", false, "work out what each service would save if it were rerouted")
 	a.addDemandFlags(cmd, videoFields()...)
-	a.addSolverFlags(cmd, paths.Methods, "method", "tradeoff", "epsilon", "seed", "explain", "timings", "strict")
+	a.addSolverFlags(cmd, paths.Methods, "method", "tradeoff", "epsilon", "seed", "explain", "timings")
 	a.addOutputFlags(cmd, reportOutput)
 	a.addInputFlags(cmd)
 	return cmd
@@ -62,10 +62,13 @@ func (a *app) runVerify(ctx context.Context, path, networkPath string, savings b
 	if savings {
 		doc.lines = each(v.Savings)
 	}
-	if err := a.publish(doc); err != nil || v.OK {
+	if err := a.publish(doc); err != nil {
 		return err
 	}
-	return faultf("%s has %s", path, count(len(v.Faults), "fault"))
+	if !v.OK {
+		return faultf("%s has %s", path, count(len(v.Faults), "fault"))
+	}
+	return a.checkStrict(subject.Plan)
 }
 
 func (v verdict) text(pg *page) {
