@@ -47,12 +47,14 @@ func Scan(r io.Reader, name string, visit func(*Result) error) (*Plan, error) {
 		return nil, d.stopped
 	case d.input.err != nil:
 		err = d.input.err
-	case d.format != Format || (err == nil && d.version < 1):
+	case d.format != Format || (err == nil && d.refused == nil && d.version < 1):
 		err = fmt.Errorf("this is not a plan: it lacks \"format\": %q and a version; save one with -o plan.json", Format)
 	case d.version > Version:
 		err = fmt.Errorf("the plan has format version %d, and this release reads up to version %d; upgrade routeproof", d.version, Version)
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		err = errors.New("the plan is cut short; write it again")
+	case d.refused != nil:
+		err, origin.Line = d.refused, d.refusedLine
 	case err != nil:
 		origin.Line = d.line(err)
 	case !slices.Contains(kinds[:], d.plan.Kind):
@@ -70,8 +72,13 @@ func Scan(r io.Reader, name string, visit func(*Result) error) (*Plan, error) {
 type decoder struct {
 	input   lineCounter
 	tokens  *json.Decoder
+	open    int // lists and objects that token has entered
 	visit   func(*Result) error
 	stopped error // what visit returned
+	// refused is the first value that this version cannot hold. Reading goes on past it
+	// until the format and the version are known, since a tool may have sorted the keys.
+	refused     error
+	refusedLine int
 
 	format  string
 	version int
@@ -118,7 +125,9 @@ func (d *decoder) object() error {
 			return err
 		}
 		if err := d.member(key); err != nil {
-			return fmt.Errorf("%v: %w", key, err)
+			if err := d.passOver(fmt.Errorf("%v: %w", key, err)); err != nil {
+				return err
+			}
 		}
 	}
 	if _, err := d.tokens.Token(); err != nil {
@@ -128,6 +137,35 @@ func (d *decoder) object() error {
 		return errors.New("more follows the end of the plan; a file holds one plan, and 'routeproof merge' joins shards")
 	}
 	return nil
+}
+
+// passOver notes a refused member and moves to its end. It returns the fault if reading must stop.
+func (d *decoder) passOver(fault error) error {
+	broken := errors.As(fault, new(*json.SyntaxError)) || errors.Is(fault, io.EOF) || errors.Is(fault, io.ErrUnexpectedEOF)
+	if broken || d.stopped != nil || d.input.err != nil || (d.format != "" && d.version != 0) {
+		return fault
+	}
+	if d.refused == nil {
+		d.refused, d.refusedLine = fault, d.line(fault)
+	}
+	for d.open > 0 {
+		if _, err := d.token(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// token reads the next token inside a member, and counts the lists and objects that are open.
+func (d *decoder) token() (json.Token, error) {
+	token, err := d.tokens.Token()
+	switch token {
+	case json.Delim('['), json.Delim('{'):
+		d.open++
+	case json.Delim(']'), json.Delim('}'):
+		d.open--
+	}
+	return token, err
 }
 
 func (d *decoder) member(key json.Token) error {
@@ -175,7 +213,7 @@ func (n *networkOrName) UnmarshalJSON(data []byte) error {
 }
 
 func (d *decoder) results() error {
-	if open, err := d.tokens.Token(); err != nil || open == nil {
+	if open, err := d.token(); err != nil || open == nil {
 		return err
 	} else if open != json.Delim('[') {
 		return errors.New("this must be a list")
@@ -198,7 +236,7 @@ func (d *decoder) results() error {
 			return d.stopped
 		}
 	}
-	_, err := d.tokens.Token()
+	_, err := d.token()
 	return err
 }
 
