@@ -45,7 +45,7 @@ func TestBackboneCutsOffTheSmallerParts(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		report, err := failures.Replay(plan.New(plan.KindBackbone, net, plan.Options{}, []plan.Result{r}), failures.Options{Sets: []failures.Failure{{Elements: down}}})
+		report, err := failures.Replay(t.Context(), plan.New(plan.KindBackbone, net, plan.Options{}, []plan.Result{r}), failures.Options{Sets: []failures.Failure{{Elements: down}}})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -47,7 +47,7 @@ func TestBroadcastAgainstAPlainFlood(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		report, err := failures.Replay(plan.New(plan.KindBroadcast, net, options, []plan.Result{r}), failures.Options{})
+		report, err := failures.Replay(t.Context(), plan.New(plan.KindBroadcast, net, options, []plan.Result{r}), failures.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

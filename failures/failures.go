@@ -91,26 +91,17 @@ type replayer func(*outage, *Outcome)
 func replayerFor(kind plan.Kind) func(*plan.Plan, *Report) (replayer, error) {
 	return map[plan.Kind]func(*plan.Plan, *Report) (replayer, error){
 		plan.KindBroadcast: replayBroadcast,
-
-		plan.KindPaths: replayServices,
-
-		plan.KindFrontier: replayServices,
-
-		plan.KindBackbone: replayBackbone,
-
-		plan.KindPlace: replayPlacement,
-
-		plan.KindVideo: replayServices,
+		plan.KindPaths:     replayServices,
+		plan.KindFrontier:  replayServices,
+		plan.KindBackbone:  replayBackbone,
+		plan.KindPlace:     replayPlacement,
+		plan.KindVideo:     replayServices,
 	}[kind]
 }
 
 // Replay works out what each failure does to a plan, which should have passed the verifier.
-func Replay(p *plan.Plan, options Options) (*Report, error) {
-	return ReplayContext(context.Background(), p, options)
-}
-
-// ReplayContext is Replay that gives up with ctx.Err() when ctx ends.
-func ReplayContext(ctx context.Context, p *plan.Plan, options Options) (*Report, error) {
+// It gives up with ctx.Err() when ctx ends.
+func Replay(ctx context.Context, p *plan.Plan, options Options) (*Report, error) {
 	prepare := replayerFor(p.Kind)
 	if prepare == nil {
 		return nil, fmt.Errorf("a plan of kind %q has nothing that can fail", p.Kind)

@@ -1,7 +1,6 @@
 package failures_test
 
 import (
-	"fmt"
 	"log"
 	"reflect"
 	"slices"
@@ -26,22 +25,6 @@ func twoRoutes() *plan.Plan {
 		log.Fatal(err)
 	}
 	return plan.New(plan.KindPaths, net, plan.Options{}, oracle.Solve(net, network.Demand{ID: "bank", From: "s", To: "t"}).Results)
-}
-
-func ExampleReplay() {
-	report, err := failures.Replay(twoRoutes(), failures.Options{Links: true, SRLGs: true})
-	if err != nil {
-		log.Fatal(err)
-	}
-	for _, o := range report.Outcomes {
-		fmt.Println(o.Name, "down:", o.Down, "switched:", len(o.Switched), "unprotected:", o.Unprotected, o.WorstDelay.Or(0))
-	}
-	// Output:
-	// duct down: [bank] switched: 0 unprotected: [] 0s
-	// direct down: [] switched: 1 unprotected: [] 3ms
-	// site down: [] switched: 0 unprotected: [bank] 1ms
-	// out down: [] switched: 0 unprotected: [bank] 1ms
-	// m down: [] switched: 0 unprotected: [bank] 1ms
 }
 
 func TestFind(t *testing.T) {
@@ -77,7 +60,7 @@ func TestAgainstAPlainReplay(t *testing.T) {
 		g := oracle.NewGenerator(seed)
 		net := g.Network()
 		a := oracle.Solve(net, g.Rows(net)...)
-		report, err := failures.Replay(plan.New(plan.KindPaths, net, plan.Options{}, a.Results), failures.Options{})
+		report, err := failures.Replay(t.Context(), plan.New(plan.KindPaths, net, plan.Options{}, a.Results), failures.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

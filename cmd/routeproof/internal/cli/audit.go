@@ -2,7 +2,9 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,8 +17,24 @@ import (
 	"github.com/routeproof/routeproof/verify"
 )
 
+// A subject is what verify and failures were given, checked.
+type subject struct {
+	*audit.Audit
+	unread []verify.Fault // the rows of a table that could not be read; they are among the faults
+}
+
+// badRows reports the rows that could not be read as bad input.
+func (s *subject) badRows() error {
+	t := tally{results: s.Report.Results, invalid: len(s.unread)}
+	for _, f := range s.unread[:min(len(s.unread), invalidRowsShown)] {
+		t.firstInvalid = append(t.firstInvalid, errors.New("  "+f.Message))
+	}
+	return t.badRows()
+}
+
 // loadAudit reads and checks a plan, its results as JSONL, or a table of deployed paths.
-func (a *app) loadAudit(path, networkPath string) (*audit.Audit, error) {
+func (a *app) loadAudit(path, networkPath string) (*subject, error) {
+	defer a.abruptly()()
 	var net *network.Network
 	if networkPath != "" {
 		var err error
@@ -36,7 +54,7 @@ func (a *app) loadAudit(path, networkPath string) (*audit.Audit, error) {
 		return nil, err
 	}
 	if !table.IsWorkbook(data) {
-		if text, err := intake.Text(name, data, nil); err == nil && strings.HasPrefix(strings.TrimSpace(text), "{") {
+		if text, err := intake.Text(name, data, nil); err == nil && (formatName(path) == "jsonl" || strings.HasPrefix(strings.TrimSpace(text), "{")) {
 			p, err := readPlanOrResults(name, text)
 			if err != nil {
 				return nil, err
@@ -66,8 +84,10 @@ func (a *app) readWhole(path string) (name string, data []byte, err error) {
 
 // readPlanOrResults reads a plan, or the lines of --format jsonl.
 func readPlanOrResults(name, text string) (*plan.Plan, error) {
-	var first plan.Result
-	if line, _, _ := strings.Cut(strings.TrimSpace(text), "\n"); json.Unmarshal([]byte(line), &first) != nil || first.From == "" {
+	var first struct{ From, Format json.RawMessage }
+	line, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	_ = json.Unmarshal([]byte(line), &first) // The first line of a plan is seldom a whole value.
+	if first.Format != nil || (first.From == nil && formatName(name) != "jsonl") {
 		return plan.Read(strings.NewReader(text), name)
 	}
 	var results []plan.Result
@@ -77,7 +97,7 @@ func readPlanOrResults(name, text string) (*plan.Plan, error) {
 		}
 		var r plan.Result
 		if err := json.Unmarshal(line, &r); err != nil {
-			return nil, intake.At(name, number+1, fmt.Errorf("this is not a result: %w", err))
+			return nil, intake.At(name, number+1, fmt.Errorf("this is not a result as --format jsonl writes it, one to a line: %w", err))
 		}
 		if r.Distortion.IsSet() || (len(r.Paths) > 0 && r.Paths[0].Amount.IsSet()) {
 			return nil, fmt.Errorf("%s: only protected paths can be checked from their results alone; save the plan with -o plan.json", name)
@@ -87,17 +107,17 @@ func readPlanOrResults(name, text string) (*plan.Plan, error) {
 	return plan.New(plan.KindPaths, nil, plan.Options{}, results), nil
 }
 
-func (a *app) auditPlan(name string, p *plan.Plan, net *network.Network) (*audit.Audit, error) {
+func (a *app) auditPlan(name string, p *plan.Plan, net *network.Network) (*subject, error) {
 	if a.demand.file != "" || a.demand.hasDefaults() {
 		return nil, usagef("%s holds its own demands; to check its paths against others, write them with 'routeproof show -o paths.csv' and verify that", name)
 	}
 	if net == nil && p.Network == nil && p.Kind != plan.KindSimulate {
 		return nil, usagef("%s holds no network; give it with --network", name)
 	}
-	return audit.Of(p, net), nil
+	return &subject{Audit: audit.Of(p, net)}, nil
 }
 
-func (a *app) auditTable(name string, data []byte, net *network.Network) (*audit.Audit, error) {
+func (a *app) auditTable(name string, data []byte, net *network.Network) (*subject, error) {
 	var log intake.Log
 	services, err := readDeployed(name, data, net, &log)
 	for _, warning := range log.Warnings {
@@ -123,7 +143,15 @@ func (a *app) auditTable(name string, data []byte, net *network.Network) (*audit
 	if err := a.attachOrders(net, routed, orders); err != nil {
 		return nil, err
 	}
+	var unread []verify.Fault
+	routed = slices.DeleteFunc(routed, func(r plan.Result) bool {
+		if r.Demand.Fault != nil {
+			unread = append(unread, verify.Fault{ID: r.ID, Code: verify.Broken, Message: r.Demand.Fault.Error()})
+		}
+		return r.Demand.Fault != nil
+	})
 	p, report := verify.Deployed(net, routed)
+	report.Results, report.Faults = report.Results+len(unread), append(report.Faults, unread...)
 	if lenient {
 		excuseRelaxed(routed, &report)
 	}
@@ -132,7 +160,7 @@ func (a *app) auditTable(name string, data []byte, net *network.Network) (*audit
 	} else if a.demand.file != "" {
 		report.Faults = append(report.Faults, missingOrders(services, orders)...)
 	}
-	return &audit.Audit{Plan: p, Net: net, Report: report}, nil
+	return &subject{&audit.Audit{Plan: p, Net: net, Report: report}, unread}, nil
 }
 
 // attachOrders fills each service's empty fields from the order with its id, and then from the flags.
@@ -148,14 +176,16 @@ func (a *app) attachOrders(net *network.Network, services []plan.Result, orders 
 	}
 	for i := range services {
 		s := &services[i]
+		fault := s.Demand.Fault
 		// The network's own demands were not asked for, so an id such as d1 may match by chance.
 		if order := byID[s.ID]; order != nil && (a.demand.file != "" || (same(s.From, order.From) && same(s.To, order.To))) {
 			if _, err := net.Resolve(*order); err != nil && order.Fault != nil {
-				return err
+				fault = cmp.Or(fault, err)
 			}
 			s.From, s.To, s.Demand = order.From, order.To, s.Demand.WithDefaults(*order)
 		}
 		s.Demand = s.Demand.WithDefaults(a.demand.defaults)
+		s.Demand.Fault = fault
 	}
 	// A misspelt name in a flag would rule out nothing, and so pass every path.
 	flags := a.demand.defaults

@@ -93,6 +93,7 @@ func findPathsTable(name string, data []byte, log *intake.Log) (*table.Table, in
 }
 
 // readDeployed reads services from a table with a row for each, or with a row for each path.
+// A cell that cannot be read becomes the Fault of its service's demand.
 func readDeployed(name string, data []byte, net *network.Network, log *intake.Log) ([]plan.Result, error) {
 	t, paths, err := findPathsTable(name, data, log)
 	if err != nil {
@@ -103,7 +104,7 @@ func readDeployed(name string, data []byte, net *network.Network, log *intake.Lo
 	err = t.Each(func(row *table.Row) error {
 		var d network.Demand
 		if demandtable.Read(row, &d); d.Fault != nil {
-			return d.Fault
+			d.Fault = fmt.Errorf("%s: %w", d.Origin, d.Fault)
 		}
 		d.ID = cmp.Or(d.ID, "line "+strconv.Itoa(row.Line))
 		path, onePath := deployedPath(row, 0, net)
@@ -113,7 +114,9 @@ func readDeployed(name string, data []byte, net *network.Network, log *intake.Lo
 			services = append(services, plan.Result{ID: d.ID, From: d.From, To: d.To, Status: deployedStatusOf(row)})
 		}
 		s := &services[at]
+		fault := cmp.Or(s.Demand.Fault, d.Fault)
 		s.Demand = s.Demand.WithDefaults(d)
+		s.Demand.Fault = fault
 		if role := strings.ToLower(row.Text(demandtable.Extra + deployedRole)); onePath && (role == "primary" || role == "working") {
 			s.Paths = slices.Insert(s.Paths, 0, path)
 		} else if onePath {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
@@ -34,7 +35,7 @@ link:A, node:A or srlg:A where a name could mean more than one thing.`,
 		Example: `  routeproof failures plan.json --each srlg
   routeproof failures plan.json --fail tonight=Frankfurt,paris-east -o tonight.html`,
 		Args: takes(1),
-		RunE: func(_ *cobra.Command, args []string) error { return a.runFailures(&flags, args[0]) },
+		RunE: func(cmd *cobra.Command, args []string) error { return a.runFailures(cmd.Context(), &flags, args[0]) },
 	}
 	cmd.Flags().Var(&textValue{set: flags.setEach}, "each", "fail each of a `sort` in turn: link, node, srlg")
 	cmd.Flags().StringArrayVar(&flags.sets, "fail", nil, "fail these links, nodes and risk groups together: `[NAME=]A,B`; may repeat")
@@ -67,7 +68,7 @@ func parseFailure(net *network.Network, text string) (f failures.Failure, err er
 	return f, nil
 }
 
-func (a *app) runFailures(flags *failuresFlags, path string) error {
+func (a *app) runFailures(ctx context.Context, flags *failuresFlags, path string) error {
 	p, err := a.replayable(path, flags.network)
 	if err != nil {
 		return err
@@ -82,7 +83,7 @@ func (a *app) runFailures(flags *failuresFlags, path string) error {
 		}
 		flags.options.Sets = append(flags.options.Sets, set)
 	}
-	report, err := failures.Replay(p, flags.options)
+	report, err := failures.Replay(ctx, p, flags.options)
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
@@ -111,6 +112,9 @@ func countHarmful(report *failures.Report) (harmful int) {
 func (a *app) replayable(path, networkPath string) (*plan.Plan, error) {
 	subject, err := a.loadAudit(path, networkPath)
 	if err != nil {
+		return nil, err
+	}
+	if err := subject.badRows(); err != nil {
 		return nil, err
 	}
 	p, fault := subject.Replayable()

@@ -19,23 +19,14 @@ import (
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.pathsCommand(), a.frontierCommand(),
-
 		a.placeCommand(),
-
 		a.backboneCommand(),
-
 		a.videoCommand(),
-
 		a.broadcastCommand(), a.simulateCommand(),
-
 		a.verifyCommand(), a.failuresCommand(),
-
 		a.showCommand(), a.mergeCommand(),
-
 		a.infoCommand(), a.convertCommand(),
-
 		a.exampleCommand(), a.methodsCommand(),
-
 		a.serveCommand(),
 	}
 }
@@ -44,13 +35,9 @@ func (a *app) commands() []*cobra.Command {
 func allMethods() []plan.Method {
 	return slices.Concat(
 		paths.Methods(),
-
 		place.Methods(),
-
 		backbone.Methods(),
-
 		video.Methods(),
-
 		broadcast.Methods(),
 	)
 }
@@ -65,16 +52,11 @@ type form struct {
 // formOf returns the form of a kind of plan.
 func formOf(kind plan.Kind) form {
 	return map[plan.Kind]form{
-		plan.KindPaths: {pathsText, pathsSheets},
-
-		plan.KindFrontier: {frontierText, frontierSheets},
-
-		plan.KindPlace: {placeText, placeSheets},
-
-		plan.KindBackbone: {backboneText, backboneSheets},
-
-		plan.KindVideo: {videoText, videoSheets},
-
+		plan.KindPaths:     {pathsText, pathsSheets},
+		plan.KindFrontier:  {frontierText, frontierSheets},
+		plan.KindPlace:     {placeText, placeSheets},
+		plan.KindBackbone:  {backboneText, backboneSheets},
+		plan.KindVideo:     {videoText, videoSheets},
 		plan.KindBroadcast: {broadcastText, broadcastSheets},
 		plan.KindSimulate:  {simulateText, simulateSheets},
 	}[kind]
@@ -96,9 +78,7 @@ func fileFormats() []fileFormat {
 		{name: "json", write: writeJSON},
 		{name: "jsonl", write: writeJSONL},
 		{name: "csv", write: writeCSV},
-
 		{name: "xlsx", write: writeXLSX},
-
 		{name: "svg", write: picture(render.SVG), draws: true},
 		{name: "html", write: picture(render.HTML), draws: true},
 		{name: "geojson", write: picture(render.GeoJSON), draws: true, maps: true},

@@ -54,7 +54,7 @@ func (a *app) runVerify(ctx context.Context, path, networkPath string, savings b
 	}
 	v := verdict{subject.Verdict()}
 	if savings {
-		if v.Savings, err = a.findSavings(ctx, subject); err != nil {
+		if v.Savings, err = a.findSavings(ctx, subject.Audit); err != nil {
 			return err
 		}
 	}
@@ -63,6 +63,9 @@ func (a *app) runVerify(ctx context.Context, path, networkPath string, savings b
 		doc.lines = each(v.Savings)
 	}
 	if err := a.publish(doc); err != nil {
+		return err
+	}
+	if err := subject.badRows(); err != nil {
 		return err
 	}
 	if !v.OK {

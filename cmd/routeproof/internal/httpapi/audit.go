@@ -164,7 +164,7 @@ func (s *Server) failures(ctx context.Context, c *call) error {
 		}
 		options.Sets = append(options.Sets, failures.Failure{Elements: elements})
 	}
-	report, err := failures.ReplayContext(ctx, p, options)
+	report, err := failures.Replay(ctx, p, options)
 	if err != nil {
 		return err
 	}

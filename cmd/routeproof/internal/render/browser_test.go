@@ -229,7 +229,7 @@ func TestPageAgreesWithFailures(t *testing.T) {
 				return [tr.cells[0].textContent, [Number(tr.cells[column].textContent), listed("Down:"), listed("Down because"), listed("Switch")]];
 			}));
 		}`)
-		for _, o := range must(failures.Replay(p, options)).Outcomes {
+		for _, o := range must(failures.Replay(context.Background(), p, options)).Outcomes {
 			name := slices.Concat(o.SRLGs, o.Nodes, o.Links)[0]
 			if want := [4]int{len(o.Down), len(o.Down), len(o.EndDown), len(o.Switched)}; got[name] != want {
 				t.Errorf("%s: got %v, want %v", name, got[name], want)
@@ -256,7 +256,7 @@ func TestPageAgreesOnWhoIsCutOff(t *testing.T) {
 				tr.click();
 				return [tr.cells[0].textContent, Number(document.querySelector(".verdict").textContent.match(/\d+/) ?? 0)];
 			}))`)
-		for _, o := range must(failures.Replay(p, failures.Options{Nodes: true})).Outcomes {
+		for _, o := range must(failures.Replay(context.Background(), p, failures.Options{Nodes: true})).Outcomes {
 			if got[o.Nodes[0]] != len(o.CutOff) {
 				t.Errorf("%s, node %s: got %d, want %d", p.Kind, o.Nodes[0], got[o.Nodes[0]], len(o.CutOff))
 			}

@@ -1,6 +1,7 @@
 package render_test
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -19,7 +20,7 @@ func failing(p *plan.Plan, names ...string) render.Subject {
 	if len(names) > 0 {
 		options.Sets = []failures.Failure{{Elements: must(failures.Find(p.Network, names...))}}
 	}
-	return render.Subject{Plan: p, Failures: must(failures.Replay(p, options))}
+	return render.Subject{Plan: p, Failures: must(failures.Replay(context.Background(), p, options))}
 }
 
 func TestSVGShowsFailures(t *testing.T) {
@@ -91,7 +92,7 @@ func TestPageOfFailures(t *testing.T) {
 			Links: []string{link(), link(), link()}, Nodes: []string{p.Network.NodeID(random.IntN(p.Network.NumNodes()))},
 		}})
 	}
-	report := must(failures.Replay(p, options))
+	report := must(failures.Replay(context.Background(), p, options))
 	show(render.Subject{Plan: p, Failures: report})
 	got := browsertest.Eval[[][3]int](v.Page, `[...document.querySelectorAll("tbody tr")].map((tr) => {
 		tr.click();
