@@ -71,7 +71,7 @@ func (f *pcepFlags) open(s *station) (func(context.Context) error, error) {
 	}
 	listener, err := net.ListenTCP("tcp", address)
 	if err != nil {
-		return nil, fmt.Errorf("--pcep: %w", err)
+		return nil, fmt.Errorf("%w; choose another address with --pcep", err)
 	}
 	return func(ctx context.Context) error {
 		s.log.Info("pcep listening", "address", listener.Addr().String(), "network", entry.Name)
@@ -79,18 +79,19 @@ func (f *pcepFlags) open(s *station) (func(context.Context) error, error) {
 	}, nil
 }
 
-// pcepAddress reads HOST:PORT, or a host alone for the protocol's own port.
+// pcepAddress reads HOST:PORT. A port alone is on loopback, and a host alone has the protocol's port.
 func pcepAddress(text string) (*net.TCPAddr, error) {
 	whole := text
-	if _, _, err := net.SplitHostPort(text); err != nil {
+	if _, err := strconv.Atoi(text); err == nil {
+		whole = "127.0.0.1:" + text
+	} else if _, _, err := net.SplitHostPort(text); err != nil {
 		whole = net.JoinHostPort(strings.Trim(text, "[]"), strconv.Itoa(pcep.Port))
 	}
-	if _, err := strconv.Atoi(text); err != nil && text != "" { // A bare port would be looked up as a host.
-		if address, err := net.ResolveTCPAddr("tcp", whole); err == nil {
-			return address, nil
-		}
+	address, err := net.ResolveTCPAddr("tcp", whole)
+	if err != nil || text == "" {
+		return nil, usagef("--pcep: %q is not an address; write one such as 127.0.0.1:%d", text, pcep.Port)
 	}
-	return nil, usagef("--pcep: %q is not an address; write one such as 127.0.0.1:%d", text, pcep.Port)
+	return address, nil
 }
 
 func (f *pcepFlags) entry(networks *catalog.Catalog) (*catalog.Entry, error) {

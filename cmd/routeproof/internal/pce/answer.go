@@ -56,6 +56,8 @@ func (q *query) judge(r *plan.Result, index int, alone bool) verdict {
 	path := r.Paths[index]
 	bound := q.maxCost.Or(path.Cost)
 	switch {
+	case path.Cost <= bound && q.demand.BothWays && !q.fitsBack(path):
+		return refusal(pcep.UnsupportedParameter.Because("the way back of the path found breaks a bound, and the search bounds only the way there"))
 	case path.Cost <= bound:
 		return verdict{path: path, status: r.Status}
 	case !alone || r.Demand.Minimize != network.MinCost:
@@ -64,6 +66,19 @@ func (q *query) judge(r *plan.Result, index int, alone bool) verdict {
 		return noPath(0, "no path costs less than "+decimal.Format(r.LowerBound))
 	}
 	return outOfTime()
+}
+
+// fitsBack reports whether a path's way back keeps to the bounds, as RFC 5440,
+// 7.4.1 asks of a bidirectional one. Only delay and cost can differ by direction.
+func (q *query) fitsBack(path plan.Path) bool {
+	var delay time.Duration
+	var cost float64
+	for _, hop := range q.plane.hops(path) {
+		back := hop.Reversed()
+		delay, cost = delay+back.Delay, cost+back.Cost
+	}
+	// A bound has the precision of a float32, which also absorbs the sum's rounding.
+	return delay <= q.demand.MaxDelay.Or(delay) && float32(cost) <= float32(q.maxCost.Or(cost))
 }
 
 // answer sends a verdict, unless the request is withdrawn or already answered. It reports whether it did.

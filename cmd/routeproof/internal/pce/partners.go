@@ -61,6 +61,9 @@ func (c *session) partner(ctx context.Context, q *query, d network.Demand) verdi
 	if v.outcome == answered {
 		v.sent = func() {
 			f.given, f.next = append(f.given, heldPath{v.path, q.plane.Net.Hash()}), f.next+1
+			if f.next == len(f.result.Paths) { // A spent set would keep an old network in memory.
+				f = family{given: f.given}
+			}
 			c.partners[ends] = &f
 		}
 	}

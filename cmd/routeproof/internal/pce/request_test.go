@@ -205,6 +205,36 @@ func TestAddresses(t *testing.T) {
 	}
 }
 
+func TestAmbiguousLabel(t *testing.T) {
+	links := fan()
+	links[1].Label = links[0].Label // Labels are local to a router.
+	if _, err := newTopology(catalog.Compile(build(t, links))); err != nil {
+		t.Error(err)
+	}
+	links[1].Label = links[0].LabelBack
+	const want = `links "sa" and "at" both leave node "a" with the label 1001`
+	if _, err := newTopology(catalog.Compile(build(t, links))); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %q", err, want)
+	}
+}
+
+func TestBoundsOfTheWayBack(t *testing.T) {
+	c := serve(t, []network.Link{
+		{From: "s", To: "a", Cost: 0.1, Delay: ms, DelayBack: network.Some(3 * ms)},
+		{From: "t", To: "a", Cost: 0.2, CostBack: network.Some(0.1), Delay: ms},
+	}, Config{}).connect()
+	for _, test := range []struct {
+		bound []byte
+		want  string
+	}{
+		{bound(delay, 4000), "1: a t m12=2000"}, {bound(delay, 3999), "1: error 4/4"}, {bound(delay, 1999), "1: no path"},
+		{bound(te, 0.3), "1: a t m2=0.2"}, {bound(te, 0.29), "1: error 4/4"},
+	} {
+		c.ask(must(2, words(0x10, 1)), ends("s", "t"), test.bound)
+		c.want(test.want)
+	}
+}
+
 func TestReload(t *testing.T) {
 	c := serve(t, fan(), Config{}).connect()
 	c.load(fan()[2:])

@@ -41,6 +41,9 @@ func newTopology(v *catalog.Version) (*topology, error) {
 	if len(t.nodes) < 2 {
 		return nil, errors.New("routers name nodes by address, and the network has fewer than two; add the column address to its nodes")
 	}
+	if err := checkLabels(net); err != nil {
+		return nil, err
+	}
 	labelled, err := newPlane(v, labelledLinks(net))
 	if err != nil {
 		return nil, err
@@ -54,6 +57,28 @@ func newTopology(v *catalog.Version) (*topology, error) {
 		t.planes[pcep.SegmentRouting] = labelled
 	}
 	return t, nil
+}
+
+// checkLabels refuses a label that would leave a router the choice between two links.
+func checkLabels(net *network.Network) error {
+	type exit struct {
+		node  string
+		label uint32
+	}
+	taken := map[exit]string{}
+	for _, l := range net.Links() {
+		exits := []exit{{l.From, l.Label}, {l.To, l.LabelBack}}
+		if l.Directed {
+			exits = exits[:1]
+		}
+		for _, e := range exits {
+			if other, used := taken[e]; used && e.label != 0 && other != l.ID {
+				return fmt.Errorf("links %q and %q both leave node %q with the label %d; give each its own adjacency label", other, l.ID, e.node, e.label)
+			}
+			taken[e] = l.ID
+		}
+	}
+	return nil
 }
 
 func riskGroups(net *network.Network) map[string]bool {
