@@ -185,9 +185,12 @@ func (l *ledger) checkLoads() {
 		if capacity.Or(0) > 0 {
 			share = floatOf(new(big.Rat).Quo(&l.load[s], decimal.Rat(capacity.Or(0))))
 		}
-		if !sameNumber(stated.Load, floatOf(&l.load[s])) || stated.Capacity != capacity || !sameNumber(stated.Utilisation.Or(0), share) {
+		switch {
+		case !sameNumber(stated.Load, floatOf(&l.load[s])) || !sameNumber(stated.Utilisation.Or(0), share):
 			l.fault(nil, Figure, "the load of link %q from %q is given as %s, at a utilisation of %.6g, but is %s, at %.6g",
 				link.ID, stated.From, decimal.Format(stated.Load), stated.Utilisation.Or(0), figureOf(&l.load[s]), share).Links = []string{link.ID}
+		case stated.Capacity != capacity:
+			l.fault(nil, Figure, "the capacity given for link %q from %q is not that of the network", link.ID, stated.From).Links = []string{link.ID}
 		}
 	}
 	for s := range l.load {
