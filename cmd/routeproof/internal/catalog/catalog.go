@@ -113,7 +113,7 @@ func (c *Catalog) Find(name string) (*Entry, error) {
 	if len(names) == 0 {
 		return nil, fmt.Errorf("no network is named %q; this server was started without any", name)
 	}
-	return nil, fmt.Errorf("no network is named %q%s", name, cmp.Or(spell.Hint(name, slices.Values(names)), fmt.Sprintf("; this server has %q", names)))
+	return nil, fmt.Errorf("no network is named %q%s", name, cmp.Or(spell.Hint(name, slices.Values(names)), "; this server has "+strings.Join(names, ", ")))
 }
 
 func (c *Catalog) read(e *Entry) (*Version, error) {
@@ -164,6 +164,10 @@ func (c *Catalog) refresh(e *Entry, forced bool) {
 	v, err := c.read(e)
 	if !now.equal(c.stampOf(e)) {
 		return // They changed meanwhile, and will be read again.
+	}
+	if err == nil && v.Net.NumLinks() == 0 && e.Current().Net.NumLinks() > 0 {
+		// An export that failed after its header would make every demand infeasible.
+		err = fmt.Errorf("%s has no links any more; check the export that made it", e.path)
 	}
 	e.read = now
 	if e.stale.Store(err != nil); err != nil {
