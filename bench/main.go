@@ -49,7 +49,7 @@ func sections() []section {
 		{"radios", "Broadcast with more and more nodes, whole process", (*bench).radiosSection},
 		{"simulate", "The full broadcast experiment, whole process", (*bench).simulateSection},
 
-		// serve
+		{"serve", "The HTTP server under load, on germany50", (*bench).serveSection},
 	}
 }
 

@@ -1,0 +1,265 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/routeproof/routeproof/plan"
+)
+
+const (
+	loadCase = "germany50"
+	loadTime = 3 * time.Second
+	// hardRequest keeps the server's cores busy until its time is up.
+	hardRequest = `{"options":{"time_limit":"2s","runs":1000000}}`
+)
+
+// A load is one row of the server's table.
+type load struct {
+	name                 string
+	clients, pairs, hard int
+}
+
+// serveSection runs the load generator on the same cores as the server.
+func (b *bench) serveSection() error {
+	folder, err := b.caseFolder("paths/" + loadCase)
+	if err != nil {
+		return err
+	}
+	server, stop, err := b.startServer(folder)
+	if err != nil {
+		return err
+	}
+	defer stop()
+	header("Load", "Requests a second", "Pairs a second", "Median", "p99", "Refused", "Server's memory after each pass")
+	for _, l := range []load{
+		{"32 clients, one pair a request", 32, 1, 0},
+		{"32 clients, 100 pairs a request", 32, 100, 0},
+		{"1 client, one pair", 1, 1, 0},
+		{"1 client, one pair, beside 4 hard requests", 1, 1, 4},
+		{"1 client, one pair, beside 32 hard requests", 1, 1, 32},
+	} {
+		if b.wants(l.name) {
+			if err := b.loadRow(server, folder, l); err != nil {
+				return fmt.Errorf("%s: %w", l.name, err)
+			}
+		}
+	}
+	return nil
+}
+
+func (b *bench) loadRow(server *api, folder string, l load) error {
+	exchanges, err := server.rehearse(folder, l.pairs)
+	if err != nil {
+		return err
+	}
+	var best traffic
+	var memory []string
+	refused := 0
+	for range b.passes {
+		t, err := server.drive(exchanges, l)
+		if err != nil {
+			return err
+		}
+		if refused += t.refused; len(t.seconds) > len(best.seconds) {
+			best = t
+		}
+		memory = append(memory, megabytes(server.memory()))
+	}
+	n := len(best.seconds)
+	if n == 0 {
+		return errors.New("no request was answered")
+	}
+	slices.Sort(best.seconds)
+	rate := float64(n) / best.took.Seconds()
+	row(l.name, threeDigits(rate), threeDigits(rate*float64(l.pairs)), duration(best.seconds[n/2]), duration(best.seconds[n*99/100]), refused, strings.Join(memory, ", "))
+	return nil
+}
+
+// An api is a running server.
+type api struct {
+	url    string
+	client *http.Client
+}
+
+func (b *bench) startServer(network string) (server *api, stop func(), err error) {
+	program, err := b.routeproof()
+	if err != nil {
+		return nil, nil, err
+	}
+	cmd := exec.Command(program, "serve", network, "--listen", "127.0.0.1:0")
+	log, err := cmd.StderrPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	stop = func() {
+		_ = cmd.Process.Kill() // It holds nothing.
+		_ = cmd.Wait()
+	}
+	var last string
+	for lines := bufio.NewScanner(log); lines.Scan(); last = lines.Text() {
+		var line struct{ URL string }
+		if json.Unmarshal(lines.Bytes(), &line) == nil && line.URL != "" {
+			go func() { _, _ = io.Copy(io.Discard, log) }()
+			return &api{line.URL, &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 100}}}, stop, nil
+		}
+	}
+	stop()
+	return nil, nil, fmt.Errorf("the server did not start: %s", last)
+}
+
+// call leaves the reply in into, and returns its status.
+func (a *api) call(ctx context.Context, method, path string, body []byte, into *bytes.Buffer) (int, error) {
+	request, err := http.NewRequestWithContext(ctx, method, a.url+path, bytes.NewReader(body))
+	if err != nil {
+		return 0, err
+	}
+	reply, err := a.client.Do(request)
+	if err != nil {
+		return 0, err
+	}
+	defer reply.Body.Close()
+	into.Reset()
+	_, err = into.ReadFrom(reply.Body)
+	return reply.StatusCode, err
+}
+
+func (a *api) memory() (resident int64) {
+	var text bytes.Buffer
+	if _, err := a.call(context.Background(), http.MethodGet, "metrics", nil, &text); err == nil {
+		_, value, _ := strings.Cut(text.String(), "\nprocess_resident_memory_bytes ")
+		_, _ = fmt.Sscan(value, &resident) // Not every system says.
+	}
+	return resident
+}
+
+// An exchange is a request and its right reply.
+type exchange struct{ request, reply []byte }
+
+// rehearse asks all the case's demands in requests of so many, and checks the replies
+// against the reference answers. Under load each reply must be the same bytes again.
+func (a *api) rehearse(folder string, pairs int) (exchanges []exchange, err error) {
+	var tables [2][]map[string]string
+	for i, name := range []string{"demands.csv", "expected-link.csv"} {
+		text, err := os.ReadFile(filepath.Join(folder, name))
+		if err == nil {
+			tables[i], err = readTable(text)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	expected := map[string]map[string]string{}
+	for _, answer := range tables[1] {
+		expected[answer["id"]] = answer
+	}
+	for batch := range slices.Chunk(tables[0], pairs) {
+		if len(batch) < pairs {
+			break
+		}
+		var demands []any
+		for _, d := range batch {
+			demands = append(demands, map[string]any{"id": d["id"], "from": d["from"], "to": d["to"], "max_delay": json.Number(d["max_delay"])})
+		}
+		request, _ := json.Marshal(map[string]any{"network": loadCase, "demands": demands})
+		var reply bytes.Buffer
+		if _, err := a.call(context.Background(), http.MethodPost, "v1/paths", request, &reply); err != nil {
+			return nil, err
+		}
+		p, err := plan.Read(bytes.NewReader(reply.Bytes()), "the reply")
+		if err != nil || len(p.Results) != pairs {
+			return nil, fmt.Errorf("the reply is %.200s", &reply)
+		}
+		for _, r := range p.Results {
+			want := expected[r.ID]
+			if cost, _ := strconv.ParseFloat(want["cost"], 64); string(r.Status) != want["status"] || r.Cost != cost {
+				return nil, fmt.Errorf("%s is %s at %v, and the reference has %v", r.ID, r.Status, r.Cost, want)
+			}
+		}
+		exchanges = append(exchanges, exchange{request, reply.Bytes()})
+	}
+	return exchanges, nil
+}
+
+// traffic is what the clients of one pass saw.
+type traffic struct {
+	seconds []float64 // of each request that was answered
+	refused int
+	took    time.Duration
+}
+
+// drive has each client send its next request as soon as it has the last reply.
+// The hard ones do not even wait after a refusal.
+func (a *api) drive(exchanges []exchange, l load) (all traffic, err error) {
+	ctx, stop := context.WithCancel(context.Background())
+	var hard, clients sync.WaitGroup
+	var mu sync.Mutex
+	report := func(t traffic, failure error) {
+		mu.Lock()
+		defer mu.Unlock()
+		all.seconds, all.refused, err = append(all.seconds, t.seconds...), all.refused+t.refused, cmp.Or(err, failure)
+	}
+	for range l.hard {
+		hard.Go(func() { report(traffic{}, a.burden(ctx)) })
+	}
+	start := time.Now()
+	for i := range l.clients {
+		clients.Go(func() { report(a.ask(exchanges, i, start.Add(loadTime))) })
+	}
+	clients.Wait()
+	took := time.Since(start)
+	stop()
+	hard.Wait()
+	all.took = took
+	return all, err
+}
+
+// burden sends hard requests, one at a time, until ctx ends.
+func (a *api) burden(ctx context.Context) error {
+	for reply := new(bytes.Buffer); ; {
+		switch status, err := a.call(ctx, http.MethodPost, "v1/simulate", []byte(hardRequest), reply); {
+		case ctx.Err() != nil:
+			return nil
+		case err != nil:
+			return err
+		case status != http.StatusOK && status != http.StatusTooManyRequests:
+			return fmt.Errorf("the reply to a hard request is %.300s", reply)
+		}
+	}
+}
+
+// ask goes round the exchanges, from the one with the number next, until the end.
+func (a *api) ask(exchanges []exchange, next int, end time.Time) (t traffic, err error) {
+	for reply := new(bytes.Buffer); time.Now().Before(end); next++ {
+		e, start := exchanges[next%len(exchanges)], time.Now()
+		switch status, err := a.call(context.Background(), http.MethodPost, "v1/paths", e.request, reply); {
+		case err != nil:
+			return t, err
+		case status == http.StatusTooManyRequests:
+			t.refused++
+		case !bytes.Equal(reply.Bytes(), e.reply):
+			return t, fmt.Errorf("under load, the reply to %.100s is %.300s", e.request, reply)
+		default:
+			t.seconds = append(t.seconds, time.Since(start).Seconds())
+		}
+	}
+	return t, nil
+}
