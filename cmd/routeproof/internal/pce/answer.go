@@ -158,6 +158,15 @@ func (v *verdict) describe(id uint32) []any {
 	fields := []any{"request", id, "outcome", outcomeNames[v.outcome]}
 	if q := v.query; q != nil {
 		fields = append(fields, "from", q.from.String(), "to", q.to.String())
+		if bound, set := q.demand.MaxDelay.Get(); set {
+			fields = append(fields, "max_delay", milliseconds(bound))
+		}
+		if bound, set := q.demand.MaxHops.Get(); set {
+			fields = append(fields, "max_hops", bound)
+		}
+		if q.demand.Bandwidth > 0 {
+			fields = append(fields, "bandwidth", q.demand.Bandwidth)
+		}
 		if len(q.ignored) > 0 {
 			fields = append(fields, "ignored", q.ignored)
 		}
@@ -167,7 +176,9 @@ func (v *verdict) describe(id uint32) []any {
 	}
 	fields = append(fields, "status", v.status, "nodes", v.path.Nodes, "links", v.path.Links, "cost", v.path.Cost)
 	if v.query.plane.Net.HasDelays() {
-		fields = append(fields, "delay", float64(v.path.Delay.Microseconds())/1000)
+		fields = append(fields, "delay", milliseconds(v.path.Delay))
 	}
 	return fields
 }
+
+func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1000 }

@@ -149,8 +149,9 @@ func TestRequests(t *testing.T) {
 
 func TestIgnoredConstraintIsLogged(t *testing.T) {
 	c := serve(t, fan(), Config{}).connect()
-	c.ask(explicit(1), ends("s", "t"), optional(bound(jitter, 1)))
-	c.want("1: a t")
+	c.ask(explicit(1), ends("s", "t"), optional(bound(jitter, 1)), bound(delay, 10500), bound(hops, 2), mbits(8))
+	c.want("1: a t m12=10000 m3=2")
+	c.wantLog("max_delay=10.5 max_hops=2 bandwidth=8")
 	c.wantLog(`level=WARN msg="pcep request"`)
 	c.wantLog("metric type 13 is not supported")
 }
