@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -33,7 +32,7 @@ type app struct {
 
 // Main runs the program with the process's arguments and returns its exit code.
 func Main() int {
-	defer runtime.KeepAlive(make([]byte, heapFloor))
+	raiseHeapFloor()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()

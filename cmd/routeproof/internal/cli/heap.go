@@ -2,13 +2,28 @@ package cli
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 )
 
-// The collector runs when the heap has doubled, which a small heap does all the time.
-// So the program holds heapFloor bytes that count towards it, but are never touched.
-const heapFloor = 16 << 20
+// ballast counts towards the heap, but is never touched.
+var ballast []byte
+
+// raiseHeapFloor spares a small heap the collector, which would run each time it
+// had doubled. A short run is never collected. GOGC overrides it.
+func raiseHeapFloor() {
+	const floor, runtimeFloor = 16 << 20, 4 << 20
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	// Making the ballast starts a collection, so it waits for the first, which the percentage puts off.
+	usual := debug.SetGCPercent(100 * floor / runtimeFloor)
+	runtime.AddCleanup(new([32]byte), func(percent int) {
+		ballast = make([]byte, floor)
+		debug.SetGCPercent(percent)
+	}, usual)
+}
 
 // limitHeapGrowth keeps a large input from doubling the memory of a run whose
 // results are garbage as soon as they are written. GOGC overrides it.
