@@ -26,7 +26,7 @@ is a node that passes traffic on, and its price is its cost in nodes.csv.
   ring        hubs joined by a cycle; every other node has a link to one`,
 		Example: `  routeproof backbone europe
   routeproof backbone europe --shape ring -o ring.html
-  routeproof backbone region --max-total-delay 2ms --method all`,
+  routeproof backbone region --max-total-delay 3.5ms --method all`,
 		Args: takes(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return a.runBackbone(cmd.Context(), args[0], options)
