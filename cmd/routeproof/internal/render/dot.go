@@ -13,7 +13,7 @@ import (
 
 // DOT writes the plan as a Graphviz graph. Nodes are numbered and carry their
 // names as labels, since DOT cannot quote every name. Where the network has
-// coordinates, the graph asks for neato and pins its nodes.
+// coordinates, the graph asks for neato and gives the positions.
 func DOT(w io.Writer, p Subject) error {
 	d, err := newDrawing(p)
 	if err != nil {
@@ -62,15 +62,19 @@ func DOT(w io.Writer, p Subject) error {
 }
 
 func (d *drawing) writeDOTNodes(out io.Writer, g *ground, styles []string) {
+	radii := map[int]string{} // a second line for the label
 	for i := range d.Results {
 		for _, t := range d.Results[i].Transmissions {
 			for _, v := range d.nodes(t.Node) {
-				styles[v] += ", xlabel=" + dottext.Quote(number(t.Radius)+" m")
+				radii[v] = ` + "\n" + ` + dottext.Quote(number(t.Radius)+" m")
 			}
 		}
 	}
 	if g.Basis != layout.Schematic {
 		fmt.Fprintln(out, "  graph [layout=neato];")
+		if len(styles) <= mostLabelled { // To part more boxes would bend the map out of shape.
+			fmt.Fprintln(out, "  graph [overlap=false, overlap_scaling=1, overlap_shrink=false];")
+		}
 		box := g.whole()
 		inches := max(6, 1.8*math.Sqrt(float64(len(styles)))) / layout.Span(box)
 		for v, at := range g.Points {
@@ -78,7 +82,7 @@ func (d *drawing) writeDOTNodes(out io.Writer, g *ground, styles []string) {
 		}
 	}
 	for v, style := range styles {
-		fmt.Fprintf(out, "  n%d [label=%s%s];\n", v, dottext.Quote(d.Network.NodeID(v)), style)
+		fmt.Fprintf(out, "  n%d [label=%s%s%s];\n", v, dottext.Quote(d.Network.NodeID(v)), radii[v], style)
 	}
 }
 
@@ -117,5 +121,5 @@ func dotStyle(class string) (node, line string) {
 		"load3": stroke("#eda120", 4.2, "solid"), "load4": stroke("#c74a00", 5.4, "solid"),
 		"overload": stroke("#8f0a22", 7, "dashed"),
 		"core":     stroke("#0b62b8", 4, "solid"), "access": stroke("#3580c6", 1.4, "solid"),
-	}[class]
+	}[strings.TrimSuffix(class, thin)]
 }

@@ -42,6 +42,7 @@ func (d *drawing) markLoads(s *scene) {
 	}
 	fullest := where(len(loads), func(i int) bool { return share(i) > 0 && !slices.Contains(worst, i) })
 	slices.SortStableFunc(fullest, func(a, b int) int { return cmp.Compare(share(b), share(a)) })
+	d.nameLandmarks(s, located{links: worst}, fullest)
 	const mostTags = 8
 	for _, link := range fullest[:min(len(fullest), mostTags)] {
 		// To tag some of many equal links would say that the others are less full.

@@ -47,7 +47,7 @@ func (f *facts) addFailures(s Subject) {
 		f.addTally("down", len(o.Down))
 		for i, n := range [...]int{len(o.EndDown), len(o.Degraded), len(o.Switched), len(o.Unprotected)} {
 			if n > 0 {
-				f.addTally([...]string{"down with an end", "degraded", "switched", "unprotected"}[i], n)
+				f.addTally([...]string{"lost with their own end", "degraded", "switched", "unprotected"}[i], n)
 			}
 		}
 		f.addIfSet("traffic lost", o.Lost, figure)
@@ -123,6 +123,9 @@ func (d *drawing) services() (paths [][]route, split []bool) {
 	return paths, split
 }
 
+// thin follows a class to narrow its lines.
+const thin = " thin"
+
 // markSwitches draws the paths that a failure breaks, and those that take their traffic.
 // It cannot go by the outcome's lists, since the ids in them may repeat.
 func (d *drawing) markSwitches(s *scene, failed located) {
@@ -144,8 +147,13 @@ func (d *drawing) markSwitches(s *scene, failed located) {
 		}
 	}
 	s.Close = true
-	s.add(layer{Class: "broken", Label: "Paths that break", Links: distinct(broken)})
-	s.add(layer{Class: "takeover", Label: "Paths that take over", Links: distinct(takeOver)})
+	broken, takeOver = distinct(broken), distinct(takeOver)
+	width := ""
+	if len(broken) > manyLinks {
+		width = thin
+	}
+	s.add(layer{Class: "broken" + width, Label: "Paths that break", Links: broken})
+	s.add(layer{Class: "takeover" + width, Label: "Paths that take over", Links: takeOver})
 	if len(down) <= mostNamed {
 		s.add(layer{Class: "wanted", Label: "Goes down", Lines: down})
 	}

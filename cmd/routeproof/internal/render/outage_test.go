@@ -51,6 +51,16 @@ func TestSVGShowsFailures(t *testing.T) {
 	}
 }
 
+func TestFailureNamesTheNodesOnItsPaths(t *testing.T) {
+	p := crowd(t, repo+"examples/europe", 30)
+	texts := readSVG(t, drawSubject(t, render.SVG, failing(p, "Frankfurt"))).texts
+	for _, name := range []string{"Amsterdam", "Brussels", "Strasbourg"} { // Marked links surround them.
+		if !slices.Contains(texts, name) {
+			t.Errorf("no label reads %q", name)
+		}
+	}
+}
+
 func TestGeoJSONShowsFailures(t *testing.T) {
 	column := func(s render.Subject, sort, property string) string {
 		var values []any

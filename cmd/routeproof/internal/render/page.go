@@ -46,7 +46,7 @@ func HTML(w io.Writer, p Subject) error {
 }
 
 // LivePage writes the page that asks a server for paths as the user picks nodes
-// and moves the delay bound. docs/pictures.md lists the routes that it calls.
+// and moves the delay bound. page/api.js has the routes that it calls.
 func LivePage(w io.Writer) error {
 	return page{title: "routeproof", body: "live.html", connect: "'self'", scripts: []string{"api.js", "live.js"}}.write(w)
 }

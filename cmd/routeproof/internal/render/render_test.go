@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -72,7 +73,7 @@ func TestSVGShowsEachKind(t *testing.T) {
 	for name, want := range map[string]struct{ classes, texts []string }{
 		"pair":       {[]string{"land", "path1", "path2"}, []string{"Paris to Köln", "Backup: cost 20, 2 hops, 2 ms (3 ms to spare)", "Made with Natural Earth."}},
 		"cut":        {[]string{"cut", "cut symbol"}, []string{"infeasible · asked for 1 path", "Every path crosses link spur.", "Blocks: link spur"}},
-		"paths":      {[]string{"use1", "use2", "standby", "cut"}, []string{"3 optimal · 1 infeasible · total cost 100", "1 working path"}},
+		"paths":      {[]string{"use1", "use2", "standby", "wanted", "cut"}, []string{"3 optimal · 1 infeasible · total cost 100", "1 working path"}},
 		"frontier":   {[]string{"stairs"}, []string{"45 at 1 ms", "30 at 3 ms"}},
 		"place":      {[]string{"overload", "load2"}, []string{"120%", "60%", "Over capacity"}},
 		"video":      {[]string{"use2"}, []string{"2 video sessions", "2 streams"}},
@@ -183,6 +184,29 @@ func TestPlotsAndTagsDoNotMislead(t *testing.T) {
 	}
 }
 
+func TestShortLinkKeepsItsTag(t *testing.T) {
+	p := crowd(t, repo+"examples/europe", 1)
+	p.Kind = plan.KindPlace
+	p.Summary.Loads = []plan.Load{{Link: "BRU-CGN", Load: 1, Utilisation: network.Some(0.705)}, {Link: "PAR-BOR", Load: 1, Utilisation: network.Some(0.4)}}
+	if texts := readSVG(t, draw(t, render.SVG, p)).texts; !slices.Contains(texts, "70.5%") || !slices.Contains(texts, "40%") {
+		t.Errorf("both links should be tagged: %q", texts)
+	}
+}
+
+func TestCrowdedSchematicNamesItsBusiestLink(t *testing.T) {
+	var builder network.Builder
+	for i := range 200 {
+		if err := builder.AddLink(link(fmt.Sprint("e", i), fmt.Sprint("n", i), fmt.Sprint("n", (i+1)%200))); err != nil {
+			t.Fatal(err)
+		}
+	}
+	net := must(builder.Build())
+	p := plan.New(plan.KindPaths, net, plan.Options{}, []plan.Result{routed("a", along(net, "n7", "e7")), routed("b", along(net, "n7", "e7"))})
+	if texts := readSVG(t, draw(t, render.SVG, p)).texts; !slices.Contains(texts, "n7") || !slices.Contains(texts, "n8") || slices.Contains(texts, "n9") {
+		t.Errorf("only n7 and n8 should be named: %q", texts)
+	}
+}
+
 func TestConfidenceIntervalsAreToScale(t *testing.T) {
 	got := readSVG(t, draw(t, render.SVG, everyKind()["simulate"]))
 	means, bar := got.lines("series1")[0], got.lines("series1 interval")[0]
@@ -274,6 +298,9 @@ func TestGraphvizReadsDOT(t *testing.T) {
 		if p.Network != nil && !slices.Contains(run(p).texts, p.Network.NodeID(0)) {
 			t.Errorf("%s lacks its first node", name)
 		}
+	}
+	if got := run(everyKind()["broadcast"]).texts; !slices.Contains(got, "20 m") {
+		t.Errorf("no radius is among %q", got)
 	}
 	p, names := oddNames()
 	got := run(p).texts

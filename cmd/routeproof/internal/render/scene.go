@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/render/layout"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -92,6 +93,9 @@ func (s *scene) joins(net *network.Network) [][2]int {
 
 // mostNamed is the most nodes that a crowded map marks and names one by one.
 const mostNamed = 60
+
+// manyLinks is the most links of a layer that do not run together at the usual width.
+const manyLinks = 500
 
 // pathStyles is the number of path classes in marks.css.
 const pathStyles = 4
@@ -289,7 +293,29 @@ func (d *drawing) markUse(s *scene) {
 		noun = "stream"
 	}
 	s.addBands(working, noun)
-	s.add(crosses("Blocks a demand", d.blocking()))
+	if lines := d.unrouted(); len(lines) <= 10 { // More would hide the paths; the summary counts them.
+		s.add(layer{Class: "wanted", Label: "No route", Lines: lines})
+	}
+	blocking := d.blocking()
+	s.add(crosses("Blocks a demand", blocking))
+	busiest := where(len(working), func(i int) bool { return working[i] > 0 })
+	slices.SortStableFunc(busiest, func(a, b int) int { return cmp.Compare(working[b], working[a]) })
+	d.nameLandmarks(s, blocking, busiest)
+}
+
+// nameLandmarks names a few nodes of a map that is too crowded to name all and
+// has no coasts to go by: those in the way, and the ends of the busiest links.
+func (d *drawing) nameLandmarks(s *scene, inTheWay located, busiest []int) {
+	if d.Network.NumNodes() <= mostLabelled || basisFor(d.Network, d.Kind) == layout.Geography {
+		return
+	}
+	const each = 10
+	first := func(nodes []int) []int {
+		nodes = distinct(nodes)
+		return nodes[:min(len(nodes), each)]
+	}
+	s.Named = distinct(slices.Concat(first(slices.Concat(inTheWay.nodes, d.endsOf(inTheWay.links))), first(d.endsOf(busiest))))
+	s.add(layer{Class: "stop", Nodes: slices.DeleteFunc(slices.Clone(s.Named), func(v int) bool { return slices.Contains(inTheWay.nodes, v) }), Shape: dot})
 }
 
 // crosses marks what is in the way.
@@ -321,7 +347,7 @@ func (s *scene) addBands(counts []int, noun string) {
 			label = whole(low) + "–" + label
 		}
 		class := fmt.Sprint("use", band+1)
-		if band == 0 && len(links) > 500 { // At the usual width so many would run together.
+		if band == 0 && len(links) > manyLinks {
 			class = "use0"
 		}
 		s.add(layer{Class: class, Label: label, Links: links})

@@ -271,6 +271,8 @@ func (m *mapper) drawLabels(sc *scene) {
 		if box := (orb.Bound{Min: orb.Point{at[0] - half, at[1] - 7}, Max: orb.Point{at[0] + half, at[1] + 7}}); !math.IsInf(m.ink.cost(box), 1) {
 			m.ink.fill(box, taken)
 			m.text("label middle tag", at[0], at[1]+4, t.Text)
+		} else if !m.label(m.ink, "tag", at, 1, t.Text) {
+			break // To tag emptier links would say that this one is less full.
 		}
 	}
 	if len(shown) > mostLabelled {
@@ -286,11 +288,20 @@ func (m *mapper) drawLabels(sc *scene) {
 	if len(sc.Named) > 0 {
 		class = "quiet"
 	}
-	if sc.Close { // A bystander's name is not worth hiding a path.
-		m.ink.harden()
-	}
 	if len(shown) > mostNamed {
 		m.ink.most = crowdedInk
+	}
+	if sc.Close {
+		passed := map[int]bool{}
+		for _, pair := range sc.joins(m.net) {
+			passed[pair[0]], passed[pair[1]] = true, true
+		}
+		for _, v := range shown {
+			if passed[v] {
+				write("", v)
+			}
+		}
+		m.ink.harden() // A bystander's name is not worth hiding a path.
 	}
 	for _, v := range shown {
 		write(class, v)

@@ -1,6 +1,7 @@
 // Shows a link, a node, a risk group or a failure of several: what it is, who uses it, and who goes down with it.
 
 const MOST_LISTED = 12;
+const MANY_LINKS = 500;
 
 class ElementView {
   /** @param {ReportPage} page @param {Directory} directory @param {ElementKind | "failure"} kind @param {number} index */
@@ -80,10 +81,11 @@ class ElementView {
     const lost = outcomes.down.length + outcomes.endDown.length;
     const lines = [...outcomes.down, ...outcomes.endDown].flat().map((i) => /** @type {[number, number]} */ (directory.find("node", [page.report.results[i].from, page.report.results[i].to])));
     const fate = lost === 0 ? "none goes down" : lost === 1 ? "1 goes down" : `${number(lost)} go down`;
+    const width = broken.length > MANY_LINKS ? " thin" : "";
     return {
       layers: [
-        { class: "broken", label: "Paths that break", links: broken },
-        { class: "takeover", label: "Paths that take over", links: takeOver },
+        { class: `broken${width}`, label: "Paths that break", links: broken },
+        { class: `takeover${width}`, label: "Paths that take over", links: takeOver },
         { class: "wanted", label: "Goes down", lines: lines.length <= 60 ? lines : [] },
       ],
       details: [
@@ -119,7 +121,7 @@ class ElementView {
     const discs = layers.flatMap((layer) => layer.discs ?? []).filter(({ node }) => failed.nodes.includes(node));
     return {
       layers: [
-        ...layers.map((layer) => (layer.discs ? { ...layer, discs } : layer)),
+        ...layers.map((layer) => ({ ...layer, discs: layer.discs && discs, backdrop: true })),
         { class: "lost", label: "Cut off", shape: lost.length > 150 ? "small-dot" : "square", nodes: lost },
       ],
       details: [el("p", { className: lost.length ? "verdict bad" : "verdict" }, verdict), el("p", { className: "chain" }, ...this.names("node", lost))],

@@ -87,7 +87,7 @@ class InkMap {
       if (cost < least) [least, best] = [cost, box];
     }
     if (!best) return undefined;
-    this.fill(best, TAKEN);
+    this.fill([best[0] - 2, best[1], best[2] + 2, best[3]], TAKEN); // Two names side by side must not read as one.
     return [best[0] + width / 2, best[1] + height / 2];
   }
 }

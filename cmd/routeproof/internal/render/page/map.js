@@ -41,7 +41,9 @@ class MapView {
       button("All", "Show the whole network", () => this.follow(this.whole())));
     fill(root, [this.surface, el("div", { className: "under" }, this.legend, el("small", {}, map.caption), this.buttons)]);
     this.listen();
-    new ResizeObserver(() => this.draw()).observe(this.surface);
+    new ResizeObserver(() => {
+      if (this.painter?.width !== this.surface.clientWidth || this.painter.height !== this.surface.clientHeight) this.draw();
+    }).observe(this.surface);
   }
 
   /** @param {Scene} scene @param {boolean} move whether the view goes to the scene */
@@ -67,14 +69,16 @@ class MapView {
     const { nodes, links, box, world } = this.map;
     /** @type {Box} */
     let marked = [Infinity, Infinity, -Infinity, -Infinity];
-    for (const layer of this.scene.layers) {
+    const hasBackdrop = this.scene.layers.some((layer) => layer.backdrop);
+    if (hasBackdrop && nodes.length <= MOST_LABELLED) return undefined;
+    for (const layer of this.scene.layers.filter(({ backdrop }) => !backdrop)) {
       const pairs = [...(layer.lines ?? []), ...(layer.links ?? []).map((e) => [links[e].from, links[e].to])];
       if (world && pairs.some(([a, b]) => Math.abs(nodes[a].x - nodes[b].x) > (world[2] - world[0]) / 2)) return undefined;
       for (const { x, y } of [...(layer.nodes ?? []), ...pairs.flat()].map((node) => nodes[node])) {
         marked = [Math.min(marked[0], x), Math.min(marked[1], y), Math.max(marked[2], x), Math.max(marked[3], y)];
       }
     }
-    const pad = Math.max(box[2], box[3]) / Math.sqrt(nodes.length) / 2;
+    const pad = Math.max(box[2], box[3]) / Math.sqrt(nodes.length) * (hasBackdrop ? 1.5 : 0.5);
     return marked[0] === Infinity ? undefined : [marked[0] - pad, marked[1] - pad, marked[2] + pad, marked[3] + pad];
   }
 

@@ -57,12 +57,9 @@ class Painter {
     this.ink = new InkMap(width, height);
     /** @type {Map<number, number>} the radius of the symbol on each marked node */
     this.marked = new Map();
-    this.shown = upTo(map.nodes.length).filter((node) => {
-      const [x, y] = this.at(node);
-      return x >= 0 && y >= 0 && x <= width && y <= height;
-    });
+    this.shown = upTo(map.nodes.length).filter((node) => this.isShown(this.at(node)));
     this.roomy = this.shown.length <= Math.min(MOST_LABELLED, (width * height) / 2000);
-    this.nodeRadius = this.roomy ? 3 : this.shown.length <= 1200 ? 1.7 : 0;
+    this.nodeRadius = this.roomy ? 3 : this.shown.length <= Math.min(1200, (width * height) / 400) ? 1.7 : 0;
   }
 
   /** @param {number} node @returns {Point} */
@@ -89,6 +86,11 @@ class Painter {
       const out = bend && bend * Math.min(0.14, 16 / Math.hypot(to[0] - from[0], to[1] - from[1]));
       return [from, [(from[0] + to[0]) / 2 + out * (from[1] - to[1]), (from[1] + to[1]) / 2 + out * (to[0] - from[0])], to];
     });
+  }
+
+  /** @param {Point} point */
+  isShown([x, y]) {
+    return x >= 0 && y >= 0 && x <= this.width && y <= this.height;
   }
 
   /** @param {Point} p @param {Point} q */
@@ -168,18 +170,18 @@ class Painter {
     return middle && svgEl("text", { class: `label middle ${className}`, x: middle[0], y: middle[1] + 4.2 }, short);
   }
 
-  /** Writes on a link, if there is room. @param {Point} at @param {string} text */
+  /** Writes on a link or else beside it, if there is room. @param {Point} at @param {string} text */
   tag([x, y], text) {
     const half = labelWidth(text) / 2 + 2;
     /** @type {Box} */
     const box = [x - half, y - 7, x + half, y + 7];
-    if (this.ink.cost(box) === Infinity) return undefined;
+    if (this.ink.cost(box) === Infinity) return this.label("tag", [x, y], 1, text);
     this.ink.fill(box, TAKEN);
     return svgEl("text", { class: "label middle tag", x, y: y + 4 }, text);
   }
 
   /** Labels as many nodes as fit, those that matter most first. @param {Scene} scene */
-  labels({ named = [], tags = [], close }) {
+  labels({ layers, named = [], tags = [], close }) {
     const waiting = new Set(this.shown);
     const write = (/** @type {string} */ className, /** @type {number} */ node) => {
       if (!waiting.delete(node)) return undefined;
@@ -188,15 +190,24 @@ class Painter {
       if (radius < SYMBOL_RADIUS.ring) return this.label(className, at, radius, text);
       return this.label("strong", at, radius, text) ?? this.label("strong", at, 2 * radius, text) ?? this.label("strong", at, 4 * radius, text);
     };
-    const fit = this.roomy || named.length <= MOST_NAMED;
-    const first = [
-      ...named.filter((node) => fit || (this.marked.get(node) ?? 0) >= SYMBOL_RADIUS.ring).map((node) => write("", node)),
-      ...tags.flatMap(({ link, text }) => this.waysOf(link).map((way) => this.tag(way[1], text))),
-    ];
-    if (!this.roomy) return first;
-    if (close) this.ink.harden(); // A bystander's name is not worth hiding a path.
-    if (this.shown.length > Math.min(MOST_NAMED, (this.width * this.height) / 9000)) this.ink.most = CROWDED_INK;
-    return [...first, ...this.shown.map((node) => write(named.length ? "quiet" : "", node))];
+    const room = Math.min(MOST_NAMED, (this.width * this.height) / 9000);
+    const fit = this.roomy || named.length <= room;
+    const written = named.filter((node) => fit || (this.marked.get(node) ?? 0) >= SYMBOL_RADIUS.ring).map((node) => write("", node));
+    for (const { link, text } of tags) {
+      const ways = this.waysOf(link).filter(([, middle]) => this.isShown(middle));
+      const texts = ways.map(([, middle]) => this.tag(middle, text));
+      written.push(...texts);
+      if (texts.includes(undefined)) break; // To tag emptier links would say that this one is less full.
+    }
+    if (!this.roomy) return written;
+    if (this.shown.length > room) this.ink.most = CROWDED_INK;
+    if (close) {
+      for (const link of layers.flatMap((layer) => layer.links ?? [])) {
+        written.push(write("", this.map.links[link].from), write("", this.map.links[link].to));
+      }
+      this.ink.harden(); // A bystander's name is not worth hiding a path.
+    }
+    return [...written, ...this.shown.map((node) => write(named.length ? "quiet" : "", node))];
   }
 
   /**

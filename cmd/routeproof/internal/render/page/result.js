@@ -5,6 +5,8 @@ class Directory {
   /** @param {NetworkMap} map */
   constructor(map) {
     this.map = map;
+    /** One end of a link, taken from its sum, gives the other. */
+    this.endSums = Int32Array.from(map.links, ({ from, to }) => from + to);
     /** @type {{id: string, nodes: number[], links: number[]}[]} */
     this.groups = [];
     /** @type {Record<ElementKind, Map<string, number>>} */
@@ -51,7 +53,9 @@ class Directory {
   /** @param {Route} route */
   nodesOn(route) {
     let at = route.start;
-    return [at, ...route.links.map((link) => (at = this.map.links[link].from + this.map.links[link].to - at))];
+    const nodes = [at];
+    for (const link of route.links) nodes.push((at = this.endSums[link] - at));
+    return nodes;
   }
 }
 

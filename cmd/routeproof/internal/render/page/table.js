@@ -35,7 +35,7 @@ class Table {
     this.texts = undefined;
     /** @type {Set<number> | undefined} */
     this.only = undefined;
-    this.rows = this.all;
+    this.rows = this.sorted = this.inOrder();
     this.chosen = -1;
 
     const things = tab.title.toLowerCase();
@@ -69,7 +69,16 @@ class Table {
   /** @param {number} column */
   sortBy(column) {
     this.order = { column, sign: this.order.column === column ? -this.order.sign : 1 };
+    this.sorted = this.inOrder();
     this.update();
+  }
+
+  /** Returns all rows in the table's order, so that typing in the filter need not sort again. */
+  inOrder() {
+    const { column, sign } = this.order;
+    if (column < 0) return this.all;
+    const { cells } = this.columns[column];
+    return [...this.all].sort((a, b) => compareCells(cells[a], cells[b], sign));
   }
 
   /** @param {number} row */
@@ -81,13 +90,9 @@ class Table {
   update() {
     const words = fold(this.search.value).split(/\s+/).filter(Boolean);
     const { value } = this.menu;
-    this.rows = this.all.filter((row) =>
+    this.rows = this.sorted.filter((row) =>
       (this.only?.has(row) ?? true) && (!value || this.facet?.cells[row] === value) && words.every((word) => this.textOf(row).includes(word)));
     const { column, sign } = this.order;
-    if (column >= 0) {
-      const { cells } = this.columns[column];
-      this.rows.sort((a, b) => compareCells(cells[a], cells[b], sign));
-    }
     this.heads.forEach((head, i) => (head.ariaSort = i !== column ? null : sign > 0 ? "ascending" : "descending"));
     this.tally.value = this.rows.length === this.all.length ? "" : `${number(this.rows.length)} of ${number(this.all.length)}`;
     this.restart();

@@ -70,10 +70,11 @@ function linksTab(page, directory) {
     { title: "To", value: (i) => nodes[links[i].to].id },
     { title: "Full", value: (i) => fullness.get(links[i].id), show: percent },
     ...failureColumns(page, directory, "link"),
-    { title: "Role", value: (i) => page.report.linkRoles?.[i] || undefined },
     { title: "Cost", value: (i) => links[i].cost },
     { title: "Delay, ms", value: (i) => links[i].delay },
   ];
+  // Where paths are the point, few links have a role, and its column would push the figures out of sight.
+  columns.splice(page.hasPaths ? columns.length : 3, 0, { title: "Role", value: (i) => page.report.linkRoles?.[i] || undefined });
   return { rows: links.length, facet: "Role", first: fullness.size ? "Full" : page.hasPaths ? "Used by" : "Role", columns };
 }
 
@@ -81,16 +82,19 @@ function linksTab(page, directory) {
 function nodesTab(page, directory) {
   const { nodes } = directory.map;
   const sent = new Map(page.report.results[0]?.transmissions?.map((t) => [t.node, t]));
+  const built = nodes.map(() => 0);
+  for (const node of directory.endsOf(directory.find("link", page.report.results[0]?.links))) built[node]++;
   /** @type {Column[]} */
   const columns = [
     { title: "ID", value: (i) => nodes[i].id },
     ...failureColumns(page, directory, "node"),
     { title: "Role", value: (i) => page.report.nodeRoles?.[i] || undefined },
+    { title: "Links", value: (i) => built[i] || undefined },
     { title: "Radius, m", value: (i) => sent.get(nodes[i].id)?.radius },
     { title: "Energy", value: (i) => sent.get(nodes[i].id)?.energy },
     { title: "Hearers", value: (i) => sent.get(nodes[i].id)?.feeds?.length },
   ];
-  return { rows: nodes.length, facet: "Role", first: page.hasPaths ? "Used by" : sent.size ? "Energy" : "Role", columns };
+  return { rows: nodes.length, facet: "Role", first: page.hasPaths ? "Used by" : sent.size ? "Energy" : "Links", columns };
 }
 
 /** @param {ReportPage} page @param {Directory} directory */
@@ -108,19 +112,24 @@ function groupsTab(page, directory) {
 
 /** The rows come worst first. @param {Failure[]} rows @param {boolean} hasPaths */
 function failuresTab(rows, hasPaths) {
-  const sortOf = (/** @type {Failure} */ { links = [], nodes = [], srlgs = [] }) =>
+  const typeOf = (/** @type {Failure} */ { links = [], nodes = [], srlgs = [] }) =>
     (links.length + nodes.length + srlgs.length > 1 ? "set" : links.length ? "link" : nodes.length ? "node" : "group");
+  /** @type {(title: string, key: "endDown" | "switched" | "unprotected") => Column} */
+  const tally = (title, key) => {
+    const none = rows.some((row) => row[key]) ? 0 : undefined;
+    return { title, value: (i) => rows[i][key] ?? none };
+  };
   /** @type {Column[]} */
   const columns = [
     { title: "Failure", value: (i) => rows[i].name },
-    { title: "Sort", value: (i) => sortOf(rows[i]) },
+    { title: "Type", value: (i) => typeOf(rows[i]) },
     { title: "Traffic lost", value: (i) => rows[i].lost },
     { title: hasPaths ? "Down" : "Cut off", value: (i) => rows[i].harm },
-    { title: "End down", value: (i) => rows[i].endDown },
-    { title: "Switch", value: (i) => rows[i].switched },
-    { title: "Unprotected", value: (i) => rows[i].unprotected },
+    tally("End down", "endDown"),
+    tally("Switch", "switched"),
+    tally("Unprotected", "unprotected"),
   ];
-  return { rows: rows.length, facet: "Sort", columns };
+  return { rows: rows.length, facet: "Type", columns };
 }
 
 /** @param {Result[]} results */
@@ -148,7 +157,7 @@ function methodsTab(rows) {
     { title: "Value", value: (i) => rows[i].value },
     { title: "Gap", value: (i) => rows[i].gap, show: percent },
     { title: "Time, ms", value: (i) => (rows[i].skipped ? undefined : 1000 * rows[i].seconds) },
-    { title: "Guarantee, or why it was skipped", value: (i) => rows[i].skipped ?? rows[i].guarantee, show: (text) => el("span", { className: "prose" }, text) },
+    { title: "Guarantee", value: (i) => (rows[i].skipped ? `Not run: ${rows[i].skipped}` : rows[i].guarantee), show: (text) => el("span", { className: "prose" }, text) },
   ];
   return { rows: rows.length, facet: "Status", columns };
 }

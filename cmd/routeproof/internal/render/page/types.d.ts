@@ -30,6 +30,8 @@ interface Scene {
 interface Layer {
   class: string;
   label?: string;
+  /** A close view need not hold all of it. */
+  backdrop?: boolean;
   links?: number[];
   lines?: [number, number][];
   discs?: { node: number; radius: number }[];
@@ -79,6 +81,7 @@ interface Result {
   shared?: Elements;
   max_delay?: number;
   distortion?: number; psnr?: number;
+  links?: string[];
   transmissions?: { node: string; radius: number; energy: number; feeds?: string[] }[];
   method?: string; density?: number; eer?: number; eer_low?: number; eer_high?: number; runs?: number;
   delivery?: { reached: number };
