@@ -13,8 +13,8 @@ type branch struct {
 	duals   duals   // the best known
 	bound   int64   // what they give: the sum of the slots' lowest, less the offset
 	columns []*path
-	paid    []int32 // the resources that the paths share
-	depth   int64
+	deal
+	depth int64
 
 	// A settled branch has nothing left that prices could tell apart. It is
 	// enumerated up to a ceiling, which rises by a growing step on each visit.
@@ -185,6 +185,9 @@ func (s *Solver) outdated(b *branch) bool {
 
 // split queues the children of a branch, and reports false if the master's solution has no conflict to split on.
 func (s *Solver) split(b *branch) bool {
+	if s.sharing.allowed && s.splitSharing(b) {
+		return true
+	}
 	r, owner, score := s.contested(b)
 	m := &s.master
 	looped, most := -1, max(inUse, score/2)
@@ -259,7 +262,7 @@ func (s *Solver) splittable(b *branch, r int32, owner int) bool {
 }
 
 func (b *branch) child() *branch {
-	c := &branch{lower: b.lower, classes: slices.Clone(b.classes), columns: b.columns, paid: b.paid, depth: b.depth + 1}
+	c := &branch{lower: b.lower, classes: slices.Clone(b.classes), columns: b.columns, deal: b.deal, depth: b.depth + 1}
 	c.duals.copy(&b.duals)
 	return c
 }
@@ -295,11 +298,7 @@ func (s *Solver) splitResource(b *branch, r int32, owner int) {
 		}
 	}
 	s.push(with)
-	if class := s.model.class[r]; s.paidByClass(b.paid)[class] < s.sharing.budget[class] {
-		shared := b.child()
-		shared.paid = append(slices.Clone(b.paid), r)
-		s.push(shared)
-	}
+	s.pushPaid(b, r)
 }
 
 // splitLoop parts two legs of a path with stops that pass the same node.

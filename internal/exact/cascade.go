@@ -118,7 +118,7 @@ func (s *Solver) singlePath(v *view) int64 {
 
 // closeQuickly tries what is cheap after the flows, and reports whether that gave a proof.
 func (s *Solver) closeQuickly(root *branch) bool {
-	s.install(&root.duals, nil)
+	s.install(&root.duals, deal{})
 	if seed := s.relaxer.seed; seed != nil {
 		if last := s.repair(root, seed); last != nil && root.lower <= s.limit {
 			s.repair(root, last)

@@ -15,13 +15,6 @@ const (
 	classPrivate = numShared // a node as one path's own: it keeps a path with stops from looping
 )
 
-// sharing says what the paths may have in common. The zero value allows nothing.
-type sharing struct {
-	allowed bool
-	budget  [numShared]int64 // inf where the class does not count yet
-	counted int              // the class whose count is minimised, or none where weight is
-}
-
 // offer records the paths as the best answer if they meet every constraint and
 // beat it. They are the graph's arcs, in the order of the kinds, and known to
 // use only allowed arcs. It reports whether they meet every constraint.
@@ -103,7 +96,7 @@ func (s *Solver) fits(k *kind, path []int32) bool {
 	return len(stops) == 0
 }
 
-func (s *Solver) mayShare(paths [][]int32, shared [numShared]int64) bool {
+func (s *Solver) mayShare(paths [][]int32, shared counts) bool {
 	for class, count := range shared {
 		if count > s.sharing.budget[class] {
 			return false
@@ -169,7 +162,7 @@ func (s *Solver) appendEnds(held []int32, i int) []int32 {
 }
 
 // countShared counts by class the resources that several paths hold, and lists them in s.shared.
-func (s *Solver) countShared(paths [][]int32) (count [numShared]int64) {
+func (s *Solver) countShared(paths [][]int32) (count counts) {
 	s.seen.reset(s.numResources())
 	s.shared = s.shared[:0]
 	for i, path := range paths {

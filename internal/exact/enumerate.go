@@ -1,5 +1,7 @@
 package exact
 
+import "slices"
+
 // A lister enumerates answers depth first, one path after another and arc by
 // arc. While it lists the last path but one, it keeps the lightest partner that
 // avoids the arcs so far, and searches again only when an arc takes from it.
@@ -8,7 +10,8 @@ type lister struct {
 	lanes   []lane
 	holder  []int32 // by resource: 1 + the last slot that holds it
 	shared  []bool  // by resource
-	count   [numShared]int64
+	count   counts
+	barred  []int32
 	undo    []grab
 	visitor []int32 // by the graph's node: 1 + the last slot that passes it
 	choices []choice
@@ -61,9 +64,12 @@ type choice struct {
 // ceiling. It returns false if the search was stopped first.
 func (s *Solver) enumerate(b *branch, ceiling int64) bool {
 	z := &s.lister
-	s.install(&b.duals, b.paid)
+	s.install(&b.duals, b.deal)
 	z.holder, z.shared = zeroed(z.holder, len(s.model.global)), zeroed(z.shared, len(s.model.global))
-	z.ceiling, z.count = ceiling, [numShared]int64{}
+	z.ceiling, z.count, z.barred = ceiling, s.model.count(b.paid), b.barred
+	for _, r := range b.paid {
+		z.shared[r] = true
+	}
 	z.lanes, z.levels = sized(z.lanes, len(b.classes)), sized(z.levels, len(s.slots))
 	slot, later := len(s.slots), sums{}
 	for i := len(b.classes) - 1; i >= 0; i-- {
@@ -272,11 +278,11 @@ func (s *Solver) hold(arc, slot int32) (toll int64, ok bool) {
 		shares := holder != 0 && !z.shared[r]
 		if shares {
 			class := m.class[r]
-			if z.count[class] >= s.sharing.budget[class] {
+			if z.count[class]+m.size[r] > s.sharing.budget[class] || slices.Contains(z.barred, r) {
 				return 0, false
 			}
 			z.shared[r] = true
-			z.count[class]++
+			z.count[class] += m.size[r]
 		}
 		z.holder[r], z.undo = slot+1, append(z.undo, grab{r, holder, shares})
 		if m.once[r] {
@@ -293,7 +299,7 @@ func (s *Solver) release(left int) {
 		g := z.undo[i]
 		if z.holder[g.resource] = g.holder; g.shares {
 			z.shared[g.resource] = false
-			z.count[s.model.class[g.resource]]--
+			z.count[s.model.class[g.resource]] -= s.model.size[g.resource]
 		}
 	}
 	z.undo = z.undo[:left]

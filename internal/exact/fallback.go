@@ -23,7 +23,7 @@ func (s *Solver) solveWithFallback(below int64) Answer {
 }
 
 func (s *Solver) shareLeast() Answer {
-	s.sharing = sharing{allowed: true, budget: [numShared]int64{inf, inf, inf}}
+	s.sharing = sharing{allowed: true, budget: counts{inf, inf, inf}}
 	proven := true
 	for class, counts := range [numShared]bool{s.groupDisjoint, s.nodeDisjoint, true} {
 		if !counts {
@@ -55,51 +55,4 @@ func (s *Solver) shareLeast() Answer {
 func (s *Solver) Shared() plan.Elements {
 	s.countShared(s.best)
 	return s.elements(s.shared)
-}
-
-// counting reports whether the search minimises sharing and not weight.
-func (s *Solver) counting() bool { return s.sharing.allowed && s.sharing.counted != none }
-
-// ignores reports whether a class may be shared at no cost for now.
-func (h *sharing) ignores(class int) bool {
-	return h.allowed && h.budget[class] == inf && h.counted != class
-}
-
-// penalty is what sharing one resource of a class adds to the scaled objective.
-func (s *Solver) penalty(class int) int64 {
-	return int64(bit(s.sharing.counted == class)) << s.shift
-}
-
-func (s *Solver) paidByClass(paid []int32) (count [numShared]int64) {
-	for _, r := range paid {
-		count[s.model.class[r]]++
-	}
-	return count
-}
-
-// openSharing gives the master a row for each budget, and the columns that share a resource.
-func (s *Solver) openSharing(b *branch) {
-	m, t := &s.master, &s.tree
-	count := s.paidByClass(b.paid)
-	for class, budget := range s.sharing.budget {
-		t.paidPenalty += float64(s.penalty(class) * count[class])
-		if budget < inf {
-			t.sideRows[sideShared+class] = m.addFixed(float64(budget-count[class])+1e-8, 0)
-		}
-	}
-	for _, r := range b.paid {
-		m.slack[r] = inf
-	}
-	t.singles = sized(t.singles, len(s.model.global))
-	m.overuse = func(r int32) (column, bool) {
-		class := int(s.model.class[r])
-		if class == classPrivate {
-			return column{}, false
-		}
-		t.singles[r] = r
-		return column{
-			cost: float64(s.penalty(class)) / t.norm, holds: t.singles[r : r+1], coef: float64(1 - len(s.slots)),
-			class: none, side: t.sideRows[sideShared+class], sideCoef: 1,
-		}, true
-	}
 }

@@ -14,6 +14,7 @@ const (
 
 // generate raises a branch's bound by column generation, and reports whether the branch stays open.
 func (s *Solver) generate(b *branch) bool {
+	b.room = s.roomAfter(b.paid)
 	if s.adopt(b, s.evaluate(b, &b.duals)); b.lower > s.limit || s.stopped {
 		return b.lower <= s.limit
 	}
@@ -72,8 +73,8 @@ func (s *Solver) exhausted(b *branch, value float64) bool {
 
 // hopeless reports whether the master's value shows that prices cannot close the branch, and have little left to add.
 func (s *Solver) hopeless(b *branch, value float64) bool {
-	lower, limit, grain := float64(b.lower), float64(s.limit), float64(s.grain())
-	if value > limit+grain/1000 {
+	lower, limit, grain := float64(b.lower-s.slack), float64(s.limit-s.slack), float64(s.grain())
+	if value -= float64(s.slack); value > limit+grain/1000 {
 		return false
 	}
 	return s.found && value-lower < earlyBranch*(limit+grain-lower) || math.Ceil(value/grain-1e-3) <= math.Ceil(lower/grain)
@@ -82,7 +83,7 @@ func (s *Solver) hopeless(b *branch, value float64) bool {
 // evaluate returns the bound that some duals give, and leaves each class its
 // lightest path under them. Known paths speed it up: the inherited ones at first, and then the master's.
 func (s *Solver) evaluate(b *branch, d *duals) int64 {
-	s.install(d, b.paid)
+	s.install(d, b.deal)
 	bound := -s.tolls.offset
 	for i := range b.classes {
 		c := &b.classes[i]
@@ -128,7 +129,7 @@ func (s *Solver) fix(b *branch) bool {
 	if b.lower > s.limit {
 		return false
 	}
-	s.install(&b.duals, b.paid)
+	s.install(&b.duals, b.deal)
 	for i := range b.classes {
 		c, lambda := &b.classes[i], s.tree.fans[i].lambda
 		s.w = s.priced(c.view, s.w)

@@ -21,8 +21,9 @@ type model struct {
 	// By resource.
 	global  []int32 // its number in the graph
 	class   []uint8
-	once    []bool // a path may meet it on several arcs, and pays its price once
-	members lists  // the arcs that hold it
+	size    []int64 // how many of the graph's elements it stands for, where they may be shared
+	once    []bool  // a path may meet it on several arcs, and pays its price once
+	members lists   // the arcs that hold it
 
 	local []int32 // by the graph's resource, and then by node for the private ones
 
@@ -46,7 +47,7 @@ func (m *model) reset() {
 	m.chains.reset()
 	m.holds.reset()
 	m.start, m.end, m.guard, m.layer, m.weight, m.delay = m.start[:0], m.end[:0], m.guard[:0], m.layer[:0], m.weight[:0], m.delay[:0]
-	m.global, m.class = m.global[:0], m.class[:0]
+	m.global, m.class, m.size = m.global[:0], m.class[:0], m.size[:0]
 }
 
 // resource returns the model's number for one of the graph's resources.
@@ -58,6 +59,7 @@ func (s *Solver) resource(r int32) int32 {
 			class = s.classOf(r)
 		}
 		m.local[r], m.global, m.class = int32(len(m.global)), append(m.global, r), append(m.class, uint8(class))
+		m.size = append(m.size, 1)
 	}
 	return m.local[r]
 }
@@ -217,8 +219,10 @@ func (s *Solver) addArc(i int, first bool, total line) {
 		start, end = g.Tail[chain[0]], g.Head[chain[len(chain)-1]]
 	}
 	// The paths of one demand use all of a chain or none of it, so one resource can stand for it.
-	merge, guard := !s.apart && !s.sharing.allowed, int32(none)
-	if merge {
+	merge, guard := !s.apart, int32(none)
+	if merge && s.sharing.allowed {
+		s.holdCounted(chain, k.to)
+	} else if merge {
 		switch {
 		case s.nodeDisjoint && end != k.to:
 			guard = s.resource(s.nodeResource(end))
@@ -251,6 +255,22 @@ func (s *Solver) addArc(i int, first bool, total line) {
 		s.held = held
 	}
 	m.finishArc(start, end, guard, 0, total)
+}
+
+// holdCounted gives the open arc one resource for the links of its chain, one for the inner nodes, and one for the last node.
+func (s *Solver) holdCounted(chain []int32, target int32) {
+	m, g, first, last := &s.model, s.g, chain[0], chain[len(chain)-1]
+	hold := func(r int32, size int) {
+		if size > 0 && !s.sharing.ignores(s.classOf(r)) {
+			id := s.resource(r)
+			m.holds.items, m.size[id] = append(m.holds.items, id), int64(size)
+		}
+	}
+	hold(min(g.Link[first], g.Link[last]), len(chain))
+	if s.nodeDisjoint {
+		hold(s.nodeResource(min(g.Head[first], g.Tail[last])), len(chain)-1)
+		hold(s.nodeResource(g.Head[last]), bit(g.Head[last] != target))
+	}
 }
 
 func (m *model) finishArc(start, end, guard, layer int32, total line) {

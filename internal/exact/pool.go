@@ -35,7 +35,10 @@ type pool struct {
 	chosen []*path // by slot
 	held   bitset  // for each slot in turn, what the paths before it hold
 	tries  int
-	block  []int64 // by arc, during a repair
+
+	// During a repair.
+	block   []int64 // by arc
+	holders []int32 // by resource, where sharing is allowed
 }
 
 func (p *pool) reset(resources int) {
@@ -135,7 +138,8 @@ func (s *Solver) fill(slot int, weight int64, held bitset, candidates []*path, e
 	for i := end - 1; i >= 0 && z.tries < maxTries; i-- {
 		z.tries++
 		p := candidates[i]
-		if weight+p.weight > s.limit || p.kind != kind || p.loop != none || !s.sharing.allowed && p.meets(held) {
+		if weight+p.weight > s.limit || p.kind != kind || p.loop != none ||
+			p.meets(held) && (!s.sharing.allowed || s.overlaps(p, held, deal{room: s.roomAfter(nil)})) {
 			continue
 		}
 		for j, word := range p.set {
@@ -166,7 +170,10 @@ func (s *Solver) repair(b *branch, seed *path) *path {
 	}
 	z, t := &s.pool, &s.tree
 	z.block, t.team = zeroed(z.block, s.model.arcs()), t.team[:0]
-	s.blockPath(seed)
+	if s.sharing.allowed {
+		z.holders = zeroed(z.holders, len(s.model.global))
+	}
+	s.blockPath(b, seed)
 	weight, last, placed := seed.weight, seed, false
 	for i := range b.classes {
 		c := &b.classes[i]
@@ -179,7 +186,7 @@ func (s *Solver) repair(b *branch, seed *path) *path {
 				return nil
 			}
 			t.team, weight = append(t.team, last), weight+last.weight
-			s.blockPath(last)
+			s.blockPath(b, last)
 		}
 	}
 	if weight <= s.limit {
@@ -188,14 +195,23 @@ func (s *Solver) repair(b *branch, seed *path) *path {
 	return last
 }
 
-func (s *Solver) blockPath(p *path) {
-	amount := int64(inf)
-	if s.sharing.allowed {
-		amount = min(s.most<<s.shift, s.maxPrices>>10) + 1
-	}
+// blockPath keeps later paths off what a path holds. What may be shared is only made dear, until two paths hold it.
+func (s *Solver) blockPath(b *branch, p *path) {
+	z := &s.pool
 	for _, r := range p.holds {
+		amount := int64(inf)
+		if s.sharing.allowed {
+			if z.holders[r]++; z.holders[r] > 2 || slices.Contains(b.paid, r) {
+				continue
+			}
+			if s.shareable(r, &b.deal) {
+				amount = (min(s.most<<s.shift, s.maxPrices>>10) + 1) * min(s.model.size[r], 1<<10) * int64(3-2*z.holders[r])
+			}
+		}
 		for _, a := range s.model.members.at(r) {
-			s.pool.block[a] = min(inf, s.pool.block[a]+amount)
+			if z.block[a] < inf {
+				z.block[a] = min(inf, max(0, z.block[a]+amount))
+			}
 		}
 	}
 }

@@ -232,7 +232,7 @@ func (s *Solver) fastestFlow() (line, bool) {
 	if r.seed = seed; slack < 0 || slack >= v.maxDelay/4 {
 		return fast, slack >= 0
 	}
-	if s.install(&r.duals, nil); s.tolls.dropped {
+	if s.install(&r.duals, deal{}); s.tolls.dropped {
 		return fast, true
 	}
 	s.w = s.tolls.add(v, v.delay, s.w)
@@ -242,7 +242,7 @@ func (s *Solver) fastestFlow() (line, bool) {
 
 // fixByFlow removes the arcs that the flow's duals rule out, and reports whether every path still has a way.
 func (s *Solver) fixByFlow(root *branch) bool {
-	if s.install(&root.duals, nil); s.tolls.dropped {
+	if s.install(&root.duals, deal{}); s.tolls.dropped {
 		return true
 	}
 	limit := s.limit + s.tolls.offset - int64(len(s.slots)-1)*s.relaxer.least

@@ -10,6 +10,8 @@ type scale struct {
 	most  int64 // no answer's value is above it
 	// limit is the largest scaled value that would beat the best answer. A bound above it closes a search.
 	limit int64
+	// While sharing is counted, weights only break ties, and add at most slack to an answer's scaled value.
+	slack int64
 
 	delayBudget int64 // for all paths together
 	maxLambda   int64 // the largest safe price of a microsecond
@@ -23,35 +25,49 @@ func (s *Solver) setScale(corridors []*view) {
 	var weight, delay int64
 	unit := s.x.unitOf(s.weight)
 	for _, v := range corridors {
-		if s.counting() {
-			clear(v.weight)
-		}
 		var own int64
 		for i, w := range v.weight {
 			weight, own = weight+w, own+v.delay[i]
 		}
 		v.maxDelay, delay = min(v.maxDelay, own), max(delay, own)
 	}
-	switch {
-	case s.counting():
-		weight, unit = int64(s.numResources()), 1
-	case s.sharing.allowed && !s.apart:
+	if s.sharing.allowed && !s.apart {
 		weight *= k
+	}
+	ties, precision := weight, 20
+	if s.counting() {
+		weight, unit, precision = int64(s.numResources()), 1, 32
 	}
 	budget := int64(0)
 	for i := range s.kinds {
 		budget += int64(s.kinds[i].count) * min(s.kinds[i].maxDelay, corridors[min(i, len(corridors)-1)].maxDelay)
 	}
 	budget = min(budget, s.maxTotal)
-	shift := max(0, min(max(20, bits.Len64(uint64(budget))), 52-bits.Len64(uint64(weight))-bits.Len64(uint64(k))))
+	shift := max(0, min(max(precision, bits.Len64(uint64(budget))), 52-bits.Len64(uint64(weight))-bits.Len64(uint64(k))))
 	s.scale = scale{
 		shift: shift, unit: unit, most: weight, delayBudget: budget,
 		maxPrices: inf / 16 / k, maxLambda: inf / 32 / k / (delay + 1), tieBreak: int64(bit(budget>>shift == 0)),
 	}
+	if s.counting() {
+		s.shrinkToTies(corridors, ties)
+	} else {
+		for _, v := range corridors {
+			for i := range v.weight {
+				v.weight[i] <<= shift & 63
+			}
+		}
+	}
 	s.setUpper(s.upper)
+}
+
+// shrinkToTies makes weights, of which an answer has at most so much, small beside one shared element.
+// With no weights at all, the searches would wander, and find dear paths that meet all others.
+func (s *Solver) shrinkToTies(corridors []*view, most int64) {
+	s.slack, s.tieBreak = s.grain()>>5, 0
+	by := bits.Len64(uint64(s.slack)) - 1 - bits.Len64(uint64(most))
 	for _, v := range corridors {
-		for i := range v.weight {
-			v.weight[i] <<= shift & 63
+		for i, w := range v.weight {
+			v.weight[i] = w << max(by, 0) >> max(-by, 0)
 		}
 	}
 }
@@ -59,7 +75,7 @@ func (s *Solver) setScale(corridors []*view) {
 func (s *Solver) setUpper(value int64) {
 	s.upper = value
 	if s.limit = -1; value > 0 {
-		s.limit = min(value-1, s.most) / s.unit * s.unit << s.shift
+		s.limit = min(value-1, s.most)/s.unit*s.unit<<s.shift + s.slack
 	}
 }
 
@@ -71,7 +87,7 @@ func (s *Solver) unscaled(lower int64) int64 {
 	if lower > s.limit {
 		return s.upper
 	}
-	return (max(lower, 0) + s.grain() - 1) / s.grain() * s.unit
+	return (max(lower-s.slack, 0) + s.grain() - 1) / s.grain() * s.unit
 }
 
 // unitOf returns a number that divides all of these weights.

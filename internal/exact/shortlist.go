@@ -30,6 +30,7 @@ type shortlist struct {
 	maxWork int64
 
 	ceiling int64
+	terms   deal
 }
 
 type entry struct {
@@ -44,7 +45,7 @@ type entry struct {
 // Exact fronts cost a label search, and spare the listing every dead end.
 func (s *Solver) closeByList(b *branch, ceiling int64, exact bool, room int) bool {
 	z := &s.shortlist
-	s.install(&b.duals, b.paid)
+	s.install(&b.duals, b.deal)
 	z.paths.used, z.entries, z.starts, z.room = 0, z.entries[:0], append(z.starts[:0], 0), room
 	for i := range b.classes {
 		c := &b.classes[i]
@@ -74,7 +75,7 @@ func (s *Solver) closeByList(b *branch, ceiling int64, exact bool, room int) boo
 			z.classOf[k], z.least[k] = i, min(inf, z.least[k+1]+z.entries[z.starts[i]].priced)
 		}
 	}
-	z.ceiling, z.maxWork = ceiling, s.work+40*int64(room)
+	z.ceiling, z.terms, z.maxWork = ceiling, b.deal, s.work+40*int64(room)
 	return s.pick(0, 0, sums{}, line{inf, 0}, 0)
 }
 
@@ -182,7 +183,8 @@ func (s *Solver) pick(slot, first int, before sums, delays line, digest uint64) 
 	i := first
 	for ; i < z.starts[class+1] && z.entries[i].priced <= most; i++ {
 		e := &z.entries[i]
-		if before.weight+e.weight > s.limit || strict && e.digest&digest != 0 && (words == 1 || e.meets(held)) {
+		if before.weight+e.weight > s.limit || strict && e.digest&digest != 0 && (words == 1 || e.meets(held)) ||
+			!strict && s.overlaps(e.path, held, z.terms) {
 			continue
 		}
 		so, spread := before.plus(sums{e.priced, e.weight, e.delay}), line{min(delays.weight, e.delay), max(delays.delay, e.delay)}

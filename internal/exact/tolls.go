@@ -1,9 +1,6 @@
 package exact
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
 // The side constraints, beside "one path to a resource": total delay, and a budget for each class that may be shared.
 const (
@@ -46,9 +43,8 @@ func (t *tolls) reset(m *model) {
 	t.amount, t.byArc, t.groups = zeroed(t.amount, len(m.global)), zeroed(t.byArc, m.arcs()), zeroed(t.groups, m.arcs())
 }
 
-// install puts duals in force, cut down to what is valid and safe. The paid
-// resources are shared freely, and count against the objective and the budgets.
-func (s *Solver) install(d *duals, paid []int32) {
+// install puts duals in force, cut down to what is valid under a deal, and safe.
+func (s *Solver) install(d *duals, terms deal) {
 	t, m := &s.tolls, &s.model
 	for _, p := range t.charged {
 		t.amount[p.resource] = 0
@@ -59,18 +55,24 @@ func (s *Solver) install(d *duals, paid []int32) {
 	t.charged, t.ofGroup, t.dropped = t.charged[:0], t.ofGroup[:0], false
 	t.lambda = min(d.side[sideDelay], s.maxLambda)
 	t.offset = t.lambda * s.delayBudget
-	most := s.priceSharing(d, paid)
-	room := s.maxPrices
+	var cost counts
+	if s.sharing.allowed {
+		cost = s.priceSharing(d, terms.paid)
+	}
+	left := s.maxPrices
 	for _, p := range d.prices {
 		r := p.resource
-		amount := min(p.amount, room, most[m.class[r]]-t.amount[r])
-		if m.once[r] && (len(t.ofGroup) == 64 || t.amount[r] > 0) || slices.Contains(paid, r) {
+		amount := min(p.amount, left)
+		if s.sharing.allowed {
+			amount = min(amount, s.highestPrice(r, &terms, &cost)-t.amount[r])
+		}
+		if m.once[r] && (len(t.ofGroup) == 64 || t.amount[r] > 0) {
 			amount = 0
 		}
 		if t.dropped = t.dropped || amount < p.amount; amount <= 0 {
 			continue
 		}
-		t.charged, t.amount[r], t.offset, room = append(t.charged, price{r, amount}), t.amount[r]+amount, t.offset+amount, room-amount
+		t.charged, t.amount[r], t.offset, left = append(t.charged, price{r, amount}), t.amount[r]+amount, t.offset+amount, left-amount
 		if m.once[r] {
 			for _, a := range m.members.at(r) {
 				t.groups[a] |= 1 << len(t.ofGroup)
@@ -83,27 +85,6 @@ func (s *Solver) install(d *duals, paid []int32) {
 		}
 	}
 	s.work += int64(len(d.prices))
-}
-
-// priceSharing adds the budgets to the offset, and returns the highest valid
-// price for each class: sharing a resource lets all other paths in for one penalty.
-func (s *Solver) priceSharing(d *duals, paid []int32) [numShared + 1]int64 {
-	most := [numShared + 1]int64{inf, inf, inf, inf}
-	if !s.sharing.allowed {
-		return most
-	}
-	count := s.paidByClass(paid)
-	for class, budget := range s.sharing.budget {
-		penalty := s.penalty(class)
-		s.tolls.offset -= penalty * count[class]
-		if budget < inf {
-			multiplier := min(d.side[sideShared+class], s.maxPrices/(budget+1))
-			s.tolls.offset += multiplier * (budget - count[class])
-			penalty += multiplier
-		}
-		most[class] = penalty / int64(len(s.slots)-1)
-	}
-	return most
 }
 
 // add returns w plus each arc's toll, in the memory of into.
