@@ -15,11 +15,13 @@ type branch struct {
 	columns []*path
 	deal
 	depth int64
+	pins  int // how many of the splits above it were for skew
 
 	// A settled branch has nothing left that prices could tell apart. It is
 	// enumerated up to a ceiling, which rises by a growing step on each visit.
 	settled bool
 	step    int64
+	pin     pin // the path to split on if that is slow, if any
 }
 
 // A class is the slots of one kind that are still interchangeable.
@@ -36,7 +38,7 @@ type class struct {
 }
 
 func (c *class) admits(p *path) bool {
-	return p.kind == c.kind && !slices.ContainsFunc(p.arcs, func(a int32) bool { return !c.alive.has(a) })
+	return p.kind == c.kind && p.delay <= c.view.maxDelay && !slices.ContainsFunc(p.arcs, func(a int32) bool { return !c.alive.has(a) })
 }
 
 // A tree is the state of branch and price.
@@ -145,7 +147,7 @@ func (s *Solver) load(b *branch) bool {
 			return false
 		}
 	}
-	return true
+	return (s.maxSkew == inf || s.narrowBySkew(b)) && (!s.sharing.allowed || s.apart || b.canDiffer())
 }
 
 // visit works on a branch, and reports whether it must be visited again.
@@ -163,11 +165,25 @@ func (s *Solver) visit(b *branch) bool {
 		if s.outdated(b) {
 			return true
 		}
-		b.settled, b.step = true, max(s.grain(), b.lower>>8)
+		b.settled, b.step, b.pin = true, max(s.grain(), b.lower>>8), pin{}
+		if s.maxSkew < inf {
+			b.pin = s.fastestPin(b, 0)
+		}
 	}
-	ceiling := min(b.lower+b.step, s.limit)
-	if s.closeByList(b, ceiling, true, 200*s.x.listRoom) || s.enumerate(b, ceiling) {
+	ceiling, room, patience := min(b.lower+b.step, s.limit), 200*s.x.listRoom, int64(inf)
+	if b.pin.path != nil {
+		// The first few splits on a path help most. After those, enumeration is the faster.
+		patience = s.x.patience << min(2*b.pins, 24)
+		room = min(room, int(patience>>8))
+	}
+	switch {
+	case s.closeByList(b, ceiling, true, room) || s.enumerate(b, ceiling, patience):
 		b.lower, b.step = ceiling+1, b.step+b.step/2+1
+	case s.stopped:
+	case s.splitPin(b, b.pin, b.pins+1):
+		return false
+	default:
+		b.pin = pin{}
 	}
 	return b.lower <= s.limit
 }
@@ -202,7 +218,7 @@ func (s *Solver) split(b *branch) bool {
 	case r != none:
 		s.splitResource(b, r, owner)
 	default:
-		return false
+		return s.sharing.allowed && s.splitPin(b, s.fastestPin(b, 1+inUse), b.pins)
 	}
 	return true
 }
@@ -262,9 +278,18 @@ func (s *Solver) splittable(b *branch, r int32, owner int) bool {
 }
 
 func (b *branch) child() *branch {
-	c := &branch{lower: b.lower, classes: slices.Clone(b.classes), columns: b.columns, deal: b.deal, depth: b.depth + 1}
+	c := &branch{lower: b.lower, classes: slices.Clone(b.classes), columns: b.columns, deal: b.deal, depth: b.depth + 1, pins: b.pins}
 	c.duals.copy(&b.duals)
 	return c
+}
+
+// single leaves one slot in a class, and moves its twins to a new class after it.
+func (b *branch) single(class int) {
+	if twins := b.classes[class]; twins.count > 1 {
+		twins.count--
+		b.classes[class].count = 1
+		b.classes = slices.Insert(b.classes, class+1, twins)
+	}
 }
 
 // ban takes some arcs from a class. Its set may be shared with other branches.
@@ -287,11 +312,7 @@ func (s *Solver) splitResource(b *branch, r int32, owner int) {
 		s.push(without)
 	}
 	with := b.child()
-	if twins := with.classes[owner]; twins.count > 1 {
-		twins.count--
-		with.classes[owner].count = 1
-		with.classes = slices.Insert(with.classes, owner+1, twins)
-	}
+	with.single(owner)
 	for i := range with.classes {
 		if i != owner {
 			with.classes[i].ban(members, nil)

@@ -18,6 +18,12 @@ type lister struct {
 	spare   shelf[path]
 
 	ceiling int64 // answers above it need not be seen
+	maxWork int64
+
+	// For a bound on skew.
+	rate      int64 // the least weight of a microsecond
+	slowest   int64 // some path has at least this delay
+	onlyDelay bool  // weight is delay, so the lightest partner is the fastest
 }
 
 // A lane is what the paths of one class have in common.
@@ -61,16 +67,19 @@ type choice struct {
 }
 
 // enumerate offers every answer of a branch whose scaled value is at most
-// ceiling. It returns false if the search was stopped first.
-func (s *Solver) enumerate(b *branch, ceiling int64) bool {
+// ceiling. It returns false if the search was stopped first, or if that takes more than so much work.
+func (s *Solver) enumerate(b *branch, ceiling, work int64) bool {
 	z := &s.lister
 	s.install(&b.duals, b.deal)
 	z.holder, z.shared = zeroed(z.holder, len(s.model.global)), zeroed(z.shared, len(s.model.global))
-	z.ceiling, z.count, z.barred = ceiling, s.model.count(b.paid), b.barred
+	z.ceiling, z.maxWork, z.count, z.barred = ceiling, s.work+work, s.model.count(b.paid), b.barred
 	for _, r := range b.paid {
 		z.shared[r] = true
 	}
 	z.lanes, z.levels = sized(z.lanes, len(b.classes)), sized(z.levels, len(s.slots))
+	if s.maxSkew < inf {
+		s.measureRate(b)
+	}
 	slot, later := len(s.slots), sums{}
 	for i := len(b.classes) - 1; i >= 0; i-- {
 		l := &z.lanes[i]
@@ -88,7 +97,7 @@ func (s *Solver) enumerate(b *branch, ceiling int64) bool {
 	first := &z.levels[0]
 	first.before, first.fastest, first.slowest, first.floor = sums{}, inf, 0, 0
 	s.listSlot(first)
-	return !s.stopped
+	return !s.stopped && s.work <= z.maxWork
 }
 
 // openLane builds the guides of class i, and reports whether it has a path.
@@ -150,7 +159,7 @@ func (s *Solver) walk(lv *level, u int32, so sums, use *[numUses]int64, partner 
 		s.arrive(lv, so, partner)
 		return
 	}
-	if s.work += 4; s.expired() {
+	if s.work += 4; s.expired() || s.work > z.maxWork {
 		return
 	}
 	start := len(z.choices)
@@ -187,6 +196,9 @@ func (s *Solver) step(lv *level, a int32, so sums, use [numUses]int64, partner *
 	own, rest := so.weight+max(0, lv.plain.bound(head, so.delay, lv.maxDelay)), lv.later.weight
 	if partner != nil {
 		rest = partner.weight
+	}
+	if s.maxSkew < inf {
+		own, rest = s.raiseBySkew(lv, so, v.toGo[head], own, rest, partner)
 	}
 	room := min(z.ceiling, s.limit) - lv.before.weight - own - rest
 	if room < 0 || v.limited && !s.addUses(&use, v, a) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/routeproof/routeproof/internal/graph"
 	"github.com/routeproof/routeproof/internal/oracle"
@@ -16,9 +17,9 @@ var seeds = flag.Uint64("seeds", 700, "random networks for each comparison with 
 
 // tunings make tiny graphs take the ways of large ones.
 var tunings = map[string]tuning{
-	"default":       {hugeNodes: 1000, largeNodes: 64, sweeps: 6, listRoom: 100},
+	"default":       {hugeNodes: 1000, largeNodes: 64, sweeps: 6, listRoom: 100, patience: 100_000},
 	"no shortlists": {hugeNodes: 1000, largeNodes: 0, sweeps: 1, listRoom: 0},
-	"huge":          {hugeNodes: 0, largeNodes: 0, sweeps: 0, listRoom: 2},
+	"huge":          {hugeNodes: 0, largeNodes: 0, sweeps: 0, listRoom: 2, patience: 30},
 }
 
 func solverFor(net *network.Network, t tuning) *Solver {
@@ -43,6 +44,11 @@ func queryFor(t *testing.T, g *graph.Graph, rows []network.Demand) Query {
 // eachCase calls check with random requests and their true answers, under every tuning.
 func eachCase(t *testing.T, check func(*Solver, *Query, *oracle.Answer) error) {
 	t.Helper()
+	eachDrawn(t, (*oracle.Generator).Rows, check)
+}
+
+func eachDrawn(t *testing.T, draw func(*oracle.Generator, *network.Network) []network.Demand, check func(*Solver, *Query, *oracle.Answer) error) {
+	t.Helper()
 	for seed := range *seeds {
 		gen := oracle.NewGenerator(seed + 1e6)
 		net := gen.Network()
@@ -51,7 +57,7 @@ func eachCase(t *testing.T, check func(*Solver, *Query, *oracle.Answer) error) {
 			solvers[name] = solverFor(net, tuning)
 		}
 		for range 4 {
-			rows := gen.Rows(net)
+			rows := draw(gen, net)
 			want := oracle.Solve(net, rows...)
 			for name, s := range solvers {
 				q := queryFor(t, s.g, rows)
@@ -64,13 +70,34 @@ func eachCase(t *testing.T, check func(*Solver, *Query, *oracle.Answer) error) {
 }
 
 func TestEveryStageAgreesWithBruteForce(t *testing.T) {
-	eachCase(t, func(s *Solver, q *Query, want *oracle.Answer) error {
-		got := s.Solve(t.Context(), q, Limit{})
-		if got.Status != want.Status || got.Value != want.Units || got.Lower != got.Value {
-			return fmt.Errorf("got %+v, want %s at %d", got, want.Status, want.Units)
+	count := 0
+	plainWith := func(set func(*network.Demand)) func(*oracle.Generator, *network.Network) []network.Demand {
+		return func(g *oracle.Generator, net *network.Network) []network.Demand {
+			d := g.Plain(net)
+			count++
+			d.Paths = 2 + count%2
+			set(&d)
+			return []network.Demand{d}
 		}
-		return nil
-	})
+	}
+	for name, draw := range map[string]func(*oracle.Generator, *network.Network) []network.Demand{
+		"any fields": (*oracle.Generator).Rows,
+		"fallback":   plainWith(func(d *network.Demand) { d.Fallback = true }),
+		"skew": plainWith(func(d *network.Demand) {
+			d.MaxSkew = network.AtMost(d.MaxDelay.Or(time.Millisecond) / time.Microsecond / time.Duration(2+count%9) * time.Microsecond)
+		}),
+	} {
+		t.Run(name, func(t *testing.T) {
+			count = 0
+			eachDrawn(t, draw, func(s *Solver, q *Query, want *oracle.Answer) error {
+				got := s.Solve(t.Context(), q, Limit{})
+				if got.Status != want.Status || got.Value != want.Units || got.Lower != got.Value {
+					return fmt.Errorf("got %+v, want %s at %d", got, want.Status, want.Units)
+				}
+				return nil
+			})
+		})
+	}
 }
 
 func TestAStoppedSearchClaimsNothingFalse(t *testing.T) {

@@ -11,7 +11,8 @@
 //  5. branch.go and generate.go run branch and price, with the bounded
 //     shortest paths of labels.go and the prices that master.go proposes.
 //  6. enumerate.go finishes each branch in which prices can do no more, so the
-//     search is complete for any constraint that check.go tests.
+//     search is complete for any constraint that check.go tests. pin.go and
+//     skew.go shorten it for skew, and sharing.go prices what a fallback shares.
 //
 // Every bound is computed in integers. No choice depends on what the workspace
 // has solved before, so the same query always gives the same paths.

@@ -145,12 +145,8 @@ func (s *Solver) enlist(arcs []int32) bool {
 	if z.paths.used == z.room {
 		return false
 	}
-	if v := z.e.v; v.limited {
-		for u, limit := range v.maxUse {
-			if limit < inf && saturatedSum(s.model.use[u], arcs) > limit {
-				return true
-			}
-		}
+	if z.e.v.limited && !s.withinUses(z.e.v, arcs) {
+		return true
 	}
 	p := z.paths.take()
 	s.describe(p, z.kind, arcs)
@@ -159,6 +155,16 @@ func (s *Solver) enlist(arcs []int32) bool {
 		digest |= word
 	}
 	z.entries = append(z.entries, entry{s.tolls.of(p), p.line, digest, p})
+	return true
+}
+
+// withinUses reports whether arcs of the model keep a view's limits other than delay.
+func (s *Solver) withinUses(v *view, arcs []int32) bool {
+	for u, limit := range v.maxUse {
+		if limit < inf && saturatedSum(s.model.use[u], arcs) > limit {
+			return false
+		}
+	}
 	return true
 }
 

@@ -43,10 +43,11 @@ type Index struct {
 // tuning holds the sizes at which the cascade changes its ways. They affect
 // only speed, and tests change them to reach every stage on tiny graphs.
 type tuning struct {
-	hugeNodes  int // above this, there is no hierarchy, and a demand without a delay bound searches within a growing radius
-	largeNodes int // from this size, a view is reordered
-	sweeps     int // before Dijkstra's method takes over
-	listRoom   int // how many paths the first shortlists may hold; later ones get a multiple
+	hugeNodes  int   // above this, there is no hierarchy, and a demand without a delay bound searches within a growing radius
+	largeNodes int   // from this size, a view is reordered
+	sweeps     int   // before Dijkstra's method takes over
+	listRoom   int   // how many paths the first shortlists may hold; later ones get a multiple
+	patience   int64 // the work of an enumeration, before its branch is split on a path
 }
 
 // NewIndex returns the index of a compiled graph.
@@ -61,7 +62,7 @@ func NewIndex(g *graph.Graph) *Index {
 		byCost:  sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Cost) }),
 		byDelay: sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Delay) }),
 		byHops:  sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Ones()) }),
-		tuning:  tuning{hugeNodes: 10_000, largeNodes: 64, sweeps: 6, listRoom: 100},
+		tuning:  tuning{hugeNodes: 10_000, largeNodes: 64, sweeps: 6, listRoom: 100, patience: 100_000},
 	}
 }
 
