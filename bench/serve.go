@@ -23,8 +23,9 @@ import (
 )
 
 const (
-	loadCase = "germany50"
-	loadTime = 3 * time.Second
+	loadCase  = "germany50"
+	loadTime  = 3 * time.Second
+	cpuMetric = "process_cpu_seconds_total"
 	// hardRequest keeps the server's cores busy until its time is up.
 	hardRequest = `{"options":{"time_limit":"2s","runs":1000000}}`
 )
@@ -46,7 +47,7 @@ func (b *bench) serveSection() error {
 		return err
 	}
 	defer stop()
-	header("Load", "Requests a second", "Pairs a second", "Median", "p99", "Refused", "Server's memory after each pass")
+	header("Load", "Requests a second", "Pairs a second", "Median", "p99", "Refused", "Server's CPU a request", "Server's memory after each pass")
 	for _, l := range []load{
 		{"32 clients, one pair a request", 32, 1, 0},
 		{"32 clients, 100 pairs a request", 32, 100, 0},
@@ -70,16 +71,16 @@ func (b *bench) loadRow(server *api, folder string, l load) error {
 	}
 	var best traffic
 	var memory []string
-	refused := 0
+	answered, refused, cpuBefore := 0, 0, server.metric(cpuMetric)
 	for range b.passes {
 		t, err := server.drive(exchanges, l)
 		if err != nil {
 			return err
 		}
-		if refused += t.refused; len(t.seconds) > len(best.seconds) {
+		if answered, refused = answered+len(t.seconds), refused+t.refused; len(t.seconds) > len(best.seconds) {
 			best = t
 		}
-		memory = append(memory, megabytes(server.memory()))
+		memory = append(memory, megabytes(int64(server.metric("process_resident_memory_bytes"))))
 	}
 	n := len(best.seconds)
 	if n == 0 {
@@ -87,7 +88,12 @@ func (b *bench) loadRow(server *api, folder string, l load) error {
 	}
 	slices.Sort(best.seconds)
 	rate := float64(n) / best.took.Seconds()
-	row(l.name, threeDigits(rate), threeDigits(rate*float64(l.pairs)), duration(best.seconds[n/2]), duration(best.seconds[n*99/100]), refused, strings.Join(memory, ", "))
+	cpu := ""
+	if l.hard == 0 {
+		cpu = duration((server.metric(cpuMetric) - cpuBefore) / float64(answered))
+	}
+	row(l.name, threeDigits(rate), threeDigits(rate*float64(l.pairs)), duration(best.seconds[n/2]), duration(best.seconds[n*99/100]),
+		refused, cpu, strings.Join(memory, ", "))
 	return nil
 }
 
@@ -142,13 +148,14 @@ func (a *api) call(ctx context.Context, method, path string, body []byte, into *
 	return reply.StatusCode, err
 }
 
-func (a *api) memory() (resident int64) {
+// metric returns one of the server's metrics, or 0 if the system does not say.
+func (a *api) metric(name string) (value float64) {
 	var text bytes.Buffer
 	if _, err := a.call(context.Background(), http.MethodGet, "metrics", nil, &text); err == nil {
-		_, value, _ := strings.Cut(text.String(), "\nprocess_resident_memory_bytes ")
-		_, _ = fmt.Sscan(value, &resident) // Not every system says.
+		_, rest, _ := strings.Cut(text.String(), "\n"+name+" ")
+		_, _ = fmt.Sscan(rest, &value)
 	}
-	return resident
+	return value
 }
 
 // An exchange is a request and its right reply.

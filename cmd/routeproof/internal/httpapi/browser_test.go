@@ -56,7 +56,9 @@ func TestLivePage(t *testing.T) {
 	p.WaitFor("#price", "110")
 	picture("own-file")
 
-	refusal := func(e string) bool { return strings.Contains(e, "status of 401") || strings.Contains(e, "status of 422") }
+	refusal := func(e string) bool {
+		return strings.Contains(e, "status of 401") || strings.Contains(e, "status of 422")
+	}
 	if other := slices.DeleteFunc(p.TakeErrors(), refusal); len(other) > 0 {
 		t.Errorf("on the console: %q", other)
 	}
