@@ -41,7 +41,6 @@ type Builder struct {
 	totalCost  float64
 	totalDelay time.Duration
 	places     int
-	grown      bool
 }
 
 // leastDecimals is the precision that costs keep however large their sum is.
@@ -49,7 +48,7 @@ const leastDecimals = 2
 
 func (b *Builder) start() *Network {
 	if b.net == nil {
-		b.net = &Network{nodeIndex: map[string]int32{}, linkIndex: map[string]int32{}}
+		b.net = &Network{}
 	}
 	return b.net
 }
@@ -57,18 +56,18 @@ func (b *Builder) start() *Network {
 // Grow makes room for so many links, before the first is added. It only saves time and memory.
 func (b *Builder) Grow(links int) {
 	if n := b.start(); len(n.links) == 0 && links > 0 {
-		n.links, n.linkIndex = make([]packedLink, 0, links), make(map[string]int32, links)
-		b.grown = true
+		n.links = make([]packedLink, 0, links)
+		n.linkIndex.reserve(links)
 	}
 }
 
 // node returns the number of the node with this id, adding it if it is new.
 func (b *Builder) node(id string) int32 {
 	n := b.net
-	i, ok := n.nodeIndex[id]
+	i, ok := n.nodeNumber(id)
 	if !ok {
 		i, id = int32(len(n.nodeIDs)), strings.Clone(id)
-		n.nodeIndex[id] = i
+		n.nodeIndex.add(id, i)
 		n.nodeIDs, n.nodeRest, b.listed = append(n.nodeIDs, id), append(n.nodeRest, nil), append(b.listed, false)
 	}
 	return i
@@ -80,7 +79,7 @@ func (b *Builder) AddNode(node Node) error {
 	if node.ID == "" {
 		return errors.New("a node has no id; give every node one")
 	}
-	if i, ok := n.nodeIndex[node.ID]; ok && b.listed[i] {
+	if i, ok := n.nodeNumber(node.ID); ok && b.listed[i] {
 		return fmt.Errorf("node %q is listed twice; give each node its own id", node.ID)
 	}
 	err := node.check()
@@ -149,7 +148,7 @@ func (b *Builder) AddLink(link Link) error {
 	if p.id == "" {
 		b.unnamed = append(b.unnamed, int32(len(n.links)))
 	} else {
-		n.linkIndex[p.id] = int32(len(n.links))
+		n.linkIndex.add(p.id, int32(len(n.links)))
 	}
 	if link.DelayUnknown {
 		n.noDelay++
@@ -166,7 +165,7 @@ func (b *Builder) AddLink(link Link) error {
 // admit checks a link, rounds its delays and counts it towards the totals.
 func (b *Builder) admit(l *Link) error {
 	const maxLabel = 1<<20 - 1
-	if _, taken := b.net.linkIndex[l.ID]; taken {
+	if _, taken := b.net.linkNumber(l.ID); taken {
 		return errors.New("the id is used twice; give each link its own id, or none")
 	}
 	switch {
@@ -177,7 +176,7 @@ func (b *Builder) admit(l *Link) error {
 	case l.Loss > 100:
 		return fmt.Errorf("loss is %v; write a percentage from 0 to 100", l.Loss)
 	case max(l.Label, l.LabelBack) > maxLabel:
-		return fmt.Errorf("a label is above %d, the largest that MPLS has", maxLabel)
+		return fmt.Errorf("a label is above %d, the largest that MPLS has; if it is a caption, give its column another name", maxLabel)
 	case max(l.Delay, l.DelayBack.value) > units.MaxDelay-b.totalDelay:
 		return fmt.Errorf("the delays would add up to more than %s ms and overflow; check their unit", units.Millis(units.MaxDelay))
 	}
@@ -260,15 +259,14 @@ func (b *Builder) Build() (*Network, error) {
 // nameLinks runs last, so that a made-up id never takes one that a later link gives.
 func (b *Builder) nameLinks() {
 	n := b.net
-	if len(n.linkIndex) == 0 && !b.grown {
-		n.linkIndex = make(map[string]int32, len(n.links))
-	}
+	n.linkIndex.reserve(len(n.links))
 	for _, i := range b.unnamed {
 		id := "e" + strconv.Itoa(int(i)+1)
-		for _, taken := n.linkIndex[id]; taken; _, taken = n.linkIndex[id] {
+		for _, taken := n.linkNumber(id); taken; _, taken = n.linkNumber(id) {
 			id += "_"
 		}
-		n.links[i].id, n.linkIndex[id] = id, i
+		n.links[i].id = id
+		n.linkIndex.add(id, i)
 	}
 }
 

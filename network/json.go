@@ -81,7 +81,7 @@ func (n *Network) UnmarshalJSON(data []byte) error {
 	if err := json.Unmarshal(data, &j); err != nil {
 		return err
 	}
-	*n = Network{nodeIndex: map[string]int32{}, linkIndex: map[string]int32{}}
+	*n = Network{}
 	b := Builder{Name: j.Name, net: n}
 	for _, node := range j.Nodes {
 		if err := b.AddNode(node); err != nil {

@@ -15,7 +15,7 @@ func (n *Network) keptLinks(items []string, from, to int) ([]string, error) {
 	if asLinks == nil {
 		return items, nil
 	}
-	_, startsWithLink := n.linkIndex[items[0]]
+	_, startsWithLink := n.linkNumber(items[0])
 	if first, isNode := n.matchNode(items[0]); startsWithLink && (!isNode || first != from) {
 		return nil, asLinks
 	}
@@ -34,7 +34,7 @@ func (n *Network) checkChain(ids []string, from, to int) error {
 	at := int32(from)
 	visited := map[int32]bool{at: true}
 	for _, id := range ids {
-		i, ok := n.linkIndex[id]
+		i, ok := n.linkNumber(id)
 		if !ok {
 			return fmt.Errorf("no link has the id %q%s", id, spell.Hint(id, n.linkIDs))
 		}

@@ -83,9 +83,9 @@ type Network struct {
 	nodeRest  []*Node // nil for a node that has only an id
 	links     []packedLink
 	demands   []Demand
-	nodeIndex map[string]int32
+	nodeIndex index
 	aliases   map[string]string // other names of nodes
-	linkIndex map[string]int32
+	linkIndex index
 
 	costDecimals int
 	roundedCosts int
@@ -182,13 +182,13 @@ func (n *Network) Ends(i int) (from, to int) { return int(n.links[i].from), int(
 
 // NodeIndex returns the number of the node with exactly this id.
 func (n *Network) NodeIndex(id string) (int, bool) {
-	i, ok := n.nodeIndex[id]
+	i, ok := n.nodeNumber(id)
 	return int(i), ok
 }
 
 // LinkIndex returns the number of the link with exactly this id.
 func (n *Network) LinkIndex(id string) (int, bool) {
-	i, ok := n.linkIndex[id]
+	i, ok := n.linkNumber(id)
 	return int(i), ok
 }
 

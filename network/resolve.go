@@ -35,10 +35,10 @@ func (n *Network) FindNode(name string) (int, error) {
 }
 
 func (n *Network) matchNode(name string) (int, bool) {
-	if i, ok := n.nodeIndex[name]; ok {
+	if i, ok := n.nodeNumber(name); ok {
 		return int(i), true
 	}
-	if i, ok := n.nodeIndex[n.aliases[name]]; ok {
+	if i, ok := n.nodeNumber(n.aliases[name]); ok {
 		return int(i), true
 	}
 	n.foldOnce.Do(func() {
@@ -124,7 +124,7 @@ func (n *Network) resolveNames(d *Demand) error {
 		return fmt.Errorf("via: %w", err)
 	}
 	for _, id := range d.AvoidLinks {
-		if _, ok := n.linkIndex[id]; !ok {
+		if _, ok := n.linkNumber(id); !ok {
 			return fmt.Errorf("avoid_links: no link has the id %q%s", id, spell.Hint(id, n.linkIDs))
 		}
 	}
