@@ -8,14 +8,15 @@ import (
 
 // A riskyLink fails with each of its groups, which are sorted.
 type riskyLink struct {
-	from, to int32
-	groups   []int32
+	from, to   int32
+	start, end int32 // of its groups in splitter.groups
 }
 
 // A splitter tries every group by halving the list of groups. A link is joined
 // once for a whole half that spares it, and parted again afterwards, so it costs
 // O(log groups) unions for each group that it is in.
 type splitter struct {
+	groups  []int32 // of all the links, end to end
 	parent  []int32 // a union-find by size, with no compression so that it can be undone
 	history [][2]int32
 	parts   int   // of the union-find
@@ -27,29 +28,31 @@ type splitter struct {
 func cutGroups(net *network.Network, component []int32, components int) (count int, cuts []string) {
 	var names []string
 	numbers := map[string]int32{}
-	number := func(groups []string) (list []int32) {
+	appendNumbers := func(list []int32, groups []string) []int32 {
 		for _, name := range groups {
-			if _, ok := numbers[name]; !ok {
-				numbers[name], names = int32(len(names)), append(names, name)
+			number, ok := numbers[name]
+			if !ok {
+				number = int32(len(names))
+				numbers[name], names = number, append(names, name)
 			}
-			list = append(list, numbers[name])
+			list = append(list, number)
 		}
 		return list
 	}
 	ofNode := make([][]int32, net.NumNodes())
 	for i, node := range net.Nodes() {
-		ofNode[i] = number(node.SRLGs)
+		ofNode[i] = appendNumbers(nil, node.SRLGs)
 	}
 	s := splitter{parent: slices.Repeat([]int32{-1}, net.NumNodes()), parts: net.NumNodes()}
-	var risky []riskyLink
+	risky, nodesFail := make([]riskyLink, net.NumLinks()), len(names) > 0
 	for i, link := range net.Links() {
 		from, to := net.Ends(i)
-		groups := slices.Concat(number(link.SRLGs), ofNode[from], ofNode[to])
-		if slices.Sort(groups); len(groups) == 0 {
-			s.join(int32(from), int32(to))
-		} else {
-			risky = append(risky, riskyLink{int32(from), int32(to), groups})
+		start := len(s.groups)
+		if s.groups = appendNumbers(s.groups, link.SRLGs); nodesFail {
+			s.groups = append(append(s.groups, ofNode[from]...), ofNode[to]...)
 		}
+		slices.Sort(s.groups[start:])
+		risky[i] = riskyLink{int32(from), int32(to), int32(start), int32(len(s.groups))}
 	}
 	if len(names) == 0 {
 		return 0, nil
@@ -79,17 +82,20 @@ func wholeParts(groups int, ofNode [][]int32, component []int32, components int)
 	return whole
 }
 
-// try tests the groups from low up to high. Every link that they all spare is joined already, or is in links.
+// try tests the groups from low up to high. Every link that they all spare is joined
+// already, or is in links, which it reorders.
 func (s *splitter) try(low, high int32, links []riskyLink) {
 	mark := len(s.history)
-	var atRisk []riskyLink
-	for _, link := range links {
-		if at, _ := slices.BinarySearch(link.groups, low); at < len(link.groups) && link.groups[at] < high {
-			atRisk = append(atRisk, link)
-		} else {
-			s.join(link.from, link.to)
+	atRisk := keepFirst(links, func(link riskyLink) bool {
+		groups := s.groups[link.start:link.end]
+		if at, _ := slices.BinarySearch(groups, low); at < len(groups) && groups[at] < high {
+			return true
 		}
-	}
+		s.join(link.from, link.to)
+		return false
+	})
+	// A link whose ends are joined anyway makes no difference, and in a mesh that is nearly all.
+	atRisk = keepFirst(atRisk, func(link riskyLink) bool { return s.root(link.from) != s.root(link.to) })
 	if middle := (low + high) / 2; middle > low {
 		s.try(low, middle, atRisk)
 		s.try(middle, high, atRisk)
@@ -104,14 +110,27 @@ func (s *splitter) try(low, high int32, links []riskyLink) {
 	}
 }
 
+// keepFirst moves the links that pass a test to the front, and returns those.
+func keepFirst(links []riskyLink, test func(riskyLink) bool) []riskyLink {
+	kept := 0
+	for i, link := range links {
+		if test(link) {
+			links[kept], links[i] = link, links[kept]
+			kept++
+		}
+	}
+	return links[:kept]
+}
+
+func (s *splitter) root(v int32) int32 {
+	for s.parent[v] >= 0 {
+		v = s.parent[v]
+	}
+	return v
+}
+
 func (s *splitter) join(a, b int32) {
-	for s.parent[a] >= 0 {
-		a = s.parent[a]
-	}
-	for s.parent[b] >= 0 {
-		b = s.parent[b]
-	}
-	if a == b {
+	if a, b = s.root(a), s.root(b); a == b {
 		return
 	}
 	if s.parent[a] > s.parent[b] { // A root holds minus its size.

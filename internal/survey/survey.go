@@ -4,12 +4,17 @@
 package survey
 
 import (
+	"slices"
+
 	"github.com/routeproof/routeproof/internal/graph"
 	"github.com/routeproof/routeproof/network"
 )
 
 // A Survey describes a network's connectivity. Its lists follow the network's order.
 type Survey struct {
+	// Parallel counts the links beyond the first between two nodes.
+	OneWay, Parallel, SelfLoops int
+
 	Components int
 	Isolated   []string // nodes with no link to another
 	Bridges    []string // links whose loss splits a component
@@ -54,23 +59,29 @@ func Of(net *network.Network) *Survey {
 		}
 	}
 	s.Groups, s.CutGroups = cutGroups(net, w.component, s.Components)
-	for _, link := range net.Links() {
-		if link.Directed {
-			s.countOneWay(net)
-			break
+	s.Parallel, s.SelfLoops = w.countRepeats()
+	for i := 0; i < net.NumLinks() && !net.Symmetric(); i++ {
+		if net.Link(i).Directed {
+			s.OneWay++
 		}
+	}
+	if s.OneWay > 0 {
+		s.countOneWay(net)
 	}
 	return s
 }
 
 func pairs(n int) int64 { return int64(n) * int64(n-1) / 2 }
 
+// An exit is a link as one of its ends sees it.
+type exit struct{ link, to int32 }
+
 // A walk is Hopcroft and Tarjan's depth-first search for blocks (CACM 16, 1973),
 // with its own stack, since a path may be a million nodes long.
 type walk struct {
 	net        *network.Network
 	first      []int32 // by node: where its links start in incident
-	incident   []int32
+	incident   []exit
 	next       []int32 // by node: the first of its links not yet tried
 	order, low []int32 // by node; order counts from 1
 	via        []int32 // by node: the link from its parent
@@ -87,7 +98,7 @@ func newWalk(net *network.Network) *walk {
 	byNode := func() []int32 { return make([]int32, n+1) }
 	w := &walk{
 		net: net, first: byNode(), next: byNode(), order: byNode(), low: byNode(), via: byNode(), component: byNode(), blocks: byNode(),
-		incident: make([]int32, 2*net.NumLinks()), isBridge: make([]bool, net.NumLinks()),
+		incident: make([]exit, 2*net.NumLinks()), isBridge: make([]bool, net.NumLinks()),
 	}
 	for i := range net.NumLinks() {
 		from, to := net.Ends(i)
@@ -101,12 +112,30 @@ func newWalk(net *network.Network) *walk {
 	for i := range net.NumLinks() {
 		from, to := net.Ends(i)
 		for _, v := range [...]int{from, to} {
-			w.incident[w.next[v]] = int32(i)
+			w.incident[w.next[v]] = exit{int32(i), int32(from + to - v)}
 			w.next[v]++
 		}
 	}
 	copy(w.next, w.first)
 	return w
+}
+
+func (w *walk) countRepeats() (parallel, selfLoops int) {
+	seenFrom := slices.Repeat([]int32{-1}, w.net.NumNodes())
+	for v := range int32(w.net.NumNodes()) {
+		for _, e := range w.incident[w.first[v]:w.first[v+1]] {
+			switch {
+			case e.to == v:
+				selfLoops++
+			case e.to < v:
+			case seenFrom[e.to] == v:
+				parallel++
+			default:
+				seenFrom[e.to] = v
+			}
+		}
+	}
+	return parallel, selfLoops / 2 // A loop leaves its node twice.
 }
 
 func (w *walk) across(link, v int32) int32 {
@@ -127,9 +156,9 @@ func (w *walk) explore(root int32) int {
 			v = w.leave(v)
 			continue
 		}
-		link := w.incident[w.next[v]]
+		link, other := w.incident[w.next[v]].link, w.incident[w.next[v]].to
 		w.next[v]++
-		if other := w.across(link, v); w.order[other] == 0 {
+		if w.order[other] == 0 {
 			enter(other, link)
 			v = other
 		} else if link != w.via[v] {

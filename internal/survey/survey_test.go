@@ -69,6 +69,19 @@ func drawNetwork(t *rapid.T) *network.Network {
 	return net
 }
 
+func TestCountsKindsOfLink(t *testing.T) {
+	net, err := network.New(nil, []network.Link{
+		{From: "A", To: "B"}, {From: "B", To: "A", Directed: true}, {From: "A", To: "B"}, {From: "B", To: "C"}, {From: "C", To: "C"}, {From: "C", To: "C"},
+		{From: "A", To: "A"},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if s := survey.Of(net); s.OneWay != 1 || s.Parallel != 2 || s.SelfLoops != 3 {
+		t.Errorf("got %+v", s)
+	}
+}
+
 func TestAgreesWithTryingEachFailure(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		net := drawNetwork(t)

@@ -77,24 +77,12 @@ func newInfo(net *network.Network, demands []network.Demand, report *netfile.Rep
 	list := func(names []string) []string { return append([]string{}, names...) } // [] in JSON, not null
 	info := &networkInfo{
 		Name: net.Name(), Nodes: net.NumNodes(), Links: net.NumLinks(), Demands: len(demands), Report: report, SRLGs: s.Groups,
+		OneWayLinks: s.OneWay, ParallelLinks: s.Parallel, SelfLoops: s.SelfLoops,
 		InvalidDemands: list(nil), Components: s.Components, IsolatedNodes: list(s.Isolated),
 		Bridges: list(s.Bridges), CutNodes: list(s.CutNodes), CutSRLGs: list(s.CutGroups),
 		Pairs: s.Pairs, PairsSampled: s.Sampled,
 		Connected: share(s.Connected), LinkProtected: share(s.LinkProtected), NodeProtected: share(s.NodeProtected), net: net,
 	}
-	ends := make([]int64, 0, net.NumLinks())
-	for i, link := range net.Links() {
-		if from, to := net.Ends(i); from == to {
-			info.SelfLoops++
-		} else {
-			ends = append(ends, int64(min(from, to))<<32|int64(max(from, to)))
-		}
-		if link.Directed {
-			info.OneWayLinks++
-		}
-	}
-	slices.Sort(ends)
-	info.ParallelLinks = len(ends) - len(slices.Compact(ends))
 	for _, demand := range demands {
 		if _, err := net.Resolve(demand); err != nil {
 			info.InvalidDemands = append(info.InvalidDemands, err.Error())
