@@ -42,6 +42,8 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"qualified ends":     "Router A,Router B,Price (EUR/month),Delay in ms,Capacity\n" + rows,
 		"units in headers":   "from,to,cost,Delay [µs],Capacity (Gbps)\nZürich,007,1250.5,800,10\n007,São Paulo,40,47125,0.4\n",
 		"units in cells":     swap("0.8", "800 us", "47.125", "47.125ms", "10000", "10G", "400", "400 Mbit/s"),
+		"units spelt out":    "from,to,cost,Delay (microseconds),Capacity (Gigabit)\nZürich,007,1250.5,800,10\n007,São Paulo,40,47125,0.4\n",
+		"units per second":   "from,to,cost,delay,Capacity (Gbit/sec)\nZürich,007,1250.5,0.8,10\n007,São Paulo,40,47.125,400 Mb/sec\n",
 		"row of units":       header + ",,EUR,us,Gbit/s\nZürich,007,1250.5,800,10\n007,São Paulo,40,47125,0.4\n",
 		"index column":       "," + header + "0,Zürich,007,1250.5,0.8,10000\n1,007,São Paulo,40,47.125,400\n",
 		"kept zeros":         swap("007", `="007"`),

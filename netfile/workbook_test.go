@@ -97,6 +97,10 @@ func TestWorkbooks(t *testing.T) {
 		"cities, but not GNPy": {
 			tabs: []tab{{"Nodes", [][]any{{"City"}, {"A"}, {"B"}, {"C"}}}, {"Links", ring}}, want: []string{"xlsx: cost { }", "e3,C,A,1,0.5,100\n"},
 		},
+		"GNPy with a bad position": {
+			tabs: gnpyTabs(), edit: func(f *excelize.File) error { return f.SetCellStr("Nodes", "C6", "(99.7)") },
+			want: []string{`net.xlsx[Nodes]:6: "A" has no position`},
+		},
 		"GNPy": {tabs: gnpyTabs(), want: []string{
 			"gnpy-xlsx:", "e1,A,B,130,0.65,130,150,0.75\ne2,A,B,40,0.2,40,,\n", "leave out 1 site within links", "80 km long",
 			`{"id":"1","from":"A","to":"B","disjoint":["node"],"bandwidth":100000,"group":"sync-1"}`, `"id":"2","from":"B","to":"A","disjoint":["node"]`,

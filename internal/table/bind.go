@@ -44,6 +44,10 @@ func (t *Table) bind() error {
 		if err == nil && b.at >= 0 {
 			b.unit, err = headerUnit(column, t.Header[b.at], b.unit)
 		}
+		if errors.Is(err, errOtherUnit) {
+			t.log.Warn(t.Name, t.line, "%q names no known unit, so its bare numbers are taken as they are, and compare as Mbit/s; --capacity-unit sets one", t.Header[b.at])
+			err = nil
+		}
 		if errors.Is(err, errOtherQuantity) {
 			t.log.Warn(t.Name, t.line, "the column %q is ignored, since %s is a percentage of packets", t.Header[b.at], column.Name)
 			b, err = binding{at: -1}, nil

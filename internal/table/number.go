@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -123,13 +124,15 @@ func (t *Table) plainDigits(column int, digits string, line int) (string, bool) 
 type style struct {
 	point, comma string // a number that is valid with that decimal mark only
 	whole        bool   // some number is below 1000 and has no mark
-	padded       bool   // some number that reads two ways ends in 0
+	padded       byte   // the mark of some number that reads two ways and ends in 0
 }
 
 func (s *style) observe(digits string) {
 	switch {
 	case twoWays(digits):
-		s.padded = s.padded || strings.HasSuffix(digits, "0")
+		if strings.HasSuffix(digits, "0") {
+			s.padded = digits[len(digits)-len(".234")]
+		}
 	case !strings.ContainsAny(digits, ".,"):
 		s.whole = s.whole || (len(digits) <= 3 && digits != "0")
 	case onlyPoint(digits):
@@ -166,13 +169,23 @@ func (t *Table) survey() {
 			if b.at < 0 || b.at >= len(cells) || cells[b.at] == "" || t.schema.Columns[i].Kind < Count {
 				continue
 			}
+			n, ok := splitNumber(cells[b.at])
+			if !ok || (n.unit != "" && t.schema.Columns[i].Kind == Count) { // A label such as 2.5G is a caption.
+				continue
+			}
 			// A workbook stores a point in every number, wherever it was saved.
-			if n, ok := splitNumber(cells[b.at]); ok && (!t.sheet.workbook || !strings.Contains(n.digits, ".") || !onlyPoint(n.digits)) {
+			if !t.sheet.workbook || !strings.Contains(n.digits, ".") || !onlyPoint(n.digits) {
 				b.style.observe(n.digits)
 				t.style.observe(n.digits)
 			}
 		}
 	}
+}
+
+// groupsThousands reports whether some column shows that mark is no decimal mark:
+// whoever pads 1.2 to 1.200 also pads 950.
+func (t *Table) groupsThousands(mark byte) bool {
+	return slices.ContainsFunc(t.columns, func(b binding) bool { return b.style.whole && b.style.padded == mark })
 }
 
 // decimalMark settles digits that read two ways, from the user's choice, the
@@ -198,14 +211,13 @@ func (t *Table) decimalMark(column int, digits string, line int) byte {
 	if mark == own {
 		return own
 	}
-	reason := "the column's smaller numbers have no decimals"
+	reason := "the table's smaller numbers have no decimals"
 	if mark == 0 {
 		switch {
 		case own == '.' && t.separator != ';' && b.style.comma == "",
 			kind == Delay && (b.unit == "" || b.unit == "ms") && t.style.point == "" && (own == '.' || t.separator == ';'):
 			return own
-		case b.style.whole && b.style.padded && t.style.point == "":
-			// Whoever pads 1.2 to 1.200 also pads 950.
+		case t.style.point == "" && t.groupsThousands(own):
 			mark, witness = '.'+','-own, ""
 		default:
 			thousands, _ := withMark(digits, '.'+','-own)

@@ -29,9 +29,9 @@ func isCurrency(unit string) bool {
 	return unit != "" && (strings.TrimFunc(unit, isSign) == "" || strings.Contains(codes, " "+strings.ToLower(unit)+" "))
 }
 
-// isBytes knows "MB/s" and "MBps", which lower case would turn into bits.
+// isBytes knows "MB/s" and "MBps", which lower case would turn into bits, and "bytes".
 func isBytes(unit string) bool {
-	return strings.HasSuffix(unit, "B/s") || strings.HasSuffix(unit, "Bps")
+	return strings.Contains(unit, "B/s") || strings.Contains(unit, "Bps") || strings.Contains(strings.ToLower(unit), "byte")
 }
 
 // isUnit reports whether a column of the kind can be in the unit.
@@ -61,7 +61,11 @@ func words(text string) []string {
 	return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("_-,;:()[]", r) })
 }
 
-var errOtherQuantity = errors.New("the column holds another quantity")
+// These faults of a header get a warning, and the reading goes on.
+var (
+	errOtherQuantity = errors.New("the column holds another quantity")
+	errOtherUnit     = errors.New("the column is in a unit of the user's own")
+)
 
 // headerUnit returns the unit of a column's bare numbers, given the remark that follows its name.
 func headerUnit(column Column, header, remark string) (string, error) {
@@ -87,6 +91,8 @@ func headerUnit(column Column, header, remark string) (string, error) {
 		return remark, nil
 	case column.Kind == Percent:
 		return "", errOtherQuantity
+	case column.Kind == Bandwidth:
+		return "", errOtherUnit
 	case column.Kind == Delay:
 		return "", fmt.Errorf("the unit of %q is unknown; write ns, us, ms or s in the header, or give --delay-unit", header)
 	case column.Kind == Length:

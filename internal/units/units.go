@@ -84,7 +84,9 @@ func BandwidthShift(unit string) (shift int, ok bool) {
 	if unit == "" {
 		return 0, true
 	}
-	for _, suffix := range [...]string{"bit/s", "bits/s", "b/s", "bps", "bits", "bit", "be", "b", "e"} {
+	for _, suffix := range [...]string{
+		"bit/s", "bits/s", "b/s", "bit/sec", "bits/sec", "b/sec", "bit/second", "bits/second", "bps", "bits", "bit", "be", "b", "e",
+	} {
 		if prefix, cut := strings.CutSuffix(unit, suffix); cut {
 			if prefix == "" && len(suffix) > 2 {
 				return -6, true
@@ -93,8 +95,10 @@ func BandwidthShift(unit string) (shift int, ok bool) {
 			break
 		}
 	}
-	if at := strings.Index("kmgt", unit); len(unit) == 1 && at >= 0 {
-		return 3*at - 3, true
+	for at, prefix := range [...]string{"kilo", "mega", "giga", "tera"} {
+		if unit == prefix || unit == prefix[:1] {
+			return 3*at - 3, true
+		}
 	}
 	return 0, false
 }

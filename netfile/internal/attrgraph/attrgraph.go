@@ -122,6 +122,9 @@ func (g *Graph) Name(key string) (string, error) {
 	if !ok {
 		i, ok = g.index[strings.TrimSuffix(strings.TrimSpace(key), ".0")]
 	}
+	if !ok { // A column of ids that pandas has turned to floats.
+		i, ok = g.index[key+".0"]
+	}
 	if !ok {
 		return "", fmt.Errorf("no node has the id %q%s", intake.Clip(key), cmp.Or(spell.Hint(key, g.keys), "; add it to the nodes"))
 	}

@@ -83,8 +83,8 @@ func (d *Draft) LinkSchema() *table.Schema {
 			Name: "capacity_back", Kind: table.Bandwidth, Also: "reverse capacity,bandwidth back",
 			UnitFrom: "capacity", Unit: d.CapacityUnit, Off: d.CapacityField != "",
 		},
-		LinkLabel:     {Name: "label", Ranked: true},
-		LinkLabelBack: {Name: "label_back"},
+		LinkLabel:     {Name: "label", Kind: table.Count, Ranked: true},
+		LinkLabelBack: {Name: "label_back", Kind: table.Count},
 		linkTwoWay:    {Name: "bidirectional", Also: "two way"},
 		linkDirection: {Name: "direction", Also: "type", Ranked: true},
 	}
@@ -133,7 +133,7 @@ func (d *Draft) RowLink(row *table.Row) Link {
 
 // label passes over text, since many tools call a link's caption its label.
 func (d *Draft) label(row *table.Row, column int) uint32 {
-	text := row.Text(column)
+	text := row.Value(column)
 	if text == "" {
 		return 0
 	}

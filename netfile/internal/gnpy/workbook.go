@@ -123,6 +123,9 @@ func readSites(d *draft.Draft, sheet *table.Sheet) (sites []*site, byName map[st
 	byName = map[string]*site{}
 	err = t.Each(func(row *table.Row) error {
 		s := &site{node: placed(row.Text(0), row.Value(2), row.Value(3)), kind: table.Key(row.Text(1)), line: row.Line}
+		if lon, lat := row.Value(2), row.Value(3); !s.node.Lon.IsSet() && strings.Trim(lon+lat, "0.") != "" {
+			d.Warn(sheet.Name, row.Line, "%q has no position, since %q and %q are not a longitude and a latitude in degrees", s.node.ID, lon, lat)
+		}
 		sites, byName[s.node.ID] = append(sites, s), s
 		return row.Err
 	})

@@ -16,7 +16,6 @@ import (
 // Links returns the links as a table, without the optional columns that are empty.
 func Links(net *network.Network) *table.Output {
 	columns := new(draft.Draft).LinkSchema().Columns[:draft.LinkLabelBack+1]
-	columns[draft.LinkLabel].Kind, columns[draft.LinkLabelBack].Kind = table.Count, table.Count
 	return output("links", columns, draft.LinkCost+1, net.NumLinks(), func(i int, cells []string) []string {
 		l := net.Link(i)
 		delay, directed := units.Millis(l.Delay), ""
