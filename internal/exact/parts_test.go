@@ -1,0 +1,56 @@
+package exact
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/oracle"
+)
+
+func TestQueuePopsInOrder(t *testing.T) {
+	rng, q := rand.New(rand.NewPCG(1, 2)), new(queue)
+	for round := range 200 {
+		// Spans that are far too small or large send keys to the heap, or crowd one list.
+		last, stride := rng.Int64N(2000)-1000, int64(1)<<rng.IntN(24)
+		q.reset(last, int64(1)<<rng.IntN(30))
+		var keys, waiting []int64
+		for range 400 {
+			if len(waiting) == 0 || rng.IntN(5) < 3 {
+				key := last + rng.Int64N(stride+stride/8+1) - stride/8
+				q.push(key, int32(len(keys)))
+				keys, waiting = append(keys, key), append(waiting, key)
+				continue
+			}
+			slices.Sort(waiting)
+			key, item := q.pop()
+			if key != waiting[0] || keys[item] != key {
+				t.Fatalf("round %d: popped key %d with the item of key %d, want %d", round, key, keys[item], waiting[0])
+			}
+			if last, waiting = key, waiting[1:]; q.empty() != (len(waiting) == 0) {
+				t.Fatalf("round %d: empty is %t with %d keys left", round, q.empty(), len(waiting))
+			}
+		}
+	}
+}
+
+func TestHierarchyAgreesWithBall(t *testing.T) {
+	for seed := range uint64(200) {
+		gen := oracle.NewGenerator(seed)
+		gen.MaxNodes, gen.MaxLinks = 40, 90
+		g := graph.Compile(gen.Network())
+		x, h := NewIndex(g), newHierarchy(g, g.Cost)
+		got, want := make([]int64, g.Nodes), &ball{dist: filled([]int64(nil), g.Nodes, inf)}
+		for root := range int32(g.Nodes) {
+			for i, side := range []adjacency{x.out, x.in} {
+				h.distances(root, i == 1, got)
+				want.start(root, stride(g.Cost))
+				want.grow(&reach{adjacency: side, weight: g.Cost, limit: inf - 1}, none)
+				if !slices.Equal(got, want.dist) {
+					t.Fatalf("seed %d, node %d, inward %t: got %v, want %v", seed, root, i == 1, got, want.dist)
+				}
+			}
+		}
+	}
+}
