@@ -90,7 +90,7 @@ func newFRRLab(t *testing.T) *frrLab {
 	if dir := os.Getenv(marker); dir != "" {
 		return &frrLab{t: t, dir: dir, network: inRepository(t, "examples/europe"), user: frrUser(t)}
 	}
-	dir, err := os.MkdirTemp("/tmp", "frr") // The user frr cannot reach the test's own folder.
+	dir, err := os.MkdirTemp("/tmp", "frr") //nolint:usetesting // The user frr cannot reach the test's own folder.
 	if err != nil {
 		t.Fatal(err)
 	}

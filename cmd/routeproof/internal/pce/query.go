@@ -158,7 +158,7 @@ func (q *query) addMetric(o pcep.Object) *pcep.Error {
 		return pcep.UnsupportedPerformance.Because("loss can be bounded, but not minimised")
 	}
 	// Of several metrics that ask for their value, all but one may ask for no more.
-	q.goals = append(q.goals, goal{measure, o.Mandatory && !(m.Computed && len(q.goals) > 0)})
+	q.goals = append(q.goals, goal{measure, o.Mandatory && (!m.Computed || len(q.goals) == 0)})
 	return nil
 }
 
