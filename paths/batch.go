@@ -97,12 +97,10 @@ func pairAt(i, n int, unordered bool) (from, to int) {
 
 // share returns the part of so many demands that is this router's shard.
 func (r *Router) share(total int) (start, end int) {
-	shard := r.options.Shard
-	if shard.Count == 0 || r.err != nil {
+	if r.err != nil {
 		return 0, total
 	}
-	edge := func(i int) int { return total/shard.Count*i + total%shard.Count*i/shard.Count }
-	return edge(shard.Index), edge(shard.Index + 1)
+	return r.options.Shard.Range(total)
 }
 
 // pastGroups returns the first place from edge on that has no group's rows on

@@ -112,6 +112,9 @@ func Read(row *table.Row, d *network.Demand) {
 	all := fields()
 	for i := range all {
 		field, column := &all[i], firstField+i
+		if row.Blank(column) {
+			continue
+		}
 		var err error
 		switch {
 		case row.Text(column) == "":

@@ -16,11 +16,16 @@ func Name(demands []network.Demand) {
 	}
 	for i := range demands {
 		if demands[i].ID == "" {
-			id := "d" + strconv.Itoa(i+1)
-			for taken[id] {
-				id += "_"
-			}
-			demands[i].ID = id
+			demands[i].ID = FreeID(i, func(id string) bool { return taken[id] })
 		}
 	}
+}
+
+// FreeID returns the id that Name gives a row, counted from 0.
+func FreeID(row int, taken func(id string) bool) string {
+	id := "d" + strconv.Itoa(row+1)
+	for taken(id) {
+		id += "_"
+	}
+	return id
 }

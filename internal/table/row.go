@@ -40,6 +40,9 @@ func (r *Row) at(position int) string {
 
 func (r *Row) cell(column int) string { return r.at(r.table.columns[column].at) }
 
+// Blank reports whether a cell is empty or its column absent. It is cheap enough to ask of every column.
+func (r *Row) Blank(column int) bool { return r.cell(column) == "" }
+
 // Fail records a fault in a column's cell, unless the row has one already.
 func (r *Row) Fail(column int, err error) {
 	if err != nil && r.Err == nil {

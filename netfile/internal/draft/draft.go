@@ -53,6 +53,8 @@ type Draft struct {
 	Exact bool
 
 	Demands []network.Demand
+	// Lazy, if it is not nil, takes the demands of a table in place of Demands.
+	Lazy *Lazy
 
 	places       map[string]place
 	nodes, links int
@@ -109,10 +111,14 @@ func (d *Draft) Node(node network.Node) error {
 
 // Demand adds a demand.
 func (d *Draft) Demand(demand network.Demand) error {
-	if len(d.Demands) == MaxDemands {
+	if len(d.Demands) == MaxDemands || (d.Lazy != nil && d.Lazy.Count == MaxDemands) {
 		return fmt.Errorf("there are more than %d demands, which is the limit; split the file", MaxDemands)
 	}
-	d.Demands = append(d.Demands, demand)
+	if d.Lazy != nil && d.Lazy.Again != nil {
+		d.Lazy.add(demand.ID)
+	} else {
+		d.Demands = append(d.Demands, demand)
+	}
 	return nil
 }
 
@@ -128,10 +134,14 @@ func (d *Draft) NameDemands() {
 		before := len(taken)
 		if taken[demand.ID] = true; len(taken) == before && !warned {
 			warned = true
-			d.Warn(demand.Origin.File, demand.Origin.Line, "the demand id %q is used more than once, so results are told apart by their order alone", demand.ID)
+			d.warnOfRepeat(demand.Origin, demand.ID)
 		}
 	}
 	demandtable.Name(d.Demands)
+}
+
+func (d *Draft) warnOfRepeat(at network.Origin, id string) {
+	d.Warn(at.File, at.Line, "the demand id %q is used more than once, so results are told apart by their order alone", id)
 }
 
 // UniqueNames makes labels unique, as "None#30", and gives a node with no label its key.

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -125,7 +126,11 @@ func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
 	if err != nil {
 		return err
 	}
-	d.Demands = slices.Grow(d.Demands, min(sheet.MostRows(), draft.MaxDemands))
+	if d.Lazy == nil {
+		d.Demands = slices.Grow(d.Demands, min(sheet.MostRows(), draft.MaxDemands))
+	} else {
+		d.Lazy.Again = demandsAgain(sheet, schema)
+	}
 	var demand network.Demand
 	err = demands.Each(func(row *table.Row) error {
 		demandtable.Read(row, &demand)
@@ -133,6 +138,22 @@ func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
 	})
 	d.Bandwidth = draft.RateSource(demands.Source(bandwidth))
 	return err
+}
+
+var errEnough = errors.New("no more rows are wanted")
+
+// demandsAgain reads a sheet that has been read without error, and so has none.
+func demandsAgain(sheet *table.Sheet, schema *table.Schema) iter.Seq[network.Demand] {
+	return func(yield func(network.Demand) bool) {
+		demands, _ := sheet.Table(schema, nil)
+		var demand network.Demand
+		_ = demands.Each(func(row *table.Row) error {
+			if demandtable.Read(row, &demand); !yield(demand) {
+				return errEnough
+			}
+			return nil
+		})
+	}
 }
 
 // Role returns the table that a file's or a sheet's name stands for: "links", "nodes", "demands" or "".

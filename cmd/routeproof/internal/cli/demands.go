@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -83,38 +85,48 @@ func splitList(text string) []string {
 	return items
 }
 
-// loadDemands returns the demands of --demands, or else the network's own, with
+// openDemands returns the demands of --demands, or else the network's own, with
 // their empty fields filled from the flags.
-func (a *app) loadDemands(net *network.Network) ([]network.Demand, error) {
-	demands := net.Demands()
-	switch {
-	case a.demand.file != "":
+func (a *app) openDemands(net *network.Network) (iter.Seq[network.Demand], error) {
+	given := slices.Values(net.Demands())
+	if a.demand.file != "" {
 		var err error
-		if demands, err = a.readDemands(a.demand.file, net); err != nil {
+		if given, err = readDemandsBy(a, netfile.OpenDemands, a.demand.file, net); err != nil {
 			return nil, err
 		}
-	case len(demands) == 0:
+	} else if len(net.Demands()) == 0 {
 		return nil, usagef("the network has no demands of its own; give a table of them with --demands FILE")
-	case a.demand.hasDefaults():
-		demands = slices.Clone(demands)
 	}
-	if a.demand.hasDefaults() {
-		for i := range demands {
-			demands[i] = demands[i].WithDefaults(a.demand.defaults)
+	fill, checkTags := a.demand.hasDefaults(), a.tagChecker(net)
+	return func(yield func(network.Demand) bool) {
+		for d := range given {
+			if fill {
+				d = d.WithDefaults(a.demand.defaults)
+			}
+			if checkTags(d.AvoidTags, d.NeedTags); !yield(d) {
+				return
+			}
 		}
-	}
-	a.warnOfUnknownTags(net, demands...)
-	return demands, nil
+	}, nil
 }
 
-// warnOfUnknownTags names, once each, the tags that no link has. They are no
-// error, since one policy may serve many networks, but a slip would rule out nothing.
-func (a *app) warnOfUnknownTags(net *network.Network, demands ...network.Demand) {
+// loadDemands is openDemands for a solver that needs them all at once.
+func (a *app) loadDemands(net *network.Network) ([]network.Demand, error) {
+	demands, err := a.openDemands(net)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Collect(demands), nil
+}
+
+// tagChecker returns a function that names, once each, the tags that no link has. They
+// are no error, since one policy may serve many networks, but a slip would rule out nothing.
+func (a *app) tagChecker(net *network.Network) func(avoid, need []string) {
 	const mostWarnings = 10
 	var known map[string]bool
 	var warned []string
-	for i := range demands {
-		for _, tag := range slices.Concat(demands[i].AvoidTags, demands[i].NeedTags) {
+	return func(avoid, need []string) {
+		for _, tag := range slices.Concat(avoid, need) {
 			if known == nil {
 				known = linkTags(net)
 			}
@@ -124,6 +136,10 @@ func (a *app) warnOfUnknownTags(net *network.Network, demands ...network.Demand)
 			}
 		}
 	}
+}
+
+func (a *app) warnOfUnknownTags(net *network.Network, d network.Demand) {
+	a.tagChecker(net)(d.AvoidTags, d.NeedTags)
 }
 
 func linkTags(net *network.Network) map[string]bool {

@@ -100,11 +100,16 @@ func (a *app) readNetwork(path string) (*network.Network, *netfile.Report, error
 }
 
 func (a *app) readDemands(path string, net *network.Network) ([]network.Demand, error) {
+	return readDemandsBy(a, netfile.ReadDemands, path, net)
+}
+
+// readDemandsBy reads demands as a list or as a sequence, and shows the reader's warnings.
+func readDemandsBy[T any](a *app, read func(string, *network.Network, netfile.Options) (T, *netfile.Report, error), path string, net *network.Network) (demands T, err error) {
 	defer a.abruptly()()
 	if err := a.output.protect(path); err != nil {
-		return nil, err
+		return demands, err
 	}
-	demands, report, err := netfile.ReadDemands(path, net, a.input.options)
+	demands, report, err := read(path, net, a.input.options)
 	a.warn(report)
 	return demands, err
 }

@@ -3,6 +3,9 @@ package cli
 import (
 	"context"
 	"errors"
+	"iter"
+	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -102,7 +105,7 @@ func (a *app) runPaths(ctx context.Context, flags *pathsFlags, path string, ends
 		return err
 	}
 	if flags.mipDir != "" {
-		if err := a.exportMIP(ctx, flags.mipDir, net, demands); err != nil {
+		if err := a.exportMIP(ctx, flags.mipDir, net, slices.Collect(demands)); err != nil {
 			return err
 		}
 	}
@@ -110,7 +113,7 @@ func (a *app) runPaths(ctx context.Context, flags *pathsFlags, path string, ends
 	if options.Method == methodAll {
 		options.Method = ""
 		bar := a.startProgress("Comparing methods", 0)
-		p, err := paths.Compare(ctx, net, demands, options)
+		p, err := paths.Compare(ctx, net, slices.Collect(demands), options)
 		bar.stop()
 		return a.deliver(p, err)
 	}
@@ -122,30 +125,30 @@ func (a *app) runPaths(ctx context.Context, flags *pathsFlags, path string, ends
 }
 
 // pathsDemands returns the demands to answer. All pairs are listed only for a
-// job that cannot stream them.
-func (a *app) pathsDemands(net *network.Network, flags *pathsFlags, ends []string) ([]network.Demand, error) {
+// job that cannot stream them, and are otherwise nil.
+func (a *app) pathsDemands(net *network.Network, flags *pathsFlags, ends []string) (iter.Seq[network.Demand], error) {
 	switch {
 	case len(ends) > 0:
 		d, err := a.pairDemand(net, ends[0], ends[1])
-		return []network.Demand{d}, err
+		return slices.Values([]network.Demand{d}), err
 	case !flags.allPairs && a.demand.file == "" && len(net.Demands()) == 0:
 		return nil, usagef("the network has no demands of its own; give FROM TO, --demands FILE or --all-pairs")
 	case !flags.allPairs:
-		return a.loadDemands(net)
+		return a.openDemands(net)
 	case len(a.demand.defaults.Keep) > 0:
 		return nil, usagef("--keep names the primary of one pair, so it cannot go with --all-pairs")
-	case net.NumNodes() < 2:
-		return nil, nil
 	}
-	// A bad flag is one mistake, not one for each pair.
-	if _, err := net.Resolve(network.Demand{From: net.NodeID(0), To: net.NodeID(1)}.WithDefaults(a.demand.defaults)); err != nil {
-		return nil, err
+	if net.NumNodes() > 1 { // A bad flag is one mistake, not one for each pair.
+		if _, err := net.Resolve(network.Demand{From: net.NodeID(0), To: net.NodeID(1)}.WithDefaults(a.demand.defaults)); err != nil {
+			return nil, err
+		}
 	}
 	a.warnOfUnknownTags(net, a.demand.defaults)
 	if flags.mipDir == "" && a.solver.method != methodAll {
 		return nil, nil
 	}
-	return listPairs(net, a.demand.defaults)
+	pairs, err := listPairs(net, a.demand.defaults)
+	return slices.Values(pairs), err
 }
 
 func listPairs(net *network.Network, template network.Demand) ([]network.Demand, error) {
@@ -166,24 +169,34 @@ func listPairs(net *network.Network, template network.Demand) ([]network.Demand,
 }
 
 // route answers the demands, or all pairs, and streams the results out.
-func (a *app) route(ctx context.Context, net *network.Network, options paths.Options, demands []network.Demand, allPairs bool) error {
-	router := paths.NewRouter(net, options)
+func (a *app) route(ctx context.Context, net *network.Network, options paths.Options, demands iter.Seq[network.Demand], allPairs bool) error {
 	o := &outline{net: net, options: options.Record(), timed: options.Timings}
-	results := func(emit func(*plan.Result) error) error { return router.RouteEach(ctx, demands, emit) }
+	shard := o.options.Shard
+	if !allPairs {
+		options.Shard = plan.Shard{} // The book cuts it out.
+	}
+	router := paths.NewRouter(net, options)
 	if allPairs {
-		template := a.demand.defaults
-		results = func(emit func(*plan.Result) error) error { return router.AllPairs(ctx, template, emit) }
-		demands = []network.Demand{template}
-		demands[0].ID = "d" + strconv.Itoa(router.NumPairs())
+		last := a.demand.defaults
+		last.ID = "d" + strconv.Itoa(router.NumPairs())
+		demands = slices.Values([]network.Demand{last})
 	}
-	for i := range demands {
-		o.fit(&demands[i])
+	run := newFingerprint(options.Timings)
+	var d network.Demand // One for all, since its address is taken.
+	for d = range demands {
+		if o.fit(&d); shard != nil {
+			run.add(&d)
+		}
 	}
+	b := &book{demands: demands, groups: maps.Clone(o.groups), end: o.results}
+	results := func(emit func(*plan.Result) error) error { return b.route(ctx, router, emit) }
 	if allPairs {
 		o.results = router.NumPairs()
+		results = func(emit func(*plan.Result) error) error { return router.AllPairs(ctx, a.demand.defaults, emit) }
 	}
-	if shard := o.options.Shard; shard != nil {
-		shard.Total, shard.Run = o.results, fingerprint(demands, options.Timings)
+	if shard != nil {
+		shard.Total, shard.Run = o.results, run.String()
+		b.start, b.end = shard.Range(o.results)
 		o.results = (o.results + shard.Count - 1) / shard.Count
 	}
 	t, err := a.deliverStream("Routing", o, results)

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"hash"
 	"os"
 	"strconv"
 	"strings"
@@ -62,15 +63,22 @@ func scheduledShard() (shard plan.Shard, err error) {
 	return shard, err
 }
 
-// fingerprint stands for what the shards of a run must agree on, beside the
+// A fingerprint stands for what the shards of a run must agree on, beside the
 // network and options that their plans hold.
-func fingerprint(demands []network.Demand, timings bool) string {
+type fingerprint struct{ sum hash.Hash }
+
+func newFingerprint(timings bool) fingerprint {
+	f := fingerprint{sha256.New()}
+	fmt.Fprintln(f.sum, timings)
+	return f
+}
+
+func (f fingerprint) add(d *network.Demand) {
+	encoded, _ := d.MarshalJSON() // A demand always encodes.
+	f.sum.Write(encoded)
+}
+
+func (f fingerprint) String() string {
 	const length = 16
-	sum := sha256.New()
-	fmt.Fprintln(sum, timings)
-	for i := range demands {
-		encoded, _ := demands[i].MarshalJSON() // A demand always encodes.
-		sum.Write(encoded)
-	}
-	return fmt.Sprintf("%x", sum.Sum(nil)[:length])
+	return fmt.Sprintf("%x", f.sum.Sum(nil)[:length])
 }
