@@ -96,6 +96,15 @@ func (c *shownCommand) check(t *testing.T, page string, got outcome) {
 	}
 }
 
+func TestEachSampleSuggestsACommandThatItsReadmeShows(t *testing.T) {
+	for _, name := range exampleNames() { // TestDocsCommands runs those.
+		shown := shownCommands(fileText(t, inRepository(t, "examples/"+name+"/README.md")))
+		if job := exampleJob(name, "examples/"+name); len(shown) == 0 || shown[0].text != "routeproof "+job || !strings.Contains(exampleJob(name, "copy"), " copy") {
+			t.Errorf("%s suggests %q", name, job)
+		}
+	}
+}
+
 func TestDocsProgram(t *testing.T) {
 	_, program, _ := strings.Cut(fileText(t, inRepository(t, "docs/library.md")), "```go\n")
 	program, _, _ = strings.Cut(program, "```")

@@ -48,7 +48,7 @@ NAME is europe by default, and DIR is NAME.`,
 					return err
 				}
 				pg.linef("The sample %s is in the folder %s. Its README.md says what it holds.", name, dir)
-				pg.linef("Try: routeproof %s %s", exampleJob(name), shellWord(dir))
+				pg.linef("Try: routeproof %s", exampleJob(name, dir))
 			}
 			if list || len(args) == 0 {
 				examplesText(pg, !list)
@@ -68,14 +68,12 @@ func exampleNames() []string {
 	return names
 }
 
-// exampleJob returns the command that a sample is for: the first that its README shows, or else paths.
-func exampleJob(name string) string {
+// exampleJob returns the first command that a sample's README shows, for a copy in dir.
+func exampleJob(name, dir string) string {
 	readme, _ := examples.FS.ReadFile(name + "/README.md")
-	_, rest, _ := strings.Cut(string(readme), "routeproof ")
-	if words := strings.Fields(rest); len(words) > 0 {
-		return words[0]
-	}
-	return "paths"
+	_, rest, _ := strings.Cut(string(readme), "\nrouteproof ")
+	line, _, _ := strings.Cut(rest, "\n")
+	return strings.ReplaceAll(line, "examples/"+name, shellWord(dir))
 }
 
 func shellWord(text string) string {
