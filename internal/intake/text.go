@@ -119,8 +119,11 @@ func mendWindows1252(data []byte) []byte {
 
 // unfence blanks the Markdown code fence around pasted text.
 func unfence(text string) string {
+	if !strings.HasPrefix(text, "```") {
+		return text
+	}
 	start, end := strings.IndexByte(text, '\n'), strings.LastIndex(text, "\n```")
-	if !strings.HasPrefix(text, "```") || end < 0 || strings.TrimSpace(text[end+len("\n```"):]) != "" {
+	if end < 0 || strings.TrimSpace(text[end+len("\n```"):]) != "" {
 		return text
 	}
 	return text[start : end+1]

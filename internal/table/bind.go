@@ -105,7 +105,9 @@ func (t *Table) choose(column Column, rivals []binding) (binding, error) {
 		}
 		return binding{}, fmt.Errorf("both %q and %q could be the column %q; %s", first, second, column.Name, remedy)
 	}
-	if column.Kind >= Count {
+	if column.Kind == List || column.Kind == Labels {
+		t.log.Warn(t.Name, t.line, "%s comes from %q, and %q is ignored; to use both, put their names in one column, separated by semicolons", column.Name, first, second)
+	} else if column.Kind >= Count {
 		t.log.Note(t.Name, t.line, "%s comes from %q, not from %q", column.Name, first, second)
 	}
 	return rivals[0], nil

@@ -78,9 +78,16 @@ func (r *Row) List(column int) []string {
 		if at := slices.IndexFunc(names, looksLikeList); at >= 0 {
 			b.warned = true
 			t.log.Warn(t.Name, r.Line, "%s: %q is read as one name; if it is several, separate them with semicolons", t.Header[b.at], intake.Clip(names[at]))
+		} else if len(names) == 1 && looksLikeNothing(names[0]) {
+			b.warned = true
+			t.log.Warn(t.Name, r.Line, "%s: %q is read as a name, which all such rows share; if it means none, leave the cell empty", t.Header[b.at], names[0])
 		}
 	}
 	return names
+}
+
+func looksLikeNothing(name string) bool {
+	return len(name) <= len("none") && slices.Contains([]string{"-", "--", "–", "—", "?", "none", "n/a", "na", "nan", "null", "nil"}, strings.ToLower(name))
 }
 
 func looksLikeList(name string) bool {

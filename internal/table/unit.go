@@ -61,6 +61,17 @@ func words(text string) []string {
 	return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("_-,;:()[]", r) })
 }
 
+// isScaled reports whether a factor stands before the unit, as in "x10 Gbps" or "0.1 ms".
+func isScaled(remark, unit string) bool {
+	parts := strings.Fields(strings.ToLower(remark))
+	at := slices.Index(parts, unit)
+	if at < 1 {
+		return false
+	}
+	factor := strings.Trim(parts[at-1], "x×*")
+	return factor != "" && factor != "1" && isDigit(factor[len(factor)-1])
+}
+
 // These faults of a header get a warning, and the reading goes on.
 var (
 	errOtherQuantity = errors.New("the column holds another quantity")
@@ -80,9 +91,13 @@ func headerUnit(column Column, header, remark string) (string, error) {
 		return "", fmt.Errorf("%q is in bytes, but bandwidths are in bits; multiply by 8 and write a unit such as Mbit/s", header)
 	}
 	for _, word := range said {
-		if column.Kind != Number && isUnit(column.Kind, word) {
-			return word, nil
+		if column.Kind == Number || !isUnit(column.Kind, word) {
+			continue
 		}
+		if isScaled(remark, word) {
+			return "", fmt.Errorf("%q counts in a multiple of its unit; multiply the values, and leave only the unit in the header", header)
+		}
+		return word, nil
 	}
 	said = slices.DeleteFunc(said, func(word string) bool { return word == "one" || word == "way" || word == "optional" })
 	switch {
