@@ -22,7 +22,14 @@ import (
 // patience is how long a step may take. It is far more than one needs, so that a busy machine passes.
 const patience = 2 * time.Minute
 
-// A Page is a browser with one tab. Its methods end the test if they fail.
+// unneeded lists features of Chromium that cost more than the pages under test:
+// its own toolbar, and processes started ahead or anew. It ignores those that it lacks.
+var unneeded = []string{
+	"Translate", "InitialWebUI", "WebUIReloadButton", "PreloadTopChromeWebUI", "WebUIOmniboxPopup", "WebUIOmniboxAimPopup",
+	"WebUIOmniboxFullPopup", "SpareRendererForSitePerProcess", "BackForwardCache", "RenderDocument", "ProactivelySwapBrowsingInstance",
+}
+
+// A Page is a tab of a browser. Its methods end the test if they fail.
 type Page struct {
 	t   testing.TB
 	ctx context.Context
@@ -32,33 +39,101 @@ type Page struct {
 	requests []string
 }
 
-// Open starts a browser and loads the address. It skips the test if neither
+// A browser is a running Chromium.
+type browser struct {
+	ctx  context.Context
+	stop func()
+}
+
+// shared is the browser of a package whose TestMain calls Share.
+var shared struct {
+	sync.Mutex
+	wanted  bool
+	browser *browser
+}
+
+// Share runs a package's tests so that they all use one browser, since starting one costs more than most tests.
+func Share(m *testing.M) {
+	shared.wanted = true
+	m.Run()
+	if shared.browser != nil {
+		shared.browser.stop()
+	}
+}
+
+func browserFor(t testing.TB) *browser {
+	t.Helper()
+	if !shared.wanted {
+		b := start(t)
+		t.Cleanup(b.stop)
+		return b
+	}
+	shared.Lock()
+	defer shared.Unlock()
+	if shared.browser == nil {
+		shared.browser = start(t)
+	}
+	return shared.browser
+}
+
+func start(t testing.TB) *browser {
+	t.Helper()
+	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
+		chromedp.ExecPath(find(t)), chromedp.DisableGPU, chromedp.Flag("disable-quic", true),
+		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-features", strings.Join(unneeded, ",")),
+		chromedp.WindowSize(1280, 800), chromedp.WSURLReadTimeout(patience))
+	if os.Geteuid() == 0 { // Chromium has no sandbox for root, and will not start until told so.
+		options = append(options, chromedp.NoSandbox)
+	}
+	allocator, stopProcess := chromedp.NewExecAllocator(context.Background(), options...)
+	ctx, closeWindow := chromedp.NewContext(allocator)
+	b := &browser{ctx, func() { closeWindow(); stopProcess() }}
+	if err := chromedp.Do(ctx); err != nil { // The browser lives as long as the context of the first run.
+		b.stop()
+		t.Fatalf("starting the browser: %v", err)
+	}
+	return b
+}
+
+// Open makes a tab and loads the address, unless that is empty. It skips the test if neither
 // $ROUTEPROOF_BROWSER nor the PATH has a browser. Errors that are still on the
 // console when the test ends fail it.
 func Open(t testing.TB, url string) *Page {
 	t.Helper()
-	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
-		chromedp.ExecPath(find(t)), chromedp.DisableGPU, chromedp.Flag("disable-quic", true),
-		chromedp.Flag("disable-component-update", true), chromedp.WindowSize(1400, 900))
-	if os.Geteuid() == 0 { // Chromium has no sandbox for root, and will not start until told so.
-		options = append(options, chromedp.NoSandbox)
-	}
-	allocator, stopBrowser := chromedp.NewExecAllocator(context.Background(), options...)
 	p := &Page{t: t}
 	var closeTab context.CancelFunc
-	p.ctx, closeTab = chromedp.NewContext(allocator, chromedp.WithListener(p.record))
+	p.ctx, closeTab = chromedp.NewContext(browserFor(t).ctx, chromedp.WithListener(p.record))
 	t.Cleanup(func() {
 		closeTab()
-		stopBrowser()
 		for _, message := range p.TakeErrors() {
 			t.Errorf("on the console: %s", message)
 		}
 	})
-	if err := chromedp.Do(p.ctx); err != nil { // The browser lives as long as the context of the first run.
-		t.Fatalf("starting the browser: %v", err)
+	if err := chromedp.Do(p.ctx); err != nil {
+		t.Fatalf("opening a tab: %v", err)
 	}
-	p.Do(chromedp.Navigate(url))
+	if url != "" {
+		p.Visit(url)
+	}
 	return p
+}
+
+// Visit loads the address and waits until its scripts have run.
+func (p *Page) Visit(url string) {
+	p.t.Helper()
+	p.Do(chromedp.Navigate(url))
+	// Navigate returns early if the old page changes its own address meanwhile.
+	// A script may then fail as that page goes, so errors only mean "not yet".
+	quoted, _ := json.Marshal(url)
+	loaded := chromedp.Evaluate[bool](fmt.Sprintf(`document.readyState === "complete" && performance.getEntriesByType("navigation")[0]?.name === new URL(%s).href`, quoted))
+	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	defer cancel()
+	for ; ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
+		if done, err := chromedp.Run(ctx, loaded); done && err == nil {
+			return
+		}
+	}
+	p.t.Fatalf("%s did not load", url)
 }
 
 func find(t testing.TB) string {

@@ -3,6 +3,7 @@ package render_test
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"net/url"
 	"os"
@@ -27,6 +28,8 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
+func TestMain(m *testing.M) { browsertest.Share(m) }
+
 // save writes a file and returns its address.
 func save(t testing.TB, name, content string) string {
 	t.Helper()
@@ -45,7 +48,7 @@ type viewer struct {
 }
 
 func newViewer(t testing.TB) *viewer {
-	v := &viewer{Page: browsertest.Open(t, "about:blank"), t: t}
+	v := &viewer{Page: browsertest.Open(t, ""), t: t}
 	t.Cleanup(func() {
 		if got := v.Requests(); !slices.Equal(got, v.opened) {
 			t.Errorf("requests: got %q, want only the pages %q", got, v.opened)
@@ -56,10 +59,13 @@ func newViewer(t testing.TB) *viewer {
 
 func (v *viewer) visit(address string) {
 	v.opened = append(v.opened, address)
-	v.Do(chromedp.Navigate(address))
+	v.Visit(address)
 }
 
 func (v *viewer) show(p *plan.Plan) { v.visit(save(v.t, "plan.html", draw(v.t, render.HTML, p))) }
+
+// hideMap saves drawing it again for each of hundreds of choices, where only the counts are checked.
+func (v *viewer) hideMap() { v.holds(`(document.querySelector("#map").hidden = true)`) }
 
 func (v *viewer) expect(selector string, want ...string) {
 	v.t.Helper()
@@ -127,6 +133,9 @@ func TestPageSelectsFiltersAndFails(t *testing.T) {
 	v.expect(".margin", "4 ms to spare", "2 ms to spare")
 	v.holds(`getComputedStyle(document.querySelector(".marks .path1")).strokeDasharray !== getComputedStyle(document.querySelector(".marks .path2")).strokeDasharray`)
 	v.holds(`location.hash === "#result=2"`)
+
+	v.holds(`Boolean(location.hash = "#node=K%C3%B6ln")`)
+	v.WaitFor("#details h2", "Node Köln")
 }
 
 func TestPageByKeyboardOnAPhoneInTheDarkAndInPrint(t *testing.T) {
@@ -161,20 +170,21 @@ func TestPageByKeyboardOnAPhoneInTheDarkAndInPrint(t *testing.T) {
 func TestPageOfEachKind(t *testing.T) {
 	v := newViewer(t)
 	plans := everyKind()
-	for _, p := range plans { // Choose a row of every table.
-		v.show(p)
-		v.holds(`[...document.querySelectorAll("#tabs button")].map((tab) => { tab.click(); document.querySelector("tbody tr")?.click(); }).length > 0`)
+	checks := map[string]struct{ selector, click, where, want string }{
+		"frontier":   {"[data-result]", "30 from 3 ms", "#details .chain", "Paris › Brussels › Köln › Zürich"},
+		"backbone":   {"tbody tr", "pbParis", ".verdict", "2 nodes are cut off"},
+		"broadcast":  {"tbody tr", "source", ".verdict", "2 nodes are cut off"},
+		"place":      {"#tabs button", "Links", "tbody tr:first-child", "120%"},
+		"comparison": {"#tabs button", "Methods", "tbody", "it finds one path"},
 	}
-	for _, c := range []struct{ plan, selector, click, where, want string }{
-		{"frontier", "[data-result]", "30 from 3 ms", "#details .chain", "Paris › Brussels › Köln › Zürich"},
-		{"backbone", "tbody tr", "pbParis", ".verdict", "2 nodes are cut off"},
-		{"broadcast", "tbody tr", "source", ".verdict", "2 nodes are cut off"},
-		{"place", "#tabs button", "Links", "tbody tr:first-child", "120%"},
-		{"comparison", "#tabs button", "Methods", "tbody", "it finds one path"},
-	} {
-		v.show(plans[c.plan])
-		v.Click(c.selector, c.click)
-		v.WaitFor(c.where, c.want)
+	for _, name := range slices.Sorted(maps.Keys(plans)) {
+		v.show(plans[name])
+		if c, ok := checks[name]; ok {
+			v.Click(c.selector, c.click)
+			v.WaitFor(c.where, c.want)
+		}
+		// Choose a row of every table.
+		v.holds(`[...document.querySelectorAll("#tabs button")].map((tab) => { tab.click(); document.querySelector("tbody tr")?.click(); }).length > 0`)
 	}
 	v.show(roundTheGlobe())
 	v.holds(`document.querySelector(".marks .path1").getAttribute("d").split("M").length === 3`)
@@ -219,6 +229,7 @@ func TestPageAgreesWithFailures(t *testing.T) {
 	}
 	v := newViewer(t)
 	v.show(p)
+	v.hideMap()
 	for tab, options := range map[string]failures.Options{"Links": {Links: true}, "Nodes": {Nodes: true}, "Risk groups": {SRLGs: true}} {
 		v.Click("#tabs button", tab)
 		got := browsertest.Eval[map[string][4]int](v.Page, `{
@@ -250,6 +261,7 @@ func TestPageAgreesOnWhoIsCutOff(t *testing.T) {
 		must(broadcast.Solve(t.Context(), sensors, broadcast.Options{Method: "rtcp", Range: network.Some(250.0)})),
 	} {
 		v.show(p)
+		v.hideMap()
 		got := browsertest.Eval[map[string]int](v.Page, `
 			[...document.querySelectorAll("#tabs button")].find((tab) => tab.textContent === "Nodes").click();
 			Object.fromEntries([...document.querySelectorAll("tbody tr")].map((tr) => {

@@ -104,6 +104,7 @@ func TestPageOfFailures(t *testing.T) {
 	}
 	report := must(failures.Replay(context.Background(), p, options))
 	show(render.Subject{Plan: p, Failures: report})
+	v.hideMap()
 	got := browsertest.Eval[[][3]int](v.Page, `[...document.querySelectorAll("tbody tr")].map((tr) => {
 		tr.click();
 		const headings = [...document.querySelectorAll("#details h3")].map((h) => h.textContent);

@@ -23,6 +23,7 @@ class ReportPage {
     /** @type {Table[]} those made so far, by tab */
     this.tables = [];
     this.tab = 0;
+    this.addressChange = 0;
     this.buttons = this.tabs.map(({ title }, i) => el("button", { type: "button", onclick: () => this.open(i) }, title));
     fill(byId("tabs", HTMLElement), this.buttons).hidden = this.tabs.length < 2;
 
@@ -129,11 +130,20 @@ class ReportPage {
       point.classList.toggle("current", choice?.kind === "result" && point.getAttribute("data-result") === String(choice.index));
     }
     const name = wanted && (wanted.kind === "result" || wanted.kind === "failure" ? String(wanted.index + 1) : directory.all(wanted.kind)[wanted.index].id);
-    try {
-      history.replaceState(null, "", wanted ? `#${wanted.kind}=${encodeURIComponent(name ?? "")}` : location.href.split("#")[0]);
-    } catch {
-      // A preview in a mail program may forbid it; only the address is lost.
-    }
+    this.setAddress(wanted ? `#${wanted.kind}=${encodeURIComponent(name ?? "")}` : "");
+  }
+
+  /** Changes the address at most once a frame, since that is slow. @param {string} hash */
+  setAddress(hash) {
+    cancelAnimationFrame(this.addressChange);
+    if (hash === location.hash) return;
+    this.addressChange = requestAnimationFrame(() => {
+      try {
+        history.replaceState(null, "", location.href.split("#")[0] + hash);
+      } catch {
+        // A preview in a mail program may forbid it; only the address is lost.
+      }
+    });
   }
 
   /** @returns {Shown} */
