@@ -19,8 +19,10 @@ const (
 	patience = 8
 	// exactRoom is how many covered sets the exact search may hold.
 	exactRoom = 200_000
-	// maxTwoHopWork is the sum of squared degrees past which auto leaves out dnft.
-	maxTwoHopWork = 500_000_000
+	// The time of dnft goes with the sum of the squared degrees. Past slowTwoHopWork
+	// auto runs it after the search, which gains far more, and past maxTwoHopWork never.
+	slowTwoHopWork = 5_000_000
+	maxTwoHopWork  = 500_000_000
 )
 
 // An autoRun is the default method at work.
@@ -35,7 +37,7 @@ type autoRun struct {
 
 // auto finds a broadcast of low energy and a lower bound.
 //
-// It starts from the best of the other methods and never gets worse. Up to
+// It is never worse than a method that it had the time to run. Up to
 // alwaysExact nodes the answer is optimal. When ctx ends it returns the best so far.
 //
 // It anneals windows of the broadcast while it raises the bound, and then tries an
@@ -49,6 +51,9 @@ func auto(ctx context.Context, f *field, o *Options, patient bool) (power, float
 		count, room = 4*count, patience*room
 	}
 	a.advance(ctx, count)
+	if p := slowProtocol(ctx, f, o); p != nil && f.energy(p) < f.energy(a.search.power) {
+		a.search.load(p)
+	}
 	if f.size() <= maxExact && a.open(ctx) && a.sharing != nil {
 		p, bound := exact(ctx, f, a.sharing.distances(), f.energy(a.search.power), room)
 		if a.bound = max(a.bound, bound); p != nil {
@@ -119,12 +124,22 @@ func bestStart(ctx context.Context, f *field, o *Options) power {
 		return best
 	}
 	for _, m := range named() {
-		if ctx.Err() == nil && (!m.protocol || twoHopWork(f) <= maxTwoHopWork) {
+		if ctx.Err() == nil && (!m.protocol || twoHopWork(f) <= slowTwoHopWork) {
 			p, _, _ := m.solve(ctx, f, lossyLink{}) // It fails only when the time is up.
 			consider(p)
 		}
 	}
 	return best
+}
+
+// slowProtocol returns the answer of dnft where bestStart left it for later, or nil.
+func slowProtocol(ctx context.Context, f *field, o *Options) power {
+	if work := twoHopWork(f); work <= slowTwoHopWork || work > maxTwoHopWork || o.Objective == Lifetime {
+		return nil
+	}
+	m, _ := findMethod("dnft")
+	p, _, _ := m.solve(ctx, f, lossyLink{}) // It fails only when the time is up.
+	return p
 }
 
 func twoHopWork(f *field) (work int64) {
@@ -183,9 +198,10 @@ func nearestFirst(ctx context.Context, f *field) []int32 {
 	return parent
 }
 
-// quickBound returns the better of a dual ascent and the dearest target's cheapest path.
+// quickBound returns the best of a dual ascent, the dearest target's cheapest path
+// and the spanning bound. The last two count where the ascent is cut short.
 func quickBound(ctx context.Context, f *field) float64 {
-	bound := ascend(ctx, f, f.fullSlack())
+	bound := max(spanningBound(f), ascend(ctx, f, f.fullSlack()))
 	for v, d := range f.pathTree().dist {
 		if f.needed[v] {
 			bound = max(bound, d)
@@ -204,8 +220,12 @@ func (f *field) safeBound(bound, energy float64) float64 {
 		return energy
 	}
 	bound *= 1 - roundingSlack
-	if !slices.ContainsFunc(f.arcs, func(a arc) bool { return a.cost != math.Floor(a.cost) }) {
+	if f.wholeCosts() {
 		bound = math.Ceil(bound)
 	}
 	return min(bound, energy)
+}
+
+func (f *field) wholeCosts() bool {
+	return !slices.ContainsFunc(f.arcs, func(a arc) bool { return a.cost != math.Floor(a.cost) })
 }

@@ -112,3 +112,12 @@ func TestAscentOnLongListsStaysBelowTheOptimum(t *testing.T) {
 		t.Errorf("the bounds sum to %.3f of the optima", bounds/optima)
 	}
 }
+
+func TestASlowProtocolIsRunLater(t *testing.T) {
+	p := randomPlacement(rand.New(rand.NewPCG(15, 15)), 180, 2000)
+	f := p.field(t)
+	later := slowProtocol(t.Context(), f, &p.Options)
+	if want := p.solve(t, "dnft").Cost; later == nil || f.energy(later) != want {
+		t.Errorf("got the radii %v, want those of dnft, which cost %v", later, want)
+	}
+}

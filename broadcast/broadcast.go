@@ -47,6 +47,7 @@ type job struct {
 	Options
 	net     *network.Network
 	field   *field // nil if it is too crowded to compile
+	crowd   *crowd // in its place, if auto can do with that
 	charge  []float64
 	started time.Time
 	// leastRange is worked out only if some targets are out of reach, or there is no field.
@@ -77,6 +78,10 @@ func newJob(ctx context.Context, net *network.Network, o Options) (*job, error) 
 		looking, stop := j.until(ctx, 1)
 		defer stop()
 		j.leastRange = leastRangeInCrowd(looking, *l, source, targets)
+		// The longest life and a trial both depend on the arcs that a crowd leaves out.
+		if enough, ok := j.leastRange.Get(); ok && o.Objective != Lifetime && j.Runs == 0 {
+			j.crowd = newCrowd(l, o.model(), source, targets, enough)
+		}
 		return j, nil
 	}
 	if j.field.aim(source, targets); o.Objective == Lifetime {
@@ -96,7 +101,7 @@ func (j *job) until(ctx context.Context, share float64) (context.Context, contex
 
 // answer runs one method, and then any trials of its radii.
 func (j *job) answer(ctx context.Context, m *method) (plan.Result, error) {
-	if j.field == nil {
+	if j.field == nil && (j.crowd == nil || m.run != nil) {
 		return unknown(plan.ReasonMemory, fmt.Sprintf(
 			"More than %d million pairs of nodes are within range of each other. Give a smaller range.%s", maxArcs/2_000_000, j.rangeHint())), nil
 	}
@@ -106,8 +111,9 @@ func (j *job) answer(ctx context.Context, m *method) (plan.Result, error) {
 	}
 	solving, stop := j.until(ctx, share)
 	defer stop()
-	if len(j.field.unreached) > 0 {
-		j.leastRange = leastRange(solving, j.field)
+	f := j.field
+	if f != nil && len(f.unreached) > 0 {
+		j.leastRange = leastRange(solving, f)
 	}
 	var (
 		p      power
@@ -115,15 +121,18 @@ func (j *job) answer(ctx context.Context, m *method) (plan.Result, error) {
 		counts *tally
 		err    error
 	)
-	if m.run == nil {
-		p, bound = auto(solving, j.field, &j.Options, j.TimeLimit > 0)
-	} else {
-		inParallel(j.threads(), func() { p, counts, err = m.solve(solving, j.field, lossyLink{}) }, func() { bound = quickBound(solving, j.field) })
+	switch {
+	case f == nil:
+		f, p, bound = j.crowd.solve(solving, &j.Options)
+	case m.run == nil:
+		p, bound = auto(solving, f, &j.Options, j.TimeLimit > 0)
+	default:
+		inParallel(j.threads(), func() { p, counts, err = m.solve(solving, f, lossyLink{}) }, func() { bound = quickBound(solving, f) })
 	}
 	if err != nil {
 		return unknown(plan.ReasonTime, fmt.Sprintf("The run ended before %s had finished. Give it more time or a smaller range.", m.Name)), nil
 	}
-	r := j.result(p, bound)
+	r := j.result(f, p, bound)
 	r.Protocol = counts.mean(1)
 	if j.Timings {
 		r.SolveSeconds = network.Some(time.Since(start).Seconds())
@@ -131,7 +140,7 @@ func (j *job) answer(ctx context.Context, m *method) (plan.Result, error) {
 	if j.Runs > 0 {
 		trying, stop := j.until(ctx, 1)
 		defer stop()
-		r.Delivery, err = deliver(trying, j.field, m, p, &j.Options)
+		r.Delivery, err = deliver(trying, f, m, p, &j.Options)
 	}
 	return r, err
 }
@@ -141,13 +150,12 @@ func unknown(code plan.ReasonCode, message string) plan.Result {
 }
 
 // result describes the radii p.
-func (j *job) result(p power, bound float64) plan.Result {
-	f := j.field
+func (j *job) result(f *field, p power, bound float64) plan.Result {
 	r := plan.Result{Status: plan.Feasible, Cost: f.energy(p)}
 	if r.LowerBound = f.safeBound(bound, r.Cost); r.LowerBound == r.Cost {
 		r.Status = plan.Optimal
 	}
-	r.Energy, r.Transmissions = network.Some(r.Cost), j.transmissions(p)
+	r.Energy, r.Transmissions = network.Some(r.Cost), j.transmissions(f, p)
 	if life, first := lifetime(f, p, j.charge); first != none {
 		r.Lifetime, r.FirstEmpty = network.Some(life), j.net.NodeID(int(first))
 	}
@@ -178,8 +186,8 @@ func (j *job) rangeHint() string {
 	return fmt.Sprintf(" A range of %s m is enough.", decimal.Format(math.Ceil(least*scale)/scale))
 }
 
-func (j *job) transmissions(p power) []plan.Transmission {
-	f, list := j.field, []plan.Transmission{}
+func (j *job) transmissions(f *field, p power) []plan.Transmission {
+	list := []plan.Transmission{}
 	parent, order := f.tree(p)
 	for _, u := range order {
 		disc := f.disc(u, p[u])

@@ -110,7 +110,7 @@ func TestBadInput(t *testing.T) {
 	}
 }
 
-func TestACrowdedFieldIsUnknown(t *testing.T) {
+func TestACrowdedField(t *testing.T) {
 	p := &placement{at: make([][2]int, 5000)}
 	if r := p.solve(t, ""); r.Status != plan.Unknown || r.Reason.Code != plan.ReasonMemory {
 		t.Errorf("got %+v", r)
@@ -118,8 +118,12 @@ func TestACrowdedFieldIsUnknown(t *testing.T) {
 	for i := range p.at {
 		p.at[i] = [2]int{i % 100 * 30, i / 100 * 40}
 	}
-	if r := p.solve(t, ""); r.Status != plan.Unknown || !strings.HasSuffix(r.Reason.Message, "A range of 40 m is enough.") {
+	if r := p.solve(t, "bip"); r.Status != plan.Unknown || !strings.HasSuffix(r.Reason.Message, "A range of 40 m is enough.") {
 		t.Errorf("got %+v", r.Reason)
+	}
+	p.Alpha, p.Targets = 1, []string{"n202"} // It is 100 m from the source.
+	if r := p.solve(t, "auto"); !r.Status.Met() || r.Cost != 100 {
+		t.Errorf("got %s at %v", r.Status, r.Cost)
 	}
 }
 

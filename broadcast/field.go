@@ -1,6 +1,7 @@
 package broadcast
 
 import (
+	"iter"
 	"math"
 	"slices"
 )
@@ -62,6 +63,11 @@ func newField(l *layout, model energyModel) *field {
 	if !ok {
 		return nil
 	}
+	return compile(l, model, degree, finder.pairs())
+}
+
+// compile makes a field of these pairs, of which each node is in as many as its degree.
+func compile(l *layout, model energyModel, degree []int32, pairs iter.Seq2[int32, int32]) *field {
 	n := len(l.points)
 	f := &field{layout: l, model: model, first: make([]int32, n+1), usable: degree}
 	for u := range n {
@@ -69,7 +75,7 @@ func newField(l *layout, model energyModel) *field {
 	}
 	f.arcs = make([]arc, f.first[n])
 	free := slices.Clone(f.first)
-	for u, v := range finder.pairs() {
+	for u, v := range pairs {
 		d2 := dist2(&l.points[u], &l.points[v])
 		cost := f.cost(d2)
 		// Until the lists are sorted, back holds the number of the opposite arc.

@@ -12,8 +12,8 @@ import (
 
 // leastRange returns the least range in metres with which the unreached targets
 // could be reached. It joins the parts of the field by Kruskal's method, looking
-// half as far again each time. The answer is absent if that takes in more pairs
-// than a field may have, or if ctx ends.
+// half as far again each time, or farther while it finds few pairs. The answer is
+// absent if that takes in more pairs than a field may have, or if ctx ends.
 func leastRange(ctx context.Context, f *field) (metres network.Optional[float64]) {
 	type gap struct {
 		dist2 float64
@@ -27,7 +27,7 @@ func leastRange(ctx context.Context, f *field) (metres network.Optional[float64]
 	}
 	var finder pairFinder
 	left := f.unreached
-	for limit := max(f.limit*1.5, 1e-9); ctx.Err() == nil; limit *= 1.5 {
+	for limit, growth := max(f.limit*1.5, 1e-9), 1.5; ctx.Err() == nil; limit *= growth {
 		finder.index(f.points, limit)
 		var gaps []gap
 		pairs := 0
@@ -38,6 +38,9 @@ func leastRange(ctx context.Context, f *field) (metres network.Optional[float64]
 			if parts.Find(u) != parts.Find(v) {
 				gaps = append(gaps, gap{dist2(&f.points[u], &f.points[v]), u, v})
 			}
+		}
+		if growth = 1.5; pairs < f.size()/8 {
+			growth = 4
 		}
 		slices.SortFunc(gaps, func(a, b gap) int { return cmp.Compare(a.dist2, b.dist2) })
 		for _, g := range gaps {

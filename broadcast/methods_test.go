@@ -119,7 +119,7 @@ func TestAutoReachesWhatCanBeReached(t *testing.T) {
 		}
 		s := newSearch(j.field, bestStart(t.Context(), j.field, &j.Options), 0)
 		s.advance(t.Context(), 1000)
-		r := j.result(j.field.trim(s.power), 0)
+		r := j.result(j.field, j.field.trim(s.power), 0)
 		if err := verify.Plan(plan.New(plan.KindBroadcast, j.net, j.record(), []plan.Result{r})).Err(); err != nil {
 			t.Fatalf("%v\n%v", err, p)
 		}
