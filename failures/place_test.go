@@ -44,7 +44,7 @@ func TestPlacementLosesTrafficAndFreesLinks(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		report, err := failures.Replay(p, failures.Options{Sets: []failures.Failure{{Elements: elements}}})
+		report, err := failures.Replay(t.Context(), p, failures.Options{Sets: []failures.Failure{{Elements: elements}}})
 		if err != nil {
 			t.Fatal(err)
 		}
