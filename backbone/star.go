@@ -37,15 +37,22 @@ func (f *forest) bestStar(v int32, legs []leg) (ratio, []leg) {
 		}
 	}
 	f.closeLegs(legs)
-	slices.SortFunc(legs, func(a, b leg) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.first, b.first)) })
-	best, sum := ratio{}, ratio{f.due(v), 1}
-	for _, l := range legs {
-		if sum = (ratio{sum.cost + l.cost, sum.joined + 1}); best.below(sum) {
-			break
-		}
-		best = sum
+	if len(legs) == 0 {
+		return ratio{}, legs
 	}
-	return best, legs[:max(best.joined-1, 0)]
+	// The cheapest leg is always taken. Dropping the others that cost more than the
+	// ratio, until none does, finds the best star without a sort.
+	cheapest := slices.MinFunc(legs, func(a, b leg) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.first, b.first)) })
+	for {
+		star := ratio{f.due(v), int64(len(legs) + 1)}
+		for _, l := range legs {
+			star.cost += l.cost
+		}
+		most, all := star.cost/star.joined, len(legs)
+		if legs = slices.DeleteFunc(legs, func(l leg) bool { return l.cost > most && l != cheapest }); len(legs) == all {
+			return star, legs
+		}
+	}
 }
 
 // A starQueue orders the centres by their stars. Merging only makes a star worse,
