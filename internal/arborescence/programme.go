@@ -69,7 +69,7 @@ func (p *programme) load(r *Relaxation) (work int64) {
 // chooseColumns takes the arcs in use and those of least reduced cost. The others
 // stay at 0 for the round, and come back once the duals make them attractive.
 func (p *programme) chooseColumns(r *Relaxation) {
-	reduced, _, _ := r.reducedCosts()
+	reduced, _, _ := r.reducedCosts(r.rowDuals())
 	limit := math.Inf(1)
 	if most := columnsPerNode * r.g.Nodes; len(reduced) > most {
 		stride := len(reduced)/2048 | 1

@@ -83,6 +83,8 @@ type workspace struct {
 	cuts separator
 
 	reduced []float64 // by arc
+	duals   []float64 // by row
+	bends   []bend
 }
 
 // Relax returns the bound of dual ascent, which ignores the problem's Rows. It
@@ -167,7 +169,9 @@ func (r *Relaxation) Tighten(ctx context.Context, upper int64) (work int64) {
 	work = r.lp.load(r)
 	work += r.lp.iterate(ctx, r.balance)
 	r.lp.store(r)
-	priced := r.price(upper)
+	duals, polishing := r.polish()
+	work += polishing
+	priced := r.price(duals, upper)
 	if r.Bound() < upper {
 		r.dropIdleCuts()
 		work += r.cuts.separate(ctx, r, work/3)
@@ -208,22 +212,32 @@ func (r *Relaxation) Branch(arc int32) *Relaxation {
 	return &with
 }
 
+// rowDuals returns a copy of the rows' duals, in scratch memory.
+func (r *Relaxation) rowDuals() []float64 {
+	r.duals = r.duals[:0]
+	for _, row := range r.rows {
+		r.duals = append(r.duals, row.dual)
+	}
+	return r.duals
+}
+
 // reducedCosts returns what the duals leave of each arc's cost, in scratch memory.
 // It also returns their own value, and the size of all the terms that it added.
-func (r *Relaxation) reducedCosts() (reduced []float64, bound, magnitude float64) {
+func (r *Relaxation) reducedCosts(duals []float64) (reduced []float64, bound, magnitude float64) {
 	r.reduced = resized(r.reduced, len(r.value))
 	reduced = r.reduced
 	for a, c := range r.g.Cost {
 		reduced[a] = float64(c)
 	}
-	for _, row := range r.rows {
-		if row.dual == 0 {
+	for i, row := range r.rows {
+		dual := duals[i]
+		if dual == 0 {
 			continue
 		}
-		bound += row.dual * row.Least
-		magnitude += row.dual * math.Abs(row.Least)
-		for i, a := range row.Arcs {
-			share := row.dual * row.factor(i)
+		bound += dual * row.Least
+		magnitude += dual * math.Abs(row.Least)
+		for k, a := range row.Arcs {
+			share := dual * row.factor(k)
 			reduced[a] -= share
 			magnitude += math.Abs(share)
 		}
@@ -233,8 +247,8 @@ func (r *Relaxation) reducedCosts() (reduced []float64, bound, magnitude float64
 
 // price raises the bound to the Lagrangian value of the duals, and forbids the
 // arcs that no answer cheaper than upper can afford.
-func (r *Relaxation) price(upper int64) float64 {
-	reduced, bound, magnitude := r.reducedCosts()
+func (r *Relaxation) price(duals []float64, upper int64) float64 {
+	reduced, bound, magnitude := r.reducedCosts(duals)
 	for a, state := range r.state {
 		if state == required || (state == free && reduced[a] < 0) {
 			bound += reduced[a]
