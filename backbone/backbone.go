@@ -34,7 +34,7 @@ type Options struct {
 	Tradeoff int
 	// TimeLimit is the time for a method. With one, "auto" goes on until it has
 	// a proof or the time is up. Without, it does a fixed amount of work, so that
-	// runs repeat, and every method is cut off after 10 s.
+	// runs repeat, and every method is cut off in time to answer within 10 s.
 	TimeLimit time.Duration
 	// Threads set to 1 keeps the search and the bound of "auto" on one core.
 	// Otherwise they take one each.
@@ -46,8 +46,9 @@ type Options struct {
 }
 
 const (
-	defaultTradeoff  = 4
-	defaultTimeLimit = 10 * time.Second
+	defaultTradeoff = 4
+	// defaultTimeLimit leaves room to read, check and write a large plan within 10 s.
+	defaultTimeLimit = 8500 * time.Millisecond
 )
 
 // Check reports a setting that is out of range, an unknown method or shape, or

@@ -84,8 +84,8 @@ func thesisMethodFor(shape string) string {
 // run answers the problem with one method. If bounded is set, a thesis method's
 // answer gets a bound from a short run of the prover. An error is a broken precondition.
 func (p *problem) run(ctx context.Context, m *method, bounded bool) (plan.Result, error) {
-	limit := cmp.Or(p.TimeLimit, defaultTimeLimit)
-	ctx, cancel := context.WithTimeout(ctx, limit-limit/20) // The rest is for winding up.
+	// A twentieth is for winding up.
+	ctx, cancel := context.WithTimeout(ctx, cmp.Or(p.TimeLimit-p.TimeLimit/20, defaultTimeLimit))
 	defer cancel()
 	if reason := p.disconnection(); reason != nil {
 		return plan.Result{Status: plan.Infeasible, Reason: reason}, nil
