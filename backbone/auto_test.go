@@ -86,6 +86,18 @@ func TestProverAloneReachesTheOptimum(t *testing.T) {
 	}
 }
 
+func TestANarrowModelIsWidened(t *testing.T) {
+	rng := rand.New(rand.NewPCG(19, 19))
+	for range 20 {
+		p := mustProblem(t, metricNetwork(t, rng, 9), Options{Shape: plan.ShapeTree})
+		best, _ := p.enumerate(t.Context(), nil)
+		b := newModel(p, 1).prover(t.Context())
+		if b.advance(t.Context(), nil, 1e8); b.bound() != best.cost {
+			t.Fatalf("the bound is %d, and the optimum %d\n%s", b.bound(), best.cost, dump(p.net, p.Options))
+		}
+	}
+}
+
 func TestAModelThatLacksLinksStillBounds(t *testing.T) {
 	tried, tight := 0, 0
 	eachMiddlingProblem(t, 18, 300, func(p *problem, optimum int64) {

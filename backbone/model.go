@@ -22,8 +22,9 @@ import (
 // design still has an arborescence that costs no more.
 type model struct {
 	arborescence.Problem
-	p      *problem
-	anchor int32
+	p       *problem
+	anchor  int32
+	nearest int32 // how many of each node's links it holds, at least
 
 	// These are arcs of the model's graph, or graph.None.
 	pay           []int32   // by node
@@ -43,7 +44,10 @@ type farArcs struct {
 // newModel holds the links of the anchor, and those that are among the nearest cheapest at either end.
 func newModel(p *problem, nearest int32) *model {
 	g, n := p.g, int32(p.n)
-	m := &model{p: p, pay: make([]int32, n), trunk: make([]int32, g.Arcs()), access: make([]int32, g.Arcs()), entrance: make([]int32, g.Arcs())}
+	m := &model{
+		p: p, nearest: nearest,
+		pay: make([]int32, n), trunk: make([]int32, g.Arcs()), access: make([]int32, g.Arcs()), entrance: make([]int32, g.Arcs()),
+	}
 	_, isCut := blocksOf(g)
 	m.anchor = chooseAnchor(p, isCut)
 	gate, hub, terminal, root := func(v int32) int32 { return v }, func(v int32) int32 { return n + v }, func(v int32) int32 { return 2*n + v }, 3*n
@@ -218,4 +222,24 @@ func (m *model) linkValues(r *arborescence.Relaxation, kinds ...[]int32) []float
 		}
 	}
 	return values
+}
+
+// lacks reports whether the model leaves out over a tenth of a design's links.
+func (m *model) lacks(d *design) bool {
+	if d == nil {
+		return false
+	}
+	g, missing := m.p.g, 0
+	for _, l := range d.links {
+		if a := g.Forward[l]; m.trunk[a] == graph.None && m.trunk[g.Twin[a]] == graph.None {
+			missing++
+		}
+	}
+	return 10*missing > len(d.links)
+}
+
+// leansOnFarArcs reports whether a relaxation uses a stand-in for the links that are left out.
+func (m *model) leansOnFarArcs(r *arborescence.Relaxation) bool {
+	inUse := func(a int32) bool { return a != graph.None && r.Value(a) > 0.1 }
+	return slices.ContainsFunc(m.far, func(far farArcs) bool { return inUse(far.trunk) || slices.ContainsFunc(far.access[:], inUse) })
 }

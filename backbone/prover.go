@@ -13,6 +13,9 @@ import (
 
 const (
 	ascentWork = 1e9
+	// Where nodes have over twice firstNear links each, the first model holds only so
+	// many of each node. It is widened if the others turn out to matter.
+	firstNear = 64
 	// The rest limits the prover's memory. Beyond wholeLinks, its model holds only the
 	// cheapest links of each node: nearLinks shared among them, and leastNear each.
 	wholeLinks    = 200_000
@@ -25,12 +28,13 @@ const (
 // A prover raises the lower bound by branch and cut. It always works on the part
 // of the designs whose bound is least.
 type prover struct {
-	p    *problem
-	m    *model // nil if the network is too small or too large for one
-	open []*arborescence.Relaxation
-	best *design
-	hint *hint
-	debt int64 // work done beyond what was allowed
+	p     *problem
+	m     *model // nil if the network is too small or too large for one
+	open  []*arborescence.Relaxation
+	best  *design
+	hint  *hint
+	floor int64 // the bound of the narrower models before this one
+	debt  int64 // work done beyond what was allowed
 }
 
 // A hint is a fractional design, rounded.
@@ -41,14 +45,35 @@ type hint struct {
 }
 
 func newProver(ctx context.Context, p *problem) *prover {
-	nearest := len(p.links)
-	if nearest > wholeLinks {
-		nearest = max(nearLinks/p.n, leastNear)
-	}
+	nearest := p.widestModel()
 	if p.n <= 2 || min(len(p.links), nearest*p.n) > maxModelLinks || ctx.Err() != nil {
 		return &prover{p: p}
 	}
+	if len(p.links) > firstNear*p.n {
+		nearest = min(nearest, firstNear)
+	}
 	return newModel(p, int32(nearest)).prover(ctx)
+}
+
+// widestModel returns how many links of each node a model may hold.
+func (p *problem) widestModel() int {
+	if len(p.links) > wholeLinks {
+		return max(nearLinks/p.n, leastNear)
+	}
+	return len(p.links)
+}
+
+// widen starts again on a model with more links, if there is room for one.
+func (b *prover) widen(ctx context.Context) bool {
+	nearest := int32(min(3*int(b.m.nearest), b.p.widestModel()))
+	if nearest <= b.m.nearest {
+		return false
+	}
+	b.floor = b.bound()
+	wider := newModel(b.p, nearest).prover(ctx)
+	b.m, b.open = wider.m, wider.open
+	b.debt += 1000 * int64(wider.m.Graph.Arcs())
+	return true
 }
 
 func (m *model) prover(ctx context.Context) *prover {
@@ -64,7 +89,7 @@ func (b *prover) bound() int64 {
 	case len(b.open) == 0:
 		return b.p.costOf(b.best)
 	}
-	return min(slices.MinFunc(b.open, byBound).Bound(), b.p.costOf(b.best))
+	return min(max(slices.MinFunc(b.open, byBound).Bound(), b.floor), b.p.costOf(b.best))
 }
 
 // advance does about work steps, given the best design that is known.
@@ -79,6 +104,9 @@ func (b *prover) advance(ctx context.Context, known *design, work int64) {
 		r := slices.MinFunc(b.open, byBound)
 		b.debt += r.Tighten(ctx, upper) + int64(30*len(b.open))
 		b.round(r)
+		if (b.m.lacks(b.best) || (r.Stalled() && b.m.leansOnFarArcs(r))) && b.widen(ctx) {
+			continue
+		}
 		if r.Stalled() && len(b.open)*r.Size() < maxOpenBytes {
 			if arc := b.branchingArc(r); arc != graph.None {
 				b.open = append(b.open, r.Branch(arc))
