@@ -2,6 +2,7 @@ package netfile_test
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"testing"
 
@@ -75,7 +76,7 @@ func FuzzWorkbook(f *testing.F) {
 		for sheet := range strings.SplitSeq(text[:min(len(text), 1000)], "\f") {
 			lines := strings.Split(sheet, "\n")
 			next := tab{title: lines[0]}
-			if !strings.Contains(" Links Nodes Demands Service ", " "+next.title+" ") || next.title == "" || strings.Contains(next.title, " ") {
+			if !slices.Contains([]string{"Links", "Nodes", "Demands", "Service"}, next.title) {
 				next.title = "Other"
 			}
 			for _, line := range lines[1:] {

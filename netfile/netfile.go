@@ -26,6 +26,8 @@ import (
 )
 
 // Options changes how a file is read. The zero Options suits most files.
+// Messages call each field by the program's flag: CostField is --cost-field, and
+// MaxBytes is --max-input.
 type Options struct {
 	// Name is what messages call a stream. A file is called by its path.
 	Name string
@@ -54,7 +56,9 @@ type Options struct {
 
 // A Report says what was read.
 type Report struct {
-	// Format names the file's format, such as "csv" or "graphml".
+	// Format is "csv", "xlsx", "gml", "graphml", "nodelink", "sndlib", "sndlib-xml",
+	// "repetita", "dimacs", "gnpy", "gnpy-xlsx", "pyntm" or "frr"; "plan" for a saved
+	// plan, "network" for a plan's network alone, or "json" for a list of demands.
 	Format string `json:"format"`
 	// Cost, Delay and Capacity say where the links' values came from.
 	Cost     Source `json:"cost,omitzero"`

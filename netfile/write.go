@@ -43,7 +43,7 @@ func Write(path string, net *network.Network) error {
 
 // Encode writes a network in a format. "xlsx", "graphml" and "json" (node-link)
 // hold its demands too, and read back unchanged. "csv" holds only the links.
-// "geojson" and "dot" are for maps and drawings.
+// "geojson" and "dot" (or "gv") are for maps and drawings.
 func Encode(w io.Writer, net *network.Network, format string) error {
 	switch format {
 	case formatCSV:

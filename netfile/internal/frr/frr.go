@@ -126,7 +126,7 @@ func connected(d *draft.Draft, edges []edge) []edge {
 func oneFamily(d *draft.Draft, edges []edge) []edge {
 	wantV6 := d.IPv6 || !slices.ContainsFunc(edges, func(e edge) bool { return !e.isV6 })
 	kept := slices.DeleteFunc(slices.Clone(edges), func(e edge) bool {
-		return e.isV6 != wantV6 && !(wantV6 && e.Object["local-address-v6"].Exists())
+		return e.isV6 != wantV6 && (!wantV6 || !e.Object["local-address-v6"].Exists())
 	})
 	switch left := intake.Count(len(edges)-len(kept), "edge"); {
 	case len(kept) == len(edges):

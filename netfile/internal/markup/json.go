@@ -1,6 +1,7 @@
 package markup
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -85,9 +86,12 @@ func blankComment(data []byte, start int) int {
 	if start+1 == len(data) || (data[start+1] != '/' && data[start+1] != '*') {
 		return start
 	}
-	block, end := data[start+1] == '*', start+2
-	for end < len(data) && !(block && end > start+3 && data[end-2] == '*' && data[end-1] == '/') && (block || data[end] != '\n') {
-		end++
+	closer, end := "\n", len(data)
+	if data[start+1] == '*' {
+		closer = "*/"
+	}
+	if at := bytes.Index(data[start+2:], []byte(closer)); at >= 0 {
+		end = start + 2 + at + len(closer)
 	}
 	for i := start; i < end; i++ {
 		if data[i] != '\n' {
@@ -134,9 +138,10 @@ func (w *walker) value() Value {
 			if depth == 0 {
 				return Value{w.text[start:w.at], line}
 			}
-			if c == '\n' {
+			switch c {
+			case '\n':
 				w.line++
-			} else if c == ']' || c == '}' {
+			case ']', '}':
 				depth--
 			}
 		}
