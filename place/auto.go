@@ -23,23 +23,32 @@ func (r *run) runAuto(ctx context.Context) {
 	fewest := r.leaveOutLeast(ctx, goal)
 	r.rejectedBound.Add(fewest.bound, whole(r.excluded))
 
+	late, cancel := context.WithDeadline(ctx, r.deadline.Add(time.Second/10))
+	defer cancel()
 	cheapest := r.newSearch(r.costGoal(whole(1), fewest.load[r.rejectRow()]), fewest.best)
 	if r.objective() == plan.ObjectiveRejected {
 		r.tidy(ctx, cheapest)
 		r.bound = r.rejectedBound
 	} else {
+		cheapest.inherit(late, fewest.guide)
 		cheapest.run(ctx, r.effort(1))
 		r.bound.Add(cheapest.bound, r.reservedCost())
 	}
-	late, cancel := context.WithDeadline(ctx, r.deadline.Add(time.Second/10))
-	defer cancel()
 	r.adopt(r.fill(late, r.active, cheapest.best, goal.limit, r.costs()))
 }
 
 // leaveOutLeast lowers the rejected bandwidth. It keeps time for the cost if that is the objective.
 func (r *run) leaveOutLeast(ctx context.Context, goal *goal) *search {
 	s := r.newSearch(goal, r.greedy(ctx))
-	s.run(ctx, effort{r.effort(0.6).deadline, r.usualWork() / 20})
+	s.mindsCost = r.objective() == plan.ObjectiveCost && len(r.active) > manyDemands
+	first := func() { s.run(ctx, effort{r.effort(0.6).deadline, r.usualWork() / 20}) }
+	if first(); s.overfull() {
+		if s = r.leaveOutCheaply(ctx, s); s.closed() || s.bound.Sign() > 0 {
+			return s
+		}
+		s.guide = nil // All may fit after all, and that comes before any cost.
+		first()
+	}
 	if !s.closed() && s.bound.Sign() == 0 {
 		r.fitAll(ctx, s)
 	}

@@ -69,6 +69,9 @@ func (b *balance) relax(ctx context.Context) {
 		if overload < 1e-3 && value-s.relaxed <= 3e-4*value || value == 0 && overload < 1e-2 {
 			return
 		}
+		if s.seemsOverfull = value > 0 && round >= 3; s.overfull() {
+			return
+		}
 	}
 }
 
@@ -109,11 +112,7 @@ func (b *balance) guide(round int) bool {
 	if s.goal.objective == plan.ObjectiveCost {
 		return false
 	}
-	var usual float64
-	for _, d := range s.demands {
-		usual += float64(d.least+1) / float64(len(s.demands))
-	}
-	strength := 0.1 * math.Pow(0.7, float64(round)) / usual
+	strength := 0.1 * math.Pow(0.7, float64(round)) / s.usualCost()
 	if round >= guidedRounds {
 		strength = 0
 	}

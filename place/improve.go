@@ -16,6 +16,7 @@ const trials = 4
 func (s *search) improve(ctx context.Context, e effort) {
 	var m *menu
 	var work, nextMenu, nextProof int64
+	nextWhole := int64(100_000 * len(s.demands)) // A guided search mends single rows between its runs on all demands.
 	for round := 0; !s.closed() && ctx.Err() == nil && work < e.work; round++ {
 		if work >= nextProof && s.provable() {
 			s.exhaust(ctx, 10e6+work/8)
@@ -28,7 +29,10 @@ func (s *search) improve(ctx context.Context, e effort) {
 			m, nextMenu = s.newMenu(usualMenu, true), work+int64(200_000*len(s.demands)+20_000*s.g.Arcs())
 		}
 		count := len(m.open)
-		if round%3 != 0 && !s.goal.peak() { // Only all demands together can lower every arc that is at the peak.
+		switch {
+		case s.guide != nil && work < nextWhole:
+			count = min(count, 30<<s.random.IntN(4))
+		case s.guide == nil && round%3 != 0 && !s.goal.peak(): // Only all demands together can lower every arc that is at the peak.
 			count = min(count, int(20*math.Pow(float64(count)/20, s.random.Float64())))
 		}
 		// Runs lengthen as the search goes on, so that any time limit sees many of them finish.
@@ -37,7 +41,10 @@ func (s *search) improve(ctx context.Context, e effort) {
 		for len(batch) < trials && ctx.Err() == nil {
 			batch = append(batch, s.newTrial(m, s.neighbours(m, count), s.best, moves, -10+8*s.random.Float64()))
 		}
-		work += s.anneal(ctx, batch)
+		done := s.anneal(ctx, batch)
+		if work += done; count == len(m.open) {
+			nextWhole = work + done/2
+		}
 	}
 }
 
@@ -52,6 +59,9 @@ type trial struct {
 // the placement must be the best.
 func (s *search) newTrial(m *menu, free []int32, start placement, moves int, heat float64) trial {
 	unit := s.typicalWeight()
+	if s.goal.objective == plan.ObjectiveCost {
+		unit = max(unit, float64(s.goal.cost[s.rejectRow()])/2)
+	}
 	hot := unit * s.meanSize * math.Exp2(heat)
 	t := trial{s.newExcerpt(m, free, start), pack.Schedule{
 		Moves: moves, Hot: hot, Cold: hot / 20, Penalty: unit / 2, Seed: s.random.Uint64(),

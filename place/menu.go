@@ -25,9 +25,13 @@ const usualMenu = 10
 func (s *search) newMenu(first int, varied bool) *menu {
 	m := &menu{routes: make([][]int32, len(s.demands)), swing: make([][]int32, len(s.demands)), rivals: make([][]int32, len(s.prices))}
 	slack := s.slack()*(1+1e-9) + 1e-9*float(s.value)
-	weights := make([]float64, len(s.prices))
-	for row, price := range s.prices {
-		weights[row] = price + float64(s.goal.cost[row])
+	cost, prices := s.steering()
+	weights := make([]float64, len(prices))
+	for row, price := range prices {
+		weights[row] = price + float64(cost[row])
+	}
+	if s.guide != nil {
+		slack *= s.guide.fine
 	}
 	seed := s.random.Uint64()
 	parallel(len(s.routers), len(s.demands), func(_, i int) {
@@ -95,6 +99,11 @@ func (s *search) neighbours(m *menu, count int) []int32 {
 	}
 	var picked, rows []int32
 	taken := map[int32]bool{}
+	if s.guide != nil {
+		for _, i := range s.aroundWaste(m, count/2) {
+			taken[i], picked, rows = true, append(picked, i), append(rows, m.swing[i]...)
+		}
+	}
 	for misses := 0; len(picked) < count; {
 		i := m.open[s.random.IntN(len(m.open))]
 		if len(rows) > 0 && misses < 20 {
@@ -177,6 +186,9 @@ func (e *excerpt) addItem(s *search, d *demand, routes, local []int32) {
 		item.Options[k] = pack.Option{Rows: rows[first:], Cost: float64(graph.Sum(s.goal.cost, d.routes[route].rows)), Whole: route == leftOut}
 		if s.goal.peak() {
 			item.Options[k].Cost = sumOver(s.prices, d.routes[route].rows)
+		}
+		if s.guide != nil && route != leftOut {
+			item.Options[k].Bias = float64(graph.Sum(s.guide.cost, d.routes[route].rows)) / s.guide.fine * biasShare
 		}
 	}
 	e.Items = append(e.Items, item)

@@ -78,3 +78,16 @@ func TestRowsThatCannotBePlacedAreInvalid(t *testing.T) {
 		}
 	}
 }
+
+// Many demands that cannot all fit take a search of their own, which must not lose sight of the cost.
+func TestManyDemandsThatDoNotFit(t *testing.T) {
+	net, demands := crowdedRing(t, 1200, 130)
+	for i := range demands {
+		demands[i].Paths, demands[i].Bandwidth = 1, float64(1+i%4)
+	}
+	s := solve(t, net, demands, place.Options{}).Summary
+	rejected, least := s.Rejected.Or(0), s.RejectedLowerBound.Or(0)
+	if s.Status != plan.Infeasible || least == 0 || rejected > 1.03*least || s.Gap.Or(1) > 0.03 {
+		t.Errorf("%s: %v left out against a bound of %v, and a gap of %v in cost", s.Status, rejected, least, s.Gap)
+	}
+}

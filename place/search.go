@@ -30,6 +30,10 @@ type search struct {
 	// prices gave the best bound, which was relaxed before rounding.
 	prices  []float64
 	relaxed float64
+
+	// These are for the least rejected bandwidth when the cost comes next.
+	mindsCost, seemsOverfull bool
+	guide                    *guide
 }
 
 func newSearch(f *fleet, o *goal, demands []*demand, start placement, seed uint64) *search {

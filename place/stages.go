@@ -25,7 +25,7 @@ func (s *search) run(ctx context.Context, e effort) {
 	ctx, cancel := e.within(ctx, 1)
 	defer cancel()
 	for _, stage := range []func(context.Context, effort){s.straighten, s.solveRoughly, s.straighten, s.solveExactly, s.improve} {
-		if !s.closed() && ctx.Err() == nil {
+		if !s.closed() && !s.overfull() && ctx.Err() == nil {
 			stage(ctx, e)
 		}
 	}
@@ -55,11 +55,16 @@ func (s *search) straighten(ctx context.Context, e effort) {
 
 // solveRoughly gets good prices and a good placement quickly, at any size.
 func (s *search) solveRoughly(ctx context.Context, e effort) {
+	if float(s.value) < 1.03*s.relaxed { // Inherited prices and placement are already that good.
+		return
+	}
+	ctx, cancel := e.within(ctx, 1)
+	defer cancel()
 	early, cancel := e.within(ctx, 0.55)
 	defer cancel()
 	b := newBalance(s)
 	b.relax(early)
-	if !s.closed() {
+	if !s.closed() && !s.overfull() {
 		s.repair(ctx, b.rounded(ctx))
 	}
 }
@@ -68,9 +73,8 @@ func (s *search) solveRoughly(ctx context.Context, e effort) {
 func (s *search) solveExactly(ctx context.Context, e effort) {
 	early, cancel := e.within(ctx, 0.5)
 	defer cancel()
-	m := newMaster(s)
-	m.addMenu(s.newMenu(3, false))
-	if !m.relax(early, max(e.work, 3e9)) || s.closed() {
+	m, solved := s.solveProgram(early, e)
+	if !solved || s.closed() || s.overfull() {
 		return
 	}
 	s.offer(m.rounded())
@@ -84,6 +88,13 @@ func (s *search) solveExactly(ctx context.Context, e effort) {
 	}
 }
 
+// solveProgram raises the bound to that of the linear program, and reports whether it got there.
+func (s *search) solveProgram(ctx context.Context, e effort) (*master, bool) {
+	m := newMaster(s)
+	m.addMenu(s.newMenu(3, false))
+	return m, m.relax(ctx, max(e.work, 3e9))
+}
+
 // repair makes the most of a rounded placement, which may overload rows.
 func (s *search) repair(ctx context.Context, start placement) {
 	s.offer(start)
@@ -94,11 +105,11 @@ func (s *search) repair(ctx context.Context, start placement) {
 	s.anneal(ctx, []trial{s.newTrial(m, s.everyone(), start, moves, -12), s.newTrial(m, s.everyone(), start, moves, -8)})
 }
 
-// refill lowers the rejected bandwidth, if that is the goal, with routes that no menu has:
+// refill lowers the rejected bandwidth, if the goal counts it, with routes that no menu has:
 // it takes overloads and detours out of a placement, and puts demands in the room that this frees.
 func (s *search) refill(ctx context.Context, start placement) {
-	if s.goal.objective == plan.ObjectiveRejected {
-		t := s.newTariff(s.goal.cost, s.prices)
+	if s.goal.cost[s.rejectRow()] > 0 {
+		t := s.newTariff(s.steering())
 		s.offer(s.fill(ctx, s.demands, s.reroute(ctx, s.demands, s.evict(start), s.goal.limit, t), s.goal.limit, t))
 	}
 }

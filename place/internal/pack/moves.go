@@ -169,7 +169,7 @@ func (a *annealer) worstOverload() (int32, bool) {
 // lift takes an amount off the rows of a slot, and returns the change in cost and penalties.
 func (a *annealer) lift(s int32, amount float64) float64 {
 	option := a.current(s)
-	saved := amount * option.Cost
+	saved := amount * (option.Cost + option.Bias)
 	for _, row := range option.Rows {
 		r := &a.rows[row]
 		if r.room < 0 {
@@ -182,7 +182,7 @@ func (a *annealer) lift(s int32, amount float64) float64 {
 
 // weigh returns the cost and penalties of putting an amount on an option.
 func (a *annealer) weigh(option *Option, amount float64) float64 {
-	weight := amount * option.Cost
+	weight := amount * (option.Cost + option.Bias)
 	for _, row := range option.Rows {
 		if r := &a.rows[row]; r.room < amount {
 			weight += min(amount-r.room, amount) * r.penalty

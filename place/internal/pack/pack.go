@@ -31,6 +31,8 @@ type Item struct {
 type Option struct {
 	Rows []int32
 	Cost float64 // of each unit
+	// Bias steers Anneal as if it were part of Cost, but does not count in which choice is best.
+	Bias float64
 	// Whole options take all of an item or none of it.
 	Whole bool
 }
