@@ -27,7 +27,7 @@ func leastRange(ctx context.Context, f *field) (metres network.Optional[float64]
 	}
 	var finder pairFinder
 	left := f.unreached
-	for limit, growth := max(f.limit*1.5, 1e-9), 1.5; ctx.Err() == nil; limit *= growth {
+	for limit := max(f.limit*1.5, 1e-9); ctx.Err() == nil; limit *= 1.5 {
 		finder.index(f.points, limit)
 		var gaps []gap
 		pairs := 0
@@ -39,8 +39,8 @@ func leastRange(ctx context.Context, f *field) (metres network.Optional[float64]
 				gaps = append(gaps, gap{dist2(&f.points[u], &f.points[v]), u, v})
 			}
 		}
-		if growth = 1.5; pairs < f.size()/8 {
-			growth = 4
+		if pairs < f.size()/8 {
+			limit *= 2.5
 		}
 		slices.SortFunc(gaps, func(a, b gap) int { return cmp.Compare(a.dist2, b.dist2) })
 		for _, g := range gaps {

@@ -123,7 +123,8 @@ func (c *cutter) listLevels(i int, hears set) (now uint8) {
 	} else if c.needed[u] || least > 0 {
 		w.needed = w.needed.or(single(i))
 	}
-	levels := append(w.levels[i][:0], level{hears, c.pays(u, least), least})
+	levels := w.levels[i][:0]
+	levels = append(levels, level{hears, c.pays(u, least), least})
 	for place, a := range c.out(u) {
 		if c.inside[a.to] == none {
 			continue
@@ -165,7 +166,7 @@ func (c *cutter) paste(levels *choice) {
 		reach(i, none, c.source)
 	}
 	follow(none)
-	for next := 0; next < len(order); next++ {
+	for next := 0; next < len(order); next++ { //nolint:intrange // The loop adds to order.
 		i := order[next]
 		u := w.nodes[i]
 		c.power[u] = w.levels[i][levels[i]].count
