@@ -73,7 +73,7 @@ func (d *drawing) writeDOTNodes(out io.Writer, g *ground, styles []string) {
 	if g.Basis != layout.Schematic {
 		fmt.Fprintln(out, "  graph [layout=neato];")
 		if len(styles) <= mostLabelled { // To part more boxes would bend the map out of shape.
-			fmt.Fprintln(out, "  graph [overlap=false, overlap_scaling=1, overlap_shrink=false];")
+			fmt.Fprintln(out, "  graph [overlap=false, overlap_scaling=-7];")
 		}
 		box := g.whole()
 		inches := max(6, 1.8*math.Sqrt(float64(len(styles)))) / layout.Span(box)

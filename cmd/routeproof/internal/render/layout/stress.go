@@ -96,6 +96,8 @@ type pivot struct {
 // nodes. It starts from pivot scaling (Brandes and Pich) and improves that by
 // stress majorisation. In a small network every node is a pivot; in a large one
 // the pivots and rounds are cut, so that the time grows about linearly.
+//
+//nolint:misspell // The linter does not know the second author.
 func minimiseStress(next [][]int32, total int, random *rand.Rand) []orb.Point {
 	const termsPerRound, termsInAll = 400_000, 40_000_000
 	n := len(next)
