@@ -80,7 +80,7 @@ func (b *relayNet) cutOff(o *outage) []int {
 		}
 	}
 	lose(o.nodes)
-	for i := 0; i < len(below); i++ {
+	for i := 0; i < len(below); i++ { //nolint:intrange // The list grows.
 		lose(b.children[below[i]])
 	}
 	save := func(v int) {
@@ -93,7 +93,7 @@ func (b *relayNet) cutOff(o *outage) []int {
 			save(v)
 		}
 	}
-	for i := 0; i < len(saved); i++ {
+	for i := 0; i < len(saved); i++ { //nolint:intrange // The list grows.
 		for _, v := range b.hearers[saved[i]] {
 			save(v)
 		}

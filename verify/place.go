@@ -236,7 +236,7 @@ func (l *ledger) checkVerdict() {
 		l.fault(nil, Status, "the plan is marked %s, but places every demand", s.Status)
 	case s.Status == plan.Optimal && bound != value:
 		l.fault(nil, Figure, "the plan is marked optimal, but its lower bound %s is not its value %s", decimal.Format(bound), decimal.Format(value))
-	case !finite(bound) || (bound > value && !(overloaded && s.Objective == plan.ObjectiveCost)):
+	case !finite(bound) || (bound > value && (!overloaded || s.Objective != plan.ObjectiveCost)):
 		l.fault(nil, Figure, "the lower bound %s is above the value %s", decimal.Format(bound), decimal.Format(value))
 	}
 	if gap, ok := s.Gap.Get(); ok && math.Abs(bound*(1+gap)-value) > 1e-12*value {

@@ -8,7 +8,7 @@ import (
 )
 
 // ballast counts towards the heap, but is never touched.
-var ballast []byte
+var ballast []byte //nolint:unused // Holding it is its use.
 
 // raiseHeapFloor spares a small heap the collector, which would run each time it
 // had doubled. A short run is never collected. GOGC overrides it.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"maps"
 	"slices"
 	"strconv"
 
@@ -188,7 +187,7 @@ func (a *app) route(ctx context.Context, net *network.Network, options paths.Opt
 			run.add(&d)
 		}
 	}
-	b := &book{demands: demands, groups: maps.Clone(o.groups), end: o.results}
+	b := &book{demands: demands, groups: o.groups, end: o.results}
 	results := func(emit func(*plan.Result) error) error { return b.route(ctx, router, emit) }
 	if allPairs {
 		o.results = router.NumPairs()

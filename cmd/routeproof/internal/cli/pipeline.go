@@ -55,7 +55,7 @@ type records struct {
 func newPipeline(net *network.Network, streams []*stream, groupSizes map[string]int) *pipeline {
 	cores := runtime.GOMAXPROCS(0)
 	p := &pipeline{
-		streams: streams, net: net, groups: groupGate{net: net, missing: groupSizes},
+		streams: streams, net: net, groups: groupGate{net: net, open: newOpenGroups(groupSizes)},
 		checkers: make(chan *verify.Checker, cores), queue: make(chan *batch, 2*cores),
 	}
 	for range cores {
@@ -161,7 +161,7 @@ func (p *pipeline) writeAll() {
 		if b.fault != nil {
 			p.fail(rejection{b.fault})
 		}
-		if held = append(held, b); p.groups.open == 0 || p.err() != nil {
+		if held = append(held, b); p.groups.open.none() || p.err() != nil {
 			p.write(held)
 			held = held[:0]
 		}
@@ -190,18 +190,16 @@ func (p *pipeline) write(batches []*batch) {
 // A groupGate verifies the rows of groups, which need not come together.
 type groupGate struct {
 	net     *network.Network
-	missing map[string]int // by group: the rows that are still to come
-	begun   map[string]bool
-	open    int // groups of which some rows have come, but not all
+	open    openGroups
 	checker *verify.Checker
 }
 
 func (g *groupGate) admit(results []plan.Result) error {
-	if len(g.missing) == 0 {
+	if len(g.open.sizes) == 0 {
 		return nil
 	}
 	if g.checker == nil {
-		g.checker, g.begun = verify.NewChecker(g.net), map[string]bool{}
+		g.checker = verify.NewChecker(g.net)
 	}
 	for i := range results {
 		name := results[i].Demand.Group
@@ -211,15 +209,9 @@ func (g *groupGate) admit(results []plan.Result) error {
 		if faults := g.checker.Check(&results[i]); len(faults) > 0 {
 			return verify.Report{Faults: faults}.Err()
 		}
-		if !g.begun[name] {
-			g.begun[name] = true
-			g.open++
-		}
-		if g.missing[name]--; g.missing[name] == 0 {
-			g.open--
-		}
+		g.open.pass(name)
 	}
-	if g.open > 0 {
+	if !g.open.none() {
 		return nil
 	}
 	return g.finish()
@@ -230,7 +222,7 @@ func (g *groupGate) finish() error {
 		return nil
 	}
 	faults := g.checker.Finish()
-	if g.open > 0 { // The run was stopped, and a status or a reason may rest on rows that never came.
+	if !g.open.none() { // The run was stopped, and a status or a reason may rest on rows that never came.
 		faults = slices.DeleteFunc(faults, func(f verify.Fault) bool { return f.Code == verify.Status || f.Code == verify.Reason })
 	}
 	return verify.Report{Faults: faults}.Err()

@@ -3,9 +3,7 @@ package cli
 import (
 	"context"
 	"iter"
-	"maps"
 	"runtime"
-	"slices"
 
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
@@ -28,34 +26,22 @@ type book struct {
 func (b *book) portions(size int) iter.Seq[[]network.Demand] {
 	return func(yield func([]network.Demand) bool) {
 		var portion []network.Demand
-		missing, open := maps.Clone(b.groups), 0
-		row, ours := 0, false
+		groups, row := newOpenGroups(b.groups), 0
 		for d := range b.demands {
-			if open == 0 {
-				if ours = row >= b.start; row >= b.end {
-					break
-				}
-				if len(portion) >= size {
-					if !yield(portion) {
-						return
-					}
-					portion = nil
-				}
+			if groups.none() && row >= b.end {
+				break
 			}
-			if ours {
-				if portion == nil {
-					portion = slices.Grow(portion, min(size, b.end-row))
+			if groups.none() && row >= b.start && (portion == nil || len(portion) >= size) {
+				if portion != nil && !yield(portion) {
+					return
 				}
+				portion = make([]network.Demand, 0, min(size, b.end-row))
+			}
+			if portion != nil {
 				portion = append(portion, d)
 			}
-			if row++; d.Group != "" {
-				if missing[d.Group] == b.groups[d.Group] {
-					open++
-				}
-				if missing[d.Group]--; missing[d.Group] == 0 {
-					open--
-				}
-			}
+			groups.pass(d.Group)
+			row++
 		}
 		if len(portion) > 0 {
 			yield(portion)

@@ -10,19 +10,23 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
+// rowsWithGroups returns rows whose ids are their places. The groups overlap.
+func rowsWithGroups(rng *rand.Rand) (demands []network.Demand, o outline) {
+	for i := range rng.IntN(40) {
+		d := network.Demand{ID: strconv.Itoa(i)}
+		if rng.IntN(3) == 0 {
+			d.Group = strconv.Itoa((i + rng.IntN(8)) / 6)
+		}
+		demands = append(demands, d)
+		o.fit(&d)
+	}
+	return demands, o
+}
+
 func TestPortionsHoldEachRowOnceAndEachGroupWhole(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 500 {
-		var demands []network.Demand
-		var o outline
-		for i := range rng.IntN(40) {
-			d := network.Demand{ID: strconv.Itoa(i)}
-			if rng.IntN(3) == 0 {
-				d.Group = strconv.Itoa((i + rng.IntN(8)) / 6)
-			}
-			demands = append(demands, d)
-			o.fit(&d)
-		}
+		demands, o := rowsWithGroups(rng)
 		rows, shards, size := 0, 1+rng.IntN(6), 1+rng.IntN(5)
 		for index := range shards {
 			b := book{demands: slices.Values(demands), groups: o.groups}
