@@ -68,7 +68,7 @@ func (c *Checker) checkNoRoom(r *plan.Result) {
 	room := 0
 	for _, s := range crossing {
 		switch capacity := c.stepCapacity(s); {
-		case c.nodes[c.head(s)].mark == stamp || capacity < r.Demand.Rate:
+		case c.nodes[c.head(s)].mark == stamp || capacity < r.Demand.Rate || c.net.Link(s.link()).Loss >= 100:
 		case capacity < videoStreams*r.Demand.Rate || r.Demand.Disjoint != 0:
 			room++
 		default:

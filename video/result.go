@@ -97,16 +97,21 @@ func (s *session) noRoom(cost []int64) *plan.Reason {
 		return reason(plan.ReasonLimits, "All paths from %s to %s with room for a stream pass one node, so no two are node-disjoint.", d.From, d.To)
 	}
 	var links []string
+	dead := ""
 	for a, ok := range allowed {
 		if ok == 1 && flow.SourceSide(g.Tail[a]) && !flow.SourceSide(g.Head[a]) {
 			links = append(links, g.Net.LinkID(int(g.Link[a])))
+			if s.loss(int32(a)) >= 1 {
+				dead = " A link that loses every packet has none."
+			}
 		}
 	}
 	how := "two streams"
 	if d.Disjoint != 0 {
 		how = "two disjoint streams"
 	}
-	r := reason(plan.ReasonLimits, "Every path from %s to %s takes %s, where there is no room for %s of rate %s.", d.From, d.To, oneOf(links), how, decimal.Format(d.Rate))
+	r := reason(plan.ReasonLimits, "Every path from %s to %s takes %s, where there is no room for %s of rate %s.%s",
+		d.From, d.To, oneOf(links), how, decimal.Format(d.Rate), dead)
 	r.Links = links
 	return r
 }
