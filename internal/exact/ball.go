@@ -9,17 +9,19 @@ type adjacency struct{ first, to, arc []int32 }
 // A ball is a search by Dijkstra's method on the whole graph that costs only what it touches.
 type ball struct {
 	dist    []int64 // inf where not reached
+	own     []int64 // the ball's memory, where dist is not a row of a table
 	touched []int32
 	queue   queue
 	radius  int64 // the distances up to it are final
 	clipped bool  // the limit kept the search from a node
-	whole   bool  // a hierarchy gave every distance, and touched is not kept
+	whole   bool  // a hierarchy gave every distance, and touched means nothing
 }
 
 func (b *ball) start(root int32, span int64) {
-	if b.whole {
-		b.dist, b.whole = filled(b.dist, len(b.dist), inf), false
+	if b.whole && &b.dist[0] == &b.own[0] {
+		filled(b.own, len(b.own), inf)
 	}
+	b.dist, b.whole = b.own, false
 	for _, v := range b.touched {
 		b.dist[v] = inf
 	}
@@ -28,9 +30,24 @@ func (b *ball) start(root int32, span int64) {
 	b.queue.push(0, root)
 }
 
-func (b *ball) fill(h *hierarchy, root int32, inward bool) {
-	h.distances(root, inward, b.dist)
-	b.touched, b.whole = b.touched[:0], true
+// A table keeps the distances that hierarchies have given, on a graph that is small enough.
+type table struct {
+	dist  []int64
+	sides []*side // by node: what gave its row
+}
+
+// maxTableNodes keeps a table near 1 MB.
+const maxTableNodes = 360
+
+func (b *ball) fill(t *table, h *hierarchy, arcs *side, root int32) {
+	if b.whole = true; t.sides == nil {
+		h.distances(arcs, root, b.own)
+		return
+	}
+	if b.dist = t.dist[int(root)*len(b.own):][:len(b.own)]; t.sides[root] != arcs {
+		h.distances(arcs, root, b.dist)
+		t.sides[root] = arcs
+	}
 }
 
 // size estimates how many nodes are within a radius that the ball has reached.

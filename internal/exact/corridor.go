@@ -1,5 +1,7 @@
 package exact
 
+import "slices"
+
 // corridor returns the arcs that lie on a walk of kind k within maxDelay, or
 // nil if there is no such walk. If the search has a radius, the walk's weight
 // must be within that too. Weights are not yet scaled.
@@ -29,38 +31,69 @@ func (s *Solver) corridor(k *kind, maxDelay int64) *view {
 }
 
 func (s *Solver) copyCorridor(k *kind, nodes []int32, metric, way, ahead []int64, limit int64) *view {
-	g, v, name := s.g, s.views.take(), s.name
-	room := 1
-	for i, node := range nodes {
-		name[node] = int32(i)
-		room += int(g.First[node+1] - g.First[node])
-	}
+	g, v := s.g, s.views.take()
+	room := nameNodes(nodes, g.First, s.name) + 1
 	v.resize(len(nodes), room)
-	v.s, v.t = name[k.from], name[k.to]
-	ids, m, picky := v.id, 0, k.filter != nil || s.custom
+	v.s, v.t = s.name[k.from], s.name[k.to]
+	// No path enters its source or leaves its target.
+	toGo, across := ahead[k.from], way[k.to]
+	ahead[k.from], way[k.to] = inf, inf
+	m := 0
 	for i, node := range nodes {
+		start, end := g.First[node], g.First[node+1]
 		v.first[i], v.toGo[i] = int32(m), ahead[node]
-		if node == k.to {
-			continue
+		ids := v.id[m:]
+		n := arcsWithin(ids, start, g.Head[start:end], metric[start:end], ahead, limit-way[node])
+		if k.filter != nil || s.custom {
+			n = len(slices.DeleteFunc(ids[:n], func(a int32) bool { return s.weight[a] >= inf || !k.filter.Allows(a) }))
 		}
-		start, left := g.First[node], limit-way[node]
-		heads := g.Head[start:g.First[node+1]]
-		lengths := metric[start:][:len(heads)]
-		for j, head := range heads {
-			a := start + int32(j)
-			if picky && (s.weight[a] >= inf || !k.filter.Allows(a)) {
-				continue
-			}
-			ids[m] = a
-			m += bit(lengths[j]+ahead[head] <= left) & bit(head != k.from)
-		}
+		m += n
 	}
-	for i, a := range ids[:m] {
-		v.tail[i], v.head[i], v.weight[i], v.delay[i] = name[g.Tail[a]], name[g.Head[a]], s.weight[a], g.Delay[a]
-	}
+	ahead[k.from], way[k.to], v.toGo[v.s] = toGo, across, toGo
+	rename(v.tail, v.id[:m], g.Tail, s.name)
+	rename(v.head, v.id[:m], g.Head, s.name)
+	gather(v.weight, v.id[:m], s.weight)
+	gather(v.delay, v.id[:m], g.Delay)
 	v.seal(m)
 	s.work += int64(room)
 	return v
+}
+
+// nameNodes numbers the nodes, and returns how many arcs leave them.
+func nameNodes(nodes, first, name []int32) (arcs int) {
+	for i, node := range nodes {
+		name[node] = int32(i)
+		arcs += int(first[node+1] - first[node])
+	}
+	return arcs
+}
+
+// arcsWithin lists the arcs, numbered from a on, over which the target is within a distance, and returns their count.
+//
+//go:noinline
+func arcsWithin(ids []int32, a int32, heads []int32, lengths, ahead []int64, distance int64) (n int) {
+	lengths = lengths[:len(heads)]
+	for j, head := range heads {
+		ids[n] = a + int32(j)
+		n += bit(lengths[j]+ahead[head] <= distance)
+	}
+	return n
+}
+
+//go:noinline
+func rename(into, ids, ends, name []int32) {
+	into = into[:len(ids)]
+	for i, a := range ids {
+		into[i] = name[ends[a]]
+	}
+}
+
+//go:noinline
+func gather(into []int64, ids []int32, values []int64) {
+	into = into[:len(ids)]
+	for i, a := range ids {
+		into[i] = values[a]
+	}
 }
 
 // emptyCorridor returns the corridor from a node to itself: one arc that stands for none.

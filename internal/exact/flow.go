@@ -103,21 +103,31 @@ func (f *flow) search(slack int64) bool {
 				continue
 			}
 		}
-		base := level - f.potential(x, x)
-		for i := f.first[x]; i < f.first[x+1]; i++ {
-			v := f.to[i]
-			y := v
-			if states[v].split {
-				y += f.n
-			}
-			d := base + f.weight[f.arc[i]] + f.potential(y, v)
-			if d < min(states[y].dist, slack) && !f.on[i] && f.filter.Allows(f.arc[i]) {
-				f.reach(x, y, i, d, level)
-			}
-		}
+		f.leave(x, level, slack)
 		slack = min(slack, states[f.t].dist)
 	}
 	return true
+}
+
+// leave takes the steps out of a node over arcs without flow.
+func (f *flow) leave(x int32, level, slack int64) {
+	states, ahead, weight, far := f.states, f.ahead, f.weight, f.far
+	base, start := level-f.potential(x, x), f.first[x]
+	to := f.to[start:f.first[x+1]]
+	arcs := f.arc[start:][:len(to)]
+	for j, y := range to {
+		// No raise is negative, so this much rules out most arcs.
+		d := base + weight[arcs[j]] + min(ahead[y], far)
+		if d >= slack {
+			continue
+		}
+		if states[y].split {
+			y += f.n
+		}
+		if d += states[y].raise; d < min(states[y].dist, slack) && !f.on[start+int32(j)] && f.filter.Allows(arcs[j]) {
+			f.reach(x, y, start+int32(j), d, level)
+		}
+	}
 }
 
 // turn takes the steps out of a state that undo flow or cross a split node.

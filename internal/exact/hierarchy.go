@@ -10,7 +10,7 @@ import "github.com/routeproof/routeproof/internal/graph"
 // nodes that were removed later, and only descends after that (Delling et al., 2011).
 type hierarchy struct {
 	rungs    []rung // by node
-	from, to side
+	from, to *side
 }
 
 // A rung is the range of a node's climbs, and the first of their ends to be removed.
@@ -27,12 +27,8 @@ type hop struct {
 	weight   int64
 }
 
-// distances sets dist to the distances from root, or to it if inward.
-func (h *hierarchy) distances(root int32, inward bool, dist []int64) {
-	arcs := &h.from
-	if inward {
-		arcs = &h.to
-	}
+// distances sets dist to the distances from root or to it, by the side.
+func (h *hierarchy) distances(arcs *side, root int32, dist []int64) {
 	filled(dist, len(h.rungs), inf)[root] = 0
 	for v := root; v != none; v = h.rungs[v].parent {
 		relax(arcs.climbs[h.rungs[v].first:h.rungs[v].end], dist)
@@ -170,9 +166,9 @@ func (c *contraction) finish() *hierarchy {
 		end -= next[v]
 		next[v] = end
 	}
-	h := &hierarchy{rungs: c.rungs, from: side{c.climbs, make([]hop, len(c.climbs))}}
+	h := &hierarchy{rungs: c.rungs, from: &side{c.climbs, make([]hop, len(c.climbs))}}
 	if h.to = h.from; !symmetric {
-		h.to = side{make([]hop, len(c.climbs)), make([]hop, len(c.climbs))}
+		h.to = &side{make([]hop, len(c.climbs)), make([]hop, len(c.climbs))}
 	}
 	for i, a := range c.climbs {
 		at := next[a.to]

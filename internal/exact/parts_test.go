@@ -41,12 +41,12 @@ func TestHierarchyAgreesWithBall(t *testing.T) {
 		gen.MaxNodes, gen.MaxLinks = 40, 90
 		g := graph.Compile(gen.Network())
 		x, h := NewIndex(g), newHierarchy(g, g.Cost)
-		got, want := make([]int64, g.Nodes), &ball{dist: filled([]int64(nil), g.Nodes, inf)}
+		got, want := make([]int64, g.Nodes), &ball{own: filled([]int64(nil), g.Nodes, inf)}
 		for root := range int32(g.Nodes) {
-			for i, side := range []adjacency{x.out, x.in} {
-				h.distances(root, i == 1, got)
+			for i, arcs := range []adjacency{x.out, x.in} {
+				h.distances([]*side{h.from, h.to}[i], root, got)
 				want.start(root, stride(g.Cost))
-				want.grow(&reach{adjacency: side, weight: g.Cost, limit: inf - 1}, none)
+				want.grow(&reach{adjacency: arcs, weight: g.Cost, limit: inf - 1}, none)
 				if !slices.Equal(got, want.dist) {
 					t.Fatalf("seed %d, node %d, inward %t: got %v, want %v", seed, root, i == 1, got, want.dist)
 				}

@@ -93,6 +93,7 @@ type Solver struct {
 	// Each stage's memory.
 	outward, inward ball
 	origin          origin
+	table           table
 	breadth         int // of the recent outward balls, in nodes
 	views           shelf[view]
 	sieve           sieve
@@ -121,7 +122,13 @@ type Solver struct {
 func (x *Index) NewSolver() *Solver {
 	n := x.g.Nodes
 	s := &Solver{x: x, g: x.g, name: make([]int32, n)}
-	s.outward.dist, s.inward.dist = filled(s.outward.dist, n, inf), filled(s.inward.dist, n, inf)
+	for _, b := range []*ball{&s.outward, &s.inward} {
+		b.own = filled(b.own, n, inf)
+		b.dist = b.own
+	}
+	if n <= maxTableNodes {
+		s.table = table{room[int64](n * n)[:n*n], make([]*side, n)}
+	}
 	s.flow.states, s.flow.on = filled(s.flow.states, n, idleState), make([]bool, x.g.Arcs())
 	s.seen.reset(s.numResources())
 	s.model.local = filled(s.model.local, s.numResources()+n, none)

@@ -12,7 +12,8 @@ func (s *Solver) span(k *kind, metric []int64, limit int64) (way, ahead []int64,
 		return nil, nil, nil
 	}
 	if s.outward.whole {
-		s.inward.fill(s.x.hierarchyOf(metric), k.to, true)
+		h := s.x.hierarchyOf(metric)
+		s.inward.fill(&s.table, h, h.to, k.to)
 	} else {
 		s.inward.start(k.to, stride(metric))
 		s.inward.grow(&reach{s.x.in, metric, k.filter, limit, way}, none)
@@ -53,7 +54,8 @@ func (s *Solver) growOutward(k *kind, metric []int64, limit int64, stop int32) [
 	}
 	if now != s.origin || now.metric == nil {
 		if s.origin = now; now.metric != nil && s.prefersHierarchy() && s.x.hierarchyOf(metric) != nil {
-			b.fill(s.x.hierarchyOf(metric), k.from, false)
+			h := s.x.hierarchyOf(metric)
+			b.fill(&s.table, h, h.from, k.from)
 		} else {
 			b.start(k.from, stride(metric))
 		}
