@@ -63,7 +63,7 @@ func (s *Solver) cascade() int64 {
 	case len(s.slots) == 1 && s.kinds[0].plain():
 		return s.unscaled(s.singlePath(corridors[0]))
 	}
-	if root.lower > s.limit || !s.buildModel(corridors) {
+	if root.lower > s.limit || flows && s.closeByPairs(corridors[0]) || !s.buildModel(corridors) {
 		return s.upper
 	}
 	s.pool.reset(len(s.model.global))

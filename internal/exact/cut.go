@@ -87,8 +87,8 @@ func (c *cutter) addFlowCut() {
 	for _, state := range f.reached {
 		c.seen.add(state)
 	}
-	for i, u := range f.units {
-		if !f.carries(u.head, int32(i)) || c.seen.has(u.head) {
+	for _, u := range f.units {
+		if u.next == cancelled || c.seen.has(u.head) {
 			continue
 		}
 		if f.split && c.seen.has(u.head+f.n) {

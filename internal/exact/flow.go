@@ -44,6 +44,9 @@ var idleState = flowState{dist: inf, in: none}
 // A unit is the flow on one adjacency entry.
 type unit struct{ entry, tail, head, next int32 }
 
+// cancelled is the next of a unit that has been taken back.
+const cancelled = none - 1
+
 // run sends k units, and reports whether they all fit.
 func (f *flow) run(k int) bool {
 	f.n = int32(len(f.first) - 1)
@@ -204,7 +207,7 @@ func (f *flow) send(entry, tail, head int32) {
 func (f *flow) cancel(node int32, match func(*unit) bool) bool {
 	for link := &f.states[node].in; *link != none; link = &f.units[*link].next {
 		if u := &f.units[*link]; match(u) {
-			f.on[u.entry], *link = false, u.next
+			f.on[u.entry], *link, u.next = false, u.next, cancelled
 			return true
 		}
 	}
@@ -213,8 +216,8 @@ func (f *flow) cancel(node int32, match func(*unit) bool) bool {
 
 // duals calls price with the dual value of each arc that carries flow, and of that arc's head.
 func (f *flow) duals(price func(entry int32, ofArc, ofHead int64)) {
-	for i, u := range f.units {
-		if !f.on[u.entry] || !f.carries(u.head, int32(i)) {
+	for _, u := range f.units {
+		if u.next == cancelled {
 			continue
 		}
 		out := f.potential(u.head, u.head)
@@ -224,14 +227,6 @@ func (f *flow) duals(price func(entry int32, ofArc, ofHead int64)) {
 		}
 		price(u.entry, max(0, f.potential(u.tail, u.tail)-in-f.weight[f.arc[u.entry]]), max(0, in-out))
 	}
-}
-
-func (f *flow) carries(node, unit int32) bool {
-	in := f.states[node].in
-	for in != none && in != unit {
-		in = f.units[in].next
-	}
-	return in == unit
 }
 
 // takePath removes one loop-free path from the flow, and appends its entries from t back to s.

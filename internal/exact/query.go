@@ -6,6 +6,7 @@
 //
 //  1. corridor.go keeps the arcs that a path within the delay bound can use.
 //  2. relax.go solves min-cost flows, which ignore the bound or only price it.
+//     After the first, pairs.go settles most of the easy searches for two paths.
 //  3. model.go contracts chains, and names what paths may not share: resources.
 //  4. shortlist.go lists the paths within the gap and combines them, if they are few.
 //  5. branch.go and generate.go run branch and price, with the bounded

@@ -47,6 +47,7 @@ type tuning struct {
 	largeNodes int   // from this size, a view is reordered
 	sweeps     int   // before Dijkstra's method takes over
 	listRoom   int   // how many paths the first shortlists may hold; later ones get a multiple
+	pairSteps  int   // of about 2 ns each, before the pairer gives up
 	patience   int64 // the work of an enumeration, before its branch is split on a path
 }
 
@@ -62,7 +63,7 @@ func NewIndex(g *graph.Graph) *Index {
 		byCost:  sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Cost) }),
 		byDelay: sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Delay) }),
 		byHops:  sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Ones()) }),
-		tuning:  tuning{hugeNodes: 10_000, largeNodes: 64, sweeps: 6, listRoom: 100, patience: 100_000},
+		tuning:  tuning{hugeNodes: 10_000, largeNodes: 64, sweeps: 6, listRoom: 100, pairSteps: 8000, patience: 100_000},
 	}
 }
 
@@ -99,6 +100,7 @@ type Solver struct {
 	sieve           sieve
 	flow            flow
 	relaxer         relaxer
+	pairer          pairer
 	model           model
 	pool            pool
 	labels          labeller
