@@ -58,35 +58,40 @@ func TestEveryRoundIsCheapEnough(t *testing.T) {
 	}
 }
 
+// everyLeg returns the cost of the cheapest leg from v, by the components that it joins.
+func everyLeg(f *forest, v int32) map[uint]int64 {
+	g, legs := f.g, map[uint]int64{}
+	offer := func(parts uint, cost int64) {
+		if old, ok := legs[parts]; !ok || cost < old {
+			legs[parts] = cost
+		}
+	}
+	for a, h := range g.Head {
+		if f.part[g.Tail[a]] != f.part[v] || f.part[h] == f.part[v] {
+			continue
+		}
+		enter := g.Cost[a]
+		if g.Tail[a] != v {
+			enter += f.due(g.Tail[a])
+		}
+		offer(1<<f.part[h], enter+f.port(h))
+		for b, z := range g.Head {
+			if exit := g.Tail[b]; f.part[exit] == f.part[h] && f.part[z] != f.part[h] && f.part[z] != f.part[v] {
+				cost := enter + f.due(h) + g.Cost[b] + f.port(z)
+				if exit != h {
+					cost += f.due(exit)
+				}
+				offer(1<<f.part[h]|1<<f.part[z], cost)
+			}
+		}
+	}
+	return legs
+}
+
 // bestCrabOfAll tries every set of legs at every centre.
 func bestCrabOfAll(f *forest) (best ratio) {
-	g := f.g
 	for v := range int32(f.p.n) {
-		legs := map[uint]int64{} // by the components that it joins
-		offer := func(parts uint, cost int64) {
-			if old, ok := legs[parts]; !ok || cost < old {
-				legs[parts] = cost
-			}
-		}
-		for a, h := range g.Head {
-			if f.part[g.Tail[a]] != f.part[v] || f.part[h] == f.part[v] {
-				continue
-			}
-			enter := g.Cost[a]
-			if g.Tail[a] != v {
-				enter += f.due(g.Tail[a])
-			}
-			offer(1<<f.part[h], enter+f.port(h))
-			for b, z := range g.Head {
-				if exit := g.Tail[b]; f.part[exit] == f.part[h] && f.part[z] != f.part[h] && f.part[z] != f.part[v] {
-					cost := enter + f.due(h) + g.Cost[b] + f.port(z)
-					if exit != h {
-						cost += f.due(exit)
-					}
-					offer(1<<f.part[h]|1<<f.part[z], cost)
-				}
-			}
-		}
+		legs := everyLeg(f, v)
 		crabs := make([]ratio, 1<<f.p.n)
 		crabs[0] = ratio{f.due(v), 1}
 		for set, crab := range crabs {

@@ -80,7 +80,7 @@ func coverByStars(p *problem, whole bool) (centres uint, links []int32, cost int
 		var centre int32
 		var arcs uint
 		for v := range int32(p.n) {
-			for choice := uint(0); choice < 1<<degree(g, v); choice++ {
+			for choice := range uint(1) << degree(g, v) {
 				set, weight := uint(1)<<v, p.price[v]
 				for rest := choice; rest != 0; rest &= rest - 1 {
 					a := g.First[v] + int32(bits.TrailingZeros(rest))

@@ -43,7 +43,7 @@ func newRingGrowth(v *view, s *schedule) *ringGrowth {
 	r.tie(a, b)
 	r.tie(b, a)
 	r.wait(a)
-	for i := 0; i < len(r.waiting); i++ { // The ring spreads outwards.
+	for i := 0; i < len(r.waiting); i++ { //nolint:intrange // The list grows as the ring spreads outwards.
 		r.waitAround(r.waiting[i])
 	}
 	return r
@@ -133,7 +133,7 @@ func (r *ringGrowth) findEar(centre int32, reach int) (a, b int32) {
 	g := r.g
 	r.search++
 	r.seen[centre], r.queue, r.ends = r.search, append(r.queue[:0], centre), r.ends[:0]
-	for i := 0; i < min(len(r.queue), reach); i++ {
+	for i := 0; i < min(len(r.queue), reach); i++ { //nolint:intrange // The queue grows.
 		u := r.queue[i]
 		r.steps += int64(20 + 10*degree(g, u))
 		for _, v := range g.Head[g.First[u]:g.First[u+1]] {
