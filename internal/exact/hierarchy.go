@@ -49,9 +49,10 @@ const maxContraction = 200
 // A contraction is what is left of a graph while its hierarchy is made.
 type contraction struct {
 	rungs      []rung
-	climbs     []hop
-	down       []int64       // by climb: the weight of the way back
-	neighbours [][]neighbour // two nodes list each other even if no arc leads one way
+	neighbours [][]neighbour // two nodes list each other even if no arc leads one way; a removed node's are its climbs
+	climbs     int32
+	symmetric  bool
+	down       []int64 // by climb: the weight of the way back, unless the graph is symmetric
 	spare      []neighbour
 	place      []int32 // by node: where it was last seen in a list of neighbours
 	order      []int32 // the nodes that have been removed
@@ -88,13 +89,14 @@ func newHierarchy(g *graph.Graph, weight []int64) *hierarchy {
 func startContraction(g *graph.Graph, weight []int64) *contraction {
 	room := g.Arcs() + g.Arcs()/2
 	c := &contraction{
-		rungs: make([]rung, g.Nodes), climbs: make([]hop, 0, room), down: make([]int64, 0, room),
+		rungs: make([]rung, g.Nodes), symmetric: true,
 		neighbours: make([][]neighbour, g.Nodes), spare: make([]neighbour, room), place: make([]int32, g.Nodes), order: make([]int32, 0, g.Nodes),
 	}
 	for v := range int32(g.Nodes) {
 		list := c.grown(nil, int(g.First[v+1]-g.First[v]))
 		for a := g.First[v]; a < g.First[v+1]; a++ {
 			list = c.lower(list, neighbour{weight[a], g.Head[a]})
+			c.symmetric = c.symmetric && g.Twin[a] != none && weight[g.Twin[a]] == weight[a]
 		}
 		for _, a := range g.In[g.FirstIn[v]:g.FirstIn[v+1]] {
 			if g.Twin[a] == none {
@@ -132,8 +134,9 @@ func (c *contraction) lower(list []neighbour, n neighbour) []neighbour {
 func (c *contraction) remove(v int32) {
 	own, place := c.neighbours[v], c.place
 	c.order = append(c.order, v)
-	c.rungs[v] = rung{int32(len(c.climbs)), int32(len(c.climbs) + len(own)), none}
-	for _, n := range own {
+	c.rungs[v] = rung{c.climbs, c.climbs + int32(len(own)), none}
+	c.climbs = c.rungs[v].end
+	for j, n := range own {
 		list := c.neighbours[n.node]
 		for i := range list {
 			place[list[i].node] = int32(i)
@@ -141,40 +144,56 @@ func (c *contraction) remove(v int32) {
 		at, last := place[v], list[len(list)-1]
 		toV := list[at].weight
 		list[at], place[last.node], list = last, at, list[:len(list)-1]
-		for _, other := range own {
-			if other.node != n.node {
-				list = c.lower(list, neighbour{min(inf, toV+other.weight), other.node})
-			}
-		}
+		list = c.join(list, own[:j], toV)
+		list = c.join(list, own[j+1:], toV)
 		c.neighbours[n.node], c.steps = list, c.steps+len(list)+len(own)
-		c.climbs, c.down = append(c.climbs, hop{v, n.node, n.weight}), append(c.down, toV)
+		if !c.symmetric {
+			c.down = append(c.down, toV)
+		}
 	}
 }
 
-func (c *contraction) finish() *hierarchy {
-	// Descents are sorted by their starts, so that one seldom waits for the one before.
-	next, symmetric := zeroed(c.place, len(c.place)), true
-	for i, a := range c.climbs {
-		if r := &c.rungs[a.from]; r.parent == none || c.rungs[a.to].first < c.rungs[r.parent].first {
-			r.parent = a.to
+// join is lower for the neighbours of a node that is so far away.
+func (c *contraction) join(list, others []neighbour, distance int64) []neighbour {
+	place := c.place
+	for _, n := range others {
+		n.weight = min(inf, distance+n.weight)
+		if i := uint(place[n.node]); i < uint(len(list)) && list[i].node == n.node {
+			list[i].weight = min(list[i].weight, n.weight)
+		} else {
+			list = c.lower(list, n)
 		}
-		next[a.to]++
-		symmetric = symmetric && a.weight == c.down[i]
 	}
-	end := int32(len(c.climbs))
+	return list
+}
+
+func (c *contraction) finish() *hierarchy {
+	h := &hierarchy{rungs: c.rungs, from: &side{make([]hop, 0, c.climbs), make([]hop, c.climbs)}}
+	if h.to = h.from; !c.symmetric {
+		h.to = &side{make([]hop, c.climbs), make([]hop, c.climbs)}
+	}
+	// Descents are sorted by their starts, so that one seldom waits for the one before.
+	next := zeroed(c.place, len(c.place))
+	for _, v := range c.order {
+		for _, n := range c.neighbours[v] {
+			if r := &c.rungs[v]; r.parent == none || c.rungs[n.node].first < c.rungs[r.parent].first {
+				r.parent = n.node
+			}
+			next[n.node]++
+			h.from.climbs = append(h.from.climbs, hop{v, n.node, n.weight})
+		}
+	}
+	end := c.climbs
 	for _, v := range c.order {
 		end -= next[v]
 		next[v] = end
 	}
-	h := &hierarchy{rungs: c.rungs, from: &side{c.climbs, make([]hop, len(c.climbs))}}
-	if h.to = h.from; !symmetric {
-		h.to = &side{make([]hop, len(c.climbs)), make([]hop, len(c.climbs))}
-	}
-	for i, a := range c.climbs {
+	for i, a := range h.from.climbs {
 		at := next[a.to]
 		next[a.to]++
-		h.from.descents[at], h.to.descents[at] = hop{a.to, a.from, c.down[i]}, hop{a.to, a.from, a.weight}
-		h.to.climbs[i] = hop{a.from, a.to, c.down[i]}
+		if h.to.descents[at] = (hop{a.to, a.from, a.weight}); !c.symmetric {
+			h.from.descents[at], h.to.climbs[i] = hop{a.to, a.from, c.down[i]}, hop{a.from, a.to, c.down[i]}
+		}
 	}
 	return h
 }
