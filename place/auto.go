@@ -154,16 +154,25 @@ func (r *run) reservedCost() *big.Rat {
 	return sum.value()
 }
 
+// costAlone bounds the cost as if no demand were in another's way, and the dearest traffic were what is left out.
+func (r *run) costAlone(rejected int64) *big.Rat {
+	var sum total
+	spare := rejected
+	for _, d := range slices.SortedFunc(slices.Values(r.active), func(a, b *demand) int { return cmp.Compare(b.least, a.least) }) {
+		var out int64
+		if d.size <= rejected {
+			out = min(d.size, spare)
+		}
+		sum.add(d.size-out, d.least)
+		spare -= out
+	}
+	return sum.value()
+}
+
 func (r *run) newSearch(o *goal, start placement) *search {
 	s := newSearch(r.fleet, o, r.active, start, r.Seed)
 	if o.objective == plan.ObjectiveCost {
-		var alone total
-		for _, d := range r.active {
-			if o.limit[r.rejectRow()] < d.size {
-				alone.add(d.size, d.least)
-			}
-		}
-		s.bound = alone.value()
+		s.bound = r.costAlone(o.limit[r.rejectRow()])
 	}
 	if r.Progress != nil {
 		offset := map[string]*big.Rat{plan.ObjectiveCost: r.reservedCost(), plan.ObjectiveRejected: whole(r.excluded), plan.ObjectiveUtilisation: whole(0)}[o.objective]

@@ -165,8 +165,9 @@ func cut(g *graph.Graph, source int32, on, capacity []int64) []int32 {
 			reached[v], queue = true, append(queue, v)
 		}
 	}
-	for k := 0; k < len(queue); k++ {
-		v := queue[k]
+	for len(queue) > 0 {
+		v := queue[0]
+		queue = queue[1:]
 		for a := g.First[v]; a < g.First[v+1]; a++ {
 			reach(g.Head[a], on[a] < capacity[a])
 		}
