@@ -51,6 +51,13 @@ func mustBeBest(d *network.Demand) bool { return d.ShortestFirst && len(d.Keep) 
 // reason says why the rows are not met.
 func (w worker) reason(ctx context.Context, rows []network.Demand, a *exact.Answer, shared *plan.Elements) *plan.Reason {
 	q := w.inquire(rows)
+	if q.any(func(d *network.Demand) bool { return d.Bandwidth > 0 }) {
+		q.rows = q.changed(func(d *network.Demand) {
+			if d.Bandwidth <= w.g.LeastCapacity { // it is no cause of anything
+				d.Bandwidth = 0
+			}
+		})
+	}
 	switch a.Status {
 	case plan.Unknown:
 		return timeReason(ctx)

@@ -24,12 +24,12 @@ type master struct {
 	dir      []float64
 
 	// By resource.
-	row          []int32 // 0 if it has none
-	slack, dual  []float64
-	change       []float64
-	changed      []int32
-	overuse      func(r int32) (column, bool) // the column that shares a resource, if there is one
-	pivots, work int64
+	row         []int32 // 0 if it has none
+	slack, dual []float64
+	change      []float64
+	changed     []int32
+	overuse     func(r int32) (column, bool) // the column that shares a resource, if there is one
+	work        int64
 }
 
 // A column has the value 1 in the row of its class, coef in the rows of its

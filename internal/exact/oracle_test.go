@@ -85,7 +85,7 @@ func TestEveryStageAgreesWithBruteForce(t *testing.T) {
 		"any fields": (*oracle.Generator).Rows,
 		"fallback":   plainWith(func(d *network.Demand) { d.Fallback = true }),
 		"skew": plainWith(func(d *network.Demand) {
-			d.MaxSkew = network.AtMost(d.MaxDelay.Or(time.Millisecond) / time.Microsecond / time.Duration(2+count%9) * time.Microsecond)
+			d.MaxSkew = network.AtMost(d.MaxDelay.Or(time.Millisecond) / time.Duration(2+count%9))
 		}),
 	} {
 		t.Run(name, func(t *testing.T) {

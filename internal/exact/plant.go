@@ -113,7 +113,7 @@ func (s *Solver) clearKept() bool {
 				s.seen.add(r)
 			}
 		}
-		taken := append(s.shared[:0], make([]int32, m.arcs())...)
+		taken := sized(s.shared, m.arcs())
 		for id := range taken {
 			taken[id] = int32(bit(slices.ContainsFunc(m.holds.at(int32(id)), s.seen.has)))
 		}

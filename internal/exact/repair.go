@@ -118,7 +118,8 @@ func (s *Solver) detour(v *view, kind int32, limit, least, most int64) *path {
 
 // wayOver returns the ids of the way over an arc along s.lastArc and s.nextArc, if it has no loop and its delay is in a window.
 func (s *Solver) wayOver(v *view, over int32, least, most int64) []int32 {
-	arcs := append(s.trail[:0], over)
+	arcs := s.trail[:0]
+	arcs = append(arcs, over)
 	for u := v.tail[over]; u != v.s; u = v.tail[s.lastArc[u]] {
 		arcs = append(arcs, s.lastArc[u])
 	}

@@ -141,7 +141,7 @@ func (x *Index) NewSolver() *Solver {
 
 // Solve searches until it has a proof, the limit is reached or ctx ends.
 func (s *Solver) Solve(ctx context.Context, q *Query, limit Limit) Answer {
-	s.clock.start(ctx, limit)
+	s.start(ctx, limit)
 	defer func() { s.ctx = nil }()
 	s.weight, s.sharing, s.any = q.Weight, sharing{}, false
 	s.custom = len(q.Weight) > 0 && &q.Weight[0] != &q.measure[0]

@@ -23,7 +23,7 @@ type Filter struct {
 // An avoided node rules out every arc that touches it, even at the demand's own
 // ends; the risk groups of those two ends are ignored.
 func (g *Graph) Filter(d *network.Demand) *Filter {
-	if d.Bandwidth == 0 && !d.BothWays && len(d.AvoidNodes)+len(d.AvoidLinks)+len(d.AvoidSRLGs)+len(d.AvoidTags)+len(d.NeedTags) == 0 {
+	if d.Bandwidth <= g.LeastCapacity && !d.BothWays && len(d.AvoidNodes)+len(d.AvoidLinks)+len(d.AvoidSRLGs)+len(d.AvoidTags)+len(d.NeedTags) == 0 {
 		return nil
 	}
 	f := &Filter{

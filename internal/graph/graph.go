@@ -46,9 +46,11 @@ type Graph struct {
 	// The rest is set by Compile and not by Build.
 	Net      *network.Network
 	Capacity []float64 // by arc; +Inf if unlimited
-	Loss     []float64 // by link, in percent; nil if no link has any
-	Groups   Sets      // risk groups of links and nodes
-	Tags     Sets      // tags of links
+	// LeastCapacity is the largest bandwidth that every arc has.
+	LeastCapacity float64
+	Loss          []float64 // by link, in percent; nil if no link has any
+	Groups        Sets      // risk groups of links and nodes
+	Tags          Sets      // tags of links
 
 	ones     []int64
 	onesOnce sync.Once
@@ -121,7 +123,7 @@ func Compile(net *network.Network) *Graph {
 		edges[i] = Edge{int32(from), int32(to), decimal.Units(l.Cost, places), l.Delay.Microseconds(), l.Directed}
 	}
 	g := Build(net.NumNodes(), edges)
-	g.Net, g.Capacity = net, make([]float64, g.Arcs())
+	g.Net, g.Capacity, g.LeastCapacity = net, make([]float64, g.Arcs()), math.Inf(1)
 	for i, l := range net.Links() {
 		g.Groups.addLink(i, g.Links, l.SRLGs)
 		g.Tags.addLink(i, g.Links, l.Tags)
@@ -141,6 +143,9 @@ func Compile(net *network.Network) *Graph {
 			g.Delay[b] = l.DelayBack.Or(l.Delay).Microseconds()
 			g.Capacity[b] = l.CapacityBack.Or(g.Capacity[a])
 		}
+	}
+	for _, capacity := range g.Capacity {
+		g.LeastCapacity = min(g.LeastCapacity, capacity)
 	}
 	for v, node := range net.Nodes() {
 		g.Groups.addNode(v, g.Nodes, node.SRLGs)
