@@ -17,6 +17,9 @@ func (s *Solver) search() int64 {
 		return s.upper
 	}
 	if s.loosestDelay() < inf {
+		if len(s.slots) == 1 && k.plain() && s.g.Nodes <= maxTableNodes && s.directPath(k) {
+			return s.upper
+		}
 		return s.cascade()
 	}
 	lower := s.unboundedFlow()

@@ -69,6 +69,7 @@ func nameNodes(nodes, first, name []int32) (arcs int) {
 }
 
 // arcsWithin lists the arcs, numbered from a on, over which the target is within a distance, and returns their count.
+// Like the other tight loops, it is not inlined so that its variables stay in registers.
 //
 //go:noinline
 func arcsWithin(ids []int32, a int32, heads []int32, lengths, ahead []int64, distance int64) (n int) {

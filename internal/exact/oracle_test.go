@@ -17,8 +17,8 @@ var seeds = flag.Uint64("seeds", 700, "random networks for each comparison with 
 
 // tunings make tiny graphs take the ways of large ones.
 var tunings = map[string]tuning{
-	"default":       {hugeNodes: 1000, largeNodes: 64, sweeps: 6, listRoom: 100, pairSteps: 8000, patience: 100_000},
-	"no pairer":     {hugeNodes: 1000, largeNodes: 64, sweeps: 6, listRoom: 100, patience: 100_000},
+	"default":       {hugeNodes: 1000, largeNodes: 64, sweeps: 6, listRoom: 100, pairSteps: 8000, directLabels: 3, patience: 100_000},
+	"no shortcuts":  {hugeNodes: 1000, largeNodes: 64, sweeps: 6, listRoom: 100, patience: 100_000},
 	"no shortlists": {hugeNodes: 1000, largeNodes: 0, sweeps: 1, listRoom: 0},
 	"huge":          {hugeNodes: 0, largeNodes: 0, sweeps: 0, listRoom: 2, pairSteps: 150, patience: 30},
 }

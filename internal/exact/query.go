@@ -15,6 +15,8 @@
 //     search is complete for any constraint that check.go tests. pin.go and
 //     skew.go shorten it for skew, and sharing.go prices what a fallback shares.
 //
+// One path on a small graph first gets the plain search of direct.go.
+//
 // Every bound is computed in integers. No choice depends on what the workspace
 // has solved before, so the same query always gives the same paths.
 package exact

@@ -71,6 +71,9 @@ func (s *Solver) reserveFlows(r *stocks) {
 	s.kinds, s.model.corridors, s.tree.roots = room[kind](2), room[*view](2), room[*view](2)
 	z.units, x.balancer.stretches, x.balancer.place = room[unit](4*pathRoom), room[stretch](pathRoom), make([]int32, r.nodes)
 	z.heap.Reserve(r.nodes)
+	r.large.give(r.nodes, &s.director.under)
+	r.small.give(r.arcs, &s.director.arcs)
+	s.director.labels = room[label](r.arcs)
 	p := &s.pairer
 	p.marks, p.bits, p.prefixes, p.paths = room[footprint](r.arcs), room[uint8](r.nodes), room[prefix](1024), room[prefix](reservedPaths)
 	r.large.give(r.arcs, &p.w, &p.ahead)

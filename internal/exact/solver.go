@@ -43,12 +43,13 @@ type Index struct {
 // tuning holds the sizes at which the cascade changes its ways. They affect
 // only speed, and tests change them to reach every stage on tiny graphs.
 type tuning struct {
-	hugeNodes  int   // above this, there is no hierarchy, and a demand without a delay bound searches within a growing radius
-	largeNodes int   // from this size, a view is reordered
-	sweeps     int   // before Dijkstra's method takes over
-	listRoom   int   // how many paths the first shortlists may hold; later ones get a multiple
-	pairSteps  int   // of about 2 ns each, before the pairer gives up
-	patience   int64 // the work of an enumeration, before its branch is split on a path
+	hugeNodes    int   // above this, there is no hierarchy, and a demand without a delay bound searches within a growing radius
+	largeNodes   int   // from this size, a view is reordered
+	sweeps       int   // before Dijkstra's method takes over
+	listRoom     int   // how many paths the first shortlists may hold; later ones get a multiple
+	pairSteps    int   // of about 2 ns each, before the pairer gives up
+	directLabels int   // how many labels a director may set for each node
+	patience     int64 // the work of an enumeration, before its branch is split on a path
 }
 
 // NewIndex returns the index of a compiled graph.
@@ -63,7 +64,7 @@ func NewIndex(g *graph.Graph) *Index {
 		byCost:  sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Cost) }),
 		byDelay: sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Delay) }),
 		byHops:  sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Ones()) }),
-		tuning:  tuning{hugeNodes: 10_000, largeNodes: 64, sweeps: 6, listRoom: 100, pairSteps: 8000, patience: 100_000},
+		tuning:  tuning{hugeNodes: 10_000, largeNodes: 64, sweeps: 6, listRoom: 100, pairSteps: 8000, directLabels: 3, patience: 100_000},
 	}
 }
 
@@ -100,6 +101,7 @@ type Solver struct {
 	sieve           sieve
 	flow            flow
 	relaxer         relaxer
+	director        director
 	pairer          pairer
 	model           model
 	pool            pool
