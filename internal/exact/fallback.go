@@ -12,6 +12,8 @@ func (s *Solver) solveWithFallback(below int64) Answer {
 	a := s.answer(s.search())
 	if a.Status == plan.Infeasible {
 		a = s.shareLeast()
+	} else if a.Paths == nil {
+		a.Lower = 0 // it bounds only disjoint paths, and there may be none
 	}
 	switch {
 	case a.Paths == nil || a.Value < below:

@@ -108,7 +108,8 @@ func TestAStoppedSearchClaimsNothingFalse(t *testing.T) {
 			got := s.Solve(t.Context(), q, Limit{Work: work})
 			proven := got.Status == want.Status && got.Value == want.Units
 			sound := got.Status != plan.Optimal && got.Status != plan.Infeasible && (got.Paths == nil || want.Status.Answered()) &&
-				(want.Status != plan.Optimal || got.Status != plan.Relaxed && got.Lower <= want.Units && (got.Paths == nil || got.Value >= want.Units))
+				(want.Status != plan.Optimal || got.Status != plan.Relaxed && (got.Paths == nil || got.Value >= want.Units)) &&
+				(!want.Status.Answered() || got.Lower <= want.Units)
 			if got.Cut && !sound || !got.Cut && !proven {
 				return fmt.Errorf("after work %d: got %+v, want %s at %d", work, got, want.Status, want.Units)
 			}
