@@ -1,11 +1,15 @@
 package table
 
 import (
+	"archive/zip"
+	"bytes"
 	"encoding/csv"
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
@@ -58,7 +62,28 @@ func WriteWorkbook(w io.Writer, tables ...*Output) error {
 			return fmt.Errorf("sheet %q: %w", o.Title, err)
 		}
 	}
-	return file.Write(w)
+	archive, err := file.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return copySorted(w, archive.Bytes())
+}
+
+// copySorted copies a zip archive with its parts in order of name. excelize
+// writes sheets in the order of a map, and the same tables must give the same bytes.
+func copySorted(w io.Writer, archive []byte) error {
+	in, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(in.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	out := zip.NewWriter(w)
+	for _, part := range in.File {
+		if err := out.Copy(part); err != nil {
+			return err
+		}
+	}
+	return out.Close()
 }
 
 func (o *Output) writeSheet(file *excelize.File) error {
