@@ -2,6 +2,7 @@ package netfile
 
 import (
 	"cmp"
+	"encoding/json"
 	"io"
 	"strings"
 
@@ -50,6 +51,8 @@ func readStream(d *draft.Draft, r io.Reader, owner *network.Network) error {
 	switch start := strings.TrimLeft(text, " \t\n"); {
 	case start[0] == '<':
 		return readXML(d, text)
+	case owner != nil && isDemandLines(start):
+		return readDemandLines(d, text)
 	case isJSON(start):
 		return readJSON(d, text, owner)
 	}
@@ -61,6 +64,31 @@ func isJSON(start string) bool {
 	inside := strings.TrimLeft(start[1:], " \t\n")
 	return start[0] == '{' || strings.HasPrefix(start, "//") || strings.HasPrefix(start, "/*") ||
 		(start[0] == '[' && (inside == "" || strings.ContainsAny(inside[:1], `{["]`)))
+}
+
+// isDemandLines reports whether the first line is a whole JSON object with two ends, as in JSON Lines.
+func isDemandLines(start string) bool {
+	first, _, _ := strings.Cut(start, "\n")
+	var ends struct{ From, To json.RawMessage }
+	return start[0] == '{' && json.Unmarshal([]byte(first), &ends) == nil && ends.From != nil && ends.To != nil
+}
+
+func readDemandLines(d *draft.Draft, text string) error {
+	d.Format = "jsonl"
+	number := 0
+	for line := range strings.Lines(text) {
+		if number++; strings.TrimSpace(line) == "" {
+			continue
+		}
+		item, err := markup.ParseJSON(d, strings.TrimSpace(line), number)
+		if err == nil {
+			err = attrgraph.ReadDemand(d, item)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func readText(d *draft.Draft, text string, owner *network.Network) error {

@@ -49,6 +49,21 @@ func Hint(name string, candidates iter.Seq[string]) string {
 	return ""
 }
 
+// Mistyped reports whether name is word with one typing slip after its first
+// letter, or two if it is long. Unlike Nearest, it seldom takes another word for a slip.
+func Mistyped(name, word string) bool {
+	const shortest, long = 4, 8
+	have, want := []rune(Fold(name)), []rune(Fold(word))
+	if len(want) < shortest || len(have) == 0 || have[0] != want[0] {
+		return false
+	}
+	allowed := 1
+	if len(want) >= long {
+		allowed = 2
+	}
+	return len(have) <= len(want)+allowed && slips(have, want, make([]int, 3*(len(want)+1))) <= allowed
+}
+
 // slips counts the insertions, deletions, replacements and swaps of neighbours
 // that turn a into b. It works in rows, which holds 3*(len(b)+1) numbers.
 func slips(a, b []rune, rows []int) int {

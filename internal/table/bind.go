@@ -27,7 +27,34 @@ type binding struct {
 // come from programs, so numbers have decimal points and text is taken as it is.
 func Bind(name string, attributes []string, schema *Schema, log *intake.Log) (*Table, error) {
 	t := &Table{Name: name, Header: attributes, schema: schema, log: log}
-	return t, intake.At(name, 0, t.bind())
+	if err := t.bind(); err != nil {
+		return t, intake.At(name, 0, err)
+	}
+	t.warnOfSlips()
+	return t, nil
+}
+
+// warnOfSlips is warnOfStrangers for a graph. Programs fill graphs with
+// attributes of their own, so only a misspelling is worth a word.
+func (t *Table) warnOfSlips() {
+	names := t.schema.index()
+	for _, header := range t.Header {
+		if len(t.schema.claims(names, header)) > 0 {
+			continue
+		}
+		bare, _, _ := cutUnit(header)
+		for i, c := range t.schema.Columns {
+			if t.Has(i) || c.Off || c.Chosen != "" || c.Kind == Text {
+				continue
+			}
+			if slices.ContainsFunc(strings.Split(c.Name+","+c.Also, ","), func(word string) bool {
+				return spell.Mistyped(Key(header), Key(word)) || (bare != header && Key(bare) != Key(word) && spell.Mistyped(Key(bare), Key(word)))
+			}) {
+				t.log.Warn(t.Name, 0, "the %s' attribute %q is ignored; did you mean %q?", t.schema.What, intake.Clip(header), c.Name)
+				break
+			}
+		}
+	}
 }
 
 func (t *Table) bind() error {
@@ -134,7 +161,7 @@ func (t *Table) warnOfStrangers() {
 		}
 	}
 	for _, header := range t.Header {
-		if header == "" || len(t.schema.claims(names, header)) > 0 {
+		if header == "" || len(t.schema.claims(names, header)) > 0 || (t.schema.Spare != nil && t.schema.Spare(header)) {
 			continue
 		}
 		if meant := t.resembles(header, absent); meant != "" {

@@ -59,6 +59,8 @@ type Schema struct {
 	Columns []Column
 	// Decimal is the decimal mark, '.' or ',', or 0 to tell it from the table.
 	Decimal byte
+	// Spare, if set, tells the headers that are expected but of no use, and so get no warning.
+	Spare func(header string) bool
 
 	names nameIndex // made on first use, after which the columns' names must not change
 }

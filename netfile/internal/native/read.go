@@ -122,6 +122,10 @@ func (r *reader) warnOfStranger() {
 func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
 	schema, bandwidth := d.Schema(demandtable.Schema()), demandtable.Column("bandwidth")
 	schema.Columns[bandwidth].Unit = d.CapacityUnit
+	if holdsResults(sheet) {
+		schema.Spare = isResultColumn
+		d.Warn(sheet.Name, 0, "a table of results lacks the constraints that they were solved under; to keep those, give the plan as JSON or JSONL")
+	}
 	demands, err := sheet.Table(schema, &d.Log)
 	if err != nil {
 		return err

@@ -4,7 +4,6 @@ package nodelink
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,7 +12,6 @@ import (
 	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/netfile/internal/markup"
-	"github.com/routeproof/routeproof/network"
 )
 
 // Detect reports whether a document has a list of nodes or of links.
@@ -208,19 +206,11 @@ func ReadPlan(d *draft.Draft, top markup.Object) error {
 		return err
 	}
 	for result := range top["results"].Items() {
-		r := result.Object()
-		if !r["demand"].IsObject() {
+		if !result.Get("demand").IsObject() {
 			continue
 		}
-		var demand network.Demand
-		_ = demand.UnmarshalJSON(r["demand"].Raw()) // It fails only for what is no object.
-		demand.ID, demand.From, demand.To = r["id"].Text(), r["from"].Text(), r["to"].Text()
-		demand.Origin = network.Origin{File: d.File, Line: result.Line}
-		if r["status"].Text() == "invalid" { // The plan lacks the cell that was wrong.
-			demand.Fault = errors.New("the demand was invalid when the plan was made: " + r["reason"].Get("message").Text())
-		}
-		if err := d.Demand(demand); err != nil {
-			return d.At(result.Line, err)
+		if err := attrgraph.ReadDemand(d, result); err != nil {
+			return err
 		}
 	}
 	return nil
