@@ -37,6 +37,7 @@ linters:
           allow:
             - github.com/routeproof/routeproof/internal/decimal
             - github.com/routeproof/routeproof/internal/jsonout
+            - github.com/routeproof/routeproof/internal/jsonin
             - github.com/routeproof/routeproof/internal/spell
             - github.com/routeproof/routeproof/internal/units
         verifier:

@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"math"
 	"time"
+
+	"github.com/routeproof/routeproof/internal/jsonin"
 )
 
 // FibreDelay returns the time that light takes through km kilometres of fibre.
@@ -15,16 +17,16 @@ func FibreDelay(km float64) time.Duration {
 }
 
 type linkJSON struct {
-	ID           string                  `json:"id"`
-	From         string                  `json:"from"`
-	To           string                  `json:"to"`
+	ID           jsonin.Name             `json:"id"`
+	From         jsonin.Name             `json:"from"`
+	To           jsonin.Name             `json:"to"`
 	Cost         *float64                `json:"cost"`
 	Delay        Optional[time.Duration] `json:"delay,omitzero"`
 	Km           float64                 `json:"km,omitempty"`
 	Capacity     Optional[float64]       `json:"capacity,omitzero"`
 	Loss         float64                 `json:"loss,omitempty"`
-	SRLGs        []string                `json:"srlg,omitempty"`
-	Tags         []string                `json:"tags,omitempty"`
+	SRLGs        jsonin.Names            `json:"srlg,omitempty"`
+	Tags         jsonin.Names            `json:"tags,omitempty"`
 	Directed     bool                    `json:"directed,omitempty"`
 	CostBack     Optional[float64]       `json:"cost_back,omitzero"`
 	DelayBack    Optional[time.Duration] `json:"delay_back,omitzero"`
@@ -41,7 +43,8 @@ type networkJSON struct {
 
 func (l *Link) toJSON() linkJSON {
 	return linkJSON{
-		ID: l.ID, From: l.From, To: l.To, Cost: new(l.Cost), Delay: Optional[time.Duration]{l.Delay, !l.DelayUnknown}, Km: l.Km,
+		ID: jsonin.Name(l.ID), From: jsonin.Name(l.From), To: jsonin.Name(l.To),
+		Cost: new(l.Cost), Delay: Optional[time.Duration]{l.Delay, !l.DelayUnknown}, Km: l.Km,
 		Capacity: l.Capacity, Loss: l.Loss, SRLGs: l.SRLGs, Tags: l.Tags, Directed: l.Directed,
 		CostBack: l.CostBack, DelayBack: l.DelayBack, CapacityBack: l.CapacityBack, Label: l.Label, LabelBack: l.LabelBack,
 	}
@@ -49,7 +52,8 @@ func (l *Link) toJSON() linkJSON {
 
 func (j *linkJSON) toLink() Link {
 	l := Link{
-		ID: j.ID, From: j.From, To: j.To, Cost: 1, Delay: j.Delay.Or(FibreDelay(j.Km)), DelayUnknown: !j.Delay.set && j.Km == 0, Km: j.Km,
+		ID: string(j.ID), From: string(j.From), To: string(j.To),
+		Cost: 1, Delay: j.Delay.Or(FibreDelay(j.Km)), DelayUnknown: !j.Delay.set && j.Km == 0, Km: j.Km,
 		Capacity: j.Capacity, Loss: j.Loss, SRLGs: j.SRLGs, Tags: j.Tags, Directed: j.Directed,
 		CostBack: j.CostBack, DelayBack: j.DelayBack, CapacityBack: j.CapacityBack, Label: j.Label, LabelBack: j.LabelBack,
 	}
@@ -75,16 +79,24 @@ func (n *Network) toJSON() networkJSON {
 func (n *Network) MarshalJSON() ([]byte, error) { return json.Marshal(n.toJSON()) }
 
 // UnmarshalJSON fills a new Network from what MarshalJSON writes. As in a
-// table, a missing cost is 1 and a missing delay comes from km.
+// table, a missing cost is 1 and a missing delay comes from km. A name may be a number.
 func (n *Network) UnmarshalJSON(data []byte) error {
-	var j networkJSON
+	var j struct {
+		networkJSON
+		Nodes []struct {
+			Node
+			ID    jsonin.Name  `json:"id"`
+			SRLGs jsonin.Names `json:"srlg"`
+		} `json:"nodes"`
+	}
 	if err := json.Unmarshal(data, &j); err != nil {
 		return err
 	}
 	*n = Network{}
 	b := Builder{Name: j.Name, net: n}
 	for _, node := range j.Nodes {
-		if err := b.AddNode(node); err != nil {
+		node.Node.ID, node.Node.SRLGs = string(node.ID), node.SRLGs
+		if err := b.AddNode(node.Node); err != nil {
 			return err
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
 	"github.com/routeproof/routeproof/failures"
+	"github.com/routeproof/routeproof/internal/jsonin"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"
@@ -27,17 +28,17 @@ type AuditRequest struct {
 
 // A service is a demand with the paths that it has now.
 type service struct {
-	ID     string         `json:"id,omitempty"`
-	From   string         `json:"from,omitempty" doc:"The default is the start of the first path."`
-	To     string         `json:"to,omitempty"`
+	ID     jsonin.Name    `json:"id,omitempty"`
+	From   jsonin.Name    `json:"from,omitempty" doc:"The default is the start of the first path."`
+	To     jsonin.Name    `json:"to,omitempty"`
 	Demand network.Demand `json:"demand,omitzero" doc:"What the paths must meet."`
 	Paths  []servicePath  `json:"paths" doc:"The primary comes first."`
 }
 
 // A servicePath gives its nodes, its links or both.
 type servicePath struct {
-	Nodes []string `json:"nodes,omitempty"`
-	Links []string `json:"links,omitempty"`
+	Nodes jsonin.Names `json:"nodes,omitempty"`
+	Links jsonin.Names `json:"links,omitempty"`
 }
 
 // openAudit reads a request into r, of which common is a part, and checks its plan.
@@ -82,7 +83,7 @@ func (s *Server) openAudit(c *call, r any, common *AuditRequest) (*audit.Audit, 
 func deployed(services []service) []plan.Result {
 	results := make([]plan.Result, len(services))
 	for i, s := range services {
-		if results[i] = (plan.Result{ID: s.ID, From: s.From, To: s.To, Demand: s.Demand}); s.ID == "" {
+		if results[i] = (plan.Result{ID: string(s.ID), From: string(s.From), To: string(s.To), Demand: s.Demand}); s.ID == "" {
 			results[i].ID = "d" + strconv.Itoa(i+1)
 		}
 		for _, path := range s.Paths {
@@ -136,8 +137,8 @@ type failuresRequest struct {
 }
 
 type failuresOptions struct {
-	Each []string   `json:"each,omitempty" enum:"link,node,srlg" doc:"Fail each of these sorts in turn. The default, without fail, is all three."`
-	Fail [][]string `json:"fail,omitempty" doc:"Each list names links, nodes and risk groups that are down together. Write link:A, node:A or srlg:A where a name could mean more than one."`
+	Each []string       `json:"each,omitempty" enum:"link,node,srlg" doc:"Fail each of these sorts in turn. The default, without fail, is all three."`
+	Fail []jsonin.Names `json:"fail,omitempty" doc:"Each list names links, nodes and risk groups that are down together. Write link:A, node:A or srlg:A where a name could mean more than one."`
 }
 
 func (s *Server) failures(ctx context.Context, c *call) error {

@@ -51,6 +51,9 @@ func (s *Server) subjectOf(c *call, field networkField) (subject, error) {
 	case field.RawMessage[0] != '{':
 		return subject{}, errors.New("network must be a name, or an object with nodes and links")
 	}
+	if err := refuseStrangers(field.RawMessage); err != nil {
+		return subject{}, fmt.Errorf("network: %w", err)
+	}
 	net := new(network.Network)
 	err := net.UnmarshalJSON(field.RawMessage)
 	if err == nil {

@@ -42,6 +42,31 @@ func TestPathsOnANetworkInTheRequest(t *testing.T) {
 }
 
 // TestSolversAnswerAsTheLibraryDoes also shows that each option reaches its solver.
+func TestNamesMayBeNumbers(t *testing.T) {
+	s := start(t, Config{})
+	const net = `"network": {"nodes": [{"id": 1, "x": 0, "y": 0, "srlg": [9]}, {"id": 2, "x": 3, "y": 4}],
+		"links": [{"id": 7, "from": 1, "to": 2, "srlg": [4]}, {"id": 8, "from": "1", "to": 2, "srlg": "3; 4"}]}`
+	s.post("/v1/paths", `{`+net+`, "demands": [{"from": 1, "to": 2, "disjoint": "srlg"}]}`).
+		expect(t, 200, `"status":"infeasible"`, `"srlgs":["4"]`, `{"id":"1","x":0,"y":0,"srlg":["9"]}`, `"id":"7"`)
+	s.post("/v1/broadcast", `{`+net+`, "options": {"source": 2, "targets": [1]}}`).expect(t, 200, `"node":"2"`, `"cost":25`)
+	s.post("/v1/failures", `{`+net+`, "services": [{"id": 5, "from": 1, "to": 2, "paths": [{"links": [7]}]}], "options": {"fail": [[4]]}}`).
+		expect(t, 200, `"down":["5"]`)
+	s.post("/v1/paths", `{"network": {"links": [{"from": true, "to": 2}]}}`).expect(t, 422, "links.from must be text")
+}
+
+func TestAKeyInPlaceOfAKnownOneIsRefused(t *testing.T) {
+	s := start(t, Config{})
+	ask := func(node, link string) reply {
+		return s.post("/v1/paths", `{"network": {"nodes": [{"id": "a", `+node+`}], "links": [{"from": "a", "to": "b"}, {"from": "a", "to": "b", `+link+`}]},
+			"demands": [{"from": "a", "to": "b"}]}`)
+	}
+	for link, meant := range map[string]string{`"srlgs": ["x"]`: "srlg", `"dealy": 1`: "delay", `"Weight": 2`: "cost", `"capacty": 1`: "capacity"} {
+		ask(`"name": "A"`, link).expect(t, 422, "links have no field", meant)
+	}
+	ask(`"srlgs": ["x"]`, `"cost": 1`).expect(t, 422, "nodes have no field")
+	ask(`"host": "r1", "type": "core"`, `"weight": 2, "Cost": 3, "owner": {"srlgs": 1}, "load": 4`).expect(t, 200, `"cost":4`)
+}
+
 func TestSolversAnswerAsTheLibraryDoes(t *testing.T) {
 	s := start(t, Config{}, europe, examples+"region", examples+"sensors", examples+"video")
 	ctx := t.Context()

@@ -8,6 +8,7 @@ import (
 
 	"github.com/routeproof/routeproof/backbone"
 	"github.com/routeproof/routeproof/broadcast"
+	"github.com/routeproof/routeproof/internal/jsonin"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/place"
 	"github.com/routeproof/routeproof/video"
@@ -102,8 +103,8 @@ func (s *Server) backbone(ctx context.Context, c *call) error {
 // RadioOptions are the settings that broadcast and simulate share.
 type RadioOptions struct {
 	SolverOptions
-	Source   string                          `json:"source,omitempty" doc:"The node that has the message. The default is the first."`
-	Targets  []string                        `json:"targets,omitempty" doc:"The nodes to reach. The default is all."`
+	Source   jsonin.Name                     `json:"source,omitempty" doc:"The node that has the message. The default is the first."`
+	Targets  jsonin.Names                    `json:"targets,omitempty" doc:"The nodes to reach. The default is all."`
 	Range    network.Optional[float64]       `json:"range,omitzero" doc:"The largest radius, in metres."`
 	Alpha    float64                         `json:"alpha,omitempty" doc:"The path-loss exponent. The default is 2."`
 	Overhead float64                         `json:"overhead,omitempty" doc:"The fixed energy of each transmission."`
@@ -116,7 +117,7 @@ type RadioOptions struct {
 
 func (r *RadioOptions) with(o settings) broadcast.Options {
 	return broadcast.Options{
-		Method: o.Method, Source: r.Source, Targets: r.Targets, Range: r.Range, Alpha: r.Alpha, Overhead: r.Overhead,
+		Method: o.Method, Source: string(r.Source), Targets: r.Targets, Range: r.Range, Alpha: r.Alpha, Overhead: r.Overhead,
 		Loss: r.Loss, Speed: r.Speed, Age: r.Age.Or(0), Margin: r.Margin, Runs: r.Runs,
 		TimeLimit: o.limit, Threads: o.Threads, Seed: o.Seed, Timings: o.Timings,
 	}
