@@ -4,17 +4,10 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
-	"math"
 	"time"
 
 	"github.com/routeproof/routeproof/internal/jsonin"
 )
-
-// FibreDelay returns the time that light takes through km kilometres of fibre.
-func FibreDelay(km float64) time.Duration {
-	const microsPerKm, longest = 5, 1e15
-	return time.Duration(math.Round(min(km*microsPerKm, longest))) * time.Microsecond
-}
 
 type linkJSON struct {
 	ID           jsonin.Name             `json:"id"`

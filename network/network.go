@@ -7,6 +7,7 @@ package network
 
 import (
 	"iter"
+	"math"
 	"slices"
 	"sync"
 	"time"
@@ -208,3 +209,9 @@ func (n *Network) CostDecimals() int { return n.costDecimals }
 // RoundedCosts returns how many costs had more places than CostDecimals and
 // were rounded to it.
 func (n *Network) RoundedCosts() int { return n.roundedCosts }
+
+// FibreDelay returns the time that light takes through km kilometres of fibre.
+func FibreDelay(km float64) time.Duration {
+	const microsPerKm, longest = 5, 1e15
+	return time.Duration(math.Round(min(km*microsPerKm, longest))) * time.Microsecond
+}

@@ -1,0 +1,83 @@
+package netfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+
+	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/network"
+)
+
+// ReadDemands reads the demands for net from a table, a REPETITA or GNPy file
+// of demands, a JSON list, or any network that has some. A row that cannot be
+// understood is no error: it becomes a demand with a Fault.
+func ReadDemands(path string, net *network.Network, options Options) ([]network.Demand, *Report, error) {
+	return listDemands(draftDemands(path, net, options, nil))
+}
+
+// OpenDemands is ReadDemands for a long table. It holds the table's text, which is
+// far smaller than its demands, and reads them again each time the sequence is
+// used. The sequence is not safe for concurrent use.
+func OpenDemands(path string, net *network.Network, options Options) (iter.Seq[network.Demand], *Report, error) {
+	d, err := draftDemands(path, net, options, draft.NewLazy())
+	if err != nil || d.Lazy.Count == 0 {
+		list, r, err := listDemands(d, err)
+		return slices.Values(list), r, err
+	}
+	demands := d.NameLazy()
+	return demands, report(d), nil
+}
+
+// DecodeDemands is ReadDemands for a stream.
+func DecodeDemands(r io.Reader, net *network.Network, options Options) ([]network.Demand, *Report, error) {
+	d, err := newDemandDraft(options.Name, net, options)
+	if err == nil {
+		err = readStream(d, r, net)
+	}
+	return listDemands(d, err)
+}
+
+func newDemandDraft(name string, net *network.Network, options Options) (*draft.Draft, error) {
+	if net == nil {
+		return nil, errors.New("demands need the network that they are for")
+	}
+	// The other options concern the network's file.
+	return &draft.Draft{File: name, Options: draft.Options{CapacityUnit: options.CapacityUnit, Decimal: options.Decimal, MaxBytes: options.MaxBytes}}, options.check()
+}
+
+// draftDemands reads a file or a folder for its demands. lazy may be nil.
+func draftDemands(path string, net *network.Network, options Options, lazy *draft.Lazy) (*draft.Draft, error) {
+	d, err := newDemandDraft(path, net, options)
+	if err != nil {
+		return nil, err
+	}
+	if d.Lazy = lazy; isFolder(path) {
+		return d, readFolder(d, path)
+	}
+	r, name, err := intake.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	d.File = name
+	return d, readStream(d, r, net)
+}
+
+// listDemands returns the demands of a draft, unless reading it gave an error.
+func listDemands(d *draft.Draft, err error) ([]network.Demand, *Report, error) {
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(d.Demands) == 0 {
+		if d.Format != formatCSV && d.Format != formatXLSX {
+			return nil, nil, intake.At(d.File, 0, fmt.Errorf("this %s file holds no demands; give a table with the columns from and to", d.Format))
+		}
+		d.Warn(d.File, 0, "it holds no demands")
+	}
+	d.NameDemands()
+	return d.Demands, report(d), nil
+}

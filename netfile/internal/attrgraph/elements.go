@@ -1,0 +1,99 @@
+package attrgraph
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/netfile/internal/draft"
+)
+
+// An Element is a node or an edge.
+type Element struct {
+	Key            string // a node's id in the file
+	Source, Target string // the keys of an edge's ends
+	Directed       bool
+	Line           int
+	Attributes     []Attribute
+}
+
+// An Attribute is a value as text. A list is as in a table's cell.
+type Attribute struct {
+	name  int
+	Value string
+}
+
+// Elements are the nodes or the edges of a graph, with the names of their attributes.
+type Elements struct {
+	List  []Element
+	names []string
+	index map[string]int
+}
+
+// Attribute returns an attribute for one of the elements.
+func (e *Elements) Attribute(name, value string) Attribute {
+	i, ok := e.index[name]
+	if !ok {
+		if e.index == nil {
+			e.index = map[string]int{}
+		}
+		i = len(e.names)
+		e.index[name], e.names = i, append(e.names, name)
+	}
+	return Attribute{i, value}
+}
+
+// Default appends an attribute to a list that has none of that name.
+func (e *Elements) Default(list []Attribute, name, value string) []Attribute {
+	a := e.Attribute(name, value)
+	if slices.ContainsFunc(list, func(other Attribute) bool { return other.name == a.name }) {
+		return list
+	}
+	return append(list, a)
+}
+
+// Add appends an element.
+func (e *Elements) Add(element Element) error {
+	e.List = append(e.List, element)
+	return draft.TooMany(len(e.List), "nodes or links")
+}
+
+// value returns the element's attribute of exactly this name, or "".
+func (e *Elements) value(i int, name string) string {
+	if want, ok := e.index[name]; ok {
+		for _, a := range e.List[i].Attributes {
+			if a.name == want {
+				return a.Value
+			}
+		}
+	}
+	return ""
+}
+
+// rows binds the attributes to a schema. Each row lasts until the next is asked for.
+func (e *Elements) rows(d *draft.Draft, schema *table.Schema) (*table.Table, func(i int) *table.Row, error) {
+	t, err := table.Bind(d.File, e.names, schema, &d.Log)
+	cells := make([]string, len(e.names))
+	var last []Attribute
+	return t, func(i int) *table.Row {
+		for _, a := range last {
+			cells[a.name] = ""
+		}
+		last = e.List[i].Attributes
+		var lists map[int][]string // GML writes a list by repeating the name.
+		for _, a := range last {
+			switch {
+			case cells[a.name] == "":
+				cells[a.name] = a.Value
+			case lists == nil:
+				lists = map[int][]string{a.name: {a.Value}}
+			default:
+				lists[a.name] = append(lists[a.name], a.Value)
+			}
+		}
+		for name, more := range lists {
+			cells[name] += ";" + strings.Join(more, ";")
+		}
+		return t.Row(cells, e.List[i].Line)
+	}, err
+}
