@@ -25,7 +25,15 @@ func Of(p *plan.Plan, net *network.Network) *Audit {
 	if net == nil {
 		return &Audit{p, p.Network, verify.Plan(p)}
 	}
-	return &Audit{p, net, verify.Against(p, net)}
+	relinked := relink(p.Network, net)
+	if relinked == nil {
+		return &Audit{p, net, verify.Against(p, net)}
+	}
+	report := verify.Against(p, relinked)
+	report.Notes = slices.Insert(report.Notes, 0, verify.Fault{
+		Code: verify.Figure, Message: "the links have no ids of their own and their rows have moved, so they are matched by their ends and go by the plan's ids",
+	})
+	return &Audit{p, relinked, report}
 }
 
 // A Verdict is the answer of verify.

@@ -76,7 +76,9 @@ func (s *Server) openAudit(c *call, r any, common *AuditRequest) (*audit.Audit, 
 		}
 	}
 	checked := audit.Of(p, on.net)
-	on.net = checked.Net
+	if on.net != checked.Net { // It is the plan's own, or its links have taken the plan's ids.
+		on = subject{net: checked.Net}
+	}
 	return checked, on, nil
 }
 
