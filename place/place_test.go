@@ -91,3 +91,21 @@ func TestManyDemandsThatDoNotFit(t *testing.T) {
 		t.Errorf("%s: %v left out against a bound of %v, and a gap of %v in cost", s.Status, rejected, least, s.Gap)
 	}
 }
+
+func TestTheFastestPathComesFirstUnlessAFieldNamesThePrimary(t *testing.T) {
+	var links []network.Link
+	for i, delay := range []time.Duration{3, 1, 4, 2} {
+		links = append(links, network.Link{From: "s", To: "t", Cost: float64(i), Delay: delay * time.Millisecond, Capacity: network.Some(10.0)})
+	}
+	demands := []network.Demand{{From: "s", To: "t", Bandwidth: 1, Paths: 4}, {From: "s", To: "t", Bandwidth: 1, Paths: 4, Keep: []string{"e3"}}}
+	p := solve(t, build(t, nil, links), demands, place.Options{})
+	for i, want := range []string{"e2e4e1e3", "e3e2e4e1"} {
+		got := ""
+		for _, path := range p.Results[i].Paths {
+			got += path.Links[0]
+		}
+		if got != want {
+			t.Errorf("demand %d has the paths %s, want %s", i+1, got, want)
+		}
+	}
+}

@@ -60,9 +60,11 @@ func (t *report) placed(d *demand, pieces []piece) {
 			d.result.Paths, measure = append(d.result.Paths, path), measure+graph.Sum(t.weight, arcs[k])
 		}
 	}
-	if len(pieces) > 1 {
-		slices.SortStableFunc(d.result.Paths, func(a, b plan.Path) int { return cmp.Compare(a.Delay, b.Delay) })
+	alike := d.result.Paths
+	if len(pieces) == 1 && (d.kept != nil || len(d.Via) > 0 || (d.MaxBackupDelay.IsSet() && d.MaxBackupDelay != d.MaxDelay)) {
+		alike = alike[1:] // A field tells the primary from the rest.
 	}
+	slices.SortStableFunc(alike, func(a, b plan.Path) int { return cmp.Compare(a.Delay, b.Delay) })
 	d.result.Status, d.result.Cost = plan.Feasible, answer.Measure(t.g, t.measure, measure)
 	d.result.LowerBound = answer.Measure(t.g, t.measure, min(measure, t.leastMeasure(d)))
 }
