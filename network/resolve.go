@@ -117,6 +117,7 @@ func (n *Network) resolveNames(d *Demand) error {
 		return err
 	}
 	d.From, d.To = n.nodeIDs[from], n.nodeIDs[to]
+	n.regroupLists(d)
 	if d.AvoidNodes, err = n.exactNames(d.AvoidNodes); err != nil {
 		return fmt.Errorf("avoid_nodes: %w", err)
 	}
