@@ -5,9 +5,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/settings"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -54,27 +53,13 @@ func methods() []method {
 }
 
 // Methods lists the values of Options.Method.
-func Methods() []plan.Method {
-	var list []plan.Method
-	for _, m := range methods() {
-		list = append(list, m.Method)
-	}
-	return list
-}
+func Methods() []plan.Method { return settings.Methods(methods()) }
+
+func findMethod(name string) (*method, error) { return settings.Find(methods(), name) }
+
+func (m method) About() plan.Method { return m.Method }
 
 func (m *method) builds(shape string) bool { return m.shape == "" || m.shape == shape }
-
-func findMethod(name string) (*method, error) {
-	var names []string
-	for _, m := range methods() {
-		if m.Name == cmp.Or(name, autoName) {
-			return &m, nil
-		}
-		names = append(names, m.Name)
-	}
-	hint := cmp.Or(spell.Hint(name, slices.Values(names)), "; use one of "+strings.Join(names, ", "))
-	return nil, fmt.Errorf("no method for backbones is named %q%s", name, hint)
-}
 
 func thesisMethodFor(shape string) string {
 	all := methods()

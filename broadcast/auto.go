@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/routeproof/routeproof/plan"
 )
 
 // The search and the bound advance side by side in slices of fixed work, so the
@@ -120,7 +122,7 @@ func bestStart(ctx context.Context, f *field, o *Options) power {
 	if f.multicast {
 		consider(f.serve(nearestFirst(ctx, f)))
 	}
-	if o.Objective == Lifetime { // The named methods would use arcs that are ruled out.
+	if o.Objective == plan.ObjectiveLifetime { // The named methods would use arcs that are ruled out.
 		return best
 	}
 	for _, m := range named() {
@@ -134,7 +136,7 @@ func bestStart(ctx context.Context, f *field, o *Options) power {
 
 // slowProtocol returns the answer of dnft where bestStart left it for later, or nil.
 func slowProtocol(ctx context.Context, f *field, o *Options) power {
-	if work := twoHopWork(f); work <= slowTwoHopWork || work > maxTwoHopWork || o.Objective == Lifetime {
+	if work := twoHopWork(f); work <= slowTwoHopWork || work > maxTwoHopWork || o.Objective == plan.ObjectiveLifetime {
 		return nil
 	}
 	m, _ := findMethod("dnft")

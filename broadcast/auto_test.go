@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/routeproof/routeproof/plan"
 )
 
 // varied returns a field that is in turn a broadcast, a multicast, and each with
@@ -16,7 +18,7 @@ func varied(t *testing.T, rng *rand.Rand, i, n int) *field {
 		p.addTargets(rng)
 	}
 	if i%4 >= 2 {
-		p.Objective = Lifetime
+		p.Objective = plan.ObjectiveLifetime
 		for range n {
 			p.battery = append(p.battery, 1+rng.Float64())
 		}

@@ -68,7 +68,7 @@ func newJob(ctx context.Context, net *network.Network, o Options) (*job, error) 
 		return nil, err
 	}
 	var found bool
-	if j.charge, found = batteries(net, o.Battery); !found && o.Objective == Lifetime {
+	if j.charge, found = batteries(net, o.Battery); !found && o.Objective == plan.ObjectiveLifetime {
 		return nil, errors.New("the objective is lifetime, but no node has a battery; add the column battery to the nodes, or give one battery for all")
 	}
 	if j.Runs = cmp.Or(o.Runs, defaultTrials); o.conditions().ideal() {
@@ -79,12 +79,12 @@ func newJob(ctx context.Context, net *network.Network, o Options) (*job, error) 
 		defer stop()
 		j.leastRange = leastRangeInCrowd(looking, *l, source, targets)
 		// The longest life and a trial both depend on the arcs that a crowd leaves out.
-		if enough, ok := j.leastRange.Get(); ok && o.Objective != Lifetime && j.Runs == 0 {
+		if enough, ok := j.leastRange.Get(); ok && o.Objective != plan.ObjectiveLifetime && j.Runs == 0 {
 			j.crowd = newCrowd(l, o.model(), source, targets, enough)
 		}
 		return j, nil
 	}
-	if j.field.aim(source, targets); o.Objective == Lifetime {
+	if j.field.aim(source, targets); o.Objective == plan.ObjectiveLifetime {
 		keepLongestLife(j.field, j.charge)
 	}
 	return j, nil

@@ -97,8 +97,8 @@ func TestBadInput(t *testing.T) {
 		"alpha is 400":           {Alpha: 400},
 		"the overhead is -1":     {Overhead: -1},
 		"percent is 101":         {Loss: 101},
-		"no node has a battery":  {Objective: Lifetime},
-		"bip ignores batteries":  {Objective: Lifetime, Method: "bip"},
+		"no node has a battery":  {Objective: plan.ObjectiveLifetime},
+		"bip ignores batteries":  {Objective: plan.ObjectiveLifetime, Method: "bip"},
 		"the objective is":       {Objective: "cost"},
 	} {
 		if _, err := Solve(t.Context(), net, options); err == nil || !strings.Contains(err.Error(), want) {

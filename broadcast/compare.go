@@ -45,7 +45,7 @@ func (j *job) compare(ctx context.Context, m *method) plan.Comparison {
 	if j.field != nil && j.field.multicast { // The guarantees compare with the best way to reach all.
 		row.Guarantee = "none"
 	}
-	if j.Objective == Lifetime {
+	if j.Objective == plan.ObjectiveLifetime {
 		row.Status, row.Skipped = "", "It ignores batteries."
 	} else if start := time.Now(); j.field != nil {
 		if p, _, err := m.solve(ctx, j.field, lossyLink{}); err == nil {

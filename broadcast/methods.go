@@ -2,10 +2,8 @@ package broadcast
 
 import (
 	"context"
-	"fmt"
-	"slices"
 
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/settings"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -61,22 +59,11 @@ func (m *method) solve(ctx context.Context, f *field, link lossyLink) (power, *t
 }
 
 // Methods lists the values of Options.Method.
-func Methods() []plan.Method {
-	list := make([]plan.Method, len(methods))
-	for i, m := range methods {
-		m.Command = "broadcast"
-		list[i] = m.Method
-	}
-	return list
-}
+func Methods() []plan.Method { return settings.Methods(methods) }
 
-func findMethod(name string) (*method, error) {
-	if i := slices.IndexFunc(methods, func(m method) bool { return m.Name == name || name == "" }); i >= 0 {
-		return &methods[i], nil
-	}
-	var names []string
-	for _, m := range methods {
-		names = append(names, m.Name)
-	}
-	return nil, fmt.Errorf("no method for broadcast is named %q%s", name, spell.Hint(name, slices.Values(names)))
+func findMethod(name string) (*method, error) { return settings.Find(methods, name) }
+
+func (m method) About() plan.Method {
+	m.Command = "broadcast"
+	return m.Method
 }

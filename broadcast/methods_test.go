@@ -180,7 +180,7 @@ func TestLifetimeAgainstEnumeration(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	for i := range 400 {
 		p := randomPlacement(rng, 2+rng.IntN(6), 12)
-		p.Objective, p.battery = Lifetime, []float64{3e9}
+		p.Objective, p.battery = plan.ObjectiveLifetime, []float64{3e9}
 		for range len(p.at) - 1 {
 			p.battery = append(p.battery, []float64{0, 1e9, 1e9, 2e9, 7e9, math.Inf(1)}[rng.IntN(6)])
 		}

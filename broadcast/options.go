@@ -8,24 +8,16 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/settings"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
-)
-
-// The values of Options.Objective.
-const (
-	// Energy asks for the least total energy.
-	Energy = "energy"
-	// Lifetime asks for the most broadcasts before a battery is empty, and then
-	// for the least energy.
-	Lifetime = "lifetime"
 )
 
 // Options are the settings of a broadcast. The zero value is the best default.
 type Options struct {
 	// Method is a name from Methods. The default is "auto".
 	Method string
-	// Objective is Energy, the default, or Lifetime.
+	// Objective is plan.ObjectiveEnergy (the default) or plan.ObjectiveLifetime.
 	Objective string
 
 	// Source names the node that has the message. The default is the first node.
@@ -79,21 +71,21 @@ const (
 	maxRuns   = 10_000_000
 )
 
-// Check reports a setting that is out of range, or an unknown method.
+// Check reports a setting that is out of range, or an unknown method or objective.
 func (o Options) Check() error {
 	switch limit := o.Range.Or(1); {
 	case !(limit > 0 && limit <= maxMetres):
 		return fmt.Errorf("the range is %v; give a distance in metres above 0 and at most %v", limit, maxMetres)
 	case o.Alpha != 0 && !(o.Alpha >= 1 && o.Alpha <= maxAlpha):
 		return fmt.Errorf("alpha is %v; give an exponent from 1 to %d, such as 2 or 4", o.Alpha, maxAlpha)
-	case o.Objective != "" && o.Objective != Energy && o.Objective != Lifetime:
-		return fmt.Errorf("the objective is %q; use %s or %s", o.Objective, Energy, Lifetime)
+	case o.Objective != "" && o.Objective != plan.ObjectiveEnergy && o.Objective != plan.ObjectiveLifetime:
+		return fmt.Errorf("the objective is %q; use %s or %s", o.Objective, plan.ObjectiveEnergy, plan.ObjectiveLifetime)
 	case o.Age < 0 || o.TimeLimit < 0:
 		return errors.New("a time is negative; give one such as 2s")
 	}
 	m, err := findMethod(o.Method)
-	if err == nil && o.Objective == Lifetime && m.run != nil {
-		err = fmt.Errorf("%s ignores batteries; use the method auto for the objective %s", m.Name, Lifetime)
+	if err == nil && o.Objective == plan.ObjectiveLifetime && m.run != nil {
+		err = fmt.Errorf("%s ignores batteries; use the method auto for the objective %s", m.Name, plan.ObjectiveLifetime)
 	}
 	return cmp.Or(err,
 		upTo("the overhead", o.Overhead, maxEnergy), upTo("the battery", o.Battery.Or(0), maxEnergy),
@@ -127,9 +119,7 @@ func (o *Options) record() plan.Options {
 	if o.Speed > 0 {
 		saved.Age = network.Some(cmp.Or(o.Age, defaultAge))
 	}
-	if o.TimeLimit > 0 {
-		saved.TimeLimit = network.Some(o.TimeLimit)
-	}
+	saved.TimeLimit = settings.SavedLimit(o.TimeLimit)
 	return saved
 }
 

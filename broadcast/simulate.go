@@ -131,7 +131,7 @@ func (e *Experiment) check() error {
 	switch {
 	case e.Nodes < 2 || e.Nodes > maxNodes:
 		return fmt.Errorf("the number of nodes is %d; give 2 to %d", e.Nodes, maxNodes)
-	case e.Objective == Lifetime || e.Battery.IsSet():
+	case e.Objective == plan.ObjectiveLifetime || e.Battery.IsSet():
 		return errors.New("the experiment measures energy, and has no batteries")
 	case e.Range.Or(0) < 1e-3:
 		return fmt.Errorf("the range is %v; give a distance in metres of at least 0.001", e.Range.Or(0))

@@ -83,7 +83,7 @@ func TestBadExperiments(t *testing.T) {
 		"a density is 0":         {Densities: []float64{6, 0}},
 		"no method":              {Methods: []string{"flood"}},
 		"the nodes are n0 to n9": {Nodes: 10, Options: Options{Source: "n10"}},
-		"no batteries":           {Options: Options{Objective: Lifetime}},
+		"no batteries":           {Options: Options{Objective: plan.ObjectiveLifetime}},
 	} {
 		if _, err := Simulate(t.Context(), e); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want one with %q", err, want)

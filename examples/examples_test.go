@@ -35,7 +35,7 @@ func TestOneDemandOfEuropeHasNoRoute(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := paths.NewRouter(net, paths.Options{}).Solve(t.Context(), net.Demands())
+	p, err := paths.Solve(t.Context(), net, net.Demands(), paths.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

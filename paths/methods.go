@@ -2,12 +2,10 @@ package paths
 
 import (
 	"context"
-	"fmt"
-	"slices"
 
 	"github.com/routeproof/routeproof/internal/approx"
 	"github.com/routeproof/routeproof/internal/graph"
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/settings"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -86,22 +84,11 @@ const (
 )
 
 // Methods lists the values of Options.Method.
-func Methods() []plan.Method {
-	list := make([]plan.Method, len(methods))
-	for i := range methods {
-		list[i] = methods[i].Method
-		list[i].Command = "paths"
-	}
-	return list
-}
+func Methods() []plan.Method { return settings.Methods(methods) }
 
-func findMethod(name string) (*method, error) {
-	var names []string
-	for i := range methods {
-		if methods[i].Name == name || name == "" {
-			return &methods[i], nil
-		}
-		names = append(names, methods[i].Name)
-	}
-	return nil, fmt.Errorf("no method for paths is named %q%s", name, spell.Hint(name, slices.Values(names)))
+func findMethod(name string) (*method, error) { return settings.Find(methods, name) }
+
+func (m method) About() plan.Method {
+	m.Command = "paths"
+	return m.Method
 }

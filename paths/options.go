@@ -1,11 +1,11 @@
 package paths
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"time"
 
-	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/internal/settings"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -38,28 +38,17 @@ const (
 
 // Check reports a setting that is out of range, or an unknown method.
 func (o Options) Check() error {
-	switch {
-	case o.Tradeoff < 0:
-		return fmt.Errorf("the tradeoff is %d; give 1 or more", o.Tradeoff)
-	case !(o.Epsilon >= 0):
-		return fmt.Errorf("epsilon is %v; give a number above 0", o.Epsilon)
-	case o.TimeLimit < 0:
-		return errors.New("the time limit is negative; give one such as 2s")
-	case o.Threads < 0:
-		return fmt.Errorf("threads is %d; give 1 or more", o.Threads)
-	case o.Shard != plan.Shard{} && (o.Shard.Index < 0 || o.Shard.Index >= o.Shard.Count):
+	if o.Shard != (plan.Shard{}) && (o.Shard.Index < 0 || o.Shard.Index >= o.Shard.Count) {
 		return fmt.Errorf("there is no shard %d of %d; shards count from 0", o.Shard.Index, o.Shard.Count)
 	}
 	_, err := findMethod(o.Method)
-	return err
+	return cmp.Or(settings.CheckTradeoff(o.Tradeoff), settings.CheckEpsilon(o.Epsilon), settings.CheckRun(o.TimeLimit, o.Threads), err)
 }
 
 // Record returns the settings as a plan stores them.
 func (o Options) Record() plan.Options {
 	saved := plan.Options{Method: o.Method, Tradeoff: o.Tradeoff, Epsilon: o.Epsilon, Explain: o.Explain}
-	if o.TimeLimit > 0 {
-		saved.TimeLimit = network.Some(o.TimeLimit)
-	}
+	saved.TimeLimit = settings.SavedLimit(o.TimeLimit)
 	if o.Shard.Count > 0 {
 		saved.Shard = &o.Shard
 	}

@@ -14,6 +14,11 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
+// Solve is Router.Solve on a new router. To ask more than once on one network, keep a Router.
+func Solve(ctx context.Context, net *network.Network, demands []network.Demand, options Options) (*plan.Plan, error) {
+	return NewRouter(net, options).Solve(ctx, demands)
+}
+
 // A Router answers demands on one network. It is safe for concurrent use, and
 // gets faster as it is used, so keep it.
 type Router struct {

@@ -3,11 +3,9 @@ package place
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
-	"slices"
 
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/settings"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -77,24 +75,13 @@ var methods = []method{
 }
 
 // Methods lists the values of Options.Method.
-func Methods() []plan.Method {
-	list := make([]plan.Method, len(methods))
-	for i := range methods {
-		list[i] = methods[i].Method
-		list[i].Command = "place"
-	}
-	return list
-}
+func Methods() []plan.Method { return settings.Methods(methods) }
 
-func findMethod(name string) (*method, error) {
-	var names []string
-	for i := range methods {
-		if methods[i].Name == name || name == "" {
-			return &methods[i], nil
-		}
-		names = append(names, methods[i].Name)
-	}
-	return nil, fmt.Errorf("no method for place is named %q%s", name, spell.Hint(name, slices.Values(names)))
+func findMethod(name string) (*method, error) { return settings.Find(methods, name) }
+
+func (m method) About() plan.Method {
+	m.Command = "place"
+	return m.Method
 }
 
 // check reports a precondition of the method's own that fails.

@@ -2,13 +2,12 @@ package place
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/settings"
 	"github.com/routeproof/routeproof/internal/spell"
-	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -54,13 +53,9 @@ func (o Options) Check() error {
 			o.Objective, spell.Hint(o.Objective, slices.Values(objectives)))
 	case o.Split < 0 || o.Split > maxSplit:
 		return fmt.Errorf("split is %d; give 1 to %d", o.Split, maxSplit)
-	case o.TimeLimit < 0:
-		return errors.New("the time limit is negative; give one such as 2s")
-	case o.Threads < 0:
-		return fmt.Errorf("threads is %d; give 1 or more", o.Threads)
 	}
 	_, err := findMethod(o.Method)
-	return err
+	return cmp.Or(settings.CheckRun(o.TimeLimit, o.Threads), err)
 }
 
 func (o Options) objective() string {
@@ -74,8 +69,6 @@ func (o Options) objective() string {
 func (o Options) record() plan.Options {
 	saved := plan.Options{Method: o.Method, Objective: o.objective(), Seed: o.Seed}
 	saved.Split = o.Split
-	if o.TimeLimit > 0 {
-		saved.TimeLimit = network.Some(o.TimeLimit)
-	}
+	saved.TimeLimit = settings.SavedLimit(o.TimeLimit)
 	return saved
 }

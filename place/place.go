@@ -9,8 +9,6 @@ package place
 
 import (
 	"context"
-	"errors"
-	"time"
 
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -37,65 +35,4 @@ func Solve(ctx context.Context, net *network.Network, demands []network.Demand, 
 		return nil, err
 	}
 	return r.plan(ctx), ctx.Err()
-}
-
-// Compare runs every method, each with the whole time limit, and returns the plan
-// of auto with a row for each in its summary. It ignores Options.Method.
-func Compare(ctx context.Context, net *network.Network, demands []network.Demand, options Options) (*plan.Plan, error) {
-	var auto *plan.Plan
-	for _, m := range methods {
-		options.Method = m.Name
-		began := time.Now()
-		p, err := Solve(ctx, net, demands, options)
-		if auto == nil {
-			auto = p
-		}
-		row := plan.Comparison{Method: m.Name, Guarantee: m.Guarantee}
-		var unfit *unfitError
-		switch {
-		case errors.As(err, &unfit):
-			row.Skipped = "it " + unfit.need.Error()
-		case err != nil:
-			return auto, err
-		default:
-			row.Seconds = time.Since(began).Seconds()
-			fillRow(&row, p, auto)
-		}
-		auto.Summary.Comparison = append(auto.Summary.Comparison, row)
-	}
-	return auto, nil
-}
-
-func fillRow(row *plan.Comparison, p, auto *plan.Plan) {
-	s := &p.Summary
-	row.Status, row.Value, row.Congestion = s.Status, s.Value, s.PeakUtilisation
-	// The bound holds only for plans that leave out no more than auto's.
-	if value, ok := s.Value.Get(); ok && auto.Summary.LowerBound.Or(0) > 0 && s.Rejected == auto.Summary.Rejected {
-		row.Gap = network.Some(value/auto.Summary.LowerBound.Or(0) - 1)
-	}
-	overloaded := map[[2]string]bool{}
-	for _, l := range s.Loads {
-		overloaded[[2]string{l.Link, l.From}] = l.Utilisation.Or(0) > 1
-	}
-	for i, r := range p.Results {
-		switch {
-		case r.Status.Met() && crosses(r.Paths, overloaded):
-			row.Relaxed++
-		case r.Status.Met():
-			row.Met++
-		case auto.Results[i].Status.Met():
-			row.Missed++
-		}
-	}
-}
-
-func crosses(paths []plan.Path, directions map[[2]string]bool) bool {
-	for _, path := range paths {
-		for k, link := range path.Links {
-			if directions[[2]string{link, path.Nodes[k]}] {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -6,6 +6,12 @@ import (
 	"github.com/routeproof/routeproof/network"
 )
 
+// The objectives of a broadcast.
+const (
+	ObjectiveEnergy   = "energy"   // the least total energy
+	ObjectiveLifetime = "lifetime" // the most broadcasts before a battery is empty, and then the least energy
+)
+
 // BroadcastOptions are the settings of a broadcast or of the experiment.
 type BroadcastOptions struct {
 	Source string `json:"source,omitempty"`

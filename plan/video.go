@@ -2,6 +2,12 @@ package plan
 
 import "github.com/routeproof/routeproof/network"
 
+// The objectives of a video session.
+const (
+	ObjectiveSum = "sum" // of the two streams' distortions
+	ObjectiveMax = "max" // the larger of them
+)
+
 // A Video is the part of a Result that describes a video session. The result's
 // Cost is the plan's objective: the sum of the streams' distortions, or the larger.
 type Video struct {

@@ -17,7 +17,7 @@ const chanceNoise = 1e-8
 
 func (c *Checker) videoPlan(p *plan.Plan) {
 	objective := p.Options.Objective
-	if objective != "" && objective != "sum" && objective != "max" {
+	if objective != "" && objective != plan.ObjectiveSum && objective != plan.ObjectiveMax {
 		c.fault(nil, Broken, "%q is not an objective for video", objective)
 	}
 	var sum, count float64
@@ -25,7 +25,7 @@ func (c *Checker) videoPlan(p *plan.Plan) {
 		r := &p.Results[i]
 		switch r.Status {
 		case plan.Optimal, plan.Feasible:
-			c.checkSession(r, objective == "max")
+			c.checkSession(r, objective == plan.ObjectiveMax)
 			c.checkLowerBound(r)
 			sum, count = sum+r.Distortion.Or(0), count+1
 		case plan.Infeasible, plan.Unknown, plan.Invalid:

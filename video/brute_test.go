@@ -62,7 +62,7 @@ func leastByListing(s *session) float64 {
 				continue
 			}
 			if a, b := s.stream(p, q), s.stream(q, p); min(a.Rate, b.Rate) == s.demand.Rate {
-				best = min(best, s.options.Objective.of(a.Distortion, b.Distortion))
+				best = min(best, s.options.objective().of(a.Distortion, b.Distortion))
 			}
 		}
 	}
@@ -116,7 +116,7 @@ func TestAgainstAListingOfAllPairs(t *testing.T) {
 	beaten := 0
 	for seed := range uint64(6000) {
 		net, d := randomSession(t, seed)
-		o := Options{Objective: []Objective{Sum, Max}[seed%2]}
+		o := Options{Objective: []string{plan.ObjectiveSum, plan.ObjectiveMax}[seed%2]}
 		want := leastByListing(newSession(newMedium(net), d, &o))
 		var auto plan.Result
 		for _, m := range Methods() {

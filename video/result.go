@@ -26,7 +26,7 @@ func (s *session) result() plan.Result {
 		r.Status, r.Reason = plan.Infeasible, s.blocked
 		return r
 	}
-	r.LowerBound = d.Alpha.Or(1)*s.lower + s.options.Objective.of(d.Beta.Or(0), d.Beta.Or(0))
+	r.LowerBound = d.Alpha.Or(1)*s.lower + s.options.objective().of(d.Beta.Or(0), d.Beta.Or(0))
 	if s.paths == nil {
 		r.Status, r.Reason = plan.Unknown, s.gaveUp()
 		return r
@@ -43,7 +43,7 @@ func (s *session) describePaths(r *plan.Result) {
 	a, b := s.stream(s.paths[0], s.paths[1]), s.stream(s.paths[1], s.paths[0])
 	r.Paths, r.Streams = answer.Paths(s.g, s.from, s.paths...), []plan.Stream{a, b}
 	sum := a.Distortion + b.Distortion
-	if r.Cost, r.Distortion = s.options.Objective.of(a.Distortion, b.Distortion), network.Some(sum); sum/streams > 0 {
+	if r.Cost, r.Distortion = s.options.objective().of(a.Distortion, b.Distortion), network.Some(sum); sum/streams > 0 {
 		r.PSNR = network.Some(psnr(sum / streams))
 	}
 	for _, link := range r.Paths[0].Links {

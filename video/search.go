@@ -31,7 +31,7 @@ func (s *session) leastDistortion(ctx context.Context) {
 	if s.options.TimeLimit > 0 {
 		b.work = math.MaxInt64
 	}
-	objective, first, second := s.options.Objective, b.newWalker(), b.newWalker()
+	objective, first, second := s.options.objective(), b.newWalker(), b.newWalker()
 	if outlook := b.outlook[s.from]; outlook != nil {
 		chance, _ := delivered(first.left[0], outlook)
 		s.lower = max(s.lower, objective.of(1-chance, 1-chance))
@@ -111,7 +111,7 @@ func (b *search) newWalker() *walker {
 
 // findPartner offers the session the best pair with a given path, if that beats its own.
 func (w *walker) findPartner(ctx context.Context, cost []int64, path []int32, missed float64) {
-	w.hopeless = func(other float64) bool { return w.options.Objective.of(missed, other) >= w.value-tolerance }
+	w.hopeless = func(other float64) bool { return w.options.objective().of(missed, other) >= w.value-tolerance }
 	w.arrive = func(other []int32) { w.offer([][]int32{path, other}) }
 	rest := slices.Clone(cost)
 	w.strike(rest, path)

@@ -141,7 +141,7 @@ func (s *session) strike(cost []int64, path []int32) {
 
 // offer keeps valid paths if they are the best so far.
 func (s *session) offer(paths [][]int32) {
-	if value := s.options.Objective.of(s.missed(paths[0]), s.missed(paths[1])); value < s.value {
+	if value := s.options.objective().of(s.missed(paths[0]), s.missed(paths[1])); value < s.value {
 		s.paths, s.value = [][]int32{slices.Clone(paths[0]), slices.Clone(paths[1])}, value
 	}
 }
@@ -152,10 +152,10 @@ func (s *session) proven() bool { return s.value <= s.lower+tolerance }
 func (s *session) raiseLower(cost []int64, total int64) {
 	// Loss is concave in weight, so a sum is least when the paths differ most, and a maximum when they are equal.
 	lighter := float64(total) / 2
-	if s.options.Objective != Max {
+	if s.options.Objective != plan.ObjectiveMax {
 		var tree graph.Tree
 		tree.From(s.g, cost, s.from, s.to)
 		lighter = min(lighter, float64(tree.Dist[s.to]))
 	}
-	s.lower = max(s.lower, s.options.Objective.of(s.lossOf(lighter), s.lossOf(float64(total)-lighter)))
+	s.lower = max(s.lower, s.options.objective().of(s.lossOf(lighter), s.lossOf(float64(total)-lighter)))
 }

@@ -2,7 +2,9 @@
 package spell
 
 import (
+	"cmp"
 	"iter"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/cases"
@@ -62,6 +64,11 @@ func Mistyped(name, word string) bool {
 		allowed = 2
 	}
 	return len(have) <= len(want)+allowed && slips(have, want, make([]int, 3*(len(want)+1))) <= allowed
+}
+
+// HintOrList is Hint for a few choices. If none is near, it lists them all.
+func HintOrList(name string, choices []string) string {
+	return cmp.Or(Hint(name, slices.Values(choices)), "; use one of "+strings.Join(choices, ", "))
 }
 
 // slips counts the insertions, deletions, replacements and swaps of neighbours

@@ -11,6 +11,7 @@ import (
 	"github.com/routeproof/routeproof/internal/decimal"
 	"github.com/routeproof/routeproof/internal/units"
 	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
 )
 
 func (a *app) broadcastCommand() *cobra.Command {
@@ -37,7 +38,7 @@ the share of nodes that it reaches under those conditions.`,
 	flags.Var(parsed(&options.Runs, parsePositive), "runs", "make `N` trials of --loss, --speed and --margin (default 200)")
 	flags.StringVar(&options.Objective, "objective", "", "the `goal`: energy, or lifetime for the most broadcasts before a battery is empty (default energy)")
 	flags.Var(parsed(&options.Battery, optionally(units.ParseNumber)), "battery", "the `energy` in each node that has no battery of its own (default unlimited)")
-	complete(cmd, "objective", broadcast.Energy, broadcast.Lifetime)
+	complete(cmd, "objective", plan.ObjectiveEnergy, plan.ObjectiveLifetime)
 	a.addSolverFlags(cmd, broadcast.Methods, "tradeoff", "epsilon", "explain")
 	flags.Lookup("strict").Usage = "exit with 1 unless every target is reached"
 	a.addOutputFlags(cmd, planOutput)

@@ -97,7 +97,7 @@ func transmissionsText(pg *page, list []plan.Transmission) {
 }
 
 func broadcastVerdict(pg *page, p *plan.Plan, r *plan.Result) {
-	lifetimeFirst := p.Options.Objective == "lifetime"
+	lifetimeFirst := p.Options.Objective == plan.ObjectiveLifetime
 	if energy, ok := r.Energy.Get(); ok {
 		pg.linef("Energy    %s in %s", energyText(energy), count(len(r.Transmissions), "transmission"))
 	}

@@ -7,11 +7,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/video"
 )
 
 func (a *app) videoCommand() *cobra.Command {
-	var objective video.Objective
+	var objective string
 	cmd := &cobra.Command{
 		Use:     "video NETWORK [FROM TO]",
 		GroupID: groupSolve,
@@ -34,7 +35,7 @@ capacity. The time limit is for the whole run.`,
 		},
 	}
 	cmd.Flags().Var(parsed(&objective, parseVideoObjective), "objective", "the `goal`: the least sum of the streams' distortions, or the least max (default sum)")
-	complete(cmd, "objective", string(video.Sum), string(video.Max))
+	complete(cmd, "objective", plan.ObjectiveSum, plan.ObjectiveMax)
 	a.addDemandFlags(cmd, "paths", "minimize", "max-backup-delay", "max-total-delay", "max-skew", "max-hops", "max-loss",
 		"bandwidth", "both-ways", "via", "keep", "shortest-first", "fallback", "group")
 	cmd.Flags().Lookup("disjoint").Usage = "what the streams may not share: link, node, srlg (default: they may share)"
@@ -44,14 +45,14 @@ capacity. The time limit is for the whole run.`,
 	return cmd
 }
 
-func parseVideoObjective(text string) (video.Objective, error) {
-	if o := video.Objective(text); o == video.Sum || o == video.Max {
-		return o, nil
+func parseVideoObjective(text string) (string, error) {
+	if text == plan.ObjectiveSum || text == plan.ObjectiveMax {
+		return text, nil
 	}
 	return "", fmt.Errorf("%q is not an objective for video; use sum or max", text)
 }
 
-func (a *app) runVideo(ctx context.Context, objective video.Objective, path string, ends []string) error {
+func (a *app) runVideo(ctx context.Context, objective string, path string, ends []string) error {
 	net, err := a.loadNetwork(path)
 	if err != nil {
 		return err

@@ -16,7 +16,7 @@ func videoText(pg *page, p *plan.Plan) {
 		sessionTable(pg, p.Results)
 	} else {
 		for i := range p.Results {
-			sessionText(pg, &p.Results[i], p.Options.Objective == "max")
+			sessionText(pg, &p.Results[i], p.Options.Objective == plan.ObjectiveMax)
 			pg.blank()
 		}
 	}

@@ -44,7 +44,7 @@ type videoRequest struct {
 
 type videoOptions struct {
 	SolverOptions
-	Objective video.Objective `json:"objective,omitempty" enum:"sum,max"`
+	Objective string `json:"objective,omitempty" enum:"sum,max"`
 }
 
 func (s *Server) video(ctx context.Context, c *call) error {

@@ -59,7 +59,7 @@ func valueTitle(p *plan.Plan) string {
 		name = "distortion"
 	case p.Kind == plan.KindPlace:
 		name = cmp.Or(p.Summary.Objective, name)
-	case p.Options.Objective == "lifetime":
+	case p.Options.Objective == plan.ObjectiveLifetime:
 	case len(p.Results) > 0:
 		name = measure(p, &p.Results[0])
 	}
