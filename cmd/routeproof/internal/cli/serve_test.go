@@ -4,7 +4,12 @@ package cli
 
 import (
 	"bufio"
+	"crypto/ed25519"
+	"crypto/rand"
+	"crypto/tls"
+	"crypto/x509"
 	"encoding/json"
+	"encoding/pem"
 	"io"
 	"net/http"
 	"net/url"
@@ -22,6 +27,7 @@ type httpProcess struct {
 	t   *testing.T
 	log *bufio.Scanner
 	url string // on loopback, wherever else it listens
+	tls *tls.Config
 }
 
 func startHTTP(t *testing.T, dir string, args ...string) *httpProcess {
@@ -45,7 +51,7 @@ func startHTTP(t *testing.T, dir string, args ...string) *httpProcess {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p.url = "http://127.0.0.1:" + address.Port()
+	p.url = address.Scheme + "://127.0.0.1:" + address.Port()
 	return p
 }
 
@@ -67,7 +73,7 @@ func (p *httpProcess) expect(status int, text string, body io.Reader, headers ..
 		request.Header.Set(headers[i], headers[i+1])
 	}
 	request.Host = request.Header.Get("Host")
-	client := http.Client{Transport: &http.Transport{ExpectContinueTimeout: time.Hour}}
+	client := http.Client{Transport: &http.Transport{ExpectContinueTimeout: time.Hour, TLSClientConfig: p.tls}}
 	defer client.CloseIdleConnections()
 	reply, err := client.Do(request)
 	if err != nil {
@@ -128,6 +134,27 @@ func TestServeFlagsReachTheServer(t *testing.T) {
 	if taken.code != exitBadInput || !strings.Contains(taken.stderr, "choose another address") {
 		t.Errorf("on a port in use: %+v", taken)
 	}
+}
+
+func TestServeOverTLS(t *testing.T) {
+	public, private, _ := ed25519.GenerateKey(nil)
+	template := &x509.Certificate{DNSNames: []string{"paths.example"}, NotAfter: time.Now().Add(time.Hour)}
+	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
+	if err != nil {
+		t.Fatal(err)
+	}
+	key, _ := x509.MarshalPKCS8PrivateKey(private)
+	dir, certPEM := t.TempDir(), pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate})
+	saveText(t, filepath.Join(dir, "cert.pem"), string(certPEM))
+	saveText(t, filepath.Join(dir, "key.pem"), string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})))
+	saveText(t, filepath.Join(dir, "net.csv"), "from,to,cost\ns,t,1\ns,t,2\n")
+	p := startHTTP(t, dir, "net.csv", "--listen", "127.0.0.1:0", "--tls-cert", "cert.pem", "--tls-key", "key.pem")
+	p.tls = &tls.Config{RootCAs: x509.NewCertPool(), ServerName: "paths.example"}
+	p.tls.RootCAs.AppendCertsFromPEM(certPEM)
+	p.expect(200, `"cost":3,`, strings.NewReader(servedPair), "Host", "paths.example")
+	p.expect(403, "--allow-host", strings.NewReader(servedPair), "Host", "elsewhere.example")
+	p.url = strings.Replace(p.url, "https:", "http:", 1)
+	p.expect(400, "HTTPS", strings.NewReader(servedPair))
 }
 
 func TestServeBeyondLoopback(t *testing.T) {
