@@ -20,6 +20,9 @@ type Audit struct {
 	Report verify.Report
 }
 
+// Relinked is the first note of an Audit whose links do not go by the ids in their file.
+const Relinked = "the links have no ids of their own and their rows have moved, so they are matched by their ends and go by the plan's ids"
+
 // Of checks a plan against net, or against its own network if net is nil.
 func Of(p *plan.Plan, net *network.Network) *Audit {
 	if net == nil {
@@ -30,9 +33,7 @@ func Of(p *plan.Plan, net *network.Network) *Audit {
 		return &Audit{p, net, verify.Against(p, net)}
 	}
 	report := verify.Against(p, relinked)
-	report.Notes = slices.Insert(report.Notes, 0, verify.Fault{
-		Code: verify.Figure, Message: "the links have no ids of their own and their rows have moved, so they are matched by their ends and go by the plan's ids",
-	})
+	report.Notes = slices.Insert(report.Notes, 0, verify.Fault{Code: verify.Figure, Message: Relinked})
 	return &Audit{p, relinked, report}
 }
 

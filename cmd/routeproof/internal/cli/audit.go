@@ -114,6 +114,14 @@ func (a *app) auditPlan(name string, p *plan.Plan, net *network.Network) (*subje
 	if net == nil && p.Network == nil && p.Kind != plan.KindSimulate {
 		return nil, usagef("%s holds no network; give it with --network", name)
 	}
+	if net != nil { // A newer export may have lost a column.
+		check := a.idleFieldChecker(net)
+		for i := range p.Results {
+			if p.Results[i].From != "" {
+				check(&p.Results[i].Demand)
+			}
+		}
+	}
 	return &subject{Audit: audit.Of(p, net)}, nil
 }
 
@@ -174,6 +182,7 @@ func (a *app) attachOrders(net *network.Network, services []plan.Result, orders 
 		j, _ := net.FindNode(ordered)
 		return given == "" || (err == nil && i == j)
 	}
+	check := a.idleFieldChecker(net)
 	for i := range services {
 		s := &services[i]
 		fault := s.Demand.Fault
@@ -186,11 +195,11 @@ func (a *app) attachOrders(net *network.Network, services []plan.Result, orders 
 		}
 		s.Demand = s.Demand.WithDefaults(a.demand.defaults)
 		s.Demand.Fault = fault
+		check(&s.Demand)
 	}
 	// A misspelt name in a flag would rule out nothing, and so pass every path.
 	flags := a.demand.defaults
 	flags.From, flags.To, flags.Keep = net.NodeID(0), net.NodeID(0), nil
-	a.warnOfUnknownTags(net, flags)
 	_, err := net.Resolve(flags)
 	return err
 }

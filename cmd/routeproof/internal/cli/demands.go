@@ -4,13 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/routeproof/routeproof/internal/spell"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 )
@@ -97,13 +95,13 @@ func (a *app) openDemands(net *network.Network) (iter.Seq[network.Demand], error
 	} else if len(net.Demands()) == 0 {
 		return nil, usagef("the network has no demands of its own; give a table of them with --demands FILE")
 	}
-	fill, checkTags := a.demand.hasDefaults(), a.tagChecker(net)
+	fill, check := a.demand.hasDefaults(), a.idleFieldChecker(net)
 	return func(yield func(network.Demand) bool) {
 		for d := range given {
 			if fill {
 				d = d.WithDefaults(a.demand.defaults)
 			}
-			if checkTags(d.AvoidTags, d.NeedTags); !yield(d) {
+			if check(&d); !yield(d) {
 				return
 			}
 		}
@@ -119,45 +117,12 @@ func (a *app) loadDemands(net *network.Network) ([]network.Demand, error) {
 	return slices.Collect(demands), nil
 }
 
-// tagChecker returns a function that names, once each, the tags that no link has. They
-// are no error, since one policy may serve many networks, but a slip would rule out nothing.
-func (a *app) tagChecker(net *network.Network) func(avoid, need []string) {
-	const mostWarnings = 10
-	var known map[string]bool
-	var warned []string
-	return func(avoid, need []string) {
-		for _, tag := range slices.Concat(avoid, need) {
-			if known == nil {
-				known = linkTags(net)
-			}
-			if !known[tag] && len(warned) < mostWarnings && !slices.Contains(warned, tag) {
-				warned = append(warned, tag)
-				a.notef("Warning: no link has the tag %q%s", tag, spell.Hint(tag, slices.Values(slices.Sorted(maps.Keys(known)))))
-			}
-		}
-	}
-}
-
-func (a *app) warnOfUnknownTags(net *network.Network, d network.Demand) {
-	a.tagChecker(net)(d.AvoidTags, d.NeedTags)
-}
-
-func linkTags(net *network.Network) map[string]bool {
-	tags := map[string]bool{}
-	for _, link := range net.Links() {
-		for _, tag := range link.Tags {
-			tags[tag] = true
-		}
-	}
-	return tags
-}
-
 // pairDemand returns the demand that two arguments and the flags make.
 func (a *app) pairDemand(net *network.Network, from, to string) (network.Demand, error) {
 	d := network.Demand{ID: "d1", From: from, To: to}.WithDefaults(a.demand.defaults)
 	if _, err := net.Resolve(d); err != nil {
 		return d, fmt.Errorf("%s to %s: %w", from, to, err)
 	}
-	a.warnOfUnknownTags(net, d)
+	a.warnOfIdleFields(net, d)
 	return d, nil
 }

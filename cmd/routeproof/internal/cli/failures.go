@@ -23,9 +23,10 @@ type failuresFlags struct {
 func (a *app) failuresCommand() *cobra.Command {
 	var flags failuresFlags
 	cmd := &cobra.Command{
-		Use:     "failures PLAN",
-		GroupID: groupPlans,
-		Short:   "Replay a plan while links, nodes or risk groups are down",
+		Use:        "failures PLAN",
+		SuggestFor: []string{"whatif"},
+		GroupID:    groupPlans,
+		Short:      "Replay a plan while links, nodes or risk groups are down",
 		Long: `For each failure, list the services that go down, those that switch to a backup,
 and the worst delay afterwards. The worst failure comes first. Nothing is
 rerouted. Without --each or --fail, every link, node and risk group fails in turn.
@@ -116,6 +117,9 @@ func (a *app) replayable(path, networkPath string) (*plan.Plan, error) {
 	}
 	if err := subject.badRows(); err != nil {
 		return nil, err
+	}
+	if notes := subject.Report.Notes; len(notes) > 0 && notes[0].Message == audit.Relinked {
+		a.notef("Warning: %s", audit.Relinked)
 	}
 	p, fault := subject.Replayable()
 	if fault != nil {

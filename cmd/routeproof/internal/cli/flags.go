@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
 	"runtime"
 	"slices"
 	"strconv"
@@ -200,6 +201,21 @@ func takes(counts ...int) cobra.PositionalArgs {
 		if slices.Contains(counts, len(args)) {
 			return nil
 		}
-		return usagef("the usage is 'routeproof %s', but it got %s", cmd.Use, count(len(args), "argument"))
+		return usagef("the usage is 'routeproof %s', but it got %s%s", cmd.Use, count(len(args), "argument"), secondFileHint(cmd, args))
 	}
+}
+
+// secondFileHint names the flag for a second file that was given as an argument.
+func secondFileHint(cmd *cobra.Command, args []string) string {
+	if len(args) != 2 {
+		return ""
+	}
+	switch _, err := os.Stat(args[1]); {
+	case err != nil:
+	case cmd.Flags().Lookup("network") != nil:
+		return "; give the network with --network"
+	case cmd.Flags().Lookup("demands") != nil && cmd.Name() != "frontier":
+		return "; give a file of demands with --demands"
+	}
+	return ""
 }

@@ -14,9 +14,10 @@ import (
 
 func (a *app) frontierCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "frontier NETWORK FROM TO",
-		GroupID: groupSolve,
-		Short:   "Show what each millisecond costs a protected pair",
+		Use:        "frontier NETWORK FROM TO",
+		SuggestFor: []string{"tradeoff"},
+		GroupID:    groupSolve,
+		Short:      "Show what each millisecond costs a protected pair",
 		Long: `List each bound on delay at which the least cost of a protected pair falls,
 from the tightest bound that works to the cheapest paths there are. With
 --max-delay, the list ends at that bound.`,

@@ -15,9 +15,10 @@ import (
 
 func (a *app) infoCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "info NETWORK",
-		GroupID: groupFiles,
-		Short:   "Say what was read from a network, and where it is weak",
+		Use:        "info NETWORK",
+		SuggestFor: []string{"inspect"},
+		GroupID:    groupFiles,
+		Short:      "Say what was read from a network, and where it is weak",
 		Long: `Say what was read from a network: its size, which field became cost, delay and
 capacity, and how many delays are estimates. Then list each link, node and risk
 group whose failure alone splits it, and the share of pairs that can be protected.`,

@@ -24,9 +24,10 @@ type pathsFlags struct {
 func (a *app) pathsCommand() *cobra.Command {
 	var flags pathsFlags
 	cmd := &cobra.Command{
-		Use:     "paths NETWORK [FROM TO]",
-		GroupID: groupSolve,
-		Short:   "Find protected paths for one pair or for many demands",
+		Use:        "paths NETWORK [FROM TO]",
+		SuggestFor: []string{"route", "solve"},
+		GroupID:    groupSolve,
+		Short:      "Find protected paths for one pair or for many demands",
 		Long: `Find the cheapest disjoint paths that each meet a demand's bounds, or show why
 there are none. By default a demand asks for two paths that share no link.
 
@@ -142,7 +143,7 @@ func (a *app) pathsDemands(net *network.Network, flags *pathsFlags, ends []strin
 			return nil, err
 		}
 	}
-	a.warnOfUnknownTags(net, a.demand.defaults)
+	a.warnOfIdleFields(net, a.demand.defaults)
 	if flags.mipDir == "" && a.solver.method != methodAll {
 		return nil, nil
 	}

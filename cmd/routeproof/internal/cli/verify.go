@@ -18,9 +18,10 @@ func (a *app) verifyCommand() *cobra.Command {
 	var networkPath string
 	var savings bool
 	cmd := &cobra.Command{
-		Use:     "verify PLAN",
-		GroupID: groupPlans,
-		Short:   "Check a plan, or a table of deployed paths",
+		Use:        "verify PLAN",
+		SuggestFor: []string{"check", "audit"},
+		GroupID:    groupPlans,
+		Short:      "Check a plan, or a table of deployed paths",
 		Long: `Check a plan against its own network, or with --network against a newer one.
 List each fault, and exit with 1 if there is any. A breach that the plan
 declares as relaxed is no fault. The check does not prove again that an answer
