@@ -3,12 +3,11 @@ package paths
 import (
 	"cmp"
 	"context"
-	"math"
 	"runtime"
 	"slices"
-	"strconv"
 	"sync"
 
+	"github.com/routeproof/routeproof/internal/numbering"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -56,43 +55,12 @@ type group struct {
 func (r *Router) AllPairs(ctx context.Context, template network.Demand, emit func(*plan.Result) error) error {
 	net := r.g.Net
 	template.Group = ""
-	start, end := r.share(r.NumPairs())
+	start, end := r.share(numbering.NumPairs(net))
 	return r.stream(ctx, start, end, emit, func(ctx context.Context, w worker, i int, result *plan.Result) {
-		from, to := pairAt(i, net.NumNodes(), net.Symmetric())
-		var id [24]byte
 		d := template
-		d.ID, d.From, d.To = string(strconv.AppendInt(append(id[:0], 'd'), int64(i)+1, 10)), net.NodeID(from), net.NodeID(to)
+		numbering.SetPair(&d, net, i)
 		_ = w.route(ctx, &d, result) // the result holds the error
 	})
-}
-
-// NumPairs returns how many results AllPairs gives over all shards.
-func (r *Router) NumPairs() int {
-	n := r.g.Nodes
-	if r.g.Net.Symmetric() {
-		return n * (n - 1) / 2
-	}
-	return n * (n - 1)
-}
-
-// pairAt returns pair i of n nodes, in the order of the first node and then the second.
-func pairAt(i, n int, unordered bool) (from, to int) {
-	if !unordered {
-		if from, to = i/(n-1), i%(n-1); to >= from {
-			to++
-		}
-		return from, to
-	}
-	// Counted from the end, the rows have 1, 2, 3… pairs.
-	left := n*(n-1)/2 - 1 - i
-	row := int((math.Sqrt(8*float64(left)+1) - 1) / 2)
-	for row*(row+1)/2 > left {
-		row--
-	}
-	for (row+1)*(row+2)/2 <= left {
-		row++
-	}
-	return n - 2 - row, n - 1 - (left - row*(row+1)/2)
 }
 
 // share returns the part of so many demands that is this router's shard.
@@ -100,7 +68,7 @@ func (r *Router) share(total int) (start, end int) {
 	if r.err != nil {
 		return 0, total
 	}
-	return r.options.Shard.Range(total)
+	return numbering.ShardRange(r.options.Shard, total)
 }
 
 // pastGroups returns the first place from edge on that has no group's rows on

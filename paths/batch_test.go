@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/numbering"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"
@@ -55,8 +56,8 @@ func allPairs(t *testing.T, r *Router) (results []plan.Result) {
 func TestResultsDoNotDependOnThreadsOrShards(t *testing.T) {
 	r := NewRouter(gridOf(t, 7), Options{Threads: 1})
 	want := allPairs(t, r)
-	if len(want) != 49*48/2 || len(want) != r.NumPairs() {
-		t.Fatalf("%d results for %d pairs", len(want), r.NumPairs())
+	if pairs := 49 * 48 / 2; len(want) != pairs {
+		t.Fatalf("%d results for %d pairs", len(want), pairs)
 	}
 	if got := allPairs(t, r.With(Options{Threads: 5})); !reflect.DeepEqual(got, want) {
 		t.Error("five threads give other results than one")
@@ -67,29 +68,6 @@ func TestResultsDoNotDependOnThreadsOrShards(t *testing.T) {
 	}
 	if !reflect.DeepEqual(joined, want) {
 		t.Error("three shards give other results than one run")
-	}
-}
-
-func TestPairsComeInOrder(t *testing.T) {
-	for n := 2; n < 30; n++ {
-		for _, unordered := range []bool{true, false} {
-			i := 0
-			for from := range n {
-				for to := range n {
-					if to == from || unordered && to < from {
-						continue
-					}
-					if a, b := pairAt(i, n, unordered); a != from || b != to {
-						t.Fatalf("pair %d of %d nodes is %d-%d, want %d-%d", i, n, a, b, from, to)
-					}
-					i++
-				}
-			}
-		}
-	}
-	const n = 3_000_000
-	if from, to := pairAt(n-1, n, true); from != 1 || to != 2 {
-		t.Errorf("the second row of a huge network starts with %d-%d", from, to)
 	}
 }
 
@@ -113,8 +91,8 @@ func TestARunStopsWhenAsked(t *testing.T) {
 				cancel()
 				return nil
 			})
-			if !errors.Is(err, context.Canceled) || seen == r.NumPairs() {
-				t.Errorf("after %d of %d results, cancelling gives %v", seen, r.NumPairs(), err)
+			if !errors.Is(err, context.Canceled) || seen == numbering.NumPairs(net) {
+				t.Errorf("after %d of %d results, cancelling gives %v", seen, numbering.NumPairs(net), err)
 			}
 		})
 	}

@@ -4,13 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 
+	"github.com/routeproof/routeproof/internal/planfile"
 	"github.com/routeproof/routeproof/network"
-)
-
-// Format and Version mark a saved plan. Every release opens all earlier versions.
-const (
-	Format  = "routeproof-plan"
-	Version = 1
 )
 
 // A saved plan holds no other kinds and statuses than these.
@@ -31,7 +26,7 @@ type planJSON struct {
 
 // MarshalJSON writes the saved form of the plan.
 func (p *Plan) MarshalJSON() ([]byte, error) {
-	j := planJSON{Format, Version, p.Kind, p.Network, p.Options, p.Results, p.Summary}
+	j := planJSON{planfile.Format, planfile.Version, p.Kind, p.Network, p.Options, p.Results, p.Summary}
 	if j.Results == nil {
 		j.Results = []Result{}
 	}

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/routeproof/routeproof/internal/planfile"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -47,10 +48,10 @@ func Scan(r io.Reader, name string, visit func(*Result) error) (*Plan, error) {
 		return nil, d.stopped
 	case d.input.err != nil:
 		err = d.input.err
-	case d.format != Format || (err == nil && d.refused == nil && d.version < 1):
-		err = fmt.Errorf("this is not a plan: it lacks \"format\": %q and a version; save one with -o plan.json", Format)
-	case d.version > Version:
-		err = fmt.Errorf("the plan has format version %d, and this release reads up to version %d; upgrade routeproof", d.version, Version)
+	case d.format != planfile.Format || (err == nil && d.refused == nil && d.version < 1):
+		err = fmt.Errorf("this is not a plan: it lacks \"format\": %q and a version; save one with -o plan.json", planfile.Format)
+	case d.version > planfile.Version:
+		err = fmt.Errorf("the plan has format version %d, and this release reads up to version %d; upgrade routeproof", d.version, planfile.Version)
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		err = errors.New("the plan is cut short; write it again")
 	case d.refused != nil:
@@ -119,7 +120,7 @@ func (d *decoder) object() error {
 	if open, err := d.tokens.Token(); err != nil || open != json.Delim('{') {
 		return err
 	}
-	for d.tokens.More() && d.version <= Version {
+	for d.tokens.More() && d.version <= planfile.Version {
 		key, err := d.tokens.Token()
 		if err != nil {
 			return err

@@ -10,13 +10,3 @@ type Shard struct {
 	Total int    `json:"total,omitempty"`
 	Run   string `json:"run,omitempty"`
 }
-
-// Range returns this shard's even part of total demands; for the zero Shard, all of them.
-// A run moves each edge on until no group has rows on both sides of it.
-func (s Shard) Range(total int) (start, end int) {
-	if s.Count < 1 {
-		return 0, total
-	}
-	edge := func(i int) int { return total/s.Count*i + total%s.Count*i/s.Count }
-	return edge(s.Index), edge(s.Index + 1)
-}

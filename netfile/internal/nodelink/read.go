@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/routeproof/routeproof/internal/planfile"
 	"github.com/routeproof/routeproof/internal/table"
 	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
@@ -193,9 +194,8 @@ func readMatrix(d *draft.Draft, g *attrgraph.Graph, matrix markup.Value) error {
 
 // ReadPlan adds the network of a saved plan, and the demands that it answers.
 func ReadPlan(d *draft.Draft, top markup.Object) error {
-	const newest = 1 // as plan.Version
-	if version, _ := strconv.Atoi(top["version"].Text()); version > newest {
-		return d.Errorf(0, "the plan has format version %d, and this release reads up to version %d; upgrade routeproof", version, newest)
+	if version, _ := strconv.Atoi(top["version"].Text()); version > planfile.Version {
+		return d.Errorf(0, "the plan has format version %d, and this release reads up to version %d; upgrade routeproof", version, planfile.Version)
 	}
 	net := top["network"].Object()
 	if !Detect(net) {

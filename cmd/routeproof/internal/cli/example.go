@@ -101,10 +101,7 @@ func examplesText(pg *page, titled bool) {
 func writeExample(name, dir string) error {
 	names := exampleNames()
 	if !slices.Contains(names, name) {
-		if hint := spell.Hint(name, slices.Values(names)); hint != "" {
-			return fmt.Errorf("no sample is named %q%s", name, hint)
-		}
-		return fmt.Errorf("no sample is named %q; use one of %s", name, strings.Join(names, ", "))
+		return fmt.Errorf("no sample is named %q%s", name, spell.HintOrList(name, names))
 	}
 	sample, err := fs.Sub(examples.FS, name)
 	if err != nil {

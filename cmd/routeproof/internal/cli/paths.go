@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/internal/numbering"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
@@ -156,14 +157,9 @@ func listPairs(net *network.Network, template network.Demand) ([]network.Demand,
 	if net.NumNodes() > mostNodes {
 		return nil, usagef("--method all and --export-mip take --all-pairs on at most %d nodes; give a sample with --demands", mostNodes)
 	}
-	var demands []network.Demand
-	for from := range net.NumNodes() {
-		for to := range net.NumNodes() {
-			if from < to || (from > to && !net.Symmetric()) {
-				template.ID, template.From, template.To = "d"+strconv.Itoa(len(demands)+1), net.NodeID(from), net.NodeID(to)
-				demands = append(demands, template)
-			}
-		}
+	demands := slices.Repeat([]network.Demand{template}, numbering.NumPairs(net))
+	for i := range demands {
+		numbering.SetPair(&demands[i], net, i)
 	}
 	return demands, nil
 }
@@ -178,7 +174,7 @@ func (a *app) route(ctx context.Context, net *network.Network, options paths.Opt
 	router := paths.NewRouter(net, options)
 	if allPairs {
 		last := a.demand.defaults
-		last.ID = "d" + strconv.Itoa(router.NumPairs())
+		last.ID = "d" + strconv.Itoa(numbering.NumPairs(net))
 		demands = slices.Values([]network.Demand{last})
 	}
 	run := newFingerprint(options.Timings)
@@ -191,12 +187,12 @@ func (a *app) route(ctx context.Context, net *network.Network, options paths.Opt
 	b := &book{demands: demands, groups: o.groups, end: o.results}
 	results := func(emit func(*plan.Result) error) error { return b.route(ctx, router, emit) }
 	if allPairs {
-		o.results = router.NumPairs()
+		o.results = numbering.NumPairs(net)
 		results = func(emit func(*plan.Result) error) error { return router.AllPairs(ctx, a.demand.defaults, emit) }
 	}
 	if shard != nil {
 		shard.Total, shard.Run = o.results, run.String()
-		b.start, b.end = shard.Range(o.results)
+		b.start, b.end = numbering.ShardRange(*shard, o.results)
 		o.results = (o.results + shard.Count - 1) / shard.Count
 	}
 	t, err := a.deliverStream("Routing", o, results)

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/routeproof/routeproof/internal/numbering"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -30,7 +31,7 @@ func TestPortionsHoldEachRowOnceAndEachGroupWhole(t *testing.T) {
 		rows, shards, size := 0, 1+rng.IntN(6), 1+rng.IntN(5)
 		for index := range shards {
 			b := book{demands: slices.Values(demands), groups: o.groups}
-			b.start, b.end = plan.Shard{Index: index, Count: shards}.Range(len(demands))
+			b.start, b.end = numbering.ShardRange(plan.Shard{Index: index, Count: shards}, len(demands))
 			for portion := range b.portions(size) {
 				var held outline
 				for i := range portion {

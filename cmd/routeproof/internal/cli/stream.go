@@ -9,6 +9,7 @@ import (
 	"syscall"
 
 	"github.com/routeproof/routeproof/internal/atomicfile"
+	"github.com/routeproof/routeproof/internal/planfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -82,13 +83,13 @@ func newStream(w io.Writer, format string, o *outline) (*stream, error) {
 }
 
 func planStream(w io.Writer, o *outline) (*stream, error) {
-	writer, err := plan.NewWriter(w, plan.KindPaths, o.net, o.options)
+	writer, err := planfile.NewWriter(w, string(plan.KindPaths), o.net, o.options)
 	return &stream{
 		encode: func(out []byte, r *plan.Result) ([]byte, error) { return r.AppendJSON(out) },
 		write: func(r records) error {
 			start := 0
 			for _, end := range r.ends {
-				if err := writer.AddJSON(r.data[start:end]); err != nil {
+				if err := writer.Add(r.data[start:end]); err != nil {
 					return err
 				}
 				start = end

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/routeproof/routeproof/plan"
+	"github.com/routeproof/routeproof/internal/planfile"
 )
 
 func decodeJSON(t *testing.T, text string) (value map[string]any) {
@@ -108,7 +108,7 @@ func TestVersion1NetworksGiveTheSameAnswers(t *testing.T) {
 }
 
 func TestALaterVersionIsRefused(t *testing.T) {
-	dir, later := t.TempDir(), fmt.Sprintf(`"version":%d`, plan.Version+1)
+	dir, later := t.TempDir(), fmt.Sprintf(`"version":%d`, planfile.Version+1)
 	// The rest of such a plan may be anything, and the version may stand after it.
 	saveText(t, filepath.Join(dir, "first.json"), strings.Replace(fileText(t, inRepository(t, "testdata/v1/plans/shard-0.json")), `"version":1`, later, 1))
 	saveText(t, filepath.Join(dir, "last.json"), `{"format":"routeproof-plan","kind":"new","network":[1],"results":[{"status":"new"}],`+later+`}`)

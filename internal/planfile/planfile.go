@@ -1,0 +1,64 @@
+// Package planfile marks a saved plan, and writes its frame around results that
+// are already encoded. So the program can encode them on several cores.
+package planfile
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/routeproof/routeproof/network"
+)
+
+// Format and Version mark a saved plan. Every release opens all earlier versions.
+const (
+	Format  = "routeproof-plan"
+	Version = 1
+)
+
+// A Writer gives each result a line to itself.
+type Writer struct {
+	out     *bufio.Writer
+	started bool
+}
+
+// NewWriter starts a plan. The options are a plan.Options, and the network may be nil.
+func NewWriter(w io.Writer, kind string, net *network.Network, options any) (*Writer, error) {
+	writer := &Writer{out: bufio.NewWriterSize(w, 64<<10)}
+	fmt.Fprintf(writer.out, `{"format":%q,"version":%d,"kind":%q,`+"\n", Format, Version, kind)
+	if net != nil {
+		encoded, err := net.MarshalJSON()
+		if err != nil {
+			return nil, err
+		}
+		fmt.Fprintf(writer.out, `"network":%s,`+"\n", encoded)
+	}
+	encoded, err := json.Marshal(options)
+	if err != nil {
+		return nil, err
+	}
+	_, err = fmt.Fprintf(writer.out, `"options":%s,`+"\n"+`"results":[`, encoded)
+	return writer, err
+}
+
+// Add writes a result that plan.Result.AppendJSON has encoded.
+func (w *Writer) Add(result []byte) error {
+	separator := ",\n"
+	if !w.started {
+		separator, w.started = "\n", true
+	}
+	_, _ = w.out.WriteString(separator) // A bufio.Writer keeps its first error.
+	_, err := w.out.Write(result)
+	return err
+}
+
+// Finish writes a plan.Summary and ends the plan.
+func (w *Writer) Finish(summary any) error {
+	encoded, err := json.Marshal(summary)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(w.out, "\n],\n"+`"summary":%s}`+"\n", encoded)
+	return w.out.Flush()
+}
