@@ -55,7 +55,7 @@ func (s *Solver) cascade() int64 {
 	s.views.used = 0
 	corridors := s.corridors()
 	if corridors == nil {
-		return s.upper
+		return s.leftEarly()
 	}
 	s.setScale(corridors)
 	root := s.newRoot()
@@ -67,7 +67,7 @@ func (s *Solver) cascade() int64 {
 		return s.unscaled(s.singlePath(corridors[0]))
 	}
 	if root.lower > s.limit || flows && s.closeByPairs(corridors[0]) || !s.buildModel(corridors) {
-		return s.upper
+		return s.leftEarly()
 	}
 	s.pool.reset(len(s.model.global))
 	if flows && s.model.arcs() <= tinyArcs && (!s.plant(root) || s.closeByList(root, s.limit, false, s.x.listRoom)) {
@@ -82,7 +82,16 @@ func (s *Solver) cascade() int64 {
 	return s.unscaled(s.branchAndPrice(root))
 }
 
-// corridors returns one corridor for a demand, or one for each row of a group; nil if one is empty.
+// leftEarly returns the bound of a search that ends before it has a model. That is a
+// proof, except that a group, whose rows are prepared one by one, may have been stopped.
+func (s *Solver) leftEarly() int64 {
+	if s.apart && s.stopped {
+		return 0
+	}
+	return s.upper
+}
+
+// corridors returns one corridor for a demand, or one for each row of a group; nil if one is empty or the time runs out.
 func (s *Solver) corridors() []*view {
 	list := s.model.corridors[:0]
 	for i := range s.kinds {
@@ -93,6 +102,8 @@ func (s *Solver) corridors() []*view {
 			continue
 		case !s.apart:
 			v = s.corridor(k, s.loosestDelay())
+		case s.expired():
+			return nil
 		case k.from == k.to:
 			v = s.emptyCorridor()
 		default:

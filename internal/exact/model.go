@@ -64,12 +64,12 @@ func (s *Solver) resource(r int32) int32 {
 	return m.local[r]
 }
 
-// buildModel contracts the corridors, and reports whether each still has a way through.
+// buildModel contracts the corridors, and reports whether each still has a way through. It also reports false if a group runs out of time.
 func (s *Solver) buildModel(corridors []*view) bool {
 	m := &s.model
 	m.reset()
 	for i, v := range corridors {
-		if corridors[i] = s.contract(v, i); corridors[i].arcs() == 0 {
+		if corridors[i] = s.contract(v, i); corridors[i].arcs() == 0 || s.apart && s.expired() {
 			return false
 		}
 	}

@@ -3,10 +3,13 @@ package exact
 import (
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/routeproof/routeproof/internal/graph"
 	"github.com/routeproof/routeproof/internal/oracle"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
 )
 
 func TestQueuePopsInOrder(t *testing.T) {
@@ -50,6 +53,35 @@ func TestHierarchyAgreesWithBall(t *testing.T) {
 				if !slices.Equal(got, want.dist) {
 					t.Fatalf("seed %d, node %d, inward %t: got %v, want %v", seed, root, i == 1, got, want.dist)
 				}
+			}
+		}
+	}
+}
+
+// Preparing a row takes a pass over its corridor, so a large group must heed its limit even then.
+func TestALargeGroupStopsWhileItIsPrepared(t *testing.T) {
+	const nodes = 40
+	var links []network.Link
+	var rows []network.Demand
+	for i := range nodes * nodes {
+		from, to := strconv.Itoa(i/nodes), strconv.Itoa(i%nodes)
+		if from < to {
+			links, rows = append(links, network.Link{From: from, To: to, Cost: 1}), append(rows, network.Demand{From: from, To: to, Paths: 1})
+		}
+	}
+	net, err := network.New(nil, links)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := solverFor(net, tunings["default"])
+	for _, shortest := range []bool{false, true} {
+		for i := range rows {
+			rows[i].ShortestFirst = shortest
+		}
+		q := queryFor(t, s.g, rows[:200])
+		for _, work := range []int64{20_000, 500_000} {
+			if got := s.Solve(t.Context(), &q, Limit{Work: work}); got.Status != plan.Unknown || s.work > work+10_000 {
+				t.Errorf("with a limit of %d: %s after %d", work, got.Status, s.work)
 			}
 		}
 	}

@@ -209,6 +209,9 @@ func (s *Solver) capShortest(q *Query) bool {
 		limit := int64(inf)
 		if kinds[i].shortest && len(kinds) > 1 {
 			s.pose(rules{maxTotal: inf, maxSkew: inf}, kinds[i:i+1], inf)
+			if s.expired() {
+				return false
+			}
 			if lower := s.search(); !s.found || lower < s.upper {
 				s.found = false
 				return false
