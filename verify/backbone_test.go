@@ -35,7 +35,7 @@ func backbonePlan(net *network.Network, shape, links, inner string) *plan.Plan {
 	r := plan.Result{Status: plan.Feasible}
 	r.Links, r.Inner = strings.Fields(links), strings.Fields(inner)
 	r.Cost = float64(len(r.Links) + 10*len(r.Inner))
-	return plan.New(plan.KindBackbone, net, plan.Options{BackboneOptions: plan.BackboneOptions{Shape: shape}}, []plan.Result{r})
+	return &plan.Plan{Kind: plan.KindBackbone, Network: net, Options: plan.Options{BackboneOptions: plan.BackboneOptions{Shape: shape}}, Results: []plan.Result{r}}
 }
 
 func TestBackboneShapes(t *testing.T) {

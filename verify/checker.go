@@ -68,6 +68,33 @@ func (c *Checker) checkResult(r *plan.Result) {
 	default:
 		c.fault(r, Status, "%q is not a status", r.Status)
 	}
+	if r.Moved != nil {
+		c.checkMove(r)
+	}
+}
+
+// checkMove checks what a result offers in place of its kept primary. That is not in use, so a fault in it is a wrong figure.
+func (c *Checker) checkMove(r *plan.Result) {
+	moved := plan.Result{ID: r.ID, From: r.From, To: r.To, Demand: r.Demand, Status: r.Moved.Status, Cost: r.Moved.Cost, Paths: r.Moved.Paths}
+	moved.Demand.Keep, moved.Demand.Group = nil, ""
+	faults, notes := len(c.faults), len(c.notes)
+	if moved.Status == plan.Relaxed { // It does not declare what it shares.
+		routes, _ := c.walkAll(&moved)
+		c.faults, moved.Shared = c.faults[:faults], &plan.Elements{}
+		for _, x := range c.clashes(routes, moved.Demand.Disjoint) {
+			*x.list(moved.Shared) = append(*x.list(moved.Shared), x.name)
+		}
+	}
+	if routes, ok := c.checkPaths(&moved, wanted(&r.Demand)); ok {
+		c.checkCost(&moved, routes)
+	}
+	if saving, ok := r.Moved.Saving.Get(); ok && !(math.Abs(r.Cost-moved.Cost-saving) <= 1e-15*max(r.Cost, moved.Cost)) {
+		c.fault(r, Figure, "the saving is given as %s, which is not the difference of the costs", decimal.Format(saving))
+	}
+	for i := faults; i < len(c.faults); i++ {
+		c.faults[i].Code, c.faults[i].Message = Figure, "with the primary moved, "+c.faults[i].Message
+	}
+	c.notes = c.notes[:notes]
 }
 
 // wanted returns how many protected paths answer a demand.
@@ -168,7 +195,7 @@ func (c *Checker) checkLowerBound(r *plan.Result) {
 		c.fault(r, Figure, "the lower bound is %v", r.LowerBound)
 	case r.Status == plan.Optimal && r.LowerBound != r.Cost:
 		c.fault(r, Figure, "it is marked optimal, but its lower bound %s is not its cost %s", decimal.Format(r.LowerBound), decimal.Format(r.Cost))
-	case r.Status == plan.Feasible && r.LowerBound > r.Cost:
+	case (r.Status == plan.Feasible || r.Shared != nil) && r.LowerBound > r.Cost:
 		c.fault(r, Figure, "the lower bound %s is above the cost %s", decimal.Format(r.LowerBound), decimal.Format(r.Cost))
 	}
 }

@@ -71,8 +71,8 @@ func (c *Checker) checkCut(r *plan.Result, rows []*plan.Result) {
 // room returns how many disjoint paths the elements can carry at most.
 func (c *Checker) room(cut *plan.Elements, rows []*plan.Result) int {
 	const unlimited = network.MaxPaths * network.MaxPaths
-	mode, _ := groupMode(rows)
-	if (len(cut.Nodes) > 0 && mode&network.NodeDisjoint == 0) || (len(cut.SRLGs) > 0 && mode&network.SRLGDisjoint == 0) {
+	mode, fallback := groupMode(rows)
+	if fallback || (len(cut.Nodes) > 0 && mode&network.NodeDisjoint == 0) || (len(cut.SRLGs) > 0 && mode&network.SRLGDisjoint == 0) {
 		return unlimited
 	}
 	room := len(cut.Links) + len(cut.Nodes) + len(cut.SRLGs)

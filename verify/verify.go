@@ -8,6 +8,8 @@ package verify
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -144,6 +146,16 @@ func (c *Checker) report(results int) Report {
 func (c *Checker) checkCounts(p *plan.Plan) {
 	if p.Summary.Results != 0 && p.Summary.Results != len(p.Results) {
 		c.fault(nil, Figure, "the summary counts %d results, but the plan has %d", p.Summary.Results, len(p.Results))
+		return
+	}
+	counts := map[plan.Status]int{}
+	for i := range p.Results {
+		counts[p.Results[i].Status]++
+	}
+	for _, status := range slices.Sorted(maps.Keys(p.Summary.Statuses)) {
+		if stated := p.Summary.Statuses[status]; stated != counts[status] {
+			c.fault(nil, Figure, "the summary counts %d as %s, but the plan has %d", stated, status, counts[status])
+		}
 	}
 }
 

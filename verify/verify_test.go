@@ -105,6 +105,12 @@ func withBackup(r *plan.Result, backup plan.Path, total float64) {
 	r.Paths[1], r.Cost, r.LowerBound = backup, total, total
 }
 
+func move(r *plan.Result) *plan.Alternative {
+	r.Demand.Keep = r.Paths[0].Links
+	r.Moved = &plan.Alternative{Status: r.Status, Cost: r.Cost, Saving: network.Some(0.0), Paths: sound().Paths}
+	return r.Moved
+}
+
 func TestDamage(t *testing.T) {
 	c := verify.NewChecker(build(t, testLinks()))
 	for _, test := range []struct {
@@ -148,6 +154,13 @@ func TestDamage(t *testing.T) {
 		{"sharing without leave", verify.Shared, func(r *plan.Result) { sharingGroups(r, false, "out") }},
 		{"hidden sharing", verify.Shared, func(r *plan.Result) { sharingGroups(r, true) }},
 		{"invented sharing", verify.Status, func(r *plan.Result) { sharingGroups(r, true, "out", "site") }},
+		{"sharing, with a bound above its cost", verify.Figure, func(r *plan.Result) { sharingGroups(r, true, "out"); r.LowerBound = 4 }},
+		{"a move", "", func(r *plan.Result) { move(r) }},
+		{"a move that shares by leave", "", func(r *plan.Result) { sharingGroups(r, true, "out"); move(r) }},
+		{"a move with a gap", verify.Figure, func(r *plan.Result) { move(r).Paths[0].Links[1] = "tb" }},
+		{"a move with one path twice", verify.Figure, func(r *plan.Result) { m := move(r); m.Paths[1] = m.Paths[0] }},
+		{"a move's cost", verify.Figure, func(r *plan.Result) { move(r).Cost = 3 }},
+		{"a move's saving", verify.Figure, func(r *plan.Result) { move(r).Saving = network.Some(0.1) }},
 		{"not shortest", verify.Primary, func(r *plan.Result) { slices.Reverse(r.Paths); r.Demand.ShortestFirst = true }},
 	} {
 		r := sound()
@@ -168,6 +181,7 @@ func TestCuts(t *testing.T) {
 		{`"to":"u"`, `"links":["tu"]`, ""},
 		{`"to":"u"`, `"links":["sa"]`, verify.Reason},
 		{`"to":"u"`, `"links":[]`, verify.Reason},
+		{`"to":"u","fallback":true`, `"links":["tu"]`, verify.Reason},
 		{`"to":"u","paths":1`, `"links":["tu"]`, verify.Reason},
 		{`"to":"t"`, `"links":["sa","sb"]`, verify.Reason},
 		{`"to":"t","paths":3`, `"links":["sa","sb"]`, ""},
@@ -223,6 +237,9 @@ func TestWholePlan(t *testing.T) {
 	if err := verify.Plan(p).Err(); err != nil {
 		t.Error(err)
 	}
+	p.Summary.Statuses[plan.Optimal]--
+	expect(t, "a wrong count", verify.Plan(p).Faults, verify.Figure)
+	p.Summary.Statuses[plan.Optimal]++
 	p.Kind, p.Results[0].MaxDelay, p.Results[1].MaxDelay = plan.KindFrontier, network.Some(3*ms), network.Some(4*ms)
 	expect(t, "a step that saves nothing", verify.Plan(p).Faults, verify.Figure)
 	p.Results = p.Results[:1]
