@@ -94,8 +94,8 @@ func TestManyDemandsThatDoNotFit(t *testing.T) {
 
 func TestTheFastestPathComesFirstUnlessAFieldNamesThePrimary(t *testing.T) {
 	var links []network.Link
-	for i, delay := range []time.Duration{3, 1, 4, 2} {
-		links = append(links, network.Link{From: "s", To: "t", Cost: float64(i), Delay: delay * time.Millisecond, Capacity: network.Some(10.0)})
+	for i, millis := range []int{3, 1, 4, 2} {
+		links = append(links, network.Link{From: "s", To: "t", Cost: float64(i), Delay: time.Duration(millis) * time.Millisecond, Capacity: network.Some(10.0)})
 	}
 	demands := []network.Demand{{From: "s", To: "t", Bandwidth: 1, Paths: 4}, {From: "s", To: "t", Bandwidth: 1, Paths: 4, Keep: []string{"e3"}}}
 	p := solve(t, build(t, nil, links), demands, place.Options{})
