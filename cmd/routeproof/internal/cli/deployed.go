@@ -180,6 +180,7 @@ func splitHops(items []string, net *network.Network) []string {
 		return items
 	}
 	best := items
+	var readings [][]string
 	for _, separator := range []string{"->", "→", ">", ",", "|", " - ", " – ", " ", "-"} {
 		var parts []string
 		for part := range strings.SplitSeq(items[0], separator) {
@@ -187,8 +188,18 @@ func splitHops(items []string, net *network.Network) []string {
 				parts = append(parts, part)
 			}
 		}
-		if known(parts) > known(best) {
+		if readings = append(readings, parts); known(parts) > known(best) {
 			best = parts
+		}
+	}
+	if known(best) > 0 {
+		return best
+	}
+	// The nodes may all be in another letter case, or go by their aliases.
+	unknown := func(name string) bool { _, err := net.FindNode(name); return err != nil }
+	for _, parts := range readings {
+		if len(parts) > 1 && !slices.ContainsFunc(parts, unknown) {
+			return parts
 		}
 	}
 	return best

@@ -1,11 +1,15 @@
 package cli
 
 import (
+	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 
+	"github.com/routeproof/routeproof/internal/intake"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -13,14 +17,32 @@ import (
 func (a *app) loadPlan(path string) (*plan.Plan, error) {
 	defer a.abruptly()()
 	if path == "-" {
-		return plan.Read(a.stdin, "standard input")
+		return readPlan(a.stdin, "standard input")
 	}
 	f, err := a.openPlan(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	return plan.Read(f, path)
+	return readPlan(f, path)
+}
+
+func readPlan(r io.Reader, name string) (*plan.Plan, error) {
+	r, err := unpacked(r, name)
+	if err != nil {
+		return nil, err
+	}
+	return plan.Read(r, name)
+}
+
+// unpacked undoes gzip, within the limits on other input. A plain file streams.
+func unpacked(r io.Reader, name string) (io.Reader, error) {
+	buffered := bufio.NewReader(r)
+	if magic, _ := buffered.Peek(2); string(magic) != "\x1f\x8b" {
+		return buffered, nil
+	}
+	data, err := intake.ReadAll(buffered, 0)
+	return bytes.NewReader(data), intake.At(name, 0, err)
 }
 
 // scanPlan hands the results in a file to visit, and returns the rest of the plan.
@@ -30,7 +52,11 @@ func (a *app) scanPlan(path string, visit func(*plan.Result) error) (*plan.Plan,
 		return nil, err
 	}
 	defer f.Close()
-	return plan.Scan(f, path, visit)
+	r, err := unpacked(f, path)
+	if err != nil {
+		return nil, err
+	}
+	return plan.Scan(r, path, visit)
 }
 
 func (a *app) openPlan(path string) (*os.File, error) {
