@@ -31,9 +31,6 @@ func (s *Sets) OfNode(node int32) []int32 {
 	return s.ofNode[node]
 }
 
-// HasNodes reports whether any node is in a set.
-func (s *Sets) HasNodes() bool { return s.ofNode != nil }
-
 func (s *Sets) addLink(link, links int, names []string) { s.add(&s.ofLink, link, links, names) }
 
 func (s *Sets) addNode(node, nodes int, names []string) { s.add(&s.ofNode, node, nodes, names) }
