@@ -177,9 +177,7 @@ func (s *Solver) column(class int, p *path) column {
 }
 
 func (s *Solver) solveMaster() float64 {
-	value := s.master.solve()
-	s.work, s.master.work = s.work+s.master.work, 0
-	return float64(value*s.tree.norm) + s.tree.paidPenalty
+	return float64(s.master.solve(&s.clock)*s.tree.norm) + s.tree.paidPenalty
 }
 
 // addColumns gives the master the paths of the last evaluation that improve it, and reports whether there were any.

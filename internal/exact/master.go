@@ -107,13 +107,14 @@ func (m *master) reducedCost(c *column) float64 {
 // threshold is the reduced cost below which a column improves.
 func (m *master) threshold() float64 { return -tolerance * (1 + math.Abs(m.y[0])/8) }
 
-// solve pivots until no column improves, and returns the objective.
-func (m *master) solve() float64 {
+// solve pivots until no column improves or the clock stops, and returns the objective.
+func (m *master) solve(c *clock) float64 {
 	m.cursor = 0
 	for pivots := 0; ; pivots++ {
 		value := m.updateDuals()
 		enter, row, ok := m.choose()
-		if !ok || pivots > maxPivots || !m.pivot(enter, row) {
+		c.work, m.work = c.work+m.work, 0
+		if !ok || pivots > maxPivots || c.expired() || !m.pivot(enter, row) {
 			return value
 		}
 	}

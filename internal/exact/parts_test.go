@@ -86,3 +86,32 @@ func TestALargeGroupStopsWhileItIsPrepared(t *testing.T) {
 		}
 	}
 }
+
+// With many paths, one linear program or one round of combinations is long.
+func TestManyPathsStopSoonAfterTheLimit(t *testing.T) {
+	const nodes, work, grace = 50, 1_000_000, 200_000
+	for seed := range uint64(6) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		node := func() string { return strconv.Itoa(rng.IntN(nodes)) }
+		links := make([]network.Link, 8*nodes)
+		for i := range links {
+			links[i] = network.Link{From: node(), To: node(), Cost: float64(1 + rng.IntN(10))}
+		}
+		net, err := network.New(nil, links)
+		if err != nil {
+			t.Fatal(err)
+		}
+		rows := []network.Demand{{From: "0", To: "1", Paths: 60, Fallback: true}}
+		if seed%2 == 0 {
+			rows = make([]network.Demand, 60)
+			for i := range rows {
+				rows[i] = network.Demand{From: node(), To: node(), Paths: 1, Fallback: true, Disjoint: network.NodeDisjoint}
+			}
+		}
+		s := solverFor(net, tunings["default"])
+		q := queryFor(t, s.g, rows)
+		if got := s.Solve(t.Context(), &q, Limit{Work: work}); !got.Cut || s.work > work+grace {
+			t.Errorf("seed %d: %s after %d", seed, got.Status, s.work)
+		}
+	}
+}

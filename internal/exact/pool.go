@@ -130,7 +130,9 @@ func (s *Solver) fill(slot int, weight int64, held bitset, candidates []*path, e
 	if slot == len(s.slots) {
 		if weight <= s.limit {
 			z.tries += 20
-			s.offerPaths(z.chosen)
+			if s.offerPaths(z.chosen); s.expired() {
+				z.tries = maxTries
+			}
 		}
 		return
 	}

@@ -110,7 +110,7 @@ func (s *Solver) listClass(e *errand, kind int32) bool {
 func (s *Solver) listInto(node int32, at int, weight, delay int64) bool {
 	z := &s.shortlist
 	v, w, visitor := z.e.v, z.e.w, s.lister.visitor
-	if s.work += 2; s.work > z.maxWork {
+	if s.work += 2; s.work > z.maxWork || s.expired() {
 		return false
 	}
 	for a := z.last[node]; a != none; a = z.next[a] {
