@@ -108,15 +108,18 @@ func usableCosts(g *graph.Graph, d *network.Demand) []int64 {
 // judge gives paths their status. A relaxed answer may cost less than the
 // optimum, and its lower bound then stops at its cost.
 func judge(g *graph.Graph, d *network.Demand, found approx.Answer, p *approx.Problem) plan.Result {
-	var cost, total, slowest int64
-	for _, path := range found.Paths {
+	var cost, total, slowest, backup int64
+	for i, path := range found.Paths {
 		delay := graph.Sum(g.Delay, path)
+		if i > 0 {
+			backup = max(backup, delay)
+		}
 		cost, total, slowest = cost+graph.Sum(p.Cost, path), total+delay, max(slowest, delay)
 	}
 	result := answer.For(d)
 	result.Paths = answer.Paths(g, p.From, found.Paths...)
 	result.Cost, result.LowerBound = answer.Measure(g, d.Minimize, cost), answer.Measure(g, d.Minimize, min(found.Lower, cost))
-	switch result.Reason = exceeded(d, slowest, total); {
+	switch result.Reason = exceeded(d, slowest, backup, total); {
 	case result.Reason != nil:
 		result.Status = plan.Relaxed
 	case found.Lower >= cost:
@@ -128,7 +131,7 @@ func judge(g *graph.Graph, d *network.Demand, found approx.Answer, p *approx.Pro
 }
 
 // exceeded says by how much paths pass the demand's bounds on delay, or returns nil.
-func exceeded(d *network.Demand, slowest, total int64) *plan.Reason {
+func exceeded(d *network.Demand, slowest, backup, total int64) *plan.Reason {
 	var excess []plan.Excess
 	var sentences []string
 	check := func(subject, field string, value, bound int64) {
@@ -140,6 +143,7 @@ func exceeded(d *network.Demand, slowest, total int64) *plan.Reason {
 			units.Millis(graph.Duration(value)), units.Millis(graph.Duration(value-bound)), field, units.Millis(graph.Duration(bound))))
 	}
 	check("The slowest path takes", "max_delay", slowest, graph.Micros(d.MaxDelay))
+	check("The slowest backup takes", "max_backup_delay", backup, graph.Micros(d.MaxBackupDelay))
 	check("The paths together take", "max_total_delay", total, graph.Micros(d.MaxTotalDelay))
 	if excess == nil {
 		return nil

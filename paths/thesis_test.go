@@ -309,3 +309,18 @@ func TestRefusalsSayWhereAndWhy(t *testing.T) {
 		t.Errorf("error is %v for a huge tradeoff", err)
 	}
 }
+
+func TestAMethodDeclaresThatItPassesTheBoundOfTheBackups(t *testing.T) {
+	link := func(cost float64, delay time.Duration) network.Link {
+		return network.Link{From: "s", To: "t", Cost: cost, Delay: delay * time.Millisecond}
+	}
+	net, err := network.New(nil, []network.Link{link(1, 1), link(1, 3), link(9, 1)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	bound := network.AtMost(2 * time.Millisecond)
+	d := network.Demand{From: "s", To: "t", MaxDelay: bound, MaxBackupDelay: bound}
+	if r, err := routeVerified(t, net, d, paths.Options{Method: "lag-2dp"}); err != nil || r.Status != plan.Relaxed {
+		t.Errorf("%s, error %v", r.Status, err)
+	}
+}
