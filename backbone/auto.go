@@ -2,8 +2,10 @@ package backbone
 
 import (
 	"context"
+	"math"
 	"runtime"
 	"sync"
+	"time"
 
 	"github.com/routeproof/routeproof/plan"
 )
@@ -14,8 +16,9 @@ const (
 	fixedWork   = 1e9
 	workPerNode = 200e3
 	mostWork    = 1.5e9
-	// quickNodes is the size up to which enumeration beats a first round of search.
+	// quickNodes is the size up to which enumeration beats a first round of search, if it takes at most quickSteps.
 	quickNodes = 10
+	quickSteps = 2e7
 	// The method crab runs at once up to quickCrab, in n²m, and later up to slowCrab.
 	quickCrab = 2e7
 	slowCrab  = 3e8
@@ -28,7 +31,7 @@ const (
 // Rounds are measured in work, so the answer does not depend on the threads.
 func auto(ctx context.Context, p *problem) outcome {
 	if p.n <= quickNodes {
-		if best, proven := p.enumerate(context.WithoutCancel(ctx), nil); proven {
+		if best, proven := p.enumerate(context.WithoutCancel(ctx), nil, quickSteps); proven {
 			return outcome{best, p.costOf(best)}
 		}
 	}
@@ -41,7 +44,7 @@ func auto(ctx context.Context, p *problem) outcome {
 	work := min(int64(1e6+2000*len(p.links)), left/8)
 	for round := 0; out.bound < p.costOf(out.design) && ctx.Err() == nil && (left > 0 || p.TimeLimit > 0); round++ {
 		if round == 1 && p.n <= exactNodes {
-			best, proven := p.enumerate(ctx, out.design)
+			best, proven := p.enumerateInHalf(ctx, out.design)
 			if out.design = best; proven {
 				return outcome{best, p.costOf(best)}
 			}
@@ -60,6 +63,16 @@ func auto(ctx context.Context, p *problem) outcome {
 		work = min(work+work/2, int64(2e8+100e3*float64(p.n)))
 	}
 	return out
+}
+
+// enumerateInHalf leaves half the time for the search, since the fronts of a budget can grow without end.
+func (p *problem) enumerateInHalf(ctx context.Context, known *design) (best *design, proven bool) {
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		defer cancel()
+	}
+	return p.enumerate(ctx, known, math.MaxInt64)
 }
 
 // both runs two jobs, side by side if the options allow.

@@ -4,7 +4,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
+	"time"
 
 	"github.com/routeproof/routeproof/internal/graph"
 	"github.com/routeproof/routeproof/network"
@@ -46,7 +48,7 @@ func eachMiddlingProblem(t *testing.T, seed uint64, count int, visit func(p *pro
 			net = metricNetwork(t, rng, n)
 		}
 		if p := mustProblem(t, net, randomOptions(t, rng, net, i)); p.ringObstacle() == nil && p.delayObstacle() == nil {
-			best, _ := p.enumerate(t.Context(), nil)
+			best, _ := p.enumerate(t.Context(), nil, math.MaxInt64)
 			visit(p, p.costOf(best))
 		}
 	}
@@ -90,7 +92,7 @@ func TestANarrowModelIsWidened(t *testing.T) {
 	rng := rand.New(rand.NewPCG(19, 19))
 	for range 20 {
 		p := mustProblem(t, metricNetwork(t, rng, 9), Options{Shape: plan.ShapeTree})
-		best, _ := p.enumerate(t.Context(), nil)
+		best, _ := p.enumerate(t.Context(), nil, math.MaxInt64)
 		b := newModel(p, 1).prover(t.Context())
 		if b.advance(t.Context(), nil, 1e8); b.bound() != best.cost {
 			t.Fatalf("the bound is %d, and the optimum %d\n%s", b.bound(), best.cost, dump(p.net, p.Options))
@@ -160,5 +162,29 @@ func TestGrowthFindsAPlantedRing(t *testing.T) {
 			t.Fatalf("no ring\n%s", dump(net, p.Options))
 		}
 		checkDesign(t, p, d)
+	}
+}
+
+// Where each link's cost and delay add up to the same, no label beats another, and fronts grow without end.
+func TestEndlessFrontsHeedTheTimeLimit(t *testing.T) {
+	const most = 1_000_000
+	rng := rand.New(rand.NewPCG(3, 3))
+	for _, n := range []int{quickNodes, exactNodes} {
+		links := make([]network.Link, 12*n)
+		for i := range links {
+			cost := rng.IntN(most)
+			links[i] = network.Link{From: strconv.Itoa(i % n), To: strconv.Itoa(rng.IntN(n)), Cost: float64(cost), Delay: time.Duration(most-cost) * time.Microsecond}
+		}
+		net, err := network.New(nil, links)
+		if err != nil {
+			t.Fatal(err)
+		}
+		options := Options{TimeLimit: 200 * time.Millisecond, MaxTotalDelay: network.AtMost(time.Duration(n*most/2) * time.Microsecond)}
+		if _, proven := mustProblem(t, net, options).enumerate(t.Context(), nil, 1e6); proven {
+			t.Errorf("%d nodes: the enumeration is said to be complete", n)
+		}
+		if r := solved(t, net, options); !r.Status.Met() {
+			t.Errorf("%d nodes: %s", n, r.Status)
+		}
 	}
 }

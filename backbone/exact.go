@@ -12,6 +12,7 @@ import (
 const (
 	exactNodes = 16
 	maxLabels  = 8 << 20
+	pollSteps  = 1 << 16 // between two looks at the limits
 )
 
 // A label is a set of links: those of the label before it, and up to two more.
@@ -35,14 +36,20 @@ type enumeration struct {
 	// fronts has, by core, the trees on it. For a ring it has, by core and last
 	// node, the paths through the core from its first node.
 	fronts []front
+
+	// Under a budget one front can take any time, so the limits are tested by steps.
+	steps, nextPoll int64
+	exhausted       func() bool
+	stopped         bool
 }
 
 // enumerate returns the cheapest design, which is known unless it finds a cheaper
-// one. proven is false if the time or the memory ran out.
+// one. proven is false if the time, the steps or the memory ran out.
 //
 // It takes O(2ⁿ m) steps on fronts. The method for rings is Held and Karp's (1962).
-func (p *problem) enumerate(ctx context.Context, known *design) (best *design, proven bool) {
+func (p *problem) enumerate(ctx context.Context, known *design, steps int64) (best *design, proven bool) {
 	e := &enumeration{p: p, best: known, upper: p.costOf(known), near: make([]uint, p.n)}
+	e.exhausted = func() bool { return e.steps > steps || len(e.labels) > maxLabels || ctx.Err() != nil }
 	for _, l := range p.links {
 		e.near[l.From] |= 1 << l.To
 		e.near[l.To] |= 1 << l.From
@@ -52,15 +59,20 @@ func (p *problem) enumerate(ctx context.Context, known *design) (best *design, p
 		join, states = e.cycles, p.n<<p.n
 	}
 	e.fronts = make([]front, states)
-	for core := uint(1); core < 1<<p.n; core++ {
-		if len(e.labels) > maxLabels || (core%64 == 0 && ctx.Err() != nil) {
-			return e.best, false
-		}
+	for core := uint(1); core < 1<<p.n && e.spend(p.n); core++ {
 		if joined := join(core); joined.start < joined.end {
 			e.hang(core, joined)
 		}
 	}
-	return e.best, true
+	return e.best, !e.stopped
+}
+
+// spend counts steps, and reports whether the enumeration may go on.
+func (e *enumeration) spend(steps int) bool {
+	if e.steps += int64(steps); e.steps >= e.nextPoll && !e.stopped {
+		e.stopped, e.nextPoll = e.exhausted(), e.steps+pollSteps
+	}
+	return !e.stopped
 }
 
 // costOf returns the cost that a design has to beat.
@@ -90,7 +102,7 @@ func (e *enumeration) offer(l label) {
 }
 
 func (e *enumeration) extend(f front, by load, first, second int32) {
-	for i := f.start; i < f.end; i++ {
+	for i := f.start; i < f.end && e.spend(1+len(e.pending)); i++ {
 		e.offer(label{e.labels[i].plus(by), i, [2]int32{first, second}})
 	}
 }
