@@ -188,3 +188,19 @@ func TestEndlessFrontsHeedTheTimeLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSearchGoesOnFromAnEnumeratedDesign(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	for i := range 60 {
+		net := randomNetwork(t, rng, 8, 16)
+		if p := mustProblem(t, net, randomOptions(t, rng, net, i)); p.ringObstacle() == nil && p.delayObstacle() == nil {
+			best, _ := p.enumerate(t.Context(), nil, math.MaxInt64)
+			s := newSearcher(t.Context(), p)
+			s.advance(t.Context(), best, nil, 1e5)
+			newProver(t.Context(), p).advance(t.Context(), best, 1e5)
+			if checkDesign(t, p, s.best); p.costOf(s.best) != p.costOf(best) {
+				t.Fatalf("the search has %d, and the optimum is %d\n%s", p.costOf(s.best), p.costOf(best), dump(net, p.Options))
+			}
+		}
+	}
+}

@@ -23,7 +23,7 @@ type design struct {
 	load
 	links []int32
 	core  []bool  // by node: it is paid for
-	tour  []int32 // the core in the order of the ring, if a search made it
+	tour  []int32 // the core in the order of the ring
 }
 
 // priced makes a design. A tree's core follows from its links.

@@ -219,5 +219,28 @@ func (e *enumeration) designOf(i int32, core uint) *design {
 	for v := range paid {
 		paid[v] = core>>v&1 == 1
 	}
-	return e.p.priced(slices.DeleteFunc(links, func(l int32) bool { return l == graph.None }), paid)
+	d := e.p.priced(slices.DeleteFunc(links, func(l int32) bool { return l == graph.None }), paid)
+	if e.p.Shape == plan.ShapeRing {
+		d.tour = e.p.tourOf(d) // for the search, if the enumeration is cut short
+	}
+	return d
+}
+
+// tourOf returns the core of a ring in order.
+func (p *problem) tourOf(d *design) (tour []int32) {
+	next := make([][]int32, p.n)
+	for _, i := range d.links {
+		if l := p.links[i]; d.core[l.From] && d.core[l.To] {
+			next[l.From], next[l.To] = append(next[l.From], l.To), append(next[l.To], l.From)
+		}
+	}
+	first := int32(slices.Index(d.core, true))
+	for before, at := int32(graph.None), first; len(tour) == 0 || at != first; {
+		onward := next[at][0]
+		if onward == before {
+			onward = next[at][1]
+		}
+		tour, before, at = append(tour, at), at, onward
+	}
+	return tour
 }
