@@ -312,9 +312,9 @@ func TestRefusalsSayWhereAndWhy(t *testing.T) {
 
 func TestAMethodDeclaresThatItPassesTheBoundOfTheBackups(t *testing.T) {
 	link := func(cost float64, delay time.Duration) network.Link {
-		return network.Link{From: "s", To: "t", Cost: cost, Delay: delay * time.Millisecond}
+		return network.Link{From: "s", To: "t", Cost: cost, Delay: delay}
 	}
-	net, err := network.New(nil, []network.Link{link(1, 1), link(1, 3), link(9, 1)})
+	net, err := network.New(nil, []network.Link{link(1, time.Millisecond), link(1, 3*time.Millisecond), link(9, time.Millisecond)})
 	if err != nil {
 		t.Fatal(err)
 	}
