@@ -264,6 +264,9 @@ func (c *Checker) checkGroup(rows []*plan.Result) {
 			owners, routes = append(owners, r), append(routes, p)
 		}
 	}
+	if checked != nil && len(owners) > 0 {
+		c.fault(owners[0], Status, "it has a route, but another row says that group %q is infeasible", owners[0].Demand.Group)
+	}
 	c.checkSharing(owners, routes, mode, fallback)
 }
 

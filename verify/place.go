@@ -177,8 +177,13 @@ func (l *ledger) checkLoads() {
 		}
 		link := l.net.Link(i)
 		s := step(2 * i)
-		if stated.From != link.From {
+		switch ends := [2]string{stated.From, stated.To}; ends {
+		case [2]string{link.From, link.To}:
+		case [2]string{link.To, link.From}:
 			s++
+		default:
+			l.fault(nil, Figure, "a load is given for link %q from %q to %q, which are not its ends", link.ID, stated.From, stated.To).Links = []string{link.ID}
+			continue
 		}
 		listed[s] = true
 		capacity, share := capacityOf(&link, s.back()), 0.0

@@ -61,6 +61,7 @@ func TestPlacementClaims(t *testing.T) {
 		"rejected is given as 1":        func(p *plan.Plan) { p.Summary.Rejected = network.Some(1.0) },
 		"peak utilisation is given":     func(p *plan.Plan) { p.Summary.PeakUtilisation = network.Some(0.9) },
 		"is given as 0.5, at a":         func(p *plan.Plan) { p.Summary.Loads = []plan.Load{{Link: "y", From: "a", To: "b", Load: 0.5}} },
+		"which are not its ends":        func(p *plan.Plan) { p.Summary.Loads = []plan.Load{{Link: "y", From: "a", To: "a", Load: 0.6}} },
 		"missing from the loads":        func(p *plan.Plan) { p.Summary.Loads = []plan.Load{{Link: "y", From: "a", To: "b", Load: 0.6}} },
 		"is above the value":            func(p *plan.Plan) { p.Summary.LowerBound = network.Some(3.0) },
 		"does not lead from":            func(p *plan.Plan) { p.Summary.Gap = network.Some(0.5) },

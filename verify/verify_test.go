@@ -248,6 +248,16 @@ func TestWholePlan(t *testing.T) {
 	expect(t, "no kind", verify.Plan(&plan.Plan{Network: net}).Faults, verify.Broken)
 }
 
+func TestAGroupHasOneFate(t *testing.T) {
+	routed := sound()
+	routed.Demand, routed.Paths, routed.Cost, routed.LowerBound = network.Demand{Paths: 1, Group: "g"}, routed.Paths[:1], 0.3, 0.3
+	for status, want := range map[plan.Status]verify.Code{plan.Invalid: "", plan.Infeasible: verify.Status} {
+		other := plan.Result{ID: "d2", From: "s", To: "t", Demand: routed.Demand, Status: status, Reason: &plan.Reason{Code: plan.ReasonLimits}}
+		p := plan.New(plan.KindPaths, build(t, testLinks()), plan.Options{}, []plan.Result{routed, other})
+		expect(t, "beside a row that is "+string(status), verify.Plan(p).Faults, want)
+	}
+}
+
 func TestSoundResultAllocatesNothing(t *testing.T) {
 	c, r := verify.NewChecker(build(t, testLinks())), sound()
 	r.Demand.Disjoint, r.Demand.MaxDelay, r.Demand.Bandwidth = network.NodeDisjoint, network.AtMost(3*ms), 1
