@@ -8,6 +8,7 @@ import (
 const (
 	smoothing   = 0.7 // the share of the best duals so far in the next ones (Wentges, 1997)
 	earlyBranch = 0.1 // branch once the master is within this share of the gap
+	listableGap = 100 // a gap under the bound divided by this is worth a shortlist
 	repairEvery = 8   // rounds
 	artificial  = 8   // the cost of leaving a slot empty, in upper bounds
 )
@@ -39,7 +40,7 @@ func (s *Solver) generate(b *branch) bool {
 			s.repair(b, p)
 		}
 		if now := s.limit - b.bound; now < gap/2 && s.found {
-			if gap = now; !s.fix(b) || gap < b.bound/10 && s.closeByList(b, s.limit, true, 3*s.x.listRoom) {
+			if gap = now; !s.fix(b) || gap < b.bound/listableGap && s.closeByList(b, s.limit, true, 3*s.x.listRoom) {
 				return false
 			}
 		}

@@ -198,7 +198,9 @@ func (s *Solver) lagrange(root *branch) bool {
 		if root.lower > s.limit {
 			return false
 		}
-		if slow.delay <= budget || now.delay == slow.delay || now.delay == fast.delay || s.expired() {
+		// No λ gives more than where the two lines cross.
+		top := slow.weight + lambda*(slow.delay-budget)
+		if slow.delay <= budget || top-best < best>>8 || now.delay == slow.delay || now.delay == fast.delay || s.expired() {
 			break
 		}
 		if now.delay > budget {

@@ -13,12 +13,7 @@ func (s *Solver) toTarget(v *view, w, dist []int64) []int64 {
 	for round, top := 0, len(w); round < s.x.sweeps; round++ {
 		sweepDown(tail[:top], head, w, dist)
 		s.work += int64(top+len(v.back))/8 + 1
-		changed := int32(none)
-		for _, i := range v.back {
-			if u, d := tail[i], w[i]+dist[head[i]]; d < dist[u] {
-				dist[u], changed = d, u
-			}
-		}
+		changed := sweepBack(v.back, tail, head, w, dist)
 		if changed == none {
 			return dist
 		}
@@ -28,6 +23,23 @@ func (s *Solver) toTarget(v *view, w, dist []int64) []int64 {
 	return dist
 }
 
+// sweepBack relaxes the listed arcs, and returns the last node that changed, or none.
+//
+//go:noinline
+func sweepBack(arcs, tail, head []int32, w, dist []int64) int32 {
+	head, w = head[:len(tail)], w[:len(tail)]
+	changed := int32(none)
+	for _, i := range arcs {
+		u := tail[i]
+		old, d := dist[u], w[i]+dist[head[i]]
+		if dist[u] = min(old, d); d < old {
+			changed = u
+		}
+	}
+	return changed
+}
+
+//go:noinline
 func sweepDown(tail, head []int32, w, dist []int64) {
 	head, w = head[:len(tail)], w[:len(tail)]
 	for i := len(tail) - 1; i >= 0; i-- {
