@@ -115,3 +115,12 @@ func TestManyPathsStopSoonAfterTheLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestALooseSkewRaisesNoBound(t *testing.T) {
+	s := &Solver{rules: rules{maxSkew: 1e15}, slots: make([]int32, 2)}
+	for s.lister.rate = 1; s.lister.rate < 1e15; s.lister.rate *= 3 {
+		if own, rest := s.raiseBySkew(&level{}, sums{weight: 5, delay: 2}, 3, 7, 9, nil); own != 7 || rest != 9 {
+			t.Fatalf("at the rate %d, the bounds 7 and 9 became %d and %d", s.lister.rate, own, rest)
+		}
+	}
+}

@@ -37,7 +37,8 @@ func (s *Solver) raiseBySkew(lv *level, so sums, toGo, own, rest int64, partner 
 	if partner != nil && z.onlyDelay {
 		slowest = max(slowest, partner.delay)
 	}
-	least, later := slowest-s.maxSkew, int64(len(s.slots)-1)-int64(lv.slot)
+	// The rate times a delay is safe, but not the rate times any skew.
+	least, later := max(0, slowest-s.maxSkew), int64(len(s.slots)-1)-int64(lv.slot)
 	return max(own, so.weight+z.rate*(least-so.delay)), max(rest, later*z.rate*least)
 }
 
