@@ -127,7 +127,7 @@ func (s *Solver) extendPrefix(v *view, at, u int32, key, most int64) (next int32
 
 // footprintOf numbers an arc's head and resources, where they are new.
 func (s *Solver) footprintOf(v *view, a int32) (f footprint) {
-	z, m := &s.pairer, &s.model
+	z := &s.pairer
 	if z.bits[v.head[a]] == 0 {
 		z.nodes++
 		z.bits[v.head[a]] = uint8(z.nodes)
@@ -135,10 +135,7 @@ func (s *Solver) footprintOf(v *view, a int32) (f footprint) {
 	f.visits = maskOf(int32(z.bits[v.head[a]]) - 1)
 	s.held = s.appendHeld(s.held[:0], v.id[a], s.kinds[0].to)
 	for _, r := range s.held {
-		if m.local[r] == none {
-			m.local[r], m.global = int32(len(m.global)), append(m.global, r)
-		}
-		f.holds = f.holds.with(maskOf(m.local[r]))
+		f.holds = f.holds.with(maskOf(s.resource(r)))
 	}
 	return f
 }

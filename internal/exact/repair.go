@@ -65,12 +65,18 @@ func (s *Solver) blockPath(b *branch, p *path) {
 	}
 }
 
+// blocked returns each arc's weight plus its block and an extra, in the memory of into.
+func (p *pool) blocked(v *view, extra int64, into []int64) []int64 {
+	into = sized(into, v.arcs())
+	for i, id := range v.id {
+		into[i] = min(inf, v.weight[i]+p.block[id]+extra)
+	}
+	return into
+}
+
 // avoiding pools and returns the lightest path, of a weight up to limit, that keeps off the blocked arcs.
 func (s *Solver) avoiding(v *view, kind int32, limit int64) *path {
-	s.w = sized(s.w, v.arcs())
-	for i, id := range v.id {
-		s.w[i] = min(inf, v.weight[i]+s.pool.block[id])
-	}
+	s.w = s.pool.blocked(v, 0, s.w)
 	e := errand{v: v, w: s.w, fan: &s.labels.own, maxDelay: v.maxDelay, cutoff: limit + 1, margin: 1 - s.grain()}
 	if s.sharing.allowed {
 		e.cutoff = inf / 4
@@ -85,10 +91,7 @@ func (s *Solver) avoiding(v *view, kind int32, limit int64) *path {
 // lightest way over each arc, so it may miss one.
 func (s *Solver) detour(v *view, kind int32, limit, least, most int64) *path {
 	f := &s.sieve
-	s.w = sized(s.w, v.arcs())
-	for i, id := range v.id {
-		s.w[i] = min(inf, v.weight[i]+s.pool.block[id]+1) // so that no cycle is tight
-	}
+	s.w = s.pool.blocked(v, 1, s.w) // so that no cycle is tight
 	f.way, f.ahead = s.fromSource(v, s.w, f.way), s.toTarget(v, s.w, f.ahead)
 	s.lastArc, s.nextArc = sized(s.lastArc, v.n), sized(s.nextArc, v.n)
 	for a, w := range s.w {
