@@ -59,6 +59,34 @@ func TestReferenceCases(t *testing.T) {
 	}
 }
 
+// BenchmarkReferenceCases is the work of the side-by-side benchmark in a form
+// that can be profiled. Each pass has a new router, so that it pays for its indexes.
+func BenchmarkReferenceCases(b *testing.B) {
+	files, _ := filepath.Glob(sharedCases + "/paths/*/links.csv")
+	if len(files) == 0 {
+		b.Skip("the reference cases are not beside the repository")
+	}
+	for _, file := range files {
+		net, err := netfile.Read(filepath.Dir(file))
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.Run(filepath.Base(filepath.Dir(file)), func(b *testing.B) {
+			var seconds float64
+			for b.Loop() {
+				p, err := Solve(b.Context(), net, net.Demands(), Options{Threads: 1, Timings: true})
+				if err != nil {
+					b.Fatal(err)
+				}
+				for i := range p.Results {
+					seconds += p.Results[i].SolveSeconds.Or(0)
+				}
+			}
+			b.ReportMetric(1000*seconds/float64(b.N), "solver-ms/op")
+		})
+	}
+}
+
 func agrees(r *plan.Result, row map[string]string) bool {
 	number := func(column string, blank float64) float64 {
 		if v, err := strconv.ParseFloat(row[column], 64); err == nil {
