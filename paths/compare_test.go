@@ -41,6 +41,25 @@ func TestCompare(t *testing.T) {
 	}
 }
 
+func TestCompareTellsRefusedFromMissed(t *testing.T) {
+	net := readCase(t, "testdata", "thesis", "example-3.6")
+	plain := net.Demands()[0]
+	limited := plain
+	limited.MaxHops = network.AtMost(99)
+	p, err := paths.Compare(t.Context(), net, []network.Demand{plain, limited}, paths.Options{Tradeoff: 7})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := map[string]string{ // met, missed, refused, and whether there is a total
+		"auto": "2 0 0 true", "2qosdp": "1 0 1 false", "two-step": "0 1 1 false",
+	}
+	for _, row := range p.Summary.Comparison {
+		if got := fmt.Sprint(row.Met, row.Missed, row.Refused, row.Value.IsSet()); want[row.Method] != "" && got != want[row.Method] {
+			t.Errorf("%s: %s, want %s", row.Method, got, want[row.Method])
+		}
+	}
+}
+
 func TestCompareOfOneShard(t *testing.T) {
 	net := readCase(t, "testdata", "thesis", "example-3.6")
 	d := net.Demands()[0]

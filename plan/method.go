@@ -24,11 +24,12 @@ type Comparison struct {
 	Value  network.Optional[float64] `json:"value,omitzero"`
 	Gap    network.Optional[float64] `json:"gap,omitzero"`
 
-	// Met, Relaxed and Missed count demands. A demand is missed if it has an
-	// answer that the method did not find.
+	// These count demands. A demand is refused if the method cannot honour one of
+	// its constraints, and missed if it has an answer that the method did not find.
 	Met     int `json:"met"`
 	Relaxed int `json:"relaxed"`
 	Missed  int `json:"missed"`
+	Refused int `json:"refused,omitempty"`
 
 	// A cost ratio is against the optimum, and a delay ratio against the bound.
 	MeanCostRatio   network.Optional[float64] `json:"mean_cost_ratio,omitzero"`

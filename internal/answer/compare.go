@@ -27,6 +27,8 @@ func Compare(m plan.Method, results, best []plan.Result) plan.Comparison {
 			row.Met++
 		case r.Status == plan.Relaxed:
 			row.Relaxed++
+		case r.Status == plan.Invalid:
+			row.Refused++
 		case b.Status.Answered():
 			row.Missed++
 		}
@@ -43,19 +45,21 @@ func Compare(m plan.Method, results, best []plan.Result) plan.Comparison {
 	if len(results) == 1 {
 		row.Status = results[0].Status
 	}
-	if row.Missed == 0 {
-		row.Value, row.Gap = total(results, best)
-	}
+	row.Value, row.Gap = total(results, best)
 	return row
 }
 
 // total adds up the costs of the demands that auto answered, so that all methods'
-// totals compare. A total with a relaxed answer in it has no gap.
+// totals compare. A method that left one of them unanswered has no total, and a
+// total with a relaxed answer in it has no gap.
 func total(results, best []plan.Result) (value, gap network.Optional[float64]) {
 	var cost, lower float64
 	answered, met, places := false, true, 0
 	for i := range results {
 		if r := &results[i]; best[i].Status.Answered() {
+			if !r.Status.Answered() {
+				return value, gap
+			}
 			cost, lower = cost+r.Cost, lower+max(r.LowerBound, best[i].LowerBound)
 			answered, met, places = true, met && r.Status.Met(), max(places, decimal.Places(r.Cost))
 		}

@@ -42,18 +42,22 @@ func comparisonText(pg *page, methods []plan.Comparison) {
 			congestion = rounded(v, 3)
 		}
 		rows = append(rows, []any{
-			m.Method, m.Status, value, gap, positive(m.Met), positive(m.Relaxed), positive(m.Missed),
+			m.Method, m.Status, value, gap, positive(m.Met), positive(m.Relaxed), positive(m.Missed), positive(m.Refused),
 			ratios(m.MeanCostRatio, m.WorstCostRatio), ratios(m.MeanDelayRatio, m.WorstDelayRatio), congestion, seconds(m.Seconds), m.Guarantee,
 		})
 	}
 	pg.blank()
-	pg.table([]string{"Method", "Status", "Value", "Gap", "Met", "Relaxed", "Missed", "Cost ratio", "Delay ratio", "Congestion", "Time", "Guarantee"}, rows)
+	pg.table([]string{"Method", "Status", "Value", "Gap", "Met", "Relaxed", "Missed", "Refused", "Cost ratio", "Delay ratio", "Congestion", "Time", "Guarantee"}, rows)
 	hasRatios := slices.ContainsFunc(methods, func(m plan.Comparison) bool { return m.WorstCostRatio.IsSet() || m.WorstDelayRatio.IsSet() })
-	if hasRatios || len(rows) < len(methods) {
+	hasRefusals := slices.ContainsFunc(methods, func(m plan.Comparison) bool { return m.Refused > 0 })
+	if hasRatios || hasRefusals || len(rows) < len(methods) {
 		pg.blank()
 	}
 	if hasRatios {
 		pg.linef("Cost is against the optimum, and delay against the bound, as mean/worst.")
+	}
+	if hasRefusals {
+		pg.linef("A method refuses a constraint that it cannot honour. Run it alone to see which.")
 	}
 	for i := range methods {
 		if m := &methods[i]; m.Skipped != "" {
@@ -66,12 +70,12 @@ func comparisonSheet(methods []plan.Comparison) sheet {
 	return sheet{
 		name: "methods",
 		header: []string{
-			"method", "status", "value", "gap", "met", "relaxed", "missed", "mean_cost_ratio", "worst_cost_ratio",
+			"method", "status", "value", "gap", "met", "relaxed", "missed", "refused", "mean_cost_ratio", "worst_cost_ratio",
 			"mean_delay_ratio", "worst_delay_ratio", "congestion", "seconds", "guarantee", "skipped",
 		},
 		rows: rowsOf(methods, func(m *plan.Comparison) []any {
 			return []any{
-				m.Method, m.Status, cellOf(m.Value), cellOf(m.Gap), m.Met, m.Relaxed, m.Missed, cellOf(m.MeanCostRatio), cellOf(m.WorstCostRatio),
+				m.Method, m.Status, cellOf(m.Value), cellOf(m.Gap), m.Met, m.Relaxed, m.Missed, m.Refused, cellOf(m.MeanCostRatio), cellOf(m.WorstCostRatio),
 				cellOf(m.MeanDelayRatio), cellOf(m.WorstDelayRatio), cellOf(m.Congestion), m.Seconds, m.Guarantee, m.Skipped,
 			}
 		}),

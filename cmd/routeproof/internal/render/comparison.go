@@ -35,6 +35,9 @@ func panels(p *plan.Plan, rows []plan.Comparison) []panel {
 	if len(p.Results) > 1 && slices.ContainsFunc(rows, func(c plan.Comparison) bool { return c.Met > 0 }) {
 		all = append(all, panel{"Demands met", func(c row) value { return network.Some(float64(c.Met)) }, number, nil})
 	}
+	if slices.ContainsFunc(rows, func(c plan.Comparison) bool { return c.Refused > 0 }) {
+		all = append(all, panel{"Demands refused", func(c row) value { return network.Some(float64(c.Refused)) }, number, nil})
+	}
 	// Methods that answer different demands have totals that cannot be compared, so a ratio comes first.
 	ratio := panel{"Mean cost ÷ optimum", func(c row) value { return c.MeanCostRatio }, times, relaxed}
 	if len(p.Results) > 1 && has(ratio) {

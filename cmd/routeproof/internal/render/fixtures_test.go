@@ -140,7 +140,7 @@ func everyKind() map[string]*plan.Plan {
 	plans["comparison"] = only(orders(), 0)
 	plans["comparison"].Summary.Comparison = []plan.Comparison{
 		{Method: "auto", Status: plan.Optimal, Value: network.Some(40.0), Seconds: 0.002},
-		{Method: "suurballe", Status: plan.Relaxed, Value: network.Some(20.0), WorstDelayRatio: network.Some(1.5), Seconds: 0.001},
+		{Method: "suurballe", Status: plan.Relaxed, Value: network.Some(20.0), WorstDelayRatio: network.Some(1.5), Refused: 1, Seconds: 0.001},
 		{Method: "rsp", Skipped: "it finds one path"},
 	}
 	return plans

@@ -80,7 +80,7 @@ func TestSVGShowsEachKind(t *testing.T) {
 		"backbone":   {[]string{"core", "access", "hub symbol"}, []string{"optimal · cost 40 · 4 links · 2 hubs"}},
 		"broadcast":  {[]string{"radius", "sender symbol"}, []string{"Broadcast from a", "Source"}},
 		"simulate":   {[]string{"series1", "series1 interval"}, []string{"bip"}},
-		"comparison": {nil, []string{"suurballe", "1.5×", "2 ms", "Not run: rsp (it finds one path)."}},
+		"comparison": {nil, []string{"suurballe", "1.5×", "Demands refused", "2 ms", "Not run: rsp (it finds one path)."}},
 	} {
 		got := readSVG(t, draw(t, render.SVG, plans[name]))
 		for _, class := range want.classes {

@@ -14,7 +14,7 @@ function tabsOf(page) {
     tabs.push({ title: "Nodes", kind: "node", make: () => nodesTab(page, directory) });
     if (directory.groups.length) tabs.push({ title: "Risk groups", kind: "group", make: () => groupsTab(page, directory) });
   }
-  if (comparison) tabs.push({ title: "Methods", make: () => methodsTab(comparison) });
+  if (comparison) tabs.push({ title: "Methods", make: () => methodsTab(comparison, report.results.length) });
   return tabs;
 }
 
@@ -148,14 +148,23 @@ function experimentTab(results) {
   return { rows: results.length, facet: "Method", columns };
 }
 
-/** @param {Comparison[]} rows */
-function methodsTab(rows) {
+/**
+ * @param {Comparison[]} rows
+ * @param {number} count How many results the plan has.
+ */
+function methodsTab(rows, count) {
+  /** With one result, the status says it all. @param {"met" | "relaxed" | "missed" | "refused"} key */
+  const demands = (key) => (/** @type {number} */ i) => (count > 1 && rows[i][key]) || undefined;
   /** @type {Column[]} */
   const columns = [
     { title: "Method", value: (i) => rows[i].method },
     { title: "Status", value: (i) => (rows[i].skipped ? "skipped" : rows[i].status), show: badge },
     { title: "Value", value: (i) => rows[i].value },
     { title: "Gap", value: (i) => rows[i].gap, show: percent },
+    { title: "Met", value: demands("met") },
+    { title: "Relaxed", value: demands("relaxed") },
+    { title: "Missed", value: demands("missed") },
+    { title: "Refused", value: demands("refused") },
     { title: "Time, ms", value: (i) => (rows[i].skipped ? undefined : 1000 * rows[i].seconds) },
     { title: "Guarantee", value: (i) => (rows[i].skipped ? `Not run: ${rows[i].skipped}` : rows[i].guarantee), show: (text) => el("span", { className: "prose" }, text) },
   ];

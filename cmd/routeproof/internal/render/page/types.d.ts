@@ -92,6 +92,7 @@ interface Load { link: string; from: string; to: string; load: number; capacity?
 interface Comparison {
   method: string; guarantee: string; skipped?: string; status?: string;
   value?: number; gap?: number; seconds: number;
+  met: number; relaxed: number; missed: number; refused?: number;
 }
 
 // These are the page's own.
