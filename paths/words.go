@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/answer"
 	"github.com/routeproof/routeproof/internal/units"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -32,19 +33,19 @@ func setFields(rows []network.Demand, names []string) (set []string) {
 func (q *inquiry) wanted() string {
 	d := &q.rows[0]
 	if len(q.rows) > 1 {
-		return fmt.Sprintf("%d %s-disjoint paths for group %s", len(q.rows), q.disjointness(), d.Group)
+		return fmt.Sprintf("%d %s paths for group %s", len(q.rows), answer.Disjoint(q.disjointness()), d.Group)
 	}
 	if d.Paths == 1 {
 		return "path"
 	}
-	return fmt.Sprintf("%d %s-disjoint paths", d.Paths, d.Disjoint)
+	return fmt.Sprintf("%d %s paths", d.Paths, answer.Disjoint(d.Disjoint))
 }
 
 // noneFit says that what the rows ask for does not fit some limits, if there are any.
 func (q *inquiry) noneFit(limits string) string {
 	wanted := q.wanted()
 	if wanted != "path" && q.any(func(d *network.Demand) bool { return d.Fallback }) {
-		wanted = strings.Replace(wanted, q.disjointness().String()+"-disjoint", "different", 1)
+		wanted = strings.Replace(wanted, answer.Disjoint(q.disjointness()), "different", 1)
 	}
 	switch {
 	case limits == "":

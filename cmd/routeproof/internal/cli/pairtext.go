@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/answer"
 	"github.com/routeproof/routeproof/internal/decimal"
 	"github.com/routeproof/routeproof/internal/units"
 	"github.com/routeproof/routeproof/network"
@@ -43,8 +44,7 @@ func pairText(pg *page, p *plan.Plan, r *plan.Result) {
 func requestText(pg *page, d *network.Demand) {
 	request, each := count(d.Paths, "path"), ""
 	if d.Paths > 1 {
-		modes := strings.NewReplacer("+", "- and ", "srlg", "SRLG").Replace(d.Disjoint.String())
-		request, each = fmt.Sprintf("%d %s-disjoint paths", d.Paths, modes), "each "
+		request, each = fmt.Sprintf("%d %s paths", d.Paths, answer.Disjoint(d.Disjoint)), "each "
 	}
 	if bound, ok := d.MaxDelay.Get(); ok {
 		if d.MaxBackupDelay.IsSet() && d.Paths > 1 {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/answer"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -101,8 +102,7 @@ const askedFor = "asked for"
 func (f *facts) addDemand(d *network.Demand) {
 	asked, within := "1 path", " within "
 	if d.Paths > 1 {
-		kinds := strings.NewReplacer("+", "- and ", "srlg", "SRLG").Replace(d.Disjoint.String())
-		asked, within = count(d.Paths, kinds+"-disjoint path"), ", each within "
+		asked, within = count(d.Paths, answer.Disjoint(d.Disjoint)+" path"), ", each within "
 	}
 	if bound, ok := d.MaxDelay.Get(); ok {
 		if backup, ok := d.MaxBackupDelay.Get(); ok && d.Paths > 1 {
