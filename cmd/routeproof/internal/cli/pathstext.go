@@ -12,8 +12,12 @@ import (
 
 // pathsText writes one demand in full, and several as a table with a summary.
 func pathsText(pg *page, p *plan.Plan) {
-	if len(p.Results) == 1 && p.Options.Shard == nil && !p.Summary.Interrupted {
+	if len(p.Results) == 1 && p.Options.Shard == nil {
 		pairText(pg, p, &p.Results[0])
+		if p.Summary.Interrupted { // Other demands may have been waiting.
+			pg.blank()
+			summaryText(pg, &p.Summary, nil)
+		}
 		return
 	}
 	rows := make([][]any, len(p.Results))

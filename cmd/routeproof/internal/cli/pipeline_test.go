@@ -92,3 +92,22 @@ func TestAnInterruptedRunKeepsTheOldFileAndItsOwnResults(t *testing.T) {
 		t.Errorf("the partial plan is not 600 results marked as interrupted: %v", err)
 	}
 }
+
+func TestAnInterruptedPairStillShowsItsRoute(t *testing.T) {
+	net, err := network.New(nil, []network.Link{{From: "s", To: "t", Cost: 3}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := plan.New(plan.KindPaths, net, plan.Options{}, []plan.Result{{
+		Demand: network.Demand{From: "s", To: "t", Paths: 1}, Status: plan.Feasible, Cost: 3, LowerBound: 2,
+		Paths: []plan.Path{{Nodes: []string{"s", "t"}, Links: []string{"e1"}, Cost: 3}},
+	}})
+	p.Summary.Interrupted = true
+	var text strings.Builder
+	pathsText(newPage(&text, &text), p)
+	for _, want := range []string{"Route: s > t", "1 demand before the run was interrupted"} {
+		if !strings.Contains(text.String(), want) {
+			t.Errorf("%q is missing from:\n%s", want, &text)
+		}
+	}
+}
