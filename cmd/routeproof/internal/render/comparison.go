@@ -90,7 +90,7 @@ func seconds(v float64) string {
 // plotComparison draws a row for each method, and a column of bars for each figure.
 // The columns that do not fit the sheet go in further blocks below.
 func plotComparison(s *sheet, p *plan.Plan) {
-	const rowHeight, narrowest, statusWidth = 24.0, 115.0, 70.0
+	const rowHeight, titleHeight, narrowest, statusWidth = 24.0, 14.0, 115.0, 70.0
 	rows := slices.DeleteFunc(slices.Clone(p.Summary.Comparison), func(c plan.Comparison) bool { return c.Skipped != "" })
 	var nameWidth float64
 	hasStatus := false
@@ -104,7 +104,12 @@ func plotComparison(s *sheet, p *plan.Plan) {
 	across := max(1, min(len(columns), int(room/narrowest)))
 	width, broken := room/float64(across), false
 	for block := range slices.Chunk(columns, across) {
-		top := s.bottom + 30
+		titles, tallest := make([][]string, len(block)), 0
+		for j, pn := range block {
+			titles[j] = wrap(pn.title, textSize, width-8)
+			tallest = max(tallest, len(titles[j]))
+		}
+		top := s.bottom + 16 + float64(tallest)*titleHeight
 		for i, c := range rows {
 			y := top + float64(i)*rowHeight
 			s.line("grid", orb.Point{margin, y}, orb.Point{s.width - margin, y})
@@ -115,7 +120,9 @@ func plotComparison(s *sheet, p *plan.Plan) {
 		}
 		for j, pn := range block {
 			x := margin + nameWidth + float64(j)*width
-			s.text("tick", x, top-9, pn.title)
+			for k, line := range titles[j] {
+				s.text("tick", x, top-9-float64(len(titles[j])-1-k)*titleHeight, line)
+			}
 			broken = pn.draw(s, rows, orb.Point{x, top}, width, rowHeight) || broken
 		}
 		s.bottom = top + float64(len(rows))*rowHeight
