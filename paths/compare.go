@@ -15,41 +15,11 @@ func Compare(ctx context.Context, net *network.Network, demands []network.Demand
 	timings := options.Timings
 	options.Method, options.Timings = "", true
 	router := NewRouter(net, options)
-	p, err := router.Solve(ctx, demands)
-	if p == nil {
-		return nil, err
-	}
-	if err == nil {
-		options.Shard, options.Explain = plan.Shard{}, false
-		p.Summary.Comparison, err = compareAll(ctx, router, options, p.Results)
-	}
-	if !timings {
-		for i := range p.Results {
-			p.Results[i].SolveSeconds = network.Optional[float64]{}
+	return answer.Compare(Methods(), demands, timings, func(method string, demands []network.Demand) (*plan.Plan, error) {
+		o := options
+		if o.Method = method; method != "" { // It gets only this shard's demands, and its reasons are not shown.
+			o.Shard, o.Explain = plan.Shard{}, false
 		}
-	}
-	return p, err
-}
-
-// compareAll puts to each method the demands as auto understood them, so that all are asked for as many paths.
-func compareAll(ctx context.Context, router *Router, options Options, all []plan.Result) (rows []plan.Comparison, err error) {
-	var best []plan.Result
-	var demands []network.Demand
-	for i := range all {
-		if r := &all[i]; r.Status != plan.Invalid {
-			best, demands = append(best, *r), append(demands, r.Demand)
-		}
-	}
-	for i := range methods {
-		results := best
-		if options.Method = methods[i].Name; methods[i].solve != nil {
-			p, err := router.With(options).Solve(ctx, demands)
-			if err != nil {
-				return rows, err
-			}
-			results = p.Results
-		}
-		rows = append(rows, answer.Compare(methods[i].Method, results, best))
-	}
-	return rows, nil
+		return router.With(o).Solve(ctx, demands)
+	})
 }

@@ -10,9 +10,45 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
-// Compare sums up a method's results beside those of auto for the same valid
+// Compare returns the plan of auto, which is the first method, with a row for each
+// method that is complete. solve must time its results, and is given "" for auto.
+// The plan keeps those times only if timings is set.
+func Compare(
+	methods []plan.Method, demands []network.Demand, timings bool, solve func(method string, demands []network.Demand) (*plan.Plan, error),
+) (*plan.Plan, error) {
+	p, err := solve("", demands)
+	if p == nil {
+		return nil, err
+	}
+	// The others get the demands as auto understood them, so that all are asked for as many paths.
+	var best []plan.Result
+	var valid []network.Demand
+	for i := range p.Results {
+		r := &p.Results[i]
+		if r.Status != plan.Invalid {
+			best, valid = append(best, *r), append(valid, r.Demand)
+		}
+		if !timings {
+			r.SolveSeconds = network.Optional[float64]{}
+		}
+	}
+	if err != nil {
+		return p, err
+	}
+	p.Summary.Comparison = []plan.Comparison{rowOf(methods[0], best, best)}
+	for _, m := range methods[1:] {
+		other, err := solve(m.Name, valid)
+		if err != nil {
+			return p, err
+		}
+		p.Summary.Comparison = append(p.Summary.Comparison, rowOf(m, other.Results, best))
+	}
+	return p, nil
+}
+
+// rowOf sums up a method's results beside those of auto for the same valid
 // demands. A method that refused every demand is skipped.
-func Compare(m plan.Method, results, best []plan.Result) plan.Comparison {
+func rowOf(m plan.Method, results, best []plan.Result) plan.Comparison {
 	row := plan.Comparison{Method: m.Name, Guarantee: m.Guarantee}
 	if len(results) > 0 && !slices.ContainsFunc(results, func(r plan.Result) bool { return r.Status != plan.Invalid }) {
 		row.Skipped = strings.TrimPrefix(results[0].Reason.Message, results[0].Demand.Origin.String()+": ")
