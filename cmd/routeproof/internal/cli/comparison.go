@@ -19,12 +19,6 @@ func comparisonText(pg *page, methods []plan.Comparison) {
 		}
 		return nil
 	}
-	positive := func(n int) any {
-		if n > 0 {
-			return n
-		}
-		return nil
-	}
 	var rows [][]any
 	for i := range methods {
 		m := &methods[i]
@@ -42,7 +36,7 @@ func comparisonText(pg *page, methods []plan.Comparison) {
 			congestion = rounded(v, 3)
 		}
 		rows = append(rows, []any{
-			m.Method, m.Status, value, gap, positive(m.Met), positive(m.Relaxed), positive(m.Missed), positive(m.Refused),
+			m.Method, m.Status, value, gap, countCell(m.Met), countCell(m.Relaxed), countCell(m.Missed), countCell(m.Refused),
 			ratios(m.MeanCostRatio, m.WorstCostRatio), ratios(m.MeanDelayRatio, m.WorstDelayRatio), congestion, seconds(m.Seconds), m.Guarantee,
 		})
 	}

@@ -155,10 +155,3 @@ func firstFew(names []string) string {
 	}
 	return fmt.Sprintf("%s and %d more", strings.Join(names[:most-1], ", "), len(names)-most+1)
 }
-
-func countCell(n int) any {
-	if n == 0 {
-		return nil
-	}
-	return n
-}

@@ -42,6 +42,14 @@ func cellOf[T any](o network.Optional[T]) any {
 	return nil
 }
 
+// countCell returns a count as a cell, which is empty for none.
+func countCell(n int) any {
+	if n == 0 {
+		return nil
+	}
+	return n
+}
+
 func writeCSV(w io.Writer, doc *document) error {
 	s := doc.sheets()[0]
 	line := appendCSVHeader(nil, s.header)
