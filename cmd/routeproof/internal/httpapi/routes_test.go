@@ -41,7 +41,6 @@ func TestPathsOnANetworkInTheRequest(t *testing.T) {
 	s.post("/v1/paths", "\uFEFF"+`{"network":`+threeWays+`,"demands":[{"from":"s","to":"t","max_dely":1}]}`).expect(t, http.StatusOK, `"invalid"`, "max_delay")
 }
 
-// TestSolversAnswerAsTheLibraryDoes also shows that each option reaches its solver.
 func TestNamesMayBeNumbers(t *testing.T) {
 	s := start(t, Config{})
 	const net = `"network": {"nodes": [{"id": 1, "x": 0, "y": 0, "srlg": [9]}, {"id": 2, "x": 3, "y": 4}],
@@ -67,6 +66,7 @@ func TestAKeyInPlaceOfAKnownOneIsRefused(t *testing.T) {
 	ask(`"host": "r1", "type": "core"`, `"weight": 2, "Cost": 3, "owner": {"srlgs": 1}, "load": 4`).expect(t, 200, `"cost":4`)
 }
 
+// TestSolversAnswerAsTheLibraryDoes also shows that each option reaches its solver.
 func TestSolversAnswerAsTheLibraryDoes(t *testing.T) {
 	s := start(t, Config{}, europe, examples+"region", examples+"sensors", examples+"video")
 	ctx := t.Context()

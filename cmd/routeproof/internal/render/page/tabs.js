@@ -150,11 +150,11 @@ function experimentTab(results) {
 
 /**
  * @param {Comparison[]} rows
- * @param {number} count How many results the plan has.
+ * @param {number} results How many results the plan has.
  */
-function methodsTab(rows, count) {
+function methodsTab(rows, results) {
   /** With one result, the status says it all. @param {"met" | "relaxed" | "missed" | "refused"} key */
-  const demands = (key) => (/** @type {number} */ i) => (count > 1 && rows[i][key]) || undefined;
+  const demands = (key) => (/** @type {number} */ i) => (results > 1 && rows[i][key]) || undefined;
   /** @type {Column[]} */
   const columns = [
     { title: "Method", value: (i) => rows[i].method },
