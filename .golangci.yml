@@ -28,111 +28,72 @@ linters:
     depguard:
       # The floors of docs/architecture.md: a package imports only from below.
       rules:
-        floor-0:
+        floor-0-and-1:
           list-mode: lax
-          files: ["${base-path}/internal/{atomicfile,decimal,dottext,jsonin,jsonout,spell,units}/**", "!$test"]
+          files: ["${base-path}/{internal/base,network}/**", "!$test"]
           deny: &own
             - pkg: github.com/routeproof/routeproof
               desc: see the floors in docs/architecture.md
           allow:
-            - github.com/routeproof/routeproof/internal/decimal
-        floor-1:
-          list-mode: lax
-          files: ["${base-path}/network/**", "!$test"]
-          deny: *own
-          allow:
-            - github.com/routeproof/routeproof/internal/decimal
-            - github.com/routeproof/routeproof/internal/jsonin
-            - github.com/routeproof/routeproof/internal/jsonout
-            - github.com/routeproof/routeproof/internal/spell
-            - github.com/routeproof/routeproof/internal/units
+            - github.com/routeproof/routeproof/internal/base
         floor-2:
           list-mode: lax
-          files: ["${base-path}/{plan,internal/earshot,internal/graph,internal/planfile}/**", "!$test"]
+          files: ["${base-path}/{plan,netfile,internal/files}/**", "!$test"]
           deny: *own
           allow:
+            - github.com/routeproof/routeproof/internal/base
             - github.com/routeproof/routeproof/network
-            - github.com/routeproof/routeproof/internal/decimal
-            - github.com/routeproof/routeproof/internal/jsonin
-            - github.com/routeproof/routeproof/internal/jsonout
-            - github.com/routeproof/routeproof/internal/spell
-            - github.com/routeproof/routeproof/internal/units
-            - github.com/routeproof/routeproof/internal/planfile
-        tables:
-          list-mode: lax
-          files: ["${base-path}/internal/{intake,table,demandtable}/**", "!$test"]
-          deny: *own
-          allow:
-            - github.com/routeproof/routeproof/network
-            - github.com/routeproof/routeproof/internal/decimal
-            - github.com/routeproof/routeproof/internal/jsonin
-            - github.com/routeproof/routeproof/internal/jsonout
-            - github.com/routeproof/routeproof/internal/spell
-            - github.com/routeproof/routeproof/internal/units
-            - github.com/routeproof/routeproof/internal/intake
-            - github.com/routeproof/routeproof/internal/table
+            - github.com/routeproof/routeproof/plan
+            - github.com/routeproof/routeproof/netfile/internal
+            - github.com/routeproof/routeproof/internal/files
         floor-3:
           list-mode: lax
-          files: ["${base-path}/internal/{answer,approx,arborescence,exact,mip,numbering,settings,survey}/**", "!$test"]
+          files: ["${base-path}/internal/algo/**", "!$test"]
           deny: *own
           allow:
+            - github.com/routeproof/routeproof/internal/base
             - github.com/routeproof/routeproof/network
-            - github.com/routeproof/routeproof/internal/decimal
-            - github.com/routeproof/routeproof/internal/jsonin
-            - github.com/routeproof/routeproof/internal/jsonout
-            - github.com/routeproof/routeproof/internal/spell
-            - github.com/routeproof/routeproof/internal/units
             - github.com/routeproof/routeproof/plan
-            - github.com/routeproof/routeproof/internal/graph
-        netfile:
+            - github.com/routeproof/routeproof/internal/algo
+        # The checkers share no code with the solvers.
+        checkers:
           list-mode: lax
-          files: ["${base-path}/netfile/**", "!$test"]
+          files: ["${base-path}/{verify,failures,internal/check}/**", "!$test"]
           deny: *own
           allow:
+            - github.com/routeproof/routeproof/internal/base
             - github.com/routeproof/routeproof/network
-            - github.com/routeproof/routeproof/internal/decimal
-            - github.com/routeproof/routeproof/internal/jsonin
-            - github.com/routeproof/routeproof/internal/jsonout
-            - github.com/routeproof/routeproof/internal/spell
-            - github.com/routeproof/routeproof/internal/units
-            - github.com/routeproof/routeproof/netfile/internal
-            - github.com/routeproof/routeproof/internal/planfile
-            - github.com/routeproof/routeproof/internal/atomicfile
-            - github.com/routeproof/routeproof/internal/demandtable
-            - github.com/routeproof/routeproof/internal/dottext
-            - github.com/routeproof/routeproof/internal/graph
-            - github.com/routeproof/routeproof/internal/intake
-            - github.com/routeproof/routeproof/internal/table
-        # It shares no code with the solvers.
-        verifier:
-          list-mode: lax
-          files: ["${base-path}/{verify,failures}/**", "!$test"]
-          deny: *own
-          allow:
-            - github.com/routeproof/routeproof/network
-            - github.com/routeproof/routeproof/internal/decimal
-            - github.com/routeproof/routeproof/internal/jsonin
-            - github.com/routeproof/routeproof/internal/jsonout
-            - github.com/routeproof/routeproof/internal/spell
-            - github.com/routeproof/routeproof/internal/units
             - github.com/routeproof/routeproof/plan
-            - github.com/routeproof/routeproof/internal/earshot
+            - github.com/routeproof/routeproof/internal/check
+            - github.com/routeproof/routeproof/verify/internal
         solvers:
-          files: ["${base-path}/{paths,place,backbone,broadcast,video}/**", "!$test"]
+          list-mode: lax
+          files: ["${base-path}/{paths,backbone,broadcast,video}/**", "!$test"]
+          deny: *own
+          allow:
+            - github.com/routeproof/routeproof/internal/base
+            - github.com/routeproof/routeproof/network
+            - github.com/routeproof/routeproof/plan
+            - github.com/routeproof/routeproof/internal/algo
+            - github.com/routeproof/routeproof/paths/internal
+            - github.com/routeproof/routeproof/backbone/internal
+            - github.com/routeproof/routeproof/broadcast/internal
+        place:
+          list-mode: lax
+          files: ["${base-path}/place/**", "!$test"]
+          deny: *own
+          allow:
+            - github.com/routeproof/routeproof/internal/base
+            - github.com/routeproof/routeproof/network
+            - github.com/routeproof/routeproof/plan
+            - github.com/routeproof/routeproof/internal/algo
+            - github.com/routeproof/routeproof/paths
+            - github.com/routeproof/routeproof/place/internal
+        floor-5:
+          files: ["${base-path}/{job,report}/**", "!$test"]
           deny:
-            - { pkg: github.com/routeproof/routeproof/verify, desc: the verifier must stay independent }
-            - { pkg: github.com/routeproof/routeproof/failures, desc: the verifier must stay independent }
-            - { pkg: github.com/routeproof/routeproof/internal/earshot, desc: the verifier must stay independent }
-            - { pkg: github.com/routeproof/routeproof/internal/oracle, desc: it is for tests }
-            - { pkg: github.com/routeproof/routeproof/netfile, desc: solvers read no files }
-            - { pkg: github.com/routeproof/routeproof/place$, desc: floor 5 }
-            - { pkg: github.com/routeproof/routeproof/video$, desc: floor 4 }
-            - { pkg: github.com/routeproof/routeproof/backbone$, desc: floor 4 }
-            - { pkg: github.com/routeproof/routeproof/broadcast$, desc: floor 4 }
-        floor-4:
-          files: ["${base-path}/{backbone,broadcast,video}/**", "!$test"]
-          deny:
-            - { pkg: github.com/routeproof/routeproof/paths, desc: floor 4 }
+            - { pkg: github.com/routeproof/routeproof/cmd, desc: floor 6 }
+            - { pkg: github.com/routeproof/routeproof/internal/testkit, desc: it is for tests }
 
 formatters:
   enable: [gofmt]

@@ -4,7 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/unionfind"
 )
 
 const (
@@ -33,7 +34,7 @@ type coreSearch struct {
 	queue  []int32
 	open   []int32 // by piece: its nodes that are still in the queue
 	across []int32
-	sets   graph.UnionFind
+	sets   unionfind.Sets
 }
 
 // newCoreSearch starts from a connected core, and adds the nodes that it strands.
@@ -41,7 +42,7 @@ func newCoreSearch(v *view, core []bool, s *schedule) *coreSearch {
 	n := v.p.n
 	c := &coreSearch{
 		membership: newMembership(v, slices.Clone(core)), schedule: s,
-		listed: make([]int64, n), piece: slices.Repeat([]int32{graph.None}, n), sets: graph.NewUnionFind(n),
+		listed: make([]int64, n), piece: slices.Repeat([]int32{graph.None}, n), sets: unionfind.New(n),
 	}
 	for u := range int32(n) {
 		if !c.core[u] && c.isStranded(u) {

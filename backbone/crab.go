@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // crabs builds a tree by merging, again and again, the crab of least cost for

@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/unionfind"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -156,7 +157,7 @@ func (v *view) weigh(l load) float64 { return float64(l.cost) + v.rate*float64(l
 
 // span returns the arcs of the lightest tree on a core, or false if the core is in pieces.
 func (v *view) span(core []bool) ([]int32, bool) {
-	g, sets := v.g, graph.NewUnionFind(v.p.n)
+	g, sets := v.g, unionfind.New(v.p.n)
 	missing := -1
 	for _, in := range core {
 		if in {

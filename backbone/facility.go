@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // A market is the state of greedy facility location on a complete network, where

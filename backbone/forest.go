@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math/bits"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // A forest is the state of the greedy framework of section 6.3: components that

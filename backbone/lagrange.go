@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // lagrangianTree returns a minimum spanning tree under one weight for cost and

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/settings"
+	"github.com/routeproof/routeproof/internal/algo/settings"
 	"github.com/routeproof/routeproof/plan"
 )
 

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 )
 
 // checkMetric names a missing link or a triangle whose longest side is longer than

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/arborescence"
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/arborescence"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/plan"
 )
 

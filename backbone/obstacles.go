@@ -5,14 +5,15 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/unionfind"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
 // disconnection lists the parts of a network that has several, largest first.
 func (p *problem) disconnection() *plan.Reason {
-	sets := graph.NewUnionFind(p.n)
+	sets := unionfind.New(p.n)
 	for _, e := range p.links {
 		sets.Union(e.From, e.To)
 	}

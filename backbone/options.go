@@ -7,9 +7,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/settings"
-	"github.com/routeproof/routeproof/internal/spell"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/algo/settings"
+	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

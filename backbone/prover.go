@@ -6,8 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/arborescence"
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/arborescence"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/unionfind"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -195,7 +196,7 @@ func (b *prover) followRing(r *arborescence.Relaxation, core []bool) (tour []int
 // hasShape reports whether links and core make a dual-homed backbone or a ring, as asked.
 func (p *problem) hasShape(links []int32, core []bool) bool {
 	// count is of the links into the core, and joins of those that join two parts of it.
-	count, sets, pairs := make([]int, p.n), graph.NewUnionFind(p.n), map[[2]int32]bool{}
+	count, sets, pairs := make([]int, p.n), unionfind.New(p.n), map[[2]int32]bool{}
 	size, trunks, joins := 0, 0, 0
 	for _, l := range links {
 		u, v := p.links[l].From, p.links[l].To

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/graph"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

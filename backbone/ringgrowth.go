@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // A ringGrowth looks for a first ring, whatever it costs. It keeps a true cycle,

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // A ringSearch anneals a ring. On the way the ring may lack links and strand

@@ -3,7 +3,7 @@ package backbone
 import (
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // bridged fills the gaps of a tour with short paths through nodes outside it, where there are any.

@@ -6,7 +6,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // stars builds a tree by merging, again and again, the star of least cost for

@@ -3,7 +3,7 @@ package backbone
 import (
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // A rootedTree is a tree on some of the nodes, whose changes can be taken back.

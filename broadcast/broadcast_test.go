@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"

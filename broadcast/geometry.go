@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 )
 

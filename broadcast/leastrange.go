@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/base/unionfind"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -19,7 +19,7 @@ func leastRange(ctx context.Context, f *field) (metres network.Optional[float64]
 		dist2 float64
 		u, v  int32
 	}
-	parts := graph.NewUnionFind(f.size())
+	parts := unionfind.New(f.size())
 	for u := range int32(f.size()) {
 		for _, a := range f.around(u) {
 			parts.Union(u, a.to)

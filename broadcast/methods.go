@@ -3,7 +3,7 @@ package broadcast
 import (
 	"context"
 
-	"github.com/routeproof/routeproof/internal/settings"
+	"github.com/routeproof/routeproof/internal/algo/settings"
 	"github.com/routeproof/routeproof/plan"
 )
 

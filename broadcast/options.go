@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/settings"
+	"github.com/routeproof/routeproof/internal/algo/settings"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

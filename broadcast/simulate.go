@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/base/unionfind"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -218,7 +218,7 @@ func (s *simulation) place(ctx context.Context, density float64, rng *rand.Rand)
 	l := &layout{points: make([]point, s.Nodes), scale: thesisRange / s.Range.Or(0), limit: thesisRange}
 	side := thesisRange * math.Sqrt(float64(s.Nodes)*math.Pi/density)
 	var finder pairFinder
-	parts := graph.NewUnionFind(s.Nodes)
+	parts := unionfind.New(s.Nodes)
 	draws := max(20, drawBudget/s.Nodes)
 	for range draws {
 		for i := range l.points {

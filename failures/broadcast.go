@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/earshot"
+	"github.com/routeproof/routeproof/internal/check/earshot"
 	"github.com/routeproof/routeproof/plan"
 )
 

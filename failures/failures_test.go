@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/failures"
-	"github.com/routeproof/routeproof/internal/oracle"
+	"github.com/routeproof/routeproof/internal/testkit/oracle"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

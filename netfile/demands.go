@@ -7,7 +7,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
 )

@@ -6,8 +6,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/intake"
-	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
 	"github.com/routeproof/routeproof/netfile/internal/dimacs"
 	"github.com/routeproof/routeproof/netfile/internal/draft"

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/units"
 )
 
 // New builds a network. Nodes that only links name need not be listed.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/jsonout"
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/base/jsonout"
+	"github.com/routeproof/routeproof/internal/base/spell"
 )
 
 // MarshalJSON writes the id, the ends and each field that is set.

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/units"
 )
 
 // A FieldKind is the sort of value that a demand field holds.

@@ -6,7 +6,7 @@ import (
 	"encoding/json"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/jsonin"
+	"github.com/routeproof/routeproof/internal/base/jsonin"
 )
 
 type linkJSON struct {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/base/spell"
 )
 
 // keptLinks reads a loop-free path, given as link ids or as node names, and

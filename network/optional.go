@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/units"
 )
 
 // An Optional is a value that may be absent. The zero Optional is absent, so an

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/spell"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/base/units"
 )
 
 // An UnknownNodeError reports a name that is not in the network.

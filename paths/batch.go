@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/routeproof/routeproof/internal/numbering"
+	"github.com/routeproof/routeproof/internal/algo/numbering"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/numbering"
+	"github.com/routeproof/routeproof/internal/algo/numbering"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/answer"
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/exact"
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/answer"
+	"github.com/routeproof/routeproof/internal/algo/exact"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -3,9 +3,9 @@ package paths
 import (
 	"context"
 
-	"github.com/routeproof/routeproof/internal/approx"
-	"github.com/routeproof/routeproof/internal/graph"
-	"github.com/routeproof/routeproof/internal/settings"
+	"github.com/routeproof/routeproof/internal/algo/approx"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/settings"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/routeproof/routeproof/internal/oracle"
+	"github.com/routeproof/routeproof/internal/testkit/oracle"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/exact"
+	"github.com/routeproof/routeproof/internal/algo/exact"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

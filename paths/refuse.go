@@ -3,7 +3,7 @@ package paths
 import (
 	"fmt"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/network"
 )
 

@@ -8,8 +8,8 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/routeproof/routeproof/internal/exact"
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/exact"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

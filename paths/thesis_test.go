@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/oracle"
+	"github.com/routeproof/routeproof/internal/testkit/oracle"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/answer"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/algo/answer"
+	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // An obstacle is what is proven to keep a demand out, whatever the others do.

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/routeproof/routeproof/internal/oracle"
+	"github.com/routeproof/routeproof/internal/testkit/oracle"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/place"
 	"github.com/routeproof/routeproof/plan"

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // A share is the amount that the master puts on a route.

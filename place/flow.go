@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // A flow is an exact amount on each arc, out of the one source of the thesis's methods.

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // minCostUFP finds one path for each demand of one source, whatever the capacities.

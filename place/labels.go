@@ -3,7 +3,7 @@ package place
 import (
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // A labelSearch holds the memory of searchLabels.

@@ -3,7 +3,7 @@ package place
 import (
 	"context"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/place/internal/gub"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/settings"
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/algo/settings"
+	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/plan"
 )
 

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/answer"
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/answer"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // reroute moves each demand that is placed whole to its lightest route that has room, one at a time.

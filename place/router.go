@@ -7,8 +7,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/routeproof/routeproof/internal/exact"
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/exact"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/plan"
 )
 

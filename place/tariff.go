@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/exact"
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/exact"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // A tariff is a goal's costs plus a price on each row, on a grid of whole

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/routeproof/routeproof/internal/oracle"
+	"github.com/routeproof/routeproof/internal/testkit/oracle"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/place"

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 
-	"github.com/routeproof/routeproof/internal/planfile"
+	"github.com/routeproof/routeproof/internal/files/planfile"
 	"github.com/routeproof/routeproof/network"
 )
 

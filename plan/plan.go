@@ -31,6 +31,8 @@ type Plan struct {
 	Options Options
 	Results []Result
 	Summary Summary
+	// Warnings come from reading the input and from solving. They name a file without its folder.
+	Warnings []Warning
 }
 
 // Options records the settings that shaped a plan. It leaves out those that

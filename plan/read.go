@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/routeproof/routeproof/internal/planfile"
+	"github.com/routeproof/routeproof/internal/files/planfile"
 	"github.com/routeproof/routeproof/network"
 )
 

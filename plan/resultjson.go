@@ -5,8 +5,8 @@ import (
 	"reflect"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/jsonout"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/jsonout"
+	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/network"
 )
 

@@ -3,7 +3,7 @@ package plan
 import (
 	"io"
 
-	"github.com/routeproof/routeproof/internal/planfile"
+	"github.com/routeproof/routeproof/internal/files/planfile"
 	"github.com/routeproof/routeproof/network"
 )
 

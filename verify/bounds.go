@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

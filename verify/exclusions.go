@@ -3,7 +3,7 @@ package verify
 import (
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

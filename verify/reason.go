@@ -3,7 +3,7 @@ package verify
 import (
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

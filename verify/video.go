@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

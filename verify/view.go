@@ -3,7 +3,7 @@ package verify
 import (
 	"time"
 
-	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 )
 

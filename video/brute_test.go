@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/oracle"
+	"github.com/routeproof/routeproof/internal/testkit/oracle"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"

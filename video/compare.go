@@ -3,7 +3,7 @@ package video
 import (
 	"context"
 
-	"github.com/routeproof/routeproof/internal/answer"
+	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -3,8 +3,8 @@ package video
 import (
 	"context"
 
-	"github.com/routeproof/routeproof/internal/exact"
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/exact"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/settings"
+	"github.com/routeproof/routeproof/internal/algo/settings"
 	"github.com/routeproof/routeproof/plan"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // The search bounds lateness with a clock that ticks at random, meanTicks times

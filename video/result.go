@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/answer"
-	"github.com/routeproof/routeproof/internal/approx"
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/graph"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/algo/answer"
+	"github.com/routeproof/routeproof/internal/algo/approx"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

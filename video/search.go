@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // searchWork is how many arcs a session's search may try without a time limit; each takes about a microsecond.

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/approx"
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/algo/approx"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/routeproof/routeproof/internal/approx"
+	"github.com/routeproof/routeproof/internal/algo/approx"
 	"github.com/routeproof/routeproof/network"
 )
 

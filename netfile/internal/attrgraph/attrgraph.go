@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/intake"
-	"github.com/routeproof/routeproof/internal/spell"
-	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
 )

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 )
 

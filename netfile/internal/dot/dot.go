@@ -7,8 +7,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/dottext"
-	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/base/dottext"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/network"
 )

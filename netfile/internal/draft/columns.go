@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/demandtable"
-	"github.com/routeproof/routeproof/internal/table"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/files/demandtable"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/network"
 )
 

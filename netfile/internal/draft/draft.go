@@ -8,8 +8,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/routeproof/routeproof/internal/demandtable"
-	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/files/demandtable"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/network"
 )
 

@@ -3,8 +3,8 @@ package draft
 import (
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/intake"
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/network"
 )
 

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/demandtable"
+	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/network"
 )
 

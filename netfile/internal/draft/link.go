@@ -8,7 +8,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
 
-	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/network"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/table"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/network"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/netfile/internal/markup"
 	"github.com/routeproof/routeproof/network"

@@ -9,7 +9,7 @@ import (
 	"html"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 )

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/graph"
+	"github.com/routeproof/routeproof/internal/base/unionfind"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/netfile/internal/markup"
 	"github.com/routeproof/routeproof/network"
@@ -112,7 +112,7 @@ func group(d *draft.Draft, sets []disjointSet) error {
 	for i := range d.Demands {
 		position[d.Demands[i].ID] = i
 	}
-	joined, firstSet := graph.NewUnionFind(len(sets)), map[string]int{}
+	joined, firstSet := unionfind.New(len(sets)), map[string]int{}
 	for i, set := range sets {
 		for _, id := range set.requests {
 			if _, ok := position[id]; !ok {

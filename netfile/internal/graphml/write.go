@@ -8,8 +8,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/intake"
-	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/network"
 )

@@ -12,9 +12,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/routeproof/routeproof/internal/demandtable"
-	"github.com/routeproof/routeproof/internal/intake"
-	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/files/demandtable"
+	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
 )

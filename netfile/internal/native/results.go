@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/files/table"
 )
 
 // holdsResults reports whether a table is one that a solver wrote.

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
 )

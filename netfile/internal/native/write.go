@@ -5,10 +5,10 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/jsonout"
-	"github.com/routeproof/routeproof/internal/table"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/jsonout"
+	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
 )

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/planfile"
-	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/files/planfile"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/netfile/internal/markup"

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/routeproof/routeproof/internal/jsonout"
+	"github.com/routeproof/routeproof/internal/base/jsonout"
 	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/network"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 )
 

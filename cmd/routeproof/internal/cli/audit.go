@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
-	"github.com/routeproof/routeproof/internal/intake"
-	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"

@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/atomicfile"
-	"github.com/routeproof/routeproof/internal/graph"
-	"github.com/routeproof/routeproof/internal/mip"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/mip"
+	"github.com/routeproof/routeproof/internal/base/atomicfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"

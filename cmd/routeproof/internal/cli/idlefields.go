@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/network"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/routeproof/routeproof/internal/survey"
+	"github.com/routeproof/routeproof/internal/algo/survey"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 )

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
-	"github.com/routeproof/routeproof/internal/atomicfile"
+	"github.com/routeproof/routeproof/internal/base/atomicfile"
 )
 
 const formatText = "text"

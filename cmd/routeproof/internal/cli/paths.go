@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/routeproof/routeproof/internal/numbering"
+	"github.com/routeproof/routeproof/internal/algo/numbering"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"

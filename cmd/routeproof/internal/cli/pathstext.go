@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/jsonout"
+	"github.com/routeproof/routeproof/internal/base/jsonout"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

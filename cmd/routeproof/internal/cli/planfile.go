@@ -9,7 +9,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/routeproof/routeproof/internal/intake"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/plan"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/routeproof/routeproof/internal/numbering"
+	"github.com/routeproof/routeproof/internal/algo/numbering"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/jsonout"
-	"github.com/routeproof/routeproof/internal/table"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/jsonout"
+	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/network"
 )
 

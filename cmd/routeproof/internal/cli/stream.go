@@ -8,8 +8,8 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/routeproof/routeproof/internal/atomicfile"
-	"github.com/routeproof/routeproof/internal/planfile"
+	"github.com/routeproof/routeproof/internal/base/atomicfile"
+	"github.com/routeproof/routeproof/internal/files/planfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/routeproof/routeproof/internal/planfile"
+	"github.com/routeproof/routeproof/internal/files/planfile"
 )
 
 func decodeJSON(t *testing.T, text string) (value map[string]any) {

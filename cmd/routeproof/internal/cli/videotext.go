@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/plan"
 )
 

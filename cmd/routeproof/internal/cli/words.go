@@ -8,7 +8,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/plan"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/table"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/plan"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/table"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/files/table"
 )
 
 func writeXLSX(w io.Writer, doc *document) error {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
 	"github.com/routeproof/routeproof/failures"
-	"github.com/routeproof/routeproof/internal/jsonin"
+	"github.com/routeproof/routeproof/internal/base/jsonin"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"

@@ -11,7 +11,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/browsertest"
+	"github.com/routeproof/routeproof/internal/testkit/browsertest"
 )
 
 // TestLivePage saves pictures of the page in $ROUTEPROOF_SCREENSHOTS, if that names a folder.

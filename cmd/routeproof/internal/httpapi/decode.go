@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/base/spell"
 )
 
 // decode reads the body as JSON, whatever its Content-Type says: curl's default

@@ -8,7 +8,7 @@ import (
 	"net/http"
 	"sync"
 
-	"github.com/routeproof/routeproof/internal/jsonout"
+	"github.com/routeproof/routeproof/internal/base/jsonout"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"
 )

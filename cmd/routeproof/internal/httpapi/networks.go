@@ -15,7 +15,7 @@ import (
 	"sync"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 )

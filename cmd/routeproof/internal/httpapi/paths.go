@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/routeproof/routeproof/internal/answer"
+	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"

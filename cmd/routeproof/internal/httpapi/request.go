@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
-	"github.com/routeproof/routeproof/internal/demandtable"
+	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/network"
 )
 

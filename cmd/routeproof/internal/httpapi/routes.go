@@ -11,7 +11,7 @@ import (
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/failures"
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/place"

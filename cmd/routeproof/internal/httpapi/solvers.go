@@ -8,7 +8,7 @@ import (
 
 	"github.com/routeproof/routeproof/backbone"
 	"github.com/routeproof/routeproof/broadcast"
-	"github.com/routeproof/routeproof/internal/jsonin"
+	"github.com/routeproof/routeproof/internal/base/jsonin"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/place"
 	"github.com/routeproof/routeproof/video"

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/spell"
+	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/network"
 )
 

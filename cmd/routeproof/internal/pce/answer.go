@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
-	"github.com/routeproof/routeproof/internal/decimal"
+	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

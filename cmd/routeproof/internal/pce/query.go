@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
-	"github.com/routeproof/routeproof/internal/decimal"
-	"github.com/routeproof/routeproof/internal/units"
+	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/network"
 )
 

@@ -17,7 +17,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/atomicfile"
+	"github.com/routeproof/routeproof/internal/base/atomicfile"
 )
 
 const (

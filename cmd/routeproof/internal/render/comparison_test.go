@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/browsertest"
+	"github.com/routeproof/routeproof/internal/testkit/browsertest"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/paths"
 )

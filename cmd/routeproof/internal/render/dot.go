@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render/layout"
-	"github.com/routeproof/routeproof/internal/dottext"
+	"github.com/routeproof/routeproof/internal/base/dottext"
 )
 
 // DOT writes the plan as a Graphviz graph. Nodes are numbered and carry their

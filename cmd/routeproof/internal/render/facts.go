@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/routeproof/routeproof/internal/answer"
+	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -13,8 +13,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/browsertest"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/testkit/browsertest"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"

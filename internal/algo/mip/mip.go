@@ -1,0 +1,89 @@
+// Package mip writes a demand as a mixed-integer program in the LP format, so
+// that any MIP solver can confirm an answer. Each path is a unit flow over
+// binary arcs.
+package mip
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/network"
+)
+
+// A Row is a resolved demand, alone or as a part of a group.
+type Row struct {
+	network.Demand
+	// Best is the value of a best path for Primary, if there is one. A single
+	// program cannot state shortest_first, so it takes this value as given.
+	Best network.Optional[float64]
+}
+
+// Primary returns the demand for the primary alone, if shortest_first acts on d.
+func Primary(d network.Demand) (alone network.Demand, ok bool) {
+	if !d.ShortestFirst || len(d.Keep) > 0 {
+		return d, false
+	}
+	if pathCount(&d) > 1 {
+		d.MaxTotalDelay = network.Optional[time.Duration]{}
+	}
+	d.Paths, d.Group, d.ShortestFirst = 1, "", false
+	return d, true
+}
+
+func pathCount(d *network.Demand) int {
+	const defaultPaths = 2
+	if d.Group != "" {
+		return 1
+	}
+	return cmp.Or(d.Paths, defaultPaths)
+}
+
+type model struct {
+	program
+	g        *graph.Graph
+	measure  network.Measure
+	mode     network.Disjointness
+	fallback bool
+	flows    []*flow
+}
+
+// Write writes the program of one demand, or of the rows of one group. Its
+// optimum is the answer's cost, plus a penalty for whatever a fallback shares.
+func Write(w io.Writer, g *graph.Graph, rows ...Row) error {
+	m := &model{g: g, measure: cmp.Or(rows[0].Minimize, network.MinCost)}
+	for i := range rows {
+		m.mode, m.fallback = m.mode|rows[i].Disjoint, m.fallback || rows[i].Fallback
+	}
+	m.fallback = m.fallback && len(rows)*pathCount(&rows[0].Demand) > 1
+	m.commentf("The least total %s of %s-disjoint paths. Solve with a relative gap of 0.", m.measure, m.mode)
+	m.commentf("xP_Lf is 1 if path P takes link number L from its from to its to, and xP_Lb if back.")
+	m.commentf("Delays are microseconds. Arcs that cannot reach both ends within a path's bound are left out.")
+	for i := range rows {
+		m.addRow(&rows[i])
+	}
+	m.separate()
+	for link := range int32(g.Links) {
+		if slices.ContainsFunc(m.flows, func(f *flow) bool { return len(f.onLink[link]) > 0 }) {
+			m.commentf("link %d: %+q", link+1, g.Net.LinkID(int(link)))
+		}
+	}
+	return m.write(w)
+}
+
+func (m *model) addRow(row *Row) {
+	var total sum
+	for i := range pathCount(&row.Demand) {
+		f := m.addFlow(row, i == 0)
+		total = append(total, f.delay...)
+		if skew, ok := row.MaxSkew.Get(); ok && pathCount(&row.Demand) > 1 {
+			m.require("max_skew", append(sum{{-1, "fastest"}}, f.delay...), ">=", 0)
+			m.require("max_skew", append(sum{{-1, "fastest"}}, f.delay...), "<=", float64(skew.Microseconds()))
+		}
+	}
+	if most, ok := row.MaxTotalDelay.Get(); ok {
+		m.require("max_total_delay", total, "<=", float64(most.Microseconds()))
+	}
+}

@@ -1,0 +1,203 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/routeproof/routeproof/internal/base/spell"
+)
+
+// A Kind is the sort of value in a column.
+type Kind uint8
+
+// The kinds of column. From Count on, they hold numbers.
+const (
+	Text Kind = iota
+	List
+	Labels // a list of names that nothing else checks, such as tags
+	Count
+	Number // a cost or other plain amount, which may carry a currency
+	Degrees
+	Position
+	Percent
+	Delay
+	Bandwidth
+	Length
+)
+
+// A Column is a value that a reader wants.
+type Column struct {
+	Name     string
+	Kind     Kind
+	Required bool
+	// Also lists other headers for the column, separated by commas. Name beats them.
+	Also string
+	// Ranked takes the first of Also when several are there. Otherwise that is an error.
+	Ranked bool
+	// Else lists headers that count only when none of those above is there.
+	Else string
+	// Akin lists words that may mean the column or something else. A header with one is ignored, with a warning.
+	Akin string
+	// UnitFrom names an earlier column, whose unit this one takes if its own header has none.
+	UnitFrom string
+	// Flag is the command-line flag that sets Chosen, for messages.
+	Flag string
+	// Chosen is the header that the user picked, in place of Name and Also.
+	Chosen string
+	// Unit is the unit of bare numbers, whatever the header says.
+	Unit string
+	// Repeat picks the first, second or later of several equal headers, counting from 1.
+	Repeat int
+	// Off leaves the column unread.
+	Off bool
+}
+
+// A Schema lists the columns of a table. Rows are asked for them by position in the list.
+type Schema struct {
+	What    string // "links"
+	Columns []Column
+	// Decimal is the decimal mark, '.' or ',', or 0 to tell it from the table.
+	Decimal byte
+	// Spare, if set, tells the headers that are expected but of no use, and so get no warning.
+	Spare func(header string) bool
+
+	names nameIndex // made on first use, after which the columns' names must not change
+}
+
+// Key reduces a header to its lower-case letters and digits.
+func Key(header string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return r
+		}
+		return -1
+	}, spell.Fold(header))
+}
+
+// A claim says that a header names a column.
+type claim struct {
+	column int
+	rank   int    // 0 for the column's own name, then by position in Also, then elseRank
+	unit   string // what follows the name
+}
+
+const elseRank = 1000
+
+type nameIndex map[string][]claim
+
+func (s *Schema) index() nameIndex {
+	if s.names != nil {
+		return s.names
+	}
+	names := nameIndex{}
+	s.names = names
+	for i, c := range s.Columns {
+		add := func(spelling string, rank int) {
+			key := Key(spelling)
+			if key != "" && !slices.ContainsFunc(names[key], func(c claim) bool { return c.column == i }) {
+				names[key] = append(names[key], claim{column: i, rank: rank})
+			}
+		}
+		if c.Chosen != "" {
+			add(c.Chosen, 0)
+			continue
+		}
+		for rank, spelling := range strings.Split(c.Name+","+c.Also, ",") {
+			add(spelling, rank)
+		}
+		for spelling := range strings.SplitSeq(c.Else, ",") {
+			add(spelling, elseRank)
+		}
+	}
+	return names
+}
+
+// claims returns the columns that a header names. There may be several when the user has chosen one.
+func (s *Schema) claims(names nameIndex, header string) []claim {
+	const longest = 100
+	if header == "" || len(header) > longest {
+		return nil
+	}
+	var found []claim
+	name, unit, bracketed := cutUnit(header)
+	for _, c := range names[Key(header)] {
+		if column := s.Columns[c.column]; column.Chosen != "" && (bracketed || isUnit(column.Kind, unit)) {
+			c.unit = unit
+		} else if bracketed && Key(name) == Key(header) { // as in "Cost (€)"
+			c.unit = unit
+		}
+		found = append(found, c)
+	}
+	if Key(name) == Key(header) || s.anyUnchosen(found) {
+		return found
+	}
+	for _, c := range names[Key(name)] {
+		if c.unit = unit; bracketed || isUnit(s.Columns[c.column].Kind, unit) {
+			found = append(found, c)
+		}
+	}
+	return found
+}
+
+func (s *Schema) anyUnchosen(claims []claim) bool {
+	for _, c := range claims {
+		if s.Columns[c.column].Chosen == "" {
+			return true
+		}
+	}
+	return false
+}
+
+// cutUnit splits "Delay (ms)", "Delay [ms]", "delay_ms", "delayMs", "Delay in ms" or "Delay/ms".
+func cutUnit(header string) (name, unit string, bracketed bool) {
+	if at := strings.IndexAny(header, "([（"); at > 0 {
+		return header[:at], strings.Trim(header[at:], "()[]（） *:"), true
+	}
+	at := strings.LastIndexAny(strings.TrimSuffix(strings.TrimSuffix(header, "/s"), "/S"), " _-/,.\n")
+	if at > 0 {
+		name, unit = header[:at], header[at+1:]
+	} else if at = strings.LastIndexAny(header, "ABCDEFGHIJKLMNOPQRSTUVWXYZ"); at > 0 && unicode.IsLower(rune(header[at-1])) {
+		name, unit = header[:at], header[at:]
+	} else {
+		return header, "", false
+	}
+	if end := len(name) - len(" in"); end > 0 && strings.EqualFold(name[end+1:], "in") && (name[end] == ' ' || name[end] == '_') {
+		name = name[:end]
+	}
+	return name, unit, false
+}
+
+// match counts the columns that a row names, and returns a required one that it lacks.
+func (s *Schema) match(names nameIndex, cells []string) (matched int, missing string) {
+	named := make([]bool, len(s.Columns))
+	for _, cell := range cells {
+		for _, c := range s.claims(names, cell) {
+			named[c.column] = true
+		}
+	}
+	for i, c := range s.Columns {
+		if named[i] {
+			matched++
+		} else if c.Required && missing == "" {
+			missing = c.Name
+		}
+	}
+	return matched, missing
+}
+
+// Names reports whether header is one of the column's spellings.
+func (c Column) Names(header string) bool {
+	s := Schema{Columns: []Column{c}}
+	return len(s.claims(s.index(), header)) > 0
+}
+
+func (s *Schema) required() string {
+	var names []string
+	for _, c := range s.Columns {
+		if c.Required {
+			names = append(names, `"`+c.Name+`"`)
+		}
+	}
+	return strings.Join(names, " and ")
+}
