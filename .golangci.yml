@@ -90,7 +90,7 @@ linters:
             - github.com/routeproof/routeproof/paths
             - github.com/routeproof/routeproof/place/internal
         floor-5:
-          files: ["${base-path}/{job,report}/**", "!$test"]
+          files: ["${base-path}/{job,report,internal/render}/**", "!$test"]
           deny:
             - { pkg: github.com/routeproof/routeproof/cmd, desc: floor 6 }
             - { pkg: github.com/routeproof/routeproof/internal/testkit, desc: it is for tests }

@@ -5,7 +5,7 @@ import (
 	"io"
 	"iter"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/plan"
 )
 

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/internal/base/atomicfile"
+	"github.com/routeproof/routeproof/internal/render"
 )
 
 const formatText = "text"

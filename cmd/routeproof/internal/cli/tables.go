@@ -8,7 +8,7 @@ import (
 
 	"github.com/routeproof/routeproof/backbone"
 	"github.com/routeproof/routeproof/broadcast"
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/place"
 	"github.com/routeproof/routeproof/plan"

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/failures"
+	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/internal/testkit/browsertest"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -13,7 +13,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/internal/testkit/browsertest"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"

@@ -6,13 +6,13 @@ import (
 	"testing"
 	"time"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
-const repo = "../../../../"
+const repo = "../../"
 
 func must[T any](value T, err error) T {
 	if err != nil {

@@ -7,8 +7,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render/layout"
 	"github.com/routeproof/routeproof/internal/base/dottext"
+	"github.com/routeproof/routeproof/internal/render/layout"
 )
 
 // DOT writes the plan as a Graphviz graph. Nodes are numbered and carry their

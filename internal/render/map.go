@@ -10,8 +10,8 @@ import (
 	"github.com/paulmach/orb/clip"
 	"github.com/paulmach/orb/simplify"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render/atlas"
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render/layout"
+	"github.com/routeproof/routeproof/internal/render/atlas"
+	"github.com/routeproof/routeproof/internal/render/layout"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

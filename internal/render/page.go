@@ -12,7 +12,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render/layout"
+	"github.com/routeproof/routeproof/internal/render/layout"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )

@@ -8,7 +8,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render/layout"
+	"github.com/routeproof/routeproof/internal/render/layout"
 	"github.com/routeproof/routeproof/plan"
 )
 

@@ -19,8 +19,8 @@ import (
 
 	"github.com/routeproof/routeproof/backbone"
 	"github.com/routeproof/routeproof/broadcast"
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/render"
 	"github.com/routeproof/routeproof/failures"
+	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/internal/testkit/browsertest"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
