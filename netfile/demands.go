@@ -14,9 +14,11 @@ import (
 
 // ReadDemands reads the demands for net from a table, a REPETITA or GNPy file
 // of demands, a JSON list, or any network that has some. A row that cannot be
-// understood is no error: it becomes a demand with a Fault.
+// understood is no error: it becomes a demand with a Fault. The demands share a
+// Reading, which holds the reader's notes and warnings for their plans.
 func ReadDemands(path string, net *network.Network, options Options) ([]network.Demand, *Report, error) {
-	return listDemands(draftDemands(path, net, options, nil))
+	d, err := draftDemands(path, net, options, nil)
+	return listDemands(d, net, err)
 }
 
 // OpenDemands is ReadDemands for a long table. It holds the table's text, which is
@@ -25,11 +27,19 @@ func ReadDemands(path string, net *network.Network, options Options) ([]network.
 func OpenDemands(path string, net *network.Network, options Options) (iter.Seq[network.Demand], *Report, error) {
 	d, err := draftDemands(path, net, options, draft.NewLazy())
 	if err != nil || d.Lazy.Count == 0 {
-		list, r, err := listDemands(d, err)
+		list, r, err := listDemands(d, net, err)
 		return slices.Values(list), r, err
 	}
 	demands := d.NameLazy()
-	return demands, report(d), nil
+	reading := finishDemands(d, net)
+	return func(yield func(network.Demand) bool) {
+		for demand := range demands {
+			demand.Reading = reading
+			if !yield(demand) {
+				return
+			}
+		}
+	}, report(d), nil
 }
 
 // DecodeDemands is ReadDemands for a stream.
@@ -38,7 +48,7 @@ func DecodeDemands(r io.Reader, net *network.Network, options Options) ([]networ
 	if err == nil {
 		err = readStream(d, r, net)
 	}
-	return listDemands(d, err)
+	return listDemands(d, net, err)
 }
 
 func newDemandDraft(name string, net *network.Network, options Options) (*draft.Draft, error) {
@@ -68,7 +78,7 @@ func draftDemands(path string, net *network.Network, options Options, lazy *draf
 }
 
 // listDemands returns the demands of a draft, unless reading it gave an error.
-func listDemands(d *draft.Draft, err error) ([]network.Demand, *Report, error) {
+func listDemands(d *draft.Draft, net *network.Network, err error) ([]network.Demand, *Report, error) {
 	if err != nil {
 		return nil, nil, err
 	}
@@ -76,8 +86,28 @@ func listDemands(d *draft.Draft, err error) ([]network.Demand, *Report, error) {
 		if d.Format != formatCSV && d.Format != formatXLSX {
 			return nil, nil, intake.At(d.File, 0, fmt.Errorf("this %s file holds no demands; give a table with the columns from and to", d.Format))
 		}
-		d.Warn(d.File, 0, "it holds no demands")
+		d.Warn(intake.IncompleteInput, d.File, 0, "it holds no demands")
 	}
 	d.NameDemands()
+	reading := finishDemands(d, net)
+	for i := range d.Demands {
+		d.Demands[i].Reading = reading
+	}
 	return d.Demands, report(d), nil
+}
+
+// finishDemands returns all that there is to say about a file of demands for net, or nil if there is nothing.
+func finishDemands(d *draft.Draft, net *network.Network) *network.Reading {
+	checkBandwidthUnit(d, net.Reading().CapacityUnit)
+	if len(d.Coded) == 0 {
+		return nil
+	}
+	return &network.Reading{Warnings: slices.Clip(d.Coded)}
+}
+
+// checkBandwidthUnit warns of bare bandwidths beside capacities in another unit than theirs.
+func checkBandwidthUnit(d *draft.Draft, capacityUnit string) {
+	if b := d.Bandwidth; b.Field != "" && b.Unit == "" && capacityUnit != "" && capacityUnit != "Mbit/s" {
+		d.Warn(intake.AssumedUnit, "", 0, "the demands' %q has no unit and is read as Mbit/s, while capacities are in %s; put the unit in its header", b.Field, capacityUnit)
+	}
 }

@@ -21,6 +21,7 @@ func readFolder(d *draft.Draft, path string) error {
 	if whole, err := filepath.Abs(path); err == nil {
 		d.Builder.Name = strings.ToValidUTF8(filepath.Base(whole), "?")
 	}
+	d.Folder = path
 	var names []string
 	for _, entry := range entries {
 		if !entry.IsDir() {
@@ -90,7 +91,7 @@ func openSheet(d *draft.Draft, name string, open opener) (*table.Sheet, error) {
 		return nil, err
 	}
 	if len(sheets) > 1 {
-		d.Warn(name, 0, "only its first sheet, %q, is read", sheets[0].Title)
+		d.Warn(intake.UnusedInput, name, 0, "only its first sheet, %q, is read", sheets[0].Title)
 	}
 	return sheets[0], nil
 }

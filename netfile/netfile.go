@@ -12,6 +12,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/units"
@@ -82,6 +83,7 @@ type Source struct {
 
 // Read reads a network, with any demands that come with it, from a file in any
 // supported format or from a folder of tables. The path "-" is standard input.
+// The network's Reading holds the reader's notes and warnings, for its plans.
 func Read(path string) (*network.Network, error) {
 	net, _, err := ReadWith(path, Options{})
 	return net, err
@@ -129,7 +131,8 @@ func isFolder(path string) bool {
 
 func build(name string, options Options, read func(*draft.Draft) error) (*network.Network, *Report, error) {
 	d := &draft.Draft{Options: draft.Options(options), File: name}
-	d.Builder.Name = networkName(name)
+	reading := new(network.Reading)
+	d.Builder.Name, d.Reading = networkName(name), reading
 	if err := options.check(); err != nil {
 		return nil, nil, err
 	}
@@ -146,6 +149,8 @@ func build(name string, options Options, read func(*draft.Draft) error) (*networ
 	if d.Format == formatCSV || d.Format == formatXLSX {
 		native.Review(d, net)
 	}
+	checkBandwidthUnit(d, d.Capacity.Unit)
+	*reading = network.Reading{Warnings: slices.Clip(d.Coded), CapacityUnit: d.Capacity.Unit}
 	r := report(d)
 	r.Cost, r.Delay, r.Capacity = Source(d.Cost), Source(d.Delay), Source(d.Capacity)
 	r.EstimatedDelays, r.UnknownDelays = d.Estimated()

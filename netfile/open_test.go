@@ -36,7 +36,7 @@ func TestOpenDemandsGivesWhatReadDemandsDoes(t *testing.T) {
 			t.Fatalf("%s: got %+v and %v, want %+v and %v", name, report, err, wantReport, wantErr)
 		}
 		for range 2 {
-			if got := slices.Collect(demands); fmt.Sprint(got) != fmt.Sprint(want) {
+			if got := slices.Collect(demands); len(got)+len(want) > 0 && !reflect.DeepEqual(got, want) {
 				t.Errorf("%s: got %v, want %v", name, got, want)
 			}
 		}

@@ -34,6 +34,8 @@ func New(nodes []Node, links []Link, demands ...Demand) (*Network, error) {
 // that causes it. The zero Builder is ready to use.
 type Builder struct {
 	Name string // the name of the network
+	// Reading goes with the network. A reader may add to it until it hands the network on.
+	Reading *Reading
 
 	net        *Network
 	listed     []bool // by node: AddNode has seen it
@@ -252,6 +254,7 @@ func (b *Builder) Build() (*Network, error) {
 	n.name = b.Name
 	b.nameLinks()
 	b.roundCosts()
+	n.reading = b.Reading
 	*b = Builder{}
 	return n, nil
 }

@@ -2,6 +2,7 @@ package network
 
 import (
 	"fmt"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -60,6 +61,8 @@ type Demand struct {
 
 	// Origin says where the demand was read, for messages.
 	Origin Origin
+	// Reading is what the reader had to say about the demand's file. It may be nil.
+	Reading *Reading
 	// Fault is set by a reader that could not understand the row. Resolve
 	// returns it, so solvers answer the demand as invalid.
 	Fault error
@@ -73,8 +76,10 @@ type Origin struct {
 	Line int // from 1; 0 if unknown
 }
 
-// String returns "file:line", or as much of it as is known.
+// String returns "file:line", or as much of it as is known. It leaves out the
+// file's folder, since it goes into plans and reports that others will read.
 func (o Origin) String() string {
+	_, o.File = filepath.Split(o.File)
 	switch {
 	case o.Line == 0:
 		return o.File

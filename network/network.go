@@ -84,6 +84,7 @@ type Network struct {
 	nodeRest  []*Node // nil for a node that has only an id
 	links     []packedLink
 	demands   []Demand
+	reading   *Reading
 	nodeIndex index
 	aliases   map[string]string // other names of nodes
 	linkIndex index

@@ -15,18 +15,19 @@ var (
 )
 
 type planJSON struct {
-	Format  string           `json:"format"`
-	Version int              `json:"version"`
-	Kind    Kind             `json:"kind"`
-	Network *network.Network `json:"network,omitempty"`
-	Options Options          `json:"options"`
-	Results []Result         `json:"results"`
-	Summary Summary          `json:"summary"`
+	Format   string           `json:"format"`
+	Version  int              `json:"version"`
+	Kind     Kind             `json:"kind"`
+	Network  *network.Network `json:"network,omitempty"`
+	Options  Options          `json:"options"`
+	Results  []Result         `json:"results"`
+	Warnings []Warning        `json:"warnings,omitempty"`
+	Summary  Summary          `json:"summary"`
 }
 
 // MarshalJSON writes the saved form of the plan.
 func (p *Plan) MarshalJSON() ([]byte, error) {
-	j := planJSON{planfile.Format, planfile.Version, p.Kind, p.Network, p.Options, p.Results, p.Summary}
+	j := planJSON{planfile.Format, planfile.Version, p.Kind, p.Network, p.Options, p.Results, p.Warnings, p.Summary}
 	if j.Results == nil {
 		j.Results = []Result{}
 	}

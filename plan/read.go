@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/planfile"
 	"github.com/routeproof/routeproof/network"
 )
@@ -42,7 +43,7 @@ func Scan(r io.Reader, name string, visit func(*Result) error) (*Plan, error) {
 	d := &decoder{input: lineCounter{r: transform.NewReader(r, unicode.BOMOverride(transform.Nop))}, visit: visit}
 	d.tokens = json.NewDecoder(&d.input)
 	err := d.object()
-	origin := network.Origin{File: name}
+	line := 0
 	switch {
 	case d.stopped != nil:
 		return nil, d.stopped
@@ -55,18 +56,15 @@ func Scan(r io.Reader, name string, visit func(*Result) error) (*Plan, error) {
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		err = errors.New("the plan is cut short; write it again")
 	case d.refused != nil:
-		err, origin.Line = d.refused, d.refusedLine
+		err, line = d.refused, d.refusedLine
 	case err != nil:
-		origin.Line = d.line(err)
+		line = d.line(err)
 	case !slices.Contains(kinds[:], d.plan.Kind):
 		err = fmt.Errorf("the plan's kind is %q, which is none of %v", d.plan.Kind, kinds)
 	default:
 		return &d.plan, nil
 	}
-	if origin == (network.Origin{}) {
-		return nil, err
-	}
-	return nil, fmt.Errorf("%s: %w", origin, err)
+	return nil, intake.At(name, line, err)
 }
 
 // A decoder reads a plan value by value, so that it can say where a fault is.
@@ -183,6 +181,8 @@ func (d *decoder) member(key json.Token) error {
 		return d.value(&d.plan.Options)
 	case "summary":
 		return d.value(&d.plan.Summary)
+	case "warnings":
+		return d.value(&d.plan.Warnings)
 	case "results":
 		return d.results()
 	}

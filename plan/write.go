@@ -31,7 +31,10 @@ func (w *Writer) Add(r *Result) (err error) {
 	return w.file.Add(w.scratch)
 }
 
-// Finish writes the summary and ends the plan.
+// Warn adds warnings. They are written after the results, so they may come at any time before Finish.
+func (w *Writer) Warn(warnings ...Warning) { w.file.Warn(warnings...) }
+
+// Finish writes the warnings and the summary, and ends the plan.
 func (w *Writer) Finish(summary Summary) error { return w.file.Finish(summary) }
 
 // Write saves the plan in the form that Read opens.
@@ -45,5 +48,6 @@ func (p *Plan) Write(w io.Writer) error {
 			return err
 		}
 	}
+	writer.Warn(p.Warnings...)
 	return writer.Finish(p.Summary)
 }

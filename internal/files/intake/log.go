@@ -2,6 +2,7 @@ package intake
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/routeproof/routeproof/network"
@@ -11,43 +12,55 @@ import (
 type Log struct {
 	Notes    []string // choices that the reader made
 	Warnings []string // things that may be mistakes
+	// Coded has both for a plan: with their codes, and without the files' folders.
+	Coded []network.Warning
+	// Folder is the path of a folder that is read as a whole. Coded does not name it.
+	Folder string
 }
 
 const maxMessages = 40
 
 // Note records a choice. The line may be 0.
-func (l *Log) Note(file string, line int, format string, args ...any) {
+func (l *Log) Note(code Code, file string, line int, format string, args ...any) {
 	if l != nil {
-		l.Notes = add(l.Notes, file, line, format, args)
+		l.add(&l.Notes, network.LevelNotice, code, network.Origin{File: file, Line: line}, format, args)
 	}
 }
 
 // Warn records something that may be a mistake. The line may be 0.
-func (l *Log) Warn(file string, line int, format string, args ...any) {
+func (l *Log) Warn(code Code, file string, line int, format string, args ...any) {
 	if l != nil {
-		l.Warnings = add(l.Warnings, file, line, format, args)
+		l.add(&l.Warnings, network.LevelWarning, code, network.Origin{File: file, Line: line}, format, args)
 	}
 }
 
-func add(messages []string, file string, line int, format string, args []any) []string {
+func (l *Log) add(messages *[]string, level network.Level, code Code, at network.Origin, format string, args []any) {
 	switch {
-	case len(messages) > maxMessages:
-		return messages
-	case len(messages) == maxMessages:
-		return append(messages, "further messages are left out")
+	case len(*messages) > maxMessages:
+		return
+	case len(*messages) == maxMessages:
+		code, at, format, args = tooMany, network.Origin{}, "further %ss are left out", []any{level}
 	}
-	if message := At(file, line, fmt.Errorf(format, args...)).Error(); !slices.Contains(messages, message) {
-		return append(messages, message)
+	cause := fmt.Errorf(format, args...)
+	message := At(at.File, at.Line, cause).Error()
+	if slices.Contains(*messages, message) {
+		return
 	}
-	return messages
+	*messages = append(*messages, message)
+	if at.File == l.Folder {
+		at.File = ""
+	}
+	_, name := filepath.Split(at.File)
+	l.Coded = append(l.Coded, network.Warning{Code: string(code), Level: level, Message: At(name, at.Line, cause).Error()})
 }
 
-// At puts a place before an error: "links.csv:17: ...". It returns nil for nil.
+// At puts a place before an error: "data/links.csv:17: ...". It returns nil for nil.
 func At(file string, line int, err error) error {
 	if err == nil || (file == "" && line == 0) {
 		return err
 	}
-	return fmt.Errorf("%s: %w", network.Origin{File: file, Line: line}, err)
+	folder, _ := filepath.Split(file)
+	return fmt.Errorf("%s%s: %w", folder, network.Origin{File: file, Line: line}, err)
 }
 
 // Count writes a number with its noun: "1 link", "2 links".

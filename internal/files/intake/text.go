@@ -33,7 +33,7 @@ func Text(name string, data []byte, log *Log) (string, error) {
 			data, _ = declared.NewDecoder().Bytes(data)
 		} else {
 			data = mendWindows1252(data)
-			log.Warn(name, 0, "it is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8")
+			log.Warn(AssumedMeaning, name, 0, "it is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8")
 		}
 	}
 	text := strings.TrimRight(strings.TrimLeft(unsafe.String(unsafe.SliceData(data), len(data)), "\ufeff"), "\x00\x1a")

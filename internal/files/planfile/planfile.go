@@ -19,8 +19,9 @@ const (
 
 // A Writer gives each result a line to itself.
 type Writer struct {
-	out     *bufio.Writer
-	started bool
+	out      *bufio.Writer
+	started  bool
+	warnings []network.Warning
 }
 
 // NewWriter starts a plan. The options are a plan.Options, and the network may be nil.
@@ -53,11 +54,20 @@ func (w *Writer) Add(result []byte) error {
 	return err
 }
 
-// Finish writes a plan.Summary and ends the plan.
+// Warn adds warnings for Finish to write.
+func (w *Writer) Warn(warnings ...network.Warning) { w.warnings = append(w.warnings, warnings...) }
+
+// Finish writes the warnings, a line each, and a plan.Summary, and ends the plan.
 func (w *Writer) Finish(summary any) error {
 	encoded, err := json.Marshal(summary)
 	if err != nil {
 		return err
+	}
+	separator := "\n],\n" + `"warnings":[`
+	for _, warning := range w.warnings {
+		line, _ := json.Marshal(warning) // Strings and a count always encode.
+		fmt.Fprintf(w.out, "%s\n%s", separator, line)
+		separator = ","
 	}
 	fmt.Fprintf(w.out, "\n],\n"+`"summary":%s}`+"\n", encoded)
 	return w.out.Flush()

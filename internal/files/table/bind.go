@@ -50,7 +50,7 @@ func (t *Table) warnOfSlips() {
 			if slices.ContainsFunc(strings.Split(c.Name+","+c.Also, ","), func(word string) bool {
 				return spell.Mistyped(Key(header), Key(word)) || (bare != header && Key(bare) != Key(word) && spell.Mistyped(Key(bare), Key(word)))
 			}) {
-				t.log.Warn(t.Name, 0, "the %s' attribute %q is ignored; did you mean %q?", t.schema.What, intake.Clip(header), c.Name)
+				t.log.Warn(intake.UnusedColumn, t.Name, 0, "the %s' attribute %q is ignored; did you mean %q?", t.schema.What, intake.Clip(header), c.Name)
 				break
 			}
 		}
@@ -72,11 +72,11 @@ func (t *Table) bind() error {
 			b.unit, err = headerUnit(column, t.Header[b.at], b.unit)
 		}
 		if errors.Is(err, errOtherUnit) {
-			t.log.Warn(t.Name, t.line, "%q names no known unit, so its bare numbers are taken as they are, and compare as Mbit/s; --capacity-unit sets one", t.Header[b.at])
+			t.log.Warn(intake.AssumedUnit, t.Name, t.line, "%q names no known unit, so its bare numbers are taken as they are, and compare as Mbit/s; --capacity-unit sets one", t.Header[b.at])
 			err = nil
 		}
 		if errors.Is(err, errOtherQuantity) {
-			t.log.Warn(t.Name, t.line, "the column %q is ignored, since %s is a percentage of packets", t.Header[b.at], column.Name)
+			t.log.Warn(intake.UnusedColumn, t.Name, t.line, "the column %q is ignored, since %s is a percentage of packets", t.Header[b.at], column.Name)
 			b, err = binding{at: -1}, nil
 		}
 		if err != nil {
@@ -97,7 +97,7 @@ func (t *Table) lendUnits() {
 		}
 		lender := t.columns[slices.IndexFunc(t.schema.Columns, func(c Column) bool { return c.Name == column.UnitFrom })]
 		if b.unit = lender.unit; b.unit != "" {
-			t.log.Warn(t.Name, t.line, "%q has no unit, and takes that of %q", t.Header[b.at], t.Header[lender.at])
+			t.log.Warn(intake.AssumedUnit, t.Name, t.line, "%q has no unit, and takes that of %q", t.Header[b.at], t.Header[lender.at])
 		}
 	}
 }
@@ -133,9 +133,9 @@ func (t *Table) choose(column Column, rivals []binding) (binding, error) {
 		return binding{}, fmt.Errorf("both %q and %q could be the column %q; %s", first, second, column.Name, remedy)
 	}
 	if column.Kind == List || column.Kind == Labels {
-		t.log.Warn(t.Name, t.line, "%s comes from %q, and %q is ignored; to use both, put their names in one column, separated by semicolons", column.Name, first, second)
+		t.log.Warn(intake.UnusedColumn, t.Name, t.line, "%s comes from %q, and %q is ignored; to use both, put their names in one column, separated by semicolons", column.Name, first, second)
 	} else if column.Kind >= Count {
-		t.log.Note(t.Name, t.line, "%s comes from %q, not from %q", column.Name, first, second)
+		t.log.Note(intake.UnusedColumn, t.Name, t.line, "%s comes from %q, not from %q", column.Name, first, second)
 	}
 	return rivals[0], nil
 }
@@ -165,11 +165,11 @@ func (t *Table) warnOfStrangers() {
 			continue
 		}
 		if meant := t.resembles(header, absent); meant != "" {
-			t.log.Warn(t.Name, t.line, "the column %q is ignored; did you mean %q?", intake.Clip(header), meant)
+			t.log.Warn(intake.UnusedColumn, t.Name, t.line, "the column %q is ignored; did you mean %q?", intake.Clip(header), meant)
 		} else if soundsLikeRule(header) {
-			t.log.Warn(t.Name, t.line, "the column %q is ignored, though it looks like a constraint; see docs/inputs.md for those that exist", intake.Clip(header))
+			t.log.Warn(intake.UnusedColumn, t.Name, t.line, "the column %q is ignored, though it looks like a constraint; see docs/inputs.md for those that exist", intake.Clip(header))
 		} else {
-			t.log.Note(t.Name, t.line, "the column %q is ignored", intake.Clip(header))
+			t.log.Note(intake.UnusedColumn, t.Name, t.line, "the column %q is ignored", intake.Clip(header))
 		}
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/width"
+
+	"github.com/routeproof/routeproof/internal/files/intake"
 )
 
 // A number is a cell taken apart. Its digits may hold decimal and grouping marks.
@@ -232,7 +234,7 @@ func (t *Table) decimalMark(column int, digits string, line int) byte {
 			reason = fmt.Sprintf("the table also has %q", witness)
 		}
 		thousands, _ := withMark(digits, mark)
-		t.log.Warn(t.Name, line, "%s: %q is read as %s, since %s; --decimal overrides this", t.Header[b.at], digits, thousands, reason)
+		t.log.Warn(intake.AssumedMeaning, t.Name, line, "%s: %q is read as %s, since %s; --decimal overrides this", t.Header[b.at], digits, thousands, reason)
 	}
 	return mark
 }

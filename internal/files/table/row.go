@@ -77,10 +77,10 @@ func (r *Row) List(column int) []string {
 	if b := &t.columns[column]; t.schema.Columns[column].Kind == Labels && !b.warned {
 		if at := slices.IndexFunc(names, looksLikeList); at >= 0 {
 			b.warned = true
-			t.log.Warn(t.Name, r.Line, "%s: %q is read as one name; if it is several, separate them with semicolons", t.Header[b.at], intake.Clip(names[at]))
+			t.log.Warn(intake.AssumedMeaning, t.Name, r.Line, "%s: %q is read as one name; if it is several, separate them with semicolons", t.Header[b.at], intake.Clip(names[at]))
 		} else if len(names) == 1 && looksLikeNothing(names[0]) {
 			b.warned = true
-			t.log.Warn(t.Name, r.Line, "%s: %q is read as a name, which all such rows share; if it means none, leave the cell empty", t.Header[b.at], names[0])
+			t.log.Warn(intake.AssumedMeaning, t.Name, r.Line, "%s: %q is read as a name, which all such rows share; if it means none, leave the cell empty", t.Header[b.at], names[0])
 		}
 	}
 	return names
@@ -170,7 +170,7 @@ func (r *Row) checkBandwidth(column int, unit string) {
 	b.cellUnit, b.bare = cmp.Or(b.cellUnit, unit), b.bare || (unit == "" && r.cell(column) != "0")
 	if b.unit == "" && b.cellUnit != "" && b.bare && !b.warned {
 		b.warned = true
-		t.log.Warn(t.Name, r.Line, "some cells of %q have a unit and some have none; those without are read as Mbit/s", t.Header[b.at])
+		t.log.Warn(intake.AssumedUnit, t.Name, r.Line, "some cells of %q have a unit and some have none; those without are read as Mbit/s", t.Header[b.at])
 	}
 }
 

@@ -91,7 +91,7 @@ func (t *Table) checkWidth(row *Row) {
 		row.Err = fmt.Errorf("the row has %d cells but the header has %d; put quotes around any cell that holds %q",
 			len(row.Cells), len(t.Header), string(t.separator))
 	} else if last := len(t.Header) - 1; t.Header[last] == "" && row.at(last) != "" {
-		t.log.Warn(t.Name, 0, "column %d has values but no header, and is ignored", last+1)
+		t.log.Warn(intake.UnusedColumn, t.Name, 0, "column %d has values but no header, and is ignored", last+1)
 	}
 }
 
@@ -132,12 +132,12 @@ func (t *Table) isAside(row *Row, afterGap bool) bool {
 	first := row.Cells[slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })]
 	switch {
 	case len(t.Header) > 1 && slices.Equal(row.Cells, t.Header):
-		t.log.Note(t.Name, row.Line, "the header is repeated, and is skipped")
+		t.log.Note(intake.UnusedInput, t.Name, row.Line, "the header is repeated, and is skipped")
 	case first[0] == '#' && row.Cells[0] == first && filled(row.Cells) == 1 && t.lacksRequired(row):
 	case isTotal(first) && (t.lacksRequired(row) || t.addsUp(row)):
-		t.log.Note(t.Name, row.Line, "the row %q is skipped", first)
+		t.log.Note(intake.UnusedInput, t.Name, row.Line, "the row %q is skipped", first)
 	case afterGap && strings.Count(first, " ") >= 2 && filled(row.Cells) == 1 && t.lacksRequired(row):
-		t.log.Warn(t.Name, row.Line, "%q is taken for a remark, and is skipped", intake.Clip(first))
+		t.log.Warn(intake.UnusedInput, t.Name, row.Line, "%q is taken for a remark, and is skipped", intake.Clip(first))
 	default:
 		return false
 	}

@@ -116,7 +116,7 @@ func (w *workbook) read(sheet *Sheet, log *intake.Log) ([][]string, error) {
 		return nil
 	})
 	if hidden > 0 {
-		log.Warn(sheet.Name, 0, "hidden or filtered rows are read too, and there are %d; delete those that should not count", hidden)
+		log.Warn(intake.AssumedMeaning, sheet.Name, 0, "hidden or filtered rows are read too, and there are %d; delete those that should not count", hidden)
 	}
 	if err == nil {
 		sheet.typed = w.typedNumbers(sheet.Title, grid)

@@ -87,7 +87,7 @@ func (g *Graph) nameNodes(d *draft.Draft) error {
 	g.names = d.UniqueNames(labels, keys)
 	g.addAliases(d)
 	if external > 0 {
-		d.Notef("paths may pass through %s of neighbouring networks (Internal 0); --avoid-nodes keeps them out", intake.Count(external, "node"))
+		d.Notef(intake.AssumedMeaning, "paths may pass through %s of neighbouring networks (Internal 0); --avoid-nodes keeps them out", intake.Count(external, "node"))
 	}
 	return nil
 }
@@ -167,7 +167,7 @@ func (g *Graph) edgeSchema(d *draft.Draft, pixels bool) *table.Schema {
 	c[draft.LinkFrom].Off, c[draft.LinkTo].Off = true, true
 	if _, hasDist := g.Edges.index["dist"]; pixels && hasDist && c[draft.LinkKm].Chosen == "" && c[draft.LinkKm].Unit == "" {
 		c[draft.LinkKm].Also = strings.TrimPrefix(c[draft.LinkKm].Also, "dist,")
-		d.Warnf(0, "pos is not in degrees, so dist is not trusted as a length; if it is in km, give --delay-field dist")
+		d.Warnf(intake.UnusedColumn, 0, "pos is not in degrees, so dist is not trusted as a length; if it is in km, give --delay-field dist")
 	}
 	capacity := &c[draft.LinkCapacity]
 	others := slices.ContainsFunc(g.Edges.names, func(name string) bool { return name != zooSpeed && capacity.Names(name) })
@@ -257,6 +257,6 @@ func (g *Graph) noteUnused(d *draft.Draft) {
 		}
 	}
 	if slices.Sort(unused); len(unused) > 0 {
-		d.Notef("links also have %s; --cost-field and --delay-field can choose one", strings.Join(unused, ", "))
+		d.Notef(intake.UnusedColumn, "links also have %s; --cost-field and --delay-field can choose one", strings.Join(unused, ", "))
 	}
 }

@@ -51,7 +51,7 @@ func Read(d *draft.Draft, text, delays string) error {
 		return err
 	}
 	if len(p.arcs) != p.promised {
-		d.Warnf(0, "the problem line promises %d arcs, but there are %d", p.promised, len(p.arcs))
+		d.Warnf(intake.IncompleteInput, 0, "the problem line promises %d arcs, but there are %d", p.promised, len(p.arcs))
 	}
 	if delays != "" {
 		if err := p.addDelays(d.DelayFile, delays); err != nil {
@@ -211,7 +211,7 @@ func (p *problem) warnOfLowerBounds(d *draft.Draft) {
 		}
 	}
 	if bounded > 0 {
-		d.Warnf(0, "the lower bound on flow is ignored for %s, since routing cannot honour it", intake.Count(bounded, "arc"))
+		d.Warnf(intake.UnusedColumn, 0, "the lower bound on flow is ignored for %s, since routing cannot honour it", intake.Count(bounded, "arc"))
 	}
 }
 
@@ -220,7 +220,7 @@ func (p *problem) addDemands(d *draft.Draft) error {
 	sources := slices.DeleteFunc(slices.Clone(p.ends), func(t terminal) bool { return t.supply < 0 })
 	sinks := slices.DeleteFunc(p.ends, func(t terminal) bool { return t.supply > 0 })
 	if len(sources) > 1 && len(sinks) > 1 {
-		d.Warnf(0, "with %d sources and %d sinks, the supplies do not say who sends to whom, so they give no demands", len(sources), len(sinks))
+		d.Warnf(intake.UnusedInput, 0, "with %d sources and %d sinks, the supplies do not say who sends to whom, so they give no demands", len(sources), len(sinks))
 		return nil
 	}
 	for _, source := range sources {

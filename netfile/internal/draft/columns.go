@@ -6,6 +6,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/internal/files/demandtable"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/network"
 )
@@ -140,7 +141,7 @@ func (d *Draft) label(row *table.Row, column int) uint32 {
 	const mplsLabels = 1 << 20
 	n, err := units.ParseCount(text)
 	if isGraph := d.Format != "csv" && d.Format != "xlsx"; err != nil || (isGraph && n >= mplsLabels) {
-		d.Notef("link labels that cannot be MPLS labels are ignored")
+		d.Notef(intake.UnusedColumn, "link labels that cannot be MPLS labels are ignored")
 		return 0
 	}
 	return uint32(n)

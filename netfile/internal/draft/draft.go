@@ -81,10 +81,14 @@ func (d *Draft) Errorf(line int, format string, args ...any) error {
 }
 
 // Notef records a choice that concerns the whole file.
-func (d *Draft) Notef(format string, args ...any) { d.Note("", 0, format, args...) }
+func (d *Draft) Notef(code intake.Code, format string, args ...any) {
+	d.Note(code, "", 0, format, args...)
+}
 
 // Warnf records a possible mistake at a line, which may be 0.
-func (d *Draft) Warnf(line int, format string, args ...any) { d.Warn(d.File, line, format, args...) }
+func (d *Draft) Warnf(code intake.Code, line int, format string, args ...any) {
+	d.Warn(code, d.File, line, format, args...)
+}
 
 // TooMany refuses more than MaxElements of something.
 func TooMany(count int, what string) error {
@@ -141,7 +145,7 @@ func (d *Draft) NameDemands() {
 }
 
 func (d *Draft) warnOfRepeat(at network.Origin, id string) {
-	d.Warn(at.File, at.Line, "the demand id %q is used more than once, so results are told apart by their order alone", id)
+	d.Warn(intake.Repeated, at.File, at.Line, "the demand id %q is used more than once, so results are told apart by their order alone", id)
 }
 
 // UniqueNames makes labels unique, as "None#30", and gives a node with no label its key.
@@ -164,7 +168,7 @@ func (d *Draft) UniqueNames(labels, keys []string) []string {
 		}
 	}
 	if renamed > 0 {
-		d.Notef("%d nodes share a name, so each has its key added, as in %q", renamed, example)
+		d.Notef(intake.Repeated, "%d nodes share a name, so each has its key added, as in %q", renamed, example)
 	}
 	return names
 }

@@ -22,7 +22,7 @@ func (d *Draft) Finish() (*network.Network, error) {
 	d.explainDelays()
 	d.explainCosts(net)
 	if d.Capacity.Field != "" && d.counts.noCapacity > 0 {
-		d.Notef("capacity is unlimited on %s with none given", intake.Count(d.counts.noCapacity, "link"))
+		d.Notef(intake.DefaultValue, "capacity is unlimited on %s with none given", intake.Count(d.counts.noCapacity, "link"))
 	}
 	return net, nil
 }
@@ -37,26 +37,26 @@ func (d *Draft) explainDelays() {
 	c := d.counts
 	say := d.Notef
 	if stated := d.links - c.fromLength - c.fromCoordinates - c.fromGuess - c.unknown; stated > 0 {
-		say = func(format string, args ...any) { d.Warnf(0, format, args...) } // A gap may be a slip.
+		say = func(code intake.Code, format string, args ...any) { d.Warnf(code, 0, format, args...) } // A gap may be a slip.
 	} else if d.Delay = (Source{}); c.fromLength > 0 {
 		d.Delay = d.Length
 	} else if c.fromCoordinates+c.fromGuess > 0 {
 		d.Delay = Source{Field: "coordinates", Unit: "degrees"}
 	}
 	if c.fromLength > 0 {
-		say("delay is estimated for %s from %q, at 0.005 ms per km", intake.Count(c.fromLength, "link"), d.Length.Field)
+		say(intake.EstimatedDelay, "delay is estimated for %s from %q, at 0.005 ms per km", intake.Count(c.fromLength, "link"), d.Length.Field)
 	}
 	if n := c.fromCoordinates + c.fromGuess; n > 0 {
-		say("delay is estimated for %s from the great-circle distance, at 0.005 ms per km; real fibre is longer", intake.Count(n, "link"))
+		say(intake.EstimatedDelay, "delay is estimated for %s from the great-circle distance, at 0.005 ms per km; real fibre is longer", intake.Count(n, "link"))
 	}
 	if c.fromGuess > 0 {
-		d.Warnf(0, "delay is only a guess for %s at nodes without coordinates, which were placed among their neighbours", intake.Count(c.fromGuess, "link"))
+		d.Warnf(intake.EstimatedDelay, 0, "delay is only a guess for %s at nodes without coordinates, which were placed among their neighbours", intake.Count(c.fromGuess, "link"))
 	}
 	if c.fromPartner > 0 {
-		d.Warnf(0, "delay is given in one direction only for %s, and is used for both", intake.Count(c.fromPartner, "link"))
+		d.Warnf(intake.EstimatedDelay, 0, "delay is given in one direction only for %s, and is used for both", intake.Count(c.fromPartner, "link"))
 	}
 	if c.unknown > 0 {
-		say("delay is unknown for %s, so bounds on delay are refused; supply delays, lengths or coordinates", intake.Count(c.unknown, "link"))
+		say(intake.UnknownDelay, "delay is unknown for %s, so bounds on delay are refused; supply delays, lengths or coordinates", intake.Count(c.unknown, "link"))
 	}
 }
 
@@ -64,10 +64,10 @@ func (d *Draft) explainCosts(net *network.Network) {
 	if derived := d.derivedCost(); derived != "" {
 		d.Cost = Source{Field: derived, Unit: map[string]string{costByKm: "km", costByDelay: "ms"}[derived]}
 	} else if d.Cost.Field != "" && d.counts.noCost > 0 {
-		d.Warnf(0, "cost is 1 for %s with nothing in %q", intake.Count(d.counts.noCost, "link"), d.Cost.Field)
+		d.Warnf(intake.DefaultValue, 0, "cost is 1 for %s with nothing in %q", intake.Count(d.counts.noCost, "link"), d.Cost.Field)
 	}
 	if n := net.RoundedCosts(); n > 0 {
-		d.Notef("%s rounded to %d decimal places, so that sums stay exact", intake.Count(n, "cost"), net.CostDecimals())
+		d.Notef(intake.RoundedCost, "%s rounded to %d decimal places, so that sums stay exact", intake.Count(n, "cost"), net.CostDecimals())
 	}
 }
 
@@ -83,7 +83,7 @@ func (d *Draft) WarnOfLookalikes(what string, count int, name func(int) string) 
 				continue
 			}
 			if other, ok := changed[key]; ok && other != text {
-				d.Warnf(0, "the %s %+q and %+q look alike, but are kept apart; if they are one, spell them alike", what, other, text)
+				d.Warnf(intake.SimilarNames, 0, "the %s %+q and %+q look alike, but are kept apart; if they are one, spell them alike", what, other, text)
 				return
 			}
 			if !second {

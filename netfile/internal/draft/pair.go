@@ -3,6 +3,7 @@ package draft
 import (
 	"slices"
 
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -85,7 +86,7 @@ func (d *Draft) AddPaired(partner []int32, read func(i int) (l Link, line int, e
 		}
 	}
 	if pairs > 0 {
-		d.Notef("%d one-way records face each other, and each pair is one link", 2*pairs)
+		d.Notef(intake.AssumedMeaning, "%d one-way records face each other, and each pair is one link", 2*pairs)
 	}
 	return nil
 }

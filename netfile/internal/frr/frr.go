@@ -61,7 +61,7 @@ func Read(d *draft.Draft, top markup.Object) error {
 			records[i].Values = append(records[i].Values, e.Object[f.Name].Text())
 		}
 		if e.Object["srlgs"].Exists() {
-			d.Warnf(0, "FRR leaves the first risk group of each link out of this output, so the groups may be incomplete")
+			d.Warnf(intake.IncompleteInput, 0, "FRR leaves the first risk group of each link out of this output, so the groups may be incomplete")
 		}
 	}
 	return d.AddRecords(known, records, draft.PairNearest)
@@ -117,7 +117,7 @@ func connected(d *draft.Draft, edges []edge) []edge {
 		}
 	}
 	if lost := len(edges) - len(kept); lost > 0 {
-		d.Warnf(0, "the database has no far end for %s, as on a broadcast segment; they are left out", intake.Count(lost, "edge"))
+		d.Warnf(intake.UnusedInput, 0, "the database has no far end for %s, as on a broadcast segment; they are left out", intake.Count(lost, "edge"))
 	}
 	return kept
 }
@@ -131,9 +131,9 @@ func oneFamily(d *draft.Draft, edges []edge) []edge {
 	switch left := intake.Count(len(edges)-len(kept), "edge"); {
 	case len(kept) == len(edges):
 	case wantV6:
-		d.Notef("only IPv6 is read, which leaves out %s", left)
+		d.Notef(intake.UnusedInput, "only IPv6 is read, which leaves out %s", left)
 	default:
-		d.Notef("only IPv4 is read, which leaves out %s; --ipv6 reads those instead", left)
+		d.Notef(intake.UnusedInput, "only IPv4 is read, which leaves out %s; --ipv6 reads those instead", left)
 	}
 	return kept
 }

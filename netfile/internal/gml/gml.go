@@ -40,7 +40,7 @@ func Read(d *draft.Draft, text string) error {
 			if graphs++; graphs == 1 {
 				return p.readGraph()
 			}
-			d.Warnf(p.line, "only the first graph is read")
+			d.Warnf(intake.UnusedInput, p.line, "only the first graph is read")
 		}
 		return p.skip(1)
 	})

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/unionfind"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/netfile/internal/markup"
 	"github.com/routeproof/routeproof/network"
@@ -88,7 +89,7 @@ func hopsOf(request markup.Value) []hop {
 func (h hop) apply(d *draft.Draft, demand *network.Demand, find finder) {
 	switch node, ok := find(h.name); {
 	case !ok && h.loose && !h.exclude:
-		d.Warn(demand.Origin.File, demand.Origin.Line, "request %q: the loose hop %q is not a ROADM, and is ignored", demand.ID, h.name)
+		d.Warn(intake.UnusedInput, demand.Origin.File, demand.Origin.Line, "request %q: the loose hop %q is not a ROADM, and is ignored", demand.ID, h.name)
 	case !ok:
 		demand.Fault = fmt.Errorf("the hop %q is not a ROADM; name only ROADMs in a route", h.name)
 	case h.exclude:
@@ -121,7 +122,7 @@ func group(d *draft.Draft, sets []disjointSet) error {
 			if first, ok := firstSet[id]; !ok {
 				firstSet[id] = i
 			} else if joined.Union(int32(first), int32(i)) && !sameRequests(sets[first], set) {
-				d.Warnf(set.line, "request %q is in several disjoint sets, which are joined: all their requests keep apart, which is more than GNPy asks", id)
+				d.Warnf(intake.AssumedMeaning, set.line, "request %q is in several disjoint sets, which are joined: all their requests keep apart, which is more than GNPy asks", id)
 			}
 		}
 	}

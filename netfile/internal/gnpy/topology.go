@@ -61,7 +61,7 @@ func Read(d *draft.Draft, top markup.Object) error {
 		return err
 	}
 	if top["path-request"].IsList() {
-		d.Warnf(0, "the file also holds requests; give it to --demands as well to route them")
+		d.Warnf(intake.UnusedInput, 0, "the file also holds requests; give it to --demands as well to route them")
 	}
 	var records []draft.Record
 	for _, start := range elements {
@@ -74,7 +74,7 @@ func Read(d *draft.Draft, top markup.Object) error {
 				return d.At(first.line, err)
 			}
 			if end == nil {
-				d.Warnf(first.line, "the line from %q through %q reaches no ROADM, and is left out", start.uid, first.uid)
+				d.Warnf(intake.UnusedInput, first.line, "the line from %q through %q reaches no ROADM, and is left out", start.uid, first.uid)
 				continue
 			}
 			records = append(records, record(start.uid, end.uid, km, first.line))

@@ -90,7 +90,7 @@ func ReadWorkbook(d *draft.Draft, sheets []*table.Sheet) error {
 	for _, s := range sites {
 		if !s.isRoadm() {
 			if inline++; s.kind != "" && !isSiteType(s.kind) {
-				d.Warnf(s.line, "the Type %q is none of ROADM, ILA and FUSED, so %q is part of a link, as in GNPy", s.kind, s.node.ID)
+				d.Warnf(intake.AssumedMeaning, s.line, "the Type %q is none of ROADM, ILA and FUSED, so %q is part of a link, as in GNPy", s.kind, s.node.ID)
 			}
 			continue
 		}
@@ -99,7 +99,7 @@ func ReadWorkbook(d *draft.Draft, sheets []*table.Sheet) error {
 		}
 	}
 	if inline > 0 {
-		d.Notef("the nodes leave out %s within links; set a site's Type to ROADM to keep it", intake.Count(inline, "site"))
+		d.Notef(intake.UnusedInput, "the nodes leave out %s within links; set a site's Type to ROADM to keep it", intake.Count(inline, "site"))
 	}
 	d.File = links.Name
 	records := joinSpans(spans)
@@ -124,7 +124,7 @@ func readSites(d *draft.Draft, sheet *table.Sheet) (sites []*site, byName map[st
 	err = t.Each(func(row *table.Row) error {
 		s := &site{node: placed(row.Text(0), row.Value(2), row.Value(3)), kind: table.Key(row.Text(1)), line: row.Line}
 		if lon, lat := row.Value(2), row.Value(3); !s.node.Lon.IsSet() && strings.Trim(lon+lat, "0.") != "" {
-			d.Warn(sheet.Name, row.Line, "%q has no position, since %q and %q are not a longitude and a latitude in degrees", s.node.ID, lon, lat)
+			d.Warn(intake.UnusedColumn, sheet.Name, row.Line, "%q has no position, since %q and %q are not a longitude and a latitude in degrees", s.node.ID, lon, lat)
 		}
 		sites, byName[s.node.ID] = append(sites, s), s
 		return row.Err
@@ -140,7 +140,7 @@ func readSpans(d *draft.Draft, sheet *table.Sheet, sites map[string]*site) (span
 	}
 	err = t.Each(func(row *table.Row) error {
 		if !row.Number(2).IsSet() {
-			d.Warn(sheet.Name, 0, "a link with no distance is %d km long, as in GNPy", defaultKm)
+			d.Warn(intake.DefaultValue, sheet.Name, 0, "a link with no distance is %d km long, as in GNPy", defaultKm)
 		}
 		east := row.Number(2).Or(defaultKm)
 		s := &span{km: [2]float64{east, row.Number(3).Or(east)}, line: row.Line}

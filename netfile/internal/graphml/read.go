@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/netfile/internal/markup"
@@ -42,7 +43,7 @@ func Read(d *draft.Draft, x *markup.XML) error {
 			if graphs++; graphs == 1 {
 				return r.readGraph(child)
 			}
-			d.Warnf(x.Line(), "only the first graph is read")
+			d.Warnf(intake.UnusedInput, x.Line(), "only the first graph is read")
 		}
 		return nil
 	})

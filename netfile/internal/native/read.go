@@ -88,7 +88,7 @@ func (r *reader) readLinks(sheet *table.Sheet) error {
 		if len(r.listed) == 0 {
 			return r.Errorf(0, noLinks)
 		}
-		r.Warnf(0, noLinks)
+		r.Warnf(intake.IncompleteInput, 0, noLinks)
 	}
 	r.TakeSources(links)
 	r.warnOfStranger()
@@ -115,7 +115,7 @@ func (r *reader) warnOfStranger() {
 	if r.stranger == "" {
 		return
 	}
-	r.Warnf(r.strangerLine, "the node %q is not in the table of nodes, and is added%s", r.stranger, hint(r.stranger, r.listed))
+	r.Warnf(intake.SimilarNames, r.strangerLine, "the node %q is not in the table of nodes, and is added%s", r.stranger, hint(r.stranger, r.listed))
 }
 
 // ReadDemands adds a table of demands to the draft.
@@ -124,7 +124,7 @@ func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
 	schema.Columns[bandwidth].Unit = d.CapacityUnit
 	if holdsResults(sheet) {
 		schema.Spare = isResultColumn
-		d.Warn(sheet.Name, 0, "a table of results lacks the constraints that they were solved under; to keep those, give the plan as JSON or JSONL")
+		d.Warn(intake.IncompleteInput, sheet.Name, 0, "a table of results lacks the constraints that they were solved under; to keep those, give the plan as JSON or JSONL")
 	}
 	demands, err := sheet.Table(schema, &d.Log)
 	if err != nil {
@@ -219,11 +219,11 @@ func (s *Sheets) adopt(d *draft.Draft, sheet *table.Sheet, unnamed []*table.Shee
 	case hasEnds && slices.Contains(unnamed, s.Links):
 		return d.Errorf(0, `both %q and %q could be the sheet of links; name the sheets "links", "nodes" and "demands"`, s.Links.Title, sheet.Title)
 	case hasEnds:
-		d.Warn(sheet.Name, 0, `the sheet is ignored, though it has ends; only those named "links", "nodes" and "demands" are read`)
+		d.Warn(intake.UnusedInput, sheet.Name, 0, `the sheet is ignored, though it has ends; only those named "links", "nodes" and "demands" are read`)
 	case s.Nodes == nil && hasPositions(d, sheet):
 		s.Nodes = sheet
 	case len(unnamed) > 1 || s.Links != nil:
-		d.Note(sheet.Name, 0, "the sheet is ignored")
+		d.Note(intake.UnusedInput, sheet.Name, 0, "the sheet is ignored")
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
 )
@@ -34,7 +35,7 @@ func Review(d *draft.Draft, net *network.Network) {
 		}
 	}
 	if twoWay > 2 && imbalance == 0 {
-		d.Warnf(0, "every link also appears with its ends swapped, and the two count as separate links, which may carry disjoint paths; "+
+		d.Warnf(intake.Repeated, 0, "every link also appears with its ends swapped, and the two count as separate links, which may carry disjoint paths; "+
 			"if they are two directions of one link, keep one row")
 	}
 	names := slices.Sorted(maps.Keys(groups))

@@ -109,7 +109,7 @@ func Read(d *draft.Draft, text string) error {
 		return err
 	}
 	if sheets[lsps] != nil {
-		d.Notef("%s is ignored, since its rows are not demands", lsps)
+		d.Notef(intake.UnusedInput, "%s is ignored, since its rows are not demands", lsps)
 	}
 	return readDemands(d, sheets[demands])
 }
@@ -164,7 +164,7 @@ func readDemands(d *draft.Draft, sheet *table.Sheet) error {
 		return d.Demand(d.PlainDemand(id, row.Text(0), row.Text(1), row.Value(2), "", row.Line))
 	})
 	if renamed > 0 {
-		d.Notef("ids are made up for %s whose name is empty or taken", intake.Count(renamed, "demand"))
+		d.Notef(intake.Repeated, "ids are made up for %s whose name is empty or taken", intake.Count(renamed, "demand"))
 	}
 	return err
 }

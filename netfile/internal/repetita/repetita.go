@@ -63,7 +63,7 @@ func sections(d *draft.Draft, text string) (map[string][]row, error) {
 	}
 	for _, name := range []string{"NODES", "EDGES", "DEMANDS"} {
 		if len(rows[name]) != promised[name] {
-			d.Warnf(0, "%s promises %d rows but has %d; the file may be cut short", name, promised[name], len(rows[name]))
+			d.Warnf(intake.IncompleteInput, 0, "%s promises %d rows but has %d; the file may be cut short", name, promised[name], len(rows[name]))
 		}
 	}
 	return rows, nil
@@ -98,7 +98,7 @@ func Read(d *draft.Draft, text string) error {
 		unit, reason = "ms", "since all are below 1000 and no node has a place on Earth"
 	}
 	if d.DelayUnit == "" && d.DelayField == "" {
-		d.Warnf(0, "the file does not give the unit of its delays; they are read as %s, %s; --delay-unit overrides this", unit, reason)
+		d.Warnf(intake.AssumedUnit, 0, "the file does not give the unit of its delays; they are read as %s, %s; --delay-unit overrides this", unit, reason)
 	}
 	fields := []draft.Field{{Name: "weight", Role: draft.Cost}, {Name: "bw", Role: draft.Capacity, Unit: bandwidthUnit}, {Name: "delay", Role: draft.Delay, Unit: unit}}
 	if err := d.AddRecords(fields, records, draft.PairNearest); err != nil {

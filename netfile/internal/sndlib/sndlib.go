@@ -8,6 +8,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
 )
@@ -61,10 +62,10 @@ func (m *model) addTo(d *draft.Draft) error {
 		moduleCapacity: {Name: "module_capacity", Unit: unit}, moduleCost: {Name: "module_cost"},
 	}
 	if fields[routingCost].Role == draft.Spare && d.CostField == "" && len(m.links) > 0 {
-		d.Notef("every routing cost is 0, so each link costs 1; --cost-field can choose setup_cost, module_cost or km")
+		d.Notef(intake.DefaultValue, "every routing cost is 0, so each link costs 1; --cost-field can choose setup_cost, module_cost or km")
 	}
 	if bare := m.zeros(capacity); bare > 0 && bare < len(m.links) && d.CapacityField == "" {
-		d.Warnf(0, "%d of %d links have no installed capacity, so they carry no bandwidth; --capacity-field module_capacity gives each one module", bare, len(m.links))
+		d.Warnf(intake.DefaultValue, 0, "%d of %d links have no installed capacity, so they carry no bandwidth; --capacity-field module_capacity gives each one module", bare, len(m.links))
 	}
 	d.PlaceByNeighbours(len(m.links), func(i int) (from, to string) { return m.links[i].From, m.links[i].To })
 	if err := d.AddRecords(fields, m.links, m.pairing()); err != nil {
@@ -93,7 +94,7 @@ func (m *model) addNodes(d *draft.Draft) (map[string]bool, error) {
 		nodes[i].X, nodes[i].Y, m.pixels = network.Some(x), network.Some(y), m.pixels || !draft.OnEarth(x, y)
 	}
 	if m.pixels {
-		d.Notef("the coordinates are pixels, which give no delay")
+		d.Notef(intake.UnusedColumn, "the coordinates are pixels, which give no delay")
 	}
 	for i, n := range nodes {
 		if !m.pixels {

@@ -13,8 +13,7 @@ import (
 
 // inputFlags say how to read networks and demands.
 type inputFlags struct {
-	options  netfile.Options
-	capacity netfile.Source // of the network that was read last
+	options netfile.Options
 }
 
 // addInputFlags gives cmd the flags of the readers.
@@ -92,9 +91,6 @@ func (a *app) readNetwork(path string) (*network.Network, *netfile.Report, error
 		return nil, nil, err
 	}
 	net, report, err := netfile.ReadWith(path, a.input.options)
-	if err == nil {
-		a.input.capacity = report.Capacity
-	}
 	a.warn(report)
 	return net, report, err
 }
@@ -120,8 +116,5 @@ func (a *app) warn(report *netfile.Report) {
 	}
 	for _, warning := range report.Warnings {
 		a.notef("Warning: %s", warning)
-	}
-	if b, unit := report.Bandwidth, a.input.capacity.Unit; b.Field != "" && b.Unit == "" && unit != "" && unit != "Mbit/s" {
-		a.notef("Warning: the demands' %q has no unit and is read as Mbit/s, while capacities are in %s; put the unit in its header", b.Field, unit)
 	}
 }
