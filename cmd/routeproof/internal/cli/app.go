@@ -9,9 +9,15 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
+	"github.com/fatih/color"
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/render"
 )
 
 // An app is one run of the program. Only one command runs, so the flags that
@@ -101,7 +107,7 @@ verified before it is shown.`,
 // notef tells the user something that is not a result, unless --quiet is set.
 func (a *app) notef(format string, args ...any) {
 	if !a.quiet {
-		fmt.Fprintln(a.stderr, printable(fmt.Sprintf(format, args...)))
+		fmt.Fprintln(a.stderr, words.Printable(fmt.Sprintf(format, args...)))
 	}
 }
 
@@ -141,4 +147,24 @@ func (a *app) exitCode(cmd *cobra.Command, err error) int {
 		fmt.Fprintf(a.stderr, "See '%s --help'.\n", cmd.CommandPath())
 	}
 	return exitBadInput
+}
+
+// printableLines is printable for text whose line breaks are meant.
+func printableLines(text string) string {
+	lines := strings.Split(strings.TrimSpace(text), "\n")
+	for i := range lines {
+		lines[i] = words.Printable(lines[i])
+	}
+	return strings.Join(lines, "\n")
+}
+
+// isTerminal reports whether w is a terminal that understands escape codes.
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+// newPage returns a page that writes to w, which leads to destination.
+func newPage(w, destination io.Writer) *render.Page {
+	return render.NewPage(w, !color.NoColor && isTerminal(destination))
 }

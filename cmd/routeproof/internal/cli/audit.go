@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/network"
@@ -146,7 +147,7 @@ func (a *app) auditTable(name string, data []byte, net *network.Network) (*subje
 		return lenient && len(r.Paths) == 0 && r.Status != "" && !r.Status.Answered()
 	})
 	if skipped := len(services) - len(routed); skipped > 0 {
-		a.notef("Skipped %s whose status says that there is no route", count(skipped, "row"))
+		a.notef("Skipped %s whose status says that there is no route", words.Count(skipped, "row"))
 	}
 	if err := a.attachOrders(net, routed, orders); err != nil {
 		return nil, err

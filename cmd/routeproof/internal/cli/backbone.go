@@ -8,6 +8,7 @@ import (
 
 	"github.com/routeproof/routeproof/backbone"
 	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -83,6 +84,6 @@ func (a *app) noteBackboneInput(net *network.Network) {
 		a.notef("No node has a cost, so hubs are free. Give their prices in a cost column of nodes.csv.")
 	}
 	if uneven > 0 {
-		a.notef("The two directions differ on %s. A backbone counts the larger cost and delay.", count(uneven, "link"))
+		a.notef("The two directions differ on %s. A backbone counts the larger cost and delay.", words.Count(uneven, "link"))
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -23,7 +25,7 @@ func (a *app) deliver(p *plan.Plan, solveErr error) error {
 	if len(p.Summary.Comparison) > 0 && (a.output.format == "csv" || a.output.format == "jsonl") {
 		a.notef("The comparison of methods is left out of %s; it is in text, json and xlsx.", a.output.format)
 	}
-	doc := planDocument(p)
+	doc := view.Plan(p)
 	if err := a.save(doc, a.output.files, interrupted); err != nil {
 		return err
 	}
@@ -89,16 +91,16 @@ func tallyOf(p *plan.Plan) *tally {
 func (t *tally) badRows() error {
 	switch {
 	case t.invalid > invalidRowsShown:
-		return fmt.Errorf("bad input in %d of %s; the first %d:\n%w", t.invalid, count(t.results, "demand"), invalidRowsShown, errors.Join(t.firstInvalid...))
+		return fmt.Errorf("bad input in %d of %s; the first %d:\n%w", t.invalid, words.Count(t.results, "demand"), invalidRowsShown, errors.Join(t.firstInvalid...))
 	case t.invalid > 0:
-		return fmt.Errorf("bad input in %d of %s:\n%w", t.invalid, count(t.results, "demand"), errors.Join(t.firstInvalid...))
+		return fmt.Errorf("bad input in %d of %s:\n%w", t.invalid, words.Count(t.results, "demand"), errors.Join(t.firstInvalid...))
 	}
 	return nil
 }
 
 func (t *tally) shortfall() error {
 	if t.unmet > 0 {
-		return faultf("--strict: %d of %s not met", t.unmet, count(t.results, "result"))
+		return faultf("--strict: %d of %s not met", t.unmet, words.Count(t.results, "result"))
 	}
 	return nil
 }

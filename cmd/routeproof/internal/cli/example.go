@@ -14,6 +14,7 @@ import (
 
 	"github.com/routeproof/routeproof/examples"
 	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/render"
 )
 
 const defaultExample = "europe"
@@ -47,8 +48,8 @@ NAME is europe by default, and DIR is NAME.`,
 				if err := writeExample(name, dir); err != nil {
 					return err
 				}
-				pg.linef("The sample %s is in the folder %s. Its README.md says what it holds.", name, dir)
-				pg.linef("Try: routeproof %s", exampleJob(name, dir))
+				pg.Linef("The sample %s is in the folder %s. Its README.md says what it holds.", name, dir)
+				pg.Linef("Try: routeproof %s", exampleJob(name, dir))
 			}
 			if list || len(args) == 0 {
 				examplesText(pg, !list)
@@ -83,17 +84,17 @@ func shellWord(text string) string {
 	return text
 }
 
-func examplesText(pg *page, titled bool) {
+func examplesText(pg *render.Page, titled bool) {
 	if titled {
-		pg.blank()
-		pg.linef("'routeproof example NAME' writes any of these:")
+		pg.Blank()
+		pg.Linef("'routeproof example NAME' writes any of these:")
 	}
 	width := 0
 	for _, name := range exampleNames() {
 		width = max(width, len(name))
 	}
 	for _, sample := range examples.List() {
-		pg.wrap(fmt.Sprintf("  %-*s  ", width, sample.Name), sample.Description)
+		pg.Wrap(fmt.Sprintf("  %-*s  ", width, sample.Name), sample.Description)
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/algo/mip"
 	"github.com/routeproof/routeproof/internal/base/atomicfile"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
@@ -50,7 +51,7 @@ func (a *app) exportMIP(ctx context.Context, dir string, net *network.Network, d
 			return err
 		}
 	}
-	a.notef("Wrote %s into %s", count(e.written, "LP file"), dir)
+	a.notef("Wrote %s into %s", words.Count(e.written, "LP file"), dir)
 	return nil
 }
 

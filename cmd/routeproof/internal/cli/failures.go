@@ -9,7 +9,8 @@ import (
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
 	"github.com/routeproof/routeproof/failures"
-	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -88,25 +89,11 @@ func (a *app) runFailures(ctx context.Context, flags *failuresFlags, path string
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	err = a.publish(&document{
-		value: report, lines: each(report.Outcomes), picture: render.Subject{Plan: p, Failures: report},
-		text:   func(pg *page) { failuresText(pg, report, len(flags.sets) == len(report.Outcomes)) },
-		sheets: func() []sheet { return failuresSheets(report) },
-	})
-	if harmful := countHarmful(report); err == nil && a.solver.strict && harmful > 0 {
-		return faultf("--strict: something is lost in %d of %s", harmful, count(len(report.Outcomes), "failure"))
+	err = a.publish(view.Failures(p, report, len(flags.sets) == len(report.Outcomes)))
+	if harmful := view.Harmful(report); err == nil && a.solver.strict && harmful > 0 {
+		return faultf("--strict: something is lost in %d of %s", harmful, words.Count(len(report.Outcomes), "failure"))
 	}
 	return err
-}
-
-// countHarmful counts the failures that lose something that routing could have saved.
-func countHarmful(report *failures.Report) (harmful int) {
-	for i := range report.Outcomes {
-		if o := &report.Outcomes[i]; len(o.Down)+len(o.CutOff) > 0 {
-			harmful++
-		}
-	}
-	return harmful
 }
 
 // replayable loads a plan that holds together. Its other faults are worth replaying.
@@ -126,7 +113,7 @@ func (a *app) replayable(path, networkPath string) (*plan.Plan, error) {
 		return nil, faultf("%s has a fault: %s\nRun 'routeproof verify' on it to list them all", path, fault)
 	}
 	if faults := len(subject.Report.Faults); faults > 0 {
-		a.notef("Warning: %s has %s; 'routeproof verify' lists them", path, count(faults, "fault"))
+		a.notef("Warning: %s has %s; 'routeproof verify' lists them", path, words.Count(faults, "fault"))
 	}
 	return p, nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -143,7 +144,7 @@ func takes(counts ...int) cobra.PositionalArgs {
 		if slices.Contains(counts, len(args)) {
 			return nil
 		}
-		return usagef("the usage is 'routeproof %s', but it got %s%s", cmd.Use, count(len(args), "argument"), secondFileHint(cmd, args))
+		return usagef("the usage is 'routeproof %s', but it got %s%s", cmd.Use, words.Count(len(args), "argument"), secondFileHint(cmd, args))
 	}
 }
 

@@ -3,11 +3,9 @@ package cli
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -60,50 +58,4 @@ func (a *app) runFrontier(ctx context.Context, path, from, to string) error {
 		return err
 	}
 	return a.deliver(plan.New(plan.KindFrontier, net, options.Record(), results), err)
-}
-
-func frontierSheets(p *plan.Plan) []sheet {
-	return []sheet{resultSheet(p.Results, extraColumn{"max_delay", func(r *plan.Result) any { return cellOf(r.MaxDelay) }})}
-}
-
-func frontierText(pg *page, p *plan.Plan) {
-	if len(p.Results) == 0 {
-		return
-	}
-	if !p.Results[0].Status.Answered() {
-		pairText(pg, p, &p.Results[0])
-		return
-	}
-	asked := p.Results[0].Demand
-	asked.MaxDelay = network.Optional[time.Duration]{} // Each step has its own.
-	requestText(pg, &asked)
-	pg.blank()
-
-	var rows [][]any
-	var last *plan.Result
-	for i := range p.Results {
-		r := &p.Results[i]
-		row := []any{i + 1, cellOf(r.MaxDelay), nil, nil, nil, r.Status, solveTime(r)}
-		if r.Status.Answered() {
-			row[2] = r.Cost
-			if last != nil && r.MaxDelay.Or(0) > last.MaxDelay.Or(0) {
-				saving, longer := costDifference(last.Cost, r.Cost), r.MaxDelay.Or(0)-last.MaxDelay.Or(0)
-				row[3], row[4] = saving, rounded(saving/float64(longer)*float64(time.Millisecond), 2)
-			}
-			last = r
-		}
-		rows = append(rows, row)
-	}
-	pg.table([]string{"Step", "Bound from", measureTitle(&asked), "Saves", "Per ms", "Status", "Time"}, rows)
-	for i := range p.Results {
-		r := &p.Results[i]
-		pg.blank()
-		pg.linef("Step %d", i+1)
-		for j := range r.Paths {
-			pg.wrapWords("  "+millis(r.Paths[j].Delay)+"  ", routeWords(r.Paths[j].Nodes))
-		}
-		if r.Reason != nil {
-			pg.wrap("  ", r.Reason.Message)
-		}
-	}
 }

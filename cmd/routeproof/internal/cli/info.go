@@ -9,6 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/internal/algo/survey"
+	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 )
@@ -92,7 +94,7 @@ func newInfo(net *network.Network, demands []network.Demand, report *netfile.Rep
 	return info
 }
 
-func (n *networkInfo) document() *document {
+func (n *networkInfo) document() *render.Document {
 	rows := [][]any{
 		{"name", n.Name}, {"format", n.Format}, {"nodes", n.Nodes}, {"links", n.Links}, {"demands", n.Demands},
 		{"cost", costSource(n.Report)}, {"delay", sourceText(n.Delay, "unknown")}, {"capacity", capacitySource(n.Report)},
@@ -101,21 +103,21 @@ func (n *networkInfo) document() *document {
 		{"components", n.Components}, {"pairs", float64(n.Pairs)},
 		{"connected_share", n.Connected}, {"link_protected_share", n.LinkProtected}, {"node_protected_share", n.NodeProtected},
 	}
-	return &document{value: n, text: n.text, sheets: func() []sheet {
+	return &render.Document{Value: n, Text: n.text, Tables: func() []render.Table {
 		for i, items := range [][]string{n.IsolatedNodes, n.Bridges, n.CutNodes, n.CutSRLGs, n.InvalidDemands, n.Notes, n.Warnings} {
 			for _, item := range items {
 				rows = append(rows, []any{[...]string{"isolated_node", "bridge", "cut_node", "cut_srlg", "invalid_demand", "note", "warning"}[i], item})
 			}
 		}
-		return []sheet{{"info", []string{"item", "value"}, slices.Values(rows)}}
+		return []render.Table{render.NewTable("info", []string{"item", "value"}, slices.Values(rows))}
 	}}
 }
 
 // listed is how many names of a list the text shows.
 const listed = 12
 
-func (n *networkInfo) text(pg *page) {
-	fact := func(label, text string) { pg.wrap(fmt.Sprintf("%-12s", label), text) }
+func (n *networkInfo) text(pg *render.Page) {
+	fact := func(label, text string) { pg.Wrap(fmt.Sprintf("%-12s", label), text) }
 	fact("Network", strings.TrimSpace(n.Name+" ("+n.Format+")"))
 	fact("Nodes", fmt.Sprint(n.Nodes))
 	fact("Links", withParts(n.Links, []int{n.OneWayLinks, n.ParallelLinks, n.SelfLoops}, "one-way", "parallel to another", "from a node to itself"))
@@ -125,22 +127,22 @@ func (n *networkInfo) text(pg *page) {
 		fact("", message)
 	}
 	if n.Links > 0 {
-		pg.blank()
+		pg.Blank()
 		fact("Cost", costSource(n.Report))
 		fact("Delay", delaySource(n.Report, n.Links))
 		fact("Capacity", capacitySource(n.Report))
-		pg.blank()
+		pg.Blank()
 		n.weaknessText(pg, fact)
 	}
 	for i, note := range n.Notes {
 		if i == 0 {
-			pg.blank()
+			pg.Blank()
 		}
-		pg.wrap("Note: ", note)
+		pg.Wrap("Note: ", note)
 	}
 }
 
-func (n *networkInfo) weaknessText(pg *page, fact func(label, text string)) {
+func (n *networkInfo) weaknessText(pg *render.Page, fact func(label, text string)) {
 	fact("Components", fmt.Sprint(n.Components))
 	if len(n.IsolatedNodes) > 0 {
 		fact("Isolated", someOf(n.IsolatedNodes, nil))
@@ -153,23 +155,23 @@ func (n *networkInfo) weaknessText(pg *page, fact func(label, text string)) {
 	if n.SRLGs > 0 {
 		fact("Cut groups", someOf(n.CutSRLGs, nil))
 	}
-	pg.blank()
+	pg.Blank()
 	switch {
 	case n.PairsSampled:
-		pg.linef("Of a sample of %d ordered pairs of nodes:", n.Pairs)
+		pg.Linef("Of a sample of %d ordered pairs of nodes:", n.Pairs)
 	case n.OneWayLinks > 0:
-		pg.linef("Of %d ordered pairs of nodes:", n.Pairs)
+		pg.Linef("Of %d ordered pairs of nodes:", n.Pairs)
 	default:
-		pg.linef("Of %s of nodes:", count(int(n.Pairs), "pair"))
+		pg.Linef("Of %s of nodes:", words.Count(int(n.Pairs), "pair"))
 	}
-	down := func(share float64) figure { return percent(math.Floor(share*1000+1e-9) / 1000) } // 100% only if it is all
-	pg.table(nil, [][]any{
+	down := func(share float64) words.Figure { return words.Percent(math.Floor(share*1000+1e-9) / 1000) } // 100% only if it is all
+	pg.Table(nil, [][]any{
 		{" ", down(n.Connected), "are connected"},
 		{" ", down(n.LinkProtected), "have two link-disjoint paths"},
 		{" ", down(n.NodeProtected), "have two node-disjoint paths"},
 	})
 	if n.OneWayLinks > 0 {
-		pg.wrap("", "The shares heed one-way links. Components, bridges and cuts do not.")
+		pg.Wrap("", "The shares heed one-way links. Components, bridges and cuts do not.")
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 )
@@ -43,7 +44,7 @@ func parseMebibytes(text string) (int64, error) {
 func (a *app) loadNetwork(path string) (*network.Network, error) {
 	net, report, err := a.readNetwork(path)
 	if err == nil && net.NumLinks() > 0 && !isPlain(report) {
-		a.notef("Read %s and %s as %s. Cost: %s. Delay: %s. Capacity: %s.", count(net.NumNodes(), "node"), count(net.NumLinks(), "link"),
+		a.notef("Read %s and %s as %s. Cost: %s. Delay: %s. Capacity: %s.", words.Count(net.NumNodes(), "node"), words.Count(net.NumLinks(), "link"),
 			report.Format, costSource(report), delaySource(report, net.NumLinks()), capacitySource(report))
 	}
 	return net, err

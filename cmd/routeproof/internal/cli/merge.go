@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -97,7 +98,7 @@ func (a *app) surveyShards(ctx context.Context, files []string) (*outline, []sha
 		return nil, nil, err
 	}
 	if total := shards[0].Total; total != 0 && total != o.results {
-		return nil, nil, fmt.Errorf("the shards hold %s, but the run has %d; run them again", count(o.results, "result"), total)
+		return nil, nil, fmt.Errorf("the shards hold %s, but the run has %d; run them again", words.Count(o.results, "result"), total)
 	}
 	o.net, o.options = first.Network, first.Options
 	o.options.Shard = nil
@@ -114,7 +115,7 @@ func checkWhole(p *plan.Plan, results int) error {
 	case p.Summary.Interrupted:
 		return fmt.Errorf("this shard was interrupted; run --shard %d/%d again", shard.Index, shard.Count)
 	case p.Summary.Results != results:
-		return fmt.Errorf("this shard holds %s, but its summary counts %d; run --shard %d/%d again", count(results, "result"), p.Summary.Results, shard.Index, shard.Count)
+		return fmt.Errorf("this shard holds %s, but its summary counts %d; run --shard %d/%d again", words.Count(results, "result"), p.Summary.Results, shard.Index, shard.Count)
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -21,34 +22,34 @@ guarantees, and its section in Chao Peng's 2006 thesis.`,
 	return cmd
 }
 
-func methodsDocument(methods []plan.Method) *document {
-	return &document{
-		value: methods,
-		lines: each(methods),
-		text:  func(pg *page) { methodsText(pg, methods) },
-		sheets: func() []sheet {
-			return []sheet{{"methods", []string{"name", "command", "problem", "guarantee", "section"}, rowsOf(methods, func(m *plan.Method) []any {
+func methodsDocument(methods []plan.Method) *render.Document {
+	return &render.Document{
+		Value: methods,
+		Lines: render.Each(methods),
+		Text:  func(pg *render.Page) { methodsText(pg, methods) },
+		Tables: func() []render.Table {
+			return []render.Table{render.NewTable("methods", []string{"name", "command", "problem", "guarantee", "section"}, render.RowsOf(methods, func(m *plan.Method) []any {
 				return []any{m.Name, m.Command, m.Problem, m.Guarantee, m.Section}
-			})}}
+			}))}
 		},
 	}
 }
 
-func methodsText(pg *page, methods []plan.Method) {
+func methodsText(pg *render.Page, methods []plan.Method) {
 	const nameWidth = 19
 	for i, m := range methods {
 		if i == 0 || m.Command != methods[i-1].Command {
 			if i > 0 {
-				pg.blank()
+				pg.Blank()
 			}
-			pg.linef("routeproof %s --method", m.Command)
+			pg.Linef("routeproof %s --method", m.Command)
 		}
 		if m.Section != "" {
 			m.Problem += " (thesis " + m.Section + ")"
 		}
-		pg.wrap(fmt.Sprintf("  %-*s", nameWidth-1, m.Name)+" ", m.Problem)
-		pg.wrap(fmt.Sprintf("  %*sGuarantee: ", nameWidth, ""), m.Guarantee)
+		pg.Wrap(fmt.Sprintf("  %-*s", nameWidth-1, m.Name)+" ", m.Problem)
+		pg.Wrap(fmt.Sprintf("  %*sGuarantee: ", nameWidth, ""), m.Guarantee)
 	}
-	pg.blank()
-	pg.linef("docs/methods.md and each command's own page explain the symbols.")
+	pg.Blank()
+	pg.Linef("docs/methods.md and each command's own page explain the symbols.")
 }

@@ -47,9 +47,9 @@ func (a *app) addOutputFlags(cmd *cobra.Command, kind outputKind) {
 
 func (kind outputKind) extensions() []string {
 	var list []string
-	for _, f := range fileFormats() {
-		if kind == planOutput || !f.draws || kind == plotOutput && !f.maps {
-			list = append(list, "."+f.name)
+	for _, f := range render.FileFormats() {
+		if kind == planOutput || !f.Draws || kind == plotOutput && !f.Maps {
+			list = append(list, "."+f.Name)
 		}
 	}
 	return list
@@ -85,12 +85,6 @@ func formatName(path string) string {
 	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 }
 
-// writerOf returns the writer of a format that check has accepted.
-func writerOf(name string) func(io.Writer, *document) error {
-	formats := fileFormats()
-	return formats[slices.IndexFunc(formats, func(f fileFormat) bool { return f.name == name })].write
-}
-
 // protect refuses to let -o replace an input, which is a file or a folder of tables.
 func (o *outputFlags) protect(input string) error {
 	for _, path := range o.files {
@@ -108,7 +102,7 @@ func (o *outputFlags) protect(input string) error {
 }
 
 // publish writes the document to each -o file, and prints it in the form of --format.
-func (a *app) publish(doc *document) error {
+func (a *app) publish(doc *render.Document) error {
 	if err := a.save(doc, a.output.files, false); err != nil {
 		return err
 	}
@@ -116,17 +110,17 @@ func (a *app) publish(doc *document) error {
 }
 
 // save writes files. Those of a run that was interrupted go under partialName.
-func (a *app) save(doc *document, files []string, interrupted bool) error {
+func (a *app) save(doc *render.Document, files []string, interrupted bool) error {
 	for _, path := range files {
-		write := writerOf(formatName(path))
+		format := formatName(path)
 		if interrupted {
 			path = partialName(path)
 		}
-		if err := atomicfile.Write(path, func(w io.Writer) error { return write(w, doc) }); err != nil {
+		if err := atomicfile.Write(path, func(w io.Writer) error { return doc.Write(w, format) }); err != nil {
 			return err
 		}
 		a.notef("Wrote %s", path)
-		if formatName(path) == "geojson" && doc.picture.Plan != nil && !render.OnGlobe(doc.picture.Plan) {
+		if format == "geojson" && !doc.OnGlobe() {
 			a.notef("Its positions are not lon and lat, so a GIS will not put them on the globe.")
 		}
 	}
@@ -139,11 +133,11 @@ func partialName(path string) string {
 	return strings.TrimSuffix(path, ext) + ".partial" + ext
 }
 
-func (a *app) print(doc *document) error {
+func (a *app) print(doc *render.Document) error {
 	out := bufio.NewWriter(a.stdout)
 	if a.output.format == formatText {
-		doc.text(newPage(out, a.stdout))
-	} else if err := writerOf(a.output.format)(out, doc); err != nil {
+		doc.Print(newPage(out, a.stdout))
+	} else if err := doc.Write(out, a.output.format); err != nil {
 		return err
 	}
 	if err := out.Flush(); err != nil {

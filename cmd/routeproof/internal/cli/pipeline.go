@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"
@@ -16,7 +17,7 @@ import (
 // order. A search takes about as long as the checking and encoding of its
 // result, so on one goroutine these would cap the speed of a run.
 type pipeline struct {
-	streams  []*stream
+	streams  []*view.Stream
 	checkers chan *verify.Checker // one for each core; nil until it is needed
 	net      *network.Network
 	groups   groupGate
@@ -52,7 +53,7 @@ type records struct {
 }
 
 // newPipeline starts a pipeline. groupSizes has the number of rows of each group.
-func newPipeline(net *network.Network, streams []*stream, groupSizes map[string]int) *pipeline {
+func newPipeline(net *network.Network, streams []*view.Stream, groupSizes map[string]int) *pipeline {
 	cores := runtime.GOMAXPROCS(0)
 	p := &pipeline{
 		streams: streams, net: net, groups: groupGate{net: net, open: newOpenGroups(groupSizes)},
@@ -139,7 +140,7 @@ func (p *pipeline) prepare(b *batch) error {
 		out := records{b.encoded[i].data[:0], b.encoded[i].ends[:0]}
 		for j := range b.results {
 			var err error
-			if out.data, err = s.encode(out.data, &b.results[j]); err != nil {
+			if out.data, err = s.Encode(out.data, &b.results[j]); err != nil {
 				return err
 			}
 			out.ends = append(out.ends, len(out.data))
@@ -179,7 +180,7 @@ func (p *pipeline) write(batches []*batch) {
 	for _, b := range batches {
 		for i, s := range p.streams {
 			if p.err() == nil {
-				p.fail(s.write(b.encoded[i]))
+				p.fail(s.Write(b.encoded[i].data, b.encoded[i].ends))
 			}
 		}
 		b.results = b.results[:0]

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -104,7 +105,7 @@ func TestAnInterruptedPairStillShowsItsRoute(t *testing.T) {
 	}})
 	p.Summary.Interrupted = true
 	var text strings.Builder
-	pathsText(newPage(&text, &text), p)
+	view.Plan(p).Text(newPage(&text, &text))
 	for _, want := range []string{"Route: s > t", "1 demand before the run was interrupted"} {
 		if !strings.Contains(text.String(), want) {
 			t.Errorf("%q is missing from:\n%s", want, &text)

@@ -7,6 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/place"
 	"github.com/routeproof/routeproof/plan"
@@ -70,7 +72,7 @@ func (a *app) runPlace(ctx context.Context, options place.Options, path string) 
 	a.warnOfNothingToPlace(net, demands)
 	bar := a.startProgress("Placing", 0)
 	options.Progress = func(p place.Progress) {
-		bar.setDetail(fmt.Sprintf("%s %s, lower bound %s", p.Objective, objectiveFigure(p.Objective, p.Value), objectiveFigure(p.Objective, p.LowerBound)))
+		bar.setDetail(fmt.Sprintf("%s %s, lower bound %s", p.Objective, view.ObjectiveFigure(p.Objective, p.Value), view.ObjectiveFigure(p.Objective, p.LowerBound)))
 	}
 	p, err := solve(ctx, net, demands, options)
 	bar.stop()
@@ -81,7 +83,7 @@ func (a *app) runPlace(ctx context.Context, options place.Options, path string) 
 func (a *app) warnOfNothingToPlace(net *network.Network, demands []network.Demand) {
 	weightless := slices.DeleteFunc(slices.Clone(demands), func(d network.Demand) bool { return d.Bandwidth > 0 || d.Fault != nil })
 	if len(weightless) > 0 {
-		a.notef("Warning: no bandwidth is reserved for %d of %s; give them a bandwidth column or --bandwidth.", len(weightless), count(len(demands), "demand"))
+		a.notef("Warning: no bandwidth is reserved for %d of %s; give them a bandwidth column or --bandwidth.", len(weightless), words.Count(len(demands), "demand"))
 	}
 	for _, link := range net.Links() {
 		if link.Capacity.IsSet() || link.CapacityBack.IsSet() {

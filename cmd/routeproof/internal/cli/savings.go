@@ -7,6 +7,8 @@ import (
 	"strconv"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
+	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
@@ -33,10 +35,10 @@ func savingRow(s *audit.Saving) []any {
 	if s.Best.Status.Answered() {
 		best = s.Best.Cost
 	}
-	return []any{s.ID, cellOf(s.Cost), best, cellOf(s.Saving), s.Best.Status}
+	return []any{s.ID, render.CellOf(s.Cost), best, render.CellOf(s.Saving), s.Best.Status}
 }
 
-func savingsSheet(savings []audit.Saving) sheet {
+func savingsSheet(savings []audit.Saving) render.Table {
 	most := 1
 	for i := range savings {
 		most = max(most, len(savings[i].Best.Paths))
@@ -45,16 +47,16 @@ func savingsSheet(savings []audit.Saving) sheet {
 	for i := range most {
 		header = append(header, "best_path"+strconv.Itoa(i+1)+"_links")
 	}
-	return sheet{"savings", header, rowsOf(savings, func(s *audit.Saving) []any {
+	return render.NewTable("savings", header, render.RowsOf(savings, func(s *audit.Saving) []any {
 		row := append(savingRow(s), string(s.Measure), s.Faults)
 		for _, path := range s.Best.Paths {
 			row = append(row, path.Links)
 		}
 		return append(row, make([]any, len(header)-len(row))...)
-	})}
+	}))
 }
 
-func savingsText(pg *page, savings []audit.Saving) {
+func savingsText(pg *render.Page, savings []audit.Saving) {
 	var rows [][]any
 	totals, settled := map[network.Measure]float64{}, 0
 	for i := range savings {
@@ -66,19 +68,19 @@ func savingsText(pg *page, savings []audit.Saving) {
 		}
 		var remark any
 		if s.Faults > 0 {
-			remark = "has " + count(s.Faults, "fault") + " now"
+			remark = "has " + words.Count(s.Faults, "fault") + " now"
 		}
 		rows = append(rows, append(savingRow(s), remark))
 	}
-	pg.linef("If rerouted:")
-	pg.table([]string{"id", "now", "best", "saving", "status", ""}, rows)
+	pg.Linef("If rerouted:")
+	pg.Table([]string{"id", "now", "best", "saving", "status", ""}, rows)
 	if settled > 0 {
-		pg.linef("Nothing would change for %s.", count(settled, "service"))
+		pg.Linef("Nothing would change for %s.", words.Count(settled, "service"))
 	}
 	for _, measure := range []network.Measure{network.MinCost, network.MinDelay, network.MinHops} {
 		if total, used := totals[measure]; used {
-			pg.linef("The saving in %s is %s in all.", measure, rounded(total, 6))
+			pg.Linef("The saving in %s is %s in all.", measure, words.Rounded(total, 6))
 		}
 	}
-	pg.blank()
+	pg.Blank()
 }

@@ -1,6 +1,10 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/routeproof/routeproof/internal/render/view"
+)
 
 func (a *app) showCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -20,7 +24,7 @@ PLAN may be - for standard input.`,
 			if err := checkPlan(p); err != nil {
 				return faultf("%s: %w\nRun 'routeproof verify' on it to learn more", args[0], err)
 			}
-			if err := a.publish(planDocument(p)); err != nil {
+			if err := a.publish(view.Plan(p)); err != nil {
 				return err
 			}
 			return a.checkStrict(p)

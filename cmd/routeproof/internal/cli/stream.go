@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -9,7 +8,9 @@ import (
 	"syscall"
 
 	"github.com/routeproof/routeproof/internal/base/atomicfile"
-	"github.com/routeproof/routeproof/internal/files/planfile"
+	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -29,7 +30,7 @@ type outline struct {
 // fit widens the outline for one more demand.
 func (o *outline) fit(d *network.Demand) {
 	o.results++
-	o.paths, o.idWidth = max(o.paths, pathsWanted(d, o.options.Method)), max(o.idWidth, displayWidth(d.ID))
+	o.paths, o.idWidth = max(o.paths, view.PathsWanted(d, o.options.Method)), max(o.idWidth, words.DisplayWidth(d.ID))
 	if d.Group != "" {
 		if o.groups == nil {
 			o.groups = map[string]int{}
@@ -38,66 +39,8 @@ func (o *outline) fit(d *network.Demand) {
 	}
 }
 
-// A stream writes results in one format as they come.
-type stream struct {
-	encode func(out []byte, r *plan.Result) ([]byte, error) // safe for concurrent use
-	write  func(records) error
-	finish func(*plan.Summary) error
-}
-
-// streams reports whether a format can be written before all results are known.
-func streams(format string) bool { return format == "json" || format == "jsonl" || format == "csv" }
-
-func newStream(w io.Writer, format string, o *outline) (*stream, error) {
-	s := &stream{
-		write: func(r records) error {
-			_, err := w.Write(r.data)
-			return err
-		},
-		finish: func(*plan.Summary) error { return nil },
-	}
-	switch format {
-	case "json":
-		return planStream(w, o)
-	case "jsonl":
-		s.encode = func(out []byte, r *plan.Result) ([]byte, error) {
-			out, err := r.AppendJSON(out)
-			return append(out, '\n'), err
-		}
-		return s, nil
-	case "csv":
-		columns := resultColumns{paths: o.paths, timed: o.timed}
-		s.encode = func(out []byte, r *plan.Result) ([]byte, error) { return columns.appendCSV(out, r), nil }
-		return s, s.write(records{data: appendCSVHeader(nil, columns.header())})
-	}
-	table := newLongTable(o)
-	s.encode = func(out []byte, r *plan.Result) ([]byte, error) { return table.appendRow(out, r), nil }
-	s.finish = func(summary *plan.Summary) error {
-		var text bytes.Buffer
-		pg := &page{w: &text}
-		pg.blank()
-		summaryText(pg, summary, o.options.Shard)
-		return s.write(records{data: text.Bytes()})
-	}
-	return s, s.write(records{data: table.appendHeader(nil)})
-}
-
-func planStream(w io.Writer, o *outline) (*stream, error) {
-	writer, err := planfile.NewWriter(w, string(plan.KindPaths), o.net, o.options)
-	return &stream{
-		encode: func(out []byte, r *plan.Result) ([]byte, error) { return r.AppendJSON(out) },
-		write: func(r records) error {
-			start := 0
-			for _, end := range r.ends {
-				if err := writer.Add(r.data[start:end]); err != nil {
-					return err
-				}
-				start = end
-			}
-			return nil
-		},
-		finish: func(summary *plan.Summary) error { return writer.Finish(*summary) },
-	}, err
+func newStream(w io.Writer, format string, o *outline) (*view.Stream, error) {
+	return view.NewStream(w, format, view.Outline{Network: o.net, Options: o.options, Paths: o.paths, IDWidth: o.idWidth, Timed: o.timed})
 }
 
 // shortRun is the most results whose text is laid out as a whole. A longer
@@ -106,10 +49,10 @@ const shortRun = 1000
 
 // A delivery is the output of a run of protected paths that is under way.
 type delivery struct {
-	streams []*stream
+	streams []*view.Stream
 	files   []streamedFile
 	whole   []string // the files whose format needs all results
-	text    func(*page, *plan.Plan)
+	text    func(*plan.Plan) *render.Document
 	keep    bool // the results are needed at the end
 	plan    plan.Plan
 	tally   tally
@@ -166,7 +109,7 @@ func (a *app) deliverStream(label string, o *outline, results source) (*tally, e
 
 func (a *app) openStreams(d *delivery, o *outline) error {
 	for _, path := range a.output.files {
-		if !streams(formatName(path)) {
+		if !view.Streams(formatName(path)) {
 			d.whole, d.keep = append(d.whole, path), true
 			continue
 		}
@@ -183,9 +126,9 @@ func (a *app) openStreams(d *delivery, o *outline) error {
 	}
 	switch isText := a.output.format == formatText; {
 	case isText && o.results <= shortRun:
-		d.text, d.keep = pathsText, true
+		d.text, d.keep = view.Plan, true
 	case isText && len(a.output.files) > 0:
-		d.text = func(pg *page, p *plan.Plan) { summaryText(pg, &p.Summary, p.Options.Shard) }
+		d.text = view.Summary
 	default:
 		stdout := a.stdout
 		if len(a.output.files) > 0 {
@@ -213,7 +156,7 @@ func (w outlasting) Write(data []byte) (int, error) {
 
 func (a *app) finishStreams(d *delivery) error {
 	for _, s := range d.streams {
-		if err := s.finish(&d.plan.Summary); err != nil {
+		if err := s.Finish(&d.plan); err != nil {
 			return err
 		}
 	}
@@ -228,10 +171,9 @@ func (a *app) finishStreams(d *delivery) error {
 		}
 		a.notef("Wrote %s", path)
 	}
-	doc := planDocument(&d.plan)
+	doc := view.Plan(&d.plan)
 	if err := a.save(doc, d.whole, d.plan.Summary.Interrupted); err != nil || d.text == nil {
 		return err
 	}
-	doc.text = func(pg *page) { d.text(pg, &d.plan) }
-	return a.print(doc)
+	return a.print(d.text(&d.plan))
 }

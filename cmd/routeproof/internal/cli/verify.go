@@ -7,6 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
+	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/verify"
 )
@@ -59,9 +61,9 @@ func (a *app) runVerify(ctx context.Context, path, networkPath string, savings b
 			return err
 		}
 	}
-	doc := &document{value: v, lines: each(v.Faults), text: v.text, sheets: v.sheets}
+	doc := &render.Document{Value: v, Lines: render.Each(v.Faults), Text: v.text, Tables: v.sheets}
 	if savings {
-		doc.lines = each(v.Savings)
+		doc.Lines = render.Each(v.Savings)
 	}
 	if err := a.publish(doc); err != nil {
 		return err
@@ -70,44 +72,44 @@ func (a *app) runVerify(ctx context.Context, path, networkPath string, savings b
 		return err
 	}
 	if !v.OK {
-		return faultf("%s has %s", path, count(len(v.Faults), "fault"))
+		return faultf("%s has %s", path, words.Count(len(v.Faults), "fault"))
 	}
 	return a.checkStrict(subject.Plan)
 }
 
-func (v verdict) text(pg *page) {
+func (v verdict) text(pg *render.Page) {
 	faultList(pg, "Faults:", v.Faults)
 	faultList(pg, "Notes, which are not faults:", v.Notes)
 	if v.Savings != nil {
 		savingsText(pg, v.Savings)
 	}
 	if v.OK {
-		pg.linef("No fault in %s.", count(v.Results, "result"))
+		pg.Linef("No fault in %s.", words.Count(v.Results, "result"))
 	} else {
-		pg.linef("%s in %s.", count(len(v.Faults), "fault"), count(v.Results, "result"))
+		pg.Linef("%s in %s.", words.Count(len(v.Faults), "fault"), words.Count(v.Results, "result"))
 	}
-	pg.wrap("", v.Scope)
+	pg.Wrap("", v.Scope)
 }
 
-func faultList(pg *page, title string, faults []verify.Fault) {
+func faultList(pg *render.Page, title string, faults []verify.Fault) {
 	if len(faults) == 0 {
 		return
 	}
-	pg.linef("%s", title)
+	pg.Linef("%s", title)
 	for _, f := range faults {
-		pg.linef("  %s", f)
+		pg.Linef("  %s", f)
 	}
-	pg.blank()
+	pg.Blank()
 }
 
 // sheets puts the savings first if they were asked for, since CSV holds one sheet.
-func (v verdict) sheets() []sheet {
-	list := func(name string, faults []verify.Fault) sheet {
-		return sheet{name, []string{"id", "code", "message", "links", "nodes", "srlgs"}, rowsOf(faults, func(f *verify.Fault) []any {
+func (v verdict) sheets() []render.Table {
+	list := func(name string, faults []verify.Fault) render.Table {
+		return render.NewTable(name, []string{"id", "code", "message", "links", "nodes", "srlgs"}, render.RowsOf(faults, func(f *verify.Fault) []any {
 			return []any{f.ID, string(f.Code), f.Message, f.Links, f.Nodes, f.SRLGs}
-		})}
+		}))
 	}
-	sheets := []sheet{list("faults", v.Faults), list("notes", v.Notes)}
+	sheets := []render.Table{list("faults", v.Faults), list("notes", v.Notes)}
 	if v.Savings != nil {
 		sheets = slices.Insert(sheets, 0, savingsSheet(v.Savings))
 	}

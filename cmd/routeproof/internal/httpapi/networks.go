@@ -15,7 +15,7 @@ import (
 	"sync"
 
 	"github.com/routeproof/routeproof/internal/base/spell"
-	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 )
@@ -66,7 +66,7 @@ func (m *mapCache) of(on subject) ([]byte, error) {
 	cached := m.byName[on.name]
 	if hash := on.net.Hash(); cached.hash != hash {
 		cached = cachedMap{hash, sync.OnceValues(func() ([]byte, error) {
-			drawn, err := render.NewMap(on.net)
+			drawn, err := picture.NewMap(on.net)
 			if err != nil {
 				return nil, err
 			}
@@ -102,7 +102,7 @@ func readerFields(o *netfile.Options) map[string]*string {
 type parsedNetwork struct {
 	Network *network.Network `json:"network"`
 	Demands demands          `json:"demands,omitempty"`
-	Map     *render.Map      `json:"map"`
+	Map     *picture.Map     `json:"map"`
 	Notes   []string         `json:"notes,omitempty" doc:"The reader's warnings, and then the choices that it made."`
 }
 
@@ -119,7 +119,7 @@ func (s *Server) parse(ctx context.Context, c *call) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	drawn, err := render.NewMap(net)
+	drawn, err := picture.NewMap(net)
 	if err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
 	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/internal/base/spell"
-	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/place"
@@ -59,7 +59,7 @@ func routes() []route {
 		},
 		{
 			name: "map", path: "/v1/networks/{name}/map", summary: "Get a network laid out for drawing",
-			answer: (*Server).showMap, reply: render.Map{}, works: true,
+			answer: (*Server).showMap, reply: picture.Map{}, works: true,
 		},
 		{
 			name: "parse", path: "/v1/networks/parse", summary: "Read a network from files in any supported format; nothing is kept",
@@ -120,7 +120,7 @@ func (*Server) showHealth(_ context.Context, c *call) error { return c.reply(hea
 func (*Server) showPage(_ context.Context, c *call) error {
 	c.header.Set("Content-Security-Policy", "frame-ancestors 'none'") // The page states the rest, but cannot state this.
 	c.header.Set("Referrer-Policy", "same-origin")
-	if err := render.LivePage(c.out); err != nil {
+	if err := picture.LivePage(c.out); err != nil {
 		return unwritable(err)
 	}
 	return nil

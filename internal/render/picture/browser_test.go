@@ -1,0 +1,321 @@
+package picture_test
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/routeproof/routeproof/backbone"
+	"github.com/routeproof/routeproof/broadcast"
+	"github.com/routeproof/routeproof/failures"
+	"github.com/routeproof/routeproof/internal/render/picture"
+	"github.com/routeproof/routeproof/internal/testkit/browsertest"
+	"github.com/routeproof/routeproof/netfile"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/paths"
+	"github.com/routeproof/routeproof/plan"
+)
+
+func TestMain(m *testing.M) { browsertest.Share(m) }
+
+// save writes a file and returns its address.
+func save(t testing.TB, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()
+}
+
+// A viewer is a browser that fails the test if a page makes any request.
+type viewer struct {
+	*browsertest.Page
+	t      testing.TB
+	opened []string
+}
+
+func newViewer(t testing.TB) *viewer {
+	v := &viewer{Page: browsertest.Open(t, ""), t: t}
+	t.Cleanup(func() {
+		if got := v.Requests(); !slices.Equal(got, v.opened) {
+			t.Errorf("requests: got %q, want only the pages %q", got, v.opened)
+		}
+	})
+	return v
+}
+
+func (v *viewer) visit(address string) {
+	v.opened = append(v.opened, address)
+	v.Visit(address)
+}
+
+func (v *viewer) show(p *plan.Plan) { v.visit(save(v.t, "plan.html", draw(v.t, picture.HTML, p))) }
+
+// hideMap saves drawing it again for each of hundreds of choices, where only the counts are checked.
+func (v *viewer) hideMap() { v.holds(`(document.querySelector("#map").hidden = true)`) }
+
+func (v *viewer) expect(selector string, want ...string) {
+	v.t.Helper()
+	if got := v.Texts(selector); !slices.Equal(got, want) {
+		v.t.Errorf("%s: got %q, want %q", selector, got, want)
+	}
+}
+
+func (v *viewer) holds(script string) {
+	v.t.Helper()
+	if !browsertest.Eval[bool](v.Page, "new Promise(requestAnimationFrame).then(() => "+script+")") {
+		v.t.Errorf("false: %s", script)
+	}
+}
+
+func (v *viewer) emulate(media string, features ...*emulation.MediaFeature) {
+	v.Do(func(ctx context.Context, _ *chromedp.Target) (chromedp.Void, error) {
+		_, err := chromedp.Call(ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: media, Features: features})
+		return chromedp.Void{}, err
+	})
+}
+
+// clickMark clicks the middle of the first path of a class on the map.
+func clickMark(p *browsertest.Page, class string) {
+	at := browsertest.Eval[[2]float64](p, fmt.Sprintf(
+		`{ const box = document.querySelector(".marks %s").getBoundingClientRect(); [box.x + box.width / 2, box.y + box.height / 2] }`, class))
+	p.Do(chromedp.MouseClickXY(at[0], at[1]))
+}
+
+const firstCells = "tbody td:first-child"
+
+func TestPageSelectsFiltersAndFails(t *testing.T) {
+	v := newViewer(t)
+	v.show(orders())
+	v.expect("#facts dd", "3", "1", "100")
+
+	v.Click("th button", "From")
+	v.expect(firstCells, "shop", "west", "bank", "cloud")
+	v.Click("th button", "Cost")
+	v.Click("th button", "Cost")
+	v.expect(firstCells, "bank", "cloud", "shop", "west")
+	v.Type(".filters input", "koln")
+	v.expect(firstCells, "bank", "west")
+	v.Type(".filters select", "inf")
+	v.expect(firstCells, "west")
+
+	v.Click("tbody tr", "west")
+	v.expect("#details .reason", "Every path crosses link spur.")
+	v.expect(".legend li", "No route", "Blocks the route")
+
+	clickMark(v.Page, ".cut")
+	v.expect("#details h2", "Link spur")
+	v.expect(".verdict", "Used by 1 demand. If it fails, 1 goes down.")
+	v.Click("#details button", "List in the table")
+	v.expect(firstCells, "shop")
+
+	v.Click("#tabs button", "Links")
+	v.Click("tbody tr", "pbParis")
+	v.expect("#details h3", "Down: 1List in the table", "Switch to a backup: 1List in the table", "Lose a backup: 1List in the table")
+	v.expect("#details .route .chain", "shop", "bank", "cloud")
+
+	v.Click("#details button", "duct")
+	v.expect(".verdict", "Used by 3 demands. If it fails, 3 go down.")
+	v.Click("#details button", "cloud")
+	v.expect(".margin", "4 ms to spare", "2 ms to spare")
+	v.holds(`getComputedStyle(document.querySelector(".marks .path1")).strokeDasharray !== getComputedStyle(document.querySelector(".marks .path2")).strokeDasharray`)
+	v.holds(`location.hash === "#result=2"`)
+
+	v.holds(`Boolean(location.hash = "#node=K%C3%B6ln")`)
+	v.WaitFor("#details h2", "Node Köln")
+}
+
+func TestPageByKeyboardOnAPhoneInTheDarkAndInPrint(t *testing.T) {
+	v := newViewer(t)
+	v.show(orders())
+	v.Type("th:last-child button", kb.Tab)
+	v.Do(chromedp.KeyEvent(kb.Enter + kb.ArrowDown))
+	v.expect("#details h2", "Zürich to Pariscloud")
+	v.Do(chromedp.KeyEvent(kb.Escape))
+	v.expect("#details h2")
+
+	const view = `document.querySelector(".ground").transform.baseVal[0].matrix`
+	before := browsertest.Eval[[2]float64](v.Page, "["+view+".a,"+view+".e]")
+	v.Type(".surface", kb.ArrowRight)
+	v.holds(fmt.Sprintf("Math.round(%g - %s.e) === 80", before[1], view))
+	v.Type(".surface", "+")
+	v.holds(fmt.Sprintf("%s.a > 1.5 * %g", view, before[0]))
+
+	v.Do(chromedp.EmulateViewport(360, 740))
+	v.holds(`document.documentElement.scrollWidth <= 360 && document.querySelector(".surface").clientWidth > 330`)
+
+	const isDark = `parseInt(getComputedStyle(document.body).backgroundColor.slice(4)) < 64`
+	dark := &emulation.MediaFeature{Name: "prefers-color-scheme", Value: "dark"}
+	v.emulate("screen", dark)
+	v.holds(isDark)
+	v.emulate("print", dark)
+	v.holds("!(" + isDark + ")")
+	v.expect(".zoom button")
+	v.expect(firstCells, "bank", "cloud", "shop", "west")
+}
+
+func TestPageOfEachKind(t *testing.T) {
+	v := newViewer(t)
+	plans := everyKind()
+	checks := map[string]struct{ selector, click, where, want string }{
+		"frontier":   {"[data-result]", "30 from 3 ms", "#details .chain", "Paris › Brussels › Köln › Zürich"},
+		"backbone":   {"tbody tr", "pbParis", ".verdict", "2 nodes are cut off"},
+		"broadcast":  {"tbody tr", "source", ".verdict", "2 nodes are cut off"},
+		"place":      {"#tabs button", "Links", "tbody tr:first-child", "120%"},
+		"comparison": {"#tabs button", "Methods", "tbody", "it finds one path"},
+	}
+	for _, name := range slices.Sorted(maps.Keys(plans)) {
+		v.show(plans[name])
+		if c, ok := checks[name]; ok {
+			v.Click(c.selector, c.click)
+			v.WaitFor(c.where, c.want)
+		}
+		// Choose a row of every table.
+		v.holds(`[...document.querySelectorAll("#tabs button")].map((tab) => { tab.click(); document.querySelector("tbody tr")?.click(); }).length > 0`)
+	}
+	v.show(roundTheGlobe())
+	v.holds(`document.querySelector(".marks .path1").getAttribute("d").split("M").length === 3`)
+}
+
+func TestNamesStayTextOnThePage(t *testing.T) {
+	p, names := oddNames()
+	v := newViewer(t)
+	v.show(p)
+	v.WaitFor("h1", " · </title></script>")
+	v.Click("#tabs button", "Nodes")
+	v.expect(firstCells, names...)
+	v.Click("tbody tr", "</script>")
+	v.expect("#details h2", "Node </script>")
+	v.holds(`document.scripts.length === 2 && !document.querySelector("b, img") && document.title.endsWith("</title></script>")`)
+}
+
+// crowd returns a plan of random demands on a network.
+func crowd(t testing.TB, path string, demands int) *plan.Plan {
+	t.Helper()
+	net, err := netfile.Read(path)
+	if err != nil {
+		t.Skipf("no network: %v", err)
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	rows := make([]network.Demand, demands)
+	for i := range rows {
+		rows[i] = network.Demand{ID: fmt.Sprint("d", i+1), From: net.NodeID(random.IntN(net.NumNodes())), To: net.NodeID(random.IntN(net.NumNodes()))}
+	}
+	return must(paths.NewRouter(net, paths.Options{Method: "suurballe"}).Solve(t.Context(), rows))
+}
+
+func TestPageAgreesWithFailures(t *testing.T) {
+	p := crowd(t, repo+"examples/europe", 250)
+	for i := range 40 { // Some demands lose their backup, and some of those are joined in groups.
+		if r := &p.Results[i]; len(r.Paths) == 2 {
+			r.Paths = r.Paths[:1]
+			if i < 20 {
+				r.Demand.Group = fmt.Sprint("g", i/2)
+			}
+		}
+	}
+	v := newViewer(t)
+	v.show(p)
+	v.hideMap()
+	for tab, options := range map[string]failures.Options{"Links": {Links: true}, "Nodes": {Nodes: true}, "Risk groups": {SRLGs: true}} {
+		v.Click("#tabs button", tab)
+		got := browsertest.Eval[map[string][4]int](v.Page, `{
+			const column = [...document.querySelectorAll("th")].findIndex((th) => th.textContent === "Takes down");
+			const listed = (name) => Number([...document.querySelectorAll("#details h3")].find((h) => h.textContent.startsWith(name))?.textContent.match(/\d+/) ?? 0);
+			Object.fromEntries([...document.querySelectorAll("tbody tr")].map((tr) => {
+				tr.click();
+				return [tr.cells[0].textContent, [Number(tr.cells[column].textContent), listed("Down:"), listed("Down because"), listed("Switch")]];
+			}));
+		}`)
+		for _, o := range must(failures.Replay(context.Background(), p, options)).Outcomes {
+			name := slices.Concat(o.SRLGs, o.Nodes, o.Links)[0]
+			if want := [4]int{len(o.Down), len(o.Down), len(o.EndDown), len(o.Switched)}; got[name] != want {
+				t.Errorf("%s: got %v, want %v", name, got[name], want)
+			}
+		}
+	}
+	v.Click("#tabs button", "Demands")
+	v.holds(`document.querySelectorAll("tbody tr").length < 250`)
+	v.holds(`dispatchEvent(new Event("beforeprint")) && document.querySelectorAll("tbody tr").length === 250`)
+}
+
+func TestPageAgreesOnWhoIsCutOff(t *testing.T) {
+	sensors := must(netfile.Read(repo + "examples/sensors"))
+	v := newViewer(t)
+	for _, p := range []*plan.Plan{
+		must(backbone.Solve(t.Context(), must(netfile.Read(repo+"examples/region")), backbone.Options{Method: "dual-homed", Shape: plan.ShapeDualHomed})),
+		must(backbone.Solve(t.Context(), must(netfile.Read(repo+"examples/europe")), backbone.Options{Method: "star"})),
+		must(broadcast.Solve(t.Context(), sensors, broadcast.Options{Method: "rtcp", Range: network.Some(250.0)})),
+	} {
+		v.show(p)
+		v.hideMap()
+		got := browsertest.Eval[map[string]int](v.Page, `
+			[...document.querySelectorAll("#tabs button")].find((tab) => tab.textContent === "Nodes").click();
+			Object.fromEntries([...document.querySelectorAll("tbody tr")].map((tr) => {
+				tr.click();
+				return [tr.cells[0].textContent, Number(document.querySelector(".verdict").textContent.match(/\d+/) ?? 0)];
+			}))`)
+		for _, o := range must(failures.Replay(context.Background(), p, failures.Options{Nodes: true})).Outcomes {
+			if got[o.Nodes[0]] != len(o.CutOff) {
+				t.Errorf("%s, node %s: got %d, want %d", p.Kind, o.Nodes[0], got[o.Nodes[0]], len(o.CutOff))
+			}
+		}
+	}
+}
+
+func TestLabelsDoNotCollide(t *testing.T) {
+	const apart = `{
+		const boxes = [...document.querySelectorAll(".label")].map((label) => label.getBoundingClientRect());
+		const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top + 1 < b.bottom - 1 && b.top + 1 < a.bottom - 1;
+		return boxes.length >= 40 && boxes.every((a, i) => !boxes.slice(0, i).some((b) => overlap(a, b)));
+	}`
+	p := crowd(t, repo+"examples/europe", 30)
+	v := newViewer(t)
+	v.visit(save(t, "plan.svg", draw(t, picture.SVG, p)))
+	v.holds(apart)
+	v.show(p)
+	v.holds(apart)
+}
+
+// BenchmarkLargePage times, up to the next painted frame, what a user does with 10,000 demands.
+func BenchmarkLargePage(b *testing.B) {
+	address := save(b, "plan.html", draw(b, picture.HTML, crowd(b, repo+"../shared/cases/paths/world", 10000)))
+	v := newViewer(b)
+	spent := map[string]time.Duration{}
+	step := func(name string, start time.Time, script string) {
+		browsertest.Eval[bool](v.Page, script+`; new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(true))))`)
+		spent[name] += time.Since(start)
+	}
+	for b.Loop() {
+		start := time.Now()
+		v.visit(address)
+		step("open", start, "")
+		for _, s := range [][2]string{
+			{"zoom", `document.querySelector(".zoom button").click()`},
+			{"sort", `document.querySelectorAll("th button")[1].click()`},
+			{"filter", `{ const input = document.querySelector(".filters input"); input.value = "n12"; input.oninput() }`},
+			{"choose", `document.querySelector("tbody tr").click()`},
+			{"links", `document.querySelectorAll("#tabs button")[1].click()`},
+			{"fail", `document.querySelector("tbody tr").click()`},
+			{"nodes", `document.querySelectorAll("#tabs button")[2].click()`},
+		} {
+			step(s[0], time.Now(), s[1])
+		}
+	}
+	for name, total := range spent {
+		b.ReportMetric(float64(total.Milliseconds())/float64(b.N), name+"-ms")
+	}
+}

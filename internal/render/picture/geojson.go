@@ -1,0 +1,233 @@
+package picture
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/clip"
+
+	"github.com/routeproof/routeproof/internal/render/layout"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// GeoJSON writes the plan as a feature collection (RFC 7946). The property
+// "feature" tells its parts apart: radius, link, path, unrouted and node.
+//
+// A network without lon and lat is written on its plane or its schematic
+// layout, and the member "positions" says which.
+func GeoJSON(w io.Writer, p Subject) error {
+	d, err := newDrawing(p)
+	if err != nil {
+		return err
+	}
+	c := &collection{drawing: d, Layout: layout.New(p.Network, basisFor(p.Network, p.Kind)), out: bufio.NewWriter(w)}
+	for v, node := range p.Network.Nodes() {
+		at := c.Coordinates(v)
+		if c.Basis == layout.Geography && node.Lon.IsSet() {
+			at = orb.Point{math.Remainder(node.Lon.Or(0), 360), node.Lat.Or(0)}
+		}
+		c.at = append(c.at, at)
+	}
+	fmt.Fprintf(c.out, `{"type":"FeatureCollection","positions":%q,"features":[`, c.Basis)
+	nodeRoles, linkRoles := d.roles()
+	nodeHarms, linkHarms := c.harms()
+	if o := c.loneFailure(); o != nil {
+		failed := c.locate(&o.Elements)
+		c.breaks = failed.breaks()
+		assign(nodeRoles, "cut_off", c.nodes(o.CutOff...))
+		assign(nodeRoles, "failed", failed.nodes)
+		assign(linkRoles, "failed", failed.links)
+	}
+	c.writeRadii()
+	c.writeLinks(linkRoles, linkHarms)
+	c.writePaths()
+	for v, node := range p.Network.Nodes() {
+		props := properties{"feature": "node", "id": node.ID, "role": nodeRoles[v], "srlg": strings.Join(node.SRLGs, ";")}
+		if nodeHarms != nil {
+			props["takes_down"] = nodeHarms[v]
+		}
+		c.write(geometry{"Point", c.at[v]}, props)
+	}
+	fmt.Fprint(c.out, "\n]}\n")
+	if c.err != nil {
+		return c.err
+	}
+	return c.out.Flush()
+}
+
+// OnGlobe reports whether GeoJSON writes the plan in lon and lat.
+func OnGlobe(p *plan.Plan) bool { return basisFor(p.Network, p.Kind) == layout.Geography }
+
+// A collection writes features one to a line, and keeps the first error.
+type collection struct {
+	*drawing
+	*layout.Layout
+	at      []orb.Point      // by node
+	breaks  func(route) bool // nil unless one failure is shown
+	out     *bufio.Writer
+	started bool
+	err     error
+}
+
+type geometry struct {
+	Type        string `json:"type"`
+	Coordinates any    `json:"coordinates"`
+}
+
+// properties are flat, since GIS programs show them as a table.
+type properties map[string]any
+
+// write leaves out the properties that have no value.
+func (c *collection) write(g geometry, props properties) {
+	for name, value := range props {
+		if optional, ok := value.(interface{ IsSet() bool }); value == "" || ok && !optional.IsSet() {
+			delete(props, name)
+		}
+	}
+	feature := struct {
+		Type       string     `json:"type"`
+		Geometry   *geometry  `json:"geometry"`
+		Properties properties `json:"properties"`
+	}{Type: "Feature", Properties: props}
+	if g.Type != "" {
+		feature.Geometry = &g
+	}
+	text, err := json.Marshal(feature)
+	if c.err == nil {
+		c.err = err
+	}
+	if c.started {
+		fmt.Fprint(c.out, ",")
+	}
+	c.started = true
+	fmt.Fprintf(c.out, "\n%s", text)
+}
+
+func (c *collection) writeLinks(roles []string, harms []int) {
+	working, standby := c.use()
+	loads := c.busiest()
+	for i, link := range c.Network.Links() {
+		props := properties{
+			"feature": "link", "id": link.ID, "from": link.From, "to": link.To, "cost": link.Cost, "delay": c.delay(link.Delay),
+			"capacity": link.Capacity, "srlg": strings.Join(link.SRLGs, ";"), "role": roles[i],
+		}
+		if harms != nil {
+			props["takes_down"] = harms[i]
+		}
+		if !c.losesNodes() {
+			props["primaries"], props["backups"] = working[i], standby[i]
+		}
+		if c.Kind == plan.KindPlace {
+			props["load"], props["utilisation"] = loads[i].Load, loads[i].Utilisation
+		}
+		c.write(c.line(c.endsOf([]int{i})), props)
+	}
+}
+
+// delay is absent where the network lacks delays.
+func (d *drawing) delay(delay time.Duration) network.Optional[time.Duration] {
+	if !d.Network.HasDelays() {
+		return network.Optional[time.Duration]{}
+	}
+	return network.Some(delay)
+}
+
+func (c *collection) writePaths() {
+	for i := range c.Results {
+		r := &c.Results[i]
+		about := func(feature string) properties {
+			props := properties{"feature": feature, "id": r.ID, "from": r.From, "to": r.To, "status": string(r.Status), "max_delay": r.Demand.MaxDelay}
+			if r.MaxDelay.IsSet() {
+				props["max_delay"] = r.MaxDelay
+			}
+			if r.Reason != nil {
+				props["reason"] = r.Reason.Message
+			}
+			return props
+		}
+		if r.From != "" && !r.Status.Answered() {
+			var straight geometry
+			if pair := c.nodes(r.From, r.To); len(pair) == 2 {
+				straight = c.line(pair)
+			}
+			c.write(straight, about("unrouted"))
+		}
+		for j, path := range r.Paths {
+			props := about("path")
+			props["path"], props["role"], props["links"] = j+1, "backup", strings.Join(path.Links, ";")
+			if c.works(r, j) {
+				props["role"] = "primary"
+			}
+			props["cost"], props["delay"], props["amount"] = path.Cost, c.delay(path.Delay), path.Amount
+			if c.breaks != nil {
+				props["broken"] = c.breaks(c.routes[i][j])
+			}
+			c.write(c.line(c.routes[i][j].nodes), props)
+		}
+	}
+}
+
+// line joins nodes the short way, and cuts the line where it crosses the date line.
+func (c *collection) line(nodes []int) geometry {
+	if len(nodes) == 1 {
+		return geometry{"Point", c.at[nodes[0]]}
+	}
+	parts := []orb.LineString{{c.at[nodes[0]]}}
+	for i, v := range nodes[1:] {
+		from, to := c.at[nodes[i]], c.at[v]
+		if c.Basis == layout.Geography && math.Abs(to[0]-from[0]) > 180 {
+			edge, lat := math.Copysign(180, from[0]), from[1]
+			if span := to[0] + 2*edge - from[0]; span != 0 {
+				lat += (to[1] - from[1]) * (edge - from[0]) / span
+			}
+			parts[len(parts)-1] = append(parts[len(parts)-1], orb.Point{edge, lat})
+			parts = append(parts, orb.LineString{{-edge, lat}})
+		}
+		parts[len(parts)-1] = append(parts[len(parts)-1], to)
+	}
+	if len(parts) == 1 {
+		return geometry{"LineString", parts[0]}
+	}
+	return geometry{"MultiLineString", parts}
+}
+
+func (c *collection) writeRadii() {
+	for i := range c.Results {
+		for _, t := range c.Results[i].Transmissions {
+			if v, ok := c.Network.NodeIndex(t.Node); ok {
+				c.write(c.disc(c.at[v], t.Radius), properties{"feature": "radius", "id": t.Node, "radius": t.Radius, "energy": t.Energy})
+			}
+		}
+	}
+}
+
+// disc returns a polygon that runs anticlockwise, in two parts if it lies on the date line.
+func (c *collection) disc(centre orb.Point, metres float64) geometry {
+	const corners = 48
+	rx, ry := metres, metres
+	if c.Basis == layout.Geography {
+		rx, ry = degreesEast(metres, centre[1]), degreesEast(metres, 0)
+	}
+	outline := make(orb.Ring, corners+1)
+	for i := range outline {
+		sin, cos := math.Sincos(2 * math.Pi * float64(i%corners) / corners)
+		outline[i] = orb.Point{centre[0] + rx*cos, centre[1] + ry*sin}
+	}
+	if c.Basis != layout.Geography || math.Abs(centre[0])+rx <= 180 {
+		return geometry{"Polygon", orb.Polygon{outline}}
+	}
+	beyond := slices.Clone(outline)
+	for i := range beyond {
+		beyond[i][0] -= math.Copysign(360, centre[0])
+	}
+	world := orb.Bound{Min: orb.Point{-180, -90}, Max: orb.Point{180, 90}}
+	return geometry{"MultiPolygon", clip.MultiPolygon(world, orb.MultiPolygon{{outline}, {beyond}})}
+}
