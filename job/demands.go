@@ -1,0 +1,145 @@
+package job
+
+import (
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+
+	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/files/demandtable"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
+)
+
+func (r *Request) isPair() bool       { return r.From != "" || r.To != "" }
+func (r *Request) listsDemands() bool { return r.Demands != nil || r.Rows != nil }
+
+func (r *Request) hasDefaults() bool {
+	return !reflect.ValueOf(&r.Defaults).Elem().IsZero()
+}
+
+// openDemands finds the demands, names them, fills in their defaults and warns of them.
+// Rows are warned of when they are first read.
+func (t *task) openDemands() error {
+	switch {
+	case t.AllPairs:
+		t.warnOfIdleFields(&t.Defaults)
+		if t.Network.NumNodes() < 2 {
+			return nil
+		}
+		// A bad default is one mistake, not one for each pair.
+		_, err := t.Network.Resolve(network.Demand{From: t.Network.NodeID(0), To: t.Network.NodeID(1)}.WithDefaults(t.Defaults))
+		return err
+	case t.Rows != nil:
+		t.demands = t.filledRows
+		return nil
+	case t.isPair():
+		d := network.Demand{ID: "d1", From: t.From, To: t.To}
+		if _, err := t.Network.Resolve(d.WithDefaults(t.Defaults)); err != nil {
+			return fmt.Errorf("%s to %s: %w", t.From, t.To, err)
+		}
+		t.list = []network.Demand{d}
+	case t.Demands != nil:
+		t.list = slices.Clone(t.Demands)
+	case len(t.Network.Demands()) == 0:
+		return ErrNoDemands
+	default:
+		t.list = slices.Clone(t.Network.Demands())
+	}
+	demandtable.Name(t.list)
+	fill := t.hasDefaults()
+	for i := range t.list {
+		if fill {
+			t.list[i] = t.list[i].WithDefaults(t.Defaults)
+		}
+		t.warnOfIdleFields(&t.list[i])
+	}
+	t.demands = slices.Values(t.list)
+	return nil
+}
+
+func (t *task) filledRows(yield func(network.Demand) bool) {
+	fill, first := t.hasDefaults(), !t.rowsRead
+	t.rowsRead = true
+	var d network.Demand // One for all, since its address is taken.
+	for d = range t.Rows {
+		if fill {
+			d = d.WithDefaults(t.Defaults)
+		}
+		if first {
+			t.warnOfIdleFields(&d)
+		}
+		if !yield(d) {
+			return
+		}
+	}
+}
+
+// allDemands returns the demands for a solver that needs them at once.
+func (t *task) allDemands() []network.Demand {
+	if t.list == nil && t.demands != nil {
+		t.list = slices.Collect(t.demands)
+	}
+	return t.list
+}
+
+// An inventory is what a network offers for constraints to act on.
+type inventory struct {
+	tags         map[string]bool
+	groups, loss bool
+}
+
+func inventoryOf(net *network.Network) inventory {
+	has := inventory{tags: map[string]bool{}}
+	for _, link := range net.Links() {
+		has.groups, has.loss = has.groups || len(link.SRLGs) > 0, has.loss || link.Loss > 0
+		for _, tag := range link.Tags {
+			has.tags[tag] = true
+		}
+	}
+	for _, node := range net.Nodes() {
+		has.groups = has.groups || len(node.SRLGs) > 0
+	}
+	return has
+}
+
+// warnOfIdleFields names, once each, the constraints that find nothing in the network
+// to act on. They are no error, since one policy may serve many networks, but
+// a slip or a missing column would pass for a promise kept.
+func (t *task) warnOfIdleFields(d *network.Demand) {
+	has := t.Compiled.inventory
+	if t.Network.NumLinks() == 0 {
+		t.warnOnce("no-links", "", func() string { return "the network has no links; give their table, or the folder that holds it" })
+	}
+	if d.Disjoint&network.SRLGDisjoint != 0 && !has().groups {
+		t.warnOnce("no-risk-groups", "", func() string {
+			return "the network has no risk groups, so paths that are disjoint in srlg may still share a duct; list the groups in a column named srlg"
+		})
+	}
+	if d.MaxLoss.IsSet() && !has().loss {
+		t.warnOnce("no-loss", "", func() string {
+			return "no link has a loss, so every path meets max_loss; give it in a column named loss"
+		})
+	}
+	for _, tag := range slices.Concat(d.AvoidTags, d.NeedTags) {
+		if !has().tags[tag] {
+			t.warnOnce("unknown-tag", tag, func() string {
+				return fmt.Sprintf("no link has the tag %q%s", tag, spell.Hint(tag, slices.Values(slices.Sorted(maps.Keys(has().tags)))))
+			})
+		}
+	}
+}
+
+// warnOnce gives one warning for each code and value, and only for the first few values of a code.
+func (t *task) warnOnce(code, value string, message func() string) {
+	const mostValues = 10
+	if told := t.warned[code]; len(told) == mostValues || slices.Contains(told, value) {
+		return
+	}
+	if t.warned == nil {
+		t.warned = map[string][]string{}
+	}
+	t.warned[code] = append(t.warned[code], value)
+	t.warnf(plan.LevelWarning, code, "%s", message())
+}

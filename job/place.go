@@ -1,0 +1,82 @@
+package job
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/routeproof/routeproof/internal/base/flagtext"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/place"
+	"github.com/routeproof/routeproof/plan"
+)
+
+func placeSpec() *Spec {
+	return &Spec{
+		Kind:    Place,
+		Summary: "Route all demands at once within the links' capacities",
+		Help: `Route all demands at once, reserving each one's bandwidth, and prove how far from
+the best the answer can be. Each direction of a link has its own capacity.
+
+A demand takes one path, up to K with --split, or a protected set with --paths 2,
+where every path carries all of it. Deployed paths, given as keep, stay where
+they are. If not all fits, as little bandwidth as possible is left out, and the
+links in the way are named. Only the objective utilisation and the thesis's
+methods may overload a link, and then the plan is relaxed.
+
+With --time-limit the search goes on until then, unless it proves its answer.`,
+		Examples: `  routeproof place traffic
+  routeproof place traffic --objective utilisation --split 2 -o plan.html
+  routeproof place europe --paths 2 --both-ways --time-limit 5s`,
+		Takes: TakesNetwork | TakesDemands,
+		Options: solverOptions(place.Methods(), "tradeoff epsilon explain timings",
+			option("objective", parsePlaceObjective, "the `goal`: least cost, peak utilisation, or rejected bandwidth", "cost",
+				plan.ObjectiveCost, plan.ObjectiveUtilisation, plan.ObjectiveRejected),
+			option("split", flagtext.Positive, "spread each unprotected demand over at most `K` paths", "1"),
+		),
+		IdleFields: append(videoFields(), "shortest_first", "fallback", "group"),
+		FieldHelp: map[string]string{
+			"paths":     "how many disjoint paths, each with the whole bandwidth (default 1)",
+			"bandwidth": "what each demand reserves",
+		},
+		Methods: place.Methods(),
+		step:    "Placing",
+		check:   func(r *Request) error { return r.Options.forPlace().Check() },
+		solve:   solvePlace,
+	}
+}
+
+func parsePlaceObjective(text string) (string, error) {
+	return text, place.Options{Objective: text}.Check()
+}
+
+func (o *Options) forPlace() place.Options {
+	return place.Options{Method: o.method(), Objective: o.Objective, Split: o.Split, TimeLimit: o.TimeLimit, Threads: o.Threads, Seed: o.Seed}
+}
+
+func solvePlace(ctx context.Context, t *task) (*plan.Plan, error) {
+	demands, options := t.allDemands(), t.Options.forPlace()
+	t.warnOfNothingToPlace(demands)
+	options.Progress = func(p place.Progress) {
+		detail := fmt.Sprintf("%s %.8g, lower bound %.8g", p.Objective, p.Value, p.LowerBound)
+		if p.Objective == plan.ObjectiveUtilisation {
+			detail = fmt.Sprintf("%s %.3f%%, lower bound %.3f%%", p.Objective, 100*p.Value, 100*p.LowerBound)
+		}
+		t.progress(Progress{Step: t.spec.step, Detail: detail})
+	}
+	return either(&t.Options, place.Solve, place.Compare)(ctx, t.Network, demands, options)
+}
+
+// warnOfNothingToPlace points out input that is valid but most likely not what was meant.
+func (t *task) warnOfNothingToPlace(demands []network.Demand) {
+	weightless := slices.DeleteFunc(slices.Clone(demands), func(d network.Demand) bool { return d.Bandwidth > 0 || d.Fault != nil })
+	if len(weightless) > 0 {
+		t.warnf(plan.LevelWarning, "no-bandwidth", "no bandwidth is reserved for %d of %s; give them a bandwidth column or --bandwidth.", len(weightless), counted(len(demands), "demand"))
+	}
+	for _, link := range t.Network.Links() {
+		if link.Capacity.IsSet() || link.CapacityBack.IsSet() {
+			return
+		}
+	}
+	t.warnf(plan.LevelWarning, "no-capacity", "no link has a capacity, so every demand takes its cheapest route.")
+}
