@@ -13,6 +13,7 @@ import (
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
@@ -109,7 +110,7 @@ func (g *Graph) addAliases(d *draft.Draft) {
 // readNodes also reports whether pos holds pixels.
 func (g *Graph) readNodes(d *draft.Draft) (pixels bool, err error) {
 	schema := d.NodeSchema()
-	schema.Columns[draft.NodeID].Off = true
+	schema.Columns[nettable.NodeID].Off = true
 	_, rowOf, err := g.Nodes.rows(d, schema)
 	if err != nil {
 		return false, err
@@ -164,12 +165,12 @@ func (g *Graph) edgeSchema(d *draft.Draft, pixels bool) *table.Schema {
 	const zooSpeed = "LinkSpeedRaw"
 	schema := d.LinkSchema()
 	c := schema.Columns
-	c[draft.LinkFrom].Off, c[draft.LinkTo].Off = true, true
-	if _, hasDist := g.Edges.index["dist"]; pixels && hasDist && c[draft.LinkKm].Chosen == "" && c[draft.LinkKm].Unit == "" {
-		c[draft.LinkKm].Also = strings.TrimPrefix(c[draft.LinkKm].Also, "dist,")
+	c[nettable.LinkFrom].Off, c[nettable.LinkTo].Off = true, true
+	if _, hasDist := g.Edges.index["dist"]; pixels && hasDist && c[nettable.LinkKm].Chosen == "" && c[nettable.LinkKm].Unit == "" {
+		c[nettable.LinkKm].Also = strings.TrimPrefix(c[nettable.LinkKm].Also, "dist,")
 		d.Warnf(intake.UnusedColumn, 0, "pos is not in degrees, so dist is not trusted as a length; if it is in km, give --delay-field dist")
 	}
-	capacity := &c[draft.LinkCapacity]
+	capacity := &c[nettable.LinkCapacity]
 	others := slices.ContainsFunc(g.Edges.names, func(name string) bool { return name != zooSpeed && capacity.Names(name) })
 	if capacity.Names(zooSpeed) && !others {
 		capacity.Unit = cmp.Or(capacity.Unit, "bit/s")
@@ -201,7 +202,7 @@ func (g *Graph) readEdges(d *draft.Draft, pixels bool) error {
 		if partner[i] >= 0 && int(partner[i]) < i {
 			return ""
 		}
-		return rowOf(i).Text(draft.LinkID)
+		return rowOf(i).Text(nettable.LinkID)
 	})
 	err = d.AddPaired(partner, func(i int) (draft.Link, int, error) {
 		row := rowOf(i)
@@ -224,7 +225,7 @@ func (g *Graph) readEdges(d *draft.Draft, pixels bool) error {
 // own attribute calls it one-way is a link as it stands.
 func pairEdges(edges []Element, rowOf func(int) *table.Row) []int32 {
 	partner := draft.Unpaired(len(edges))
-	for _, alike := range [...][]int{{draft.LinkCost, draft.LinkDelay, draft.LinkKm, draft.LinkCapacity, draft.LinkSRLG}, nil} {
+	for _, alike := range [...][]int{{nettable.LinkCost, nettable.LinkDelay, nettable.LinkKm, nettable.LinkCapacity, nettable.LinkSRLG}, nil} {
 		draft.Pair(partner, func(i int) draft.Arc {
 			if !edges[i].Directed {
 				return draft.Arc{}

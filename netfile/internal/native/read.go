@@ -14,6 +14,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
@@ -241,7 +242,7 @@ func hasDemandColumn(sheet *table.Sheet) bool {
 }
 
 func hasPositions(d *draft.Draft, sheet *table.Sheet) bool {
-	return slices.ContainsFunc([]int{draft.NodeLon, draft.NodeX}, func(column int) bool {
+	return slices.ContainsFunc([]int{nettable.NodeLon, nettable.NodeX}, func(column int) bool {
 		schema := d.NodeSchema()
 		schema.Columns[column].Required = true
 		return sheet.Has(schema)

@@ -8,6 +8,7 @@ import (
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/jsonout"
 	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
@@ -15,8 +16,8 @@ import (
 
 // Links returns the links as a table, without the optional columns that are empty.
 func Links(net *network.Network) *table.Output {
-	columns := new(draft.Draft).LinkSchema().Columns[:draft.LinkLabelBack+1]
-	return output("links", columns, draft.LinkCost+1, net.NumLinks(), func(i int, cells []string) []string {
+	columns := new(draft.Draft).LinkSchema().Columns[:nettable.LinkLabelBack+1]
+	return output("links", columns, nettable.LinkCost+1, net.NumLinks(), func(i int, cells []string) []string {
 		l := net.Link(i)
 		delay, directed := units.Millis(l.Delay), ""
 		if l.DelayUnknown {
@@ -33,7 +34,7 @@ func Links(net *network.Network) *table.Output {
 
 // Nodes is Links for the nodes.
 func Nodes(net *network.Network) *table.Output {
-	return output("nodes", new(draft.Draft).NodeSchema().Columns, draft.NodeID+1, net.NumNodes(), func(i int, cells []string) []string {
+	return output("nodes", new(draft.Draft).NodeSchema().Columns, nettable.NodeID+1, net.NumNodes(), func(i int, cells []string) []string {
 		n := net.Node(i)
 		return append(cells, n.ID, optional(n.Lon), optional(n.Lat), optional(n.X), optional(n.Y), unlessZero(n.Cost),
 			table.JoinList(n.SRLGs), n.Address, optional(n.Battery))
