@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
@@ -178,7 +179,7 @@ func readXML(d *draft.Draft, text string) error {
 	case "html":
 		return d.Errorf(0, "this is a web page, not a network; download the raw file")
 	default:
-		return d.Errorf(x.Line(), "this XML starts with <%s>, so it is neither GraphML nor an SNDlib network; export it as GraphML", intake.Clip(name))
+		return d.Errorf(x.Line(), "this XML starts with <%s>, so it is neither GraphML nor an SNDlib network; export it as GraphML", words.Clip(name))
 	}
 }
 

@@ -62,23 +62,3 @@ func At(file string, line int, err error) error {
 	folder, _ := filepath.Split(file)
 	return fmt.Errorf("%s%s: %w", folder, network.Origin{File: file, Line: line}, err)
 }
-
-// Count writes a number with its noun: "1 link", "2 links".
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-// Clip shortens a user's text for a message.
-func Clip(text string) string {
-	const longest = 60
-	count := 0
-	for at := range text {
-		if count++; count > longest {
-			return text[:at] + "…"
-		}
-	}
-	return text
-}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 )
 
@@ -50,7 +51,7 @@ func (t *Table) warnOfSlips() {
 			if slices.ContainsFunc(strings.Split(c.Name+","+c.Also, ","), func(word string) bool {
 				return spell.Mistyped(Key(header), Key(word)) || (bare != header && Key(bare) != Key(word) && spell.Mistyped(Key(bare), Key(word)))
 			}) {
-				t.log.Warn(intake.UnusedColumn, t.Name, 0, "the %s' attribute %q is ignored; did you mean %q?", t.schema.What, intake.Clip(header), c.Name)
+				t.log.Warn(intake.UnusedColumn, t.Name, 0, "the %s' attribute %q is ignored; did you mean %q?", t.schema.What, words.Clip(header), c.Name)
 				break
 			}
 		}
@@ -145,7 +146,7 @@ func (t *Table) listHeader() string {
 	var names []string
 	for _, header := range t.Header {
 		if header != "" && len(names) < most {
-			names = append(names, fmt.Sprintf("%q", intake.Clip(header)))
+			names = append(names, fmt.Sprintf("%q", words.Clip(header)))
 		}
 	}
 	return cmp.Or(strings.Join(names, ", "), "none")
@@ -165,11 +166,11 @@ func (t *Table) warnOfStrangers() {
 			continue
 		}
 		if meant := t.resembles(header, absent); meant != "" {
-			t.log.Warn(intake.UnusedColumn, t.Name, t.line, "the column %q is ignored; did you mean %q?", intake.Clip(header), meant)
+			t.log.Warn(intake.UnusedColumn, t.Name, t.line, "the column %q is ignored; did you mean %q?", words.Clip(header), meant)
 		} else if soundsLikeRule(header) {
-			t.log.Warn(intake.UnusedColumn, t.Name, t.line, "the column %q is ignored, though it looks like a constraint; see docs/inputs.md for those that exist", intake.Clip(header))
+			t.log.Warn(intake.UnusedColumn, t.Name, t.line, "the column %q is ignored, though it looks like a constraint; see docs/inputs.md for those that exist", words.Clip(header))
 		} else {
-			t.log.Note(intake.UnusedColumn, t.Name, t.line, "the column %q is ignored", intake.Clip(header))
+			t.log.Note(intake.UnusedColumn, t.Name, t.line, "the column %q is ignored", words.Clip(header))
 		}
 	}
 }
@@ -187,13 +188,13 @@ func (t *Table) resembles(header string, absent []string) string {
 		if c.Kind == Text || !slices.Contains(absent, c.Name) {
 			continue
 		}
-		if slices.ContainsFunc(words(header), func(word string) bool { return strings.Contains(","+c.Akin+",", ","+word+",") }) {
+		if slices.ContainsFunc(wordsOf(header), func(word string) bool { return strings.Contains(","+c.Akin+",", ","+word+",") }) {
 			return c.Name
 		}
 		for spelling := range strings.SplitSeq(c.Name+","+c.Also, ",") {
 			const distinctive = 6 // Shorter words turn up inside others, and are a slip from many.
 			word := Key(spelling)
-			if slices.Contains(words(header), word) ||
+			if slices.Contains(wordsOf(header), word) ||
 				(len(word) >= distinctive && (strings.Contains(key, word) || spell.Nearest(Key(name), slices.Values([]string{word})) != "")) {
 				return c.Name
 			}
@@ -203,7 +204,7 @@ func (t *Table) resembles(header string, absent []string) string {
 }
 
 func soundsLikeRule(header string) bool {
-	return slices.ContainsFunc(words(header), func(word string) bool {
+	return slices.ContainsFunc(wordsOf(header), func(word string) bool {
 		return slices.Contains([]string{
 			"max", "min", "maximum", "minimum", "avoid", "exclude", "include", "need", "require", "limit", "bound", "protection", "sla", "rtt",
 		}, word)

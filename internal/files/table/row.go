@@ -11,6 +11,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/network"
 )
@@ -77,7 +78,7 @@ func (r *Row) List(column int) []string {
 	if b := &t.columns[column]; t.schema.Columns[column].Kind == Labels && !b.warned {
 		if at := slices.IndexFunc(names, looksLikeList); at >= 0 {
 			b.warned = true
-			t.log.Warn(intake.AssumedMeaning, t.Name, r.Line, "%s: %q is read as one name; if it is several, separate them with semicolons", t.Header[b.at], intake.Clip(names[at]))
+			t.log.Warn(intake.AssumedMeaning, t.Name, r.Line, "%s: %q is read as one name; if it is several, separate them with semicolons", t.Header[b.at], words.Clip(names[at]))
 		} else if len(names) == 1 && looksLikeNothing(names[0]) {
 			b.warned = true
 			t.log.Warn(intake.AssumedMeaning, t.Name, r.Line, "%s: %q is read as a name, which all such rows share; if it means none, leave the cell empty", t.Header[b.at], names[0])
@@ -126,7 +127,7 @@ func (r *Row) Value(column int) string {
 		n.digits, ok = t.plainDigits(column, n.digits, r.Line)
 	}
 	if !ok {
-		return intake.Clip(r.Text(column))
+		return words.Clip(r.Text(column))
 	}
 	if kind == Number && isCurrency(n.unit) {
 		if b.cellUnit = cmp.Or(b.cellUnit, n.unit); !strings.EqualFold(b.cellUnit, n.unit) {

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 )
 
@@ -162,7 +163,7 @@ var ErrNoHeader = errors.New("no header row")
 // Table finds the schema's columns in the sheet.
 func (s *Sheet) Table(schema *Schema, log *intake.Log) (*Table, error) {
 	h, fault := s.findHeader(schema)
-	switch found := intake.Clip(strings.Join(h.cells, ", ")); {
+	switch found := words.Clip(strings.Join(h.cells, ", ")); {
 	case h.matched == 0 && fault != nil:
 		return nil, fault
 	case h.matched == 0:

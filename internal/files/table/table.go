@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 )
 
@@ -137,7 +138,7 @@ func (t *Table) isAside(row *Row, afterGap bool) bool {
 	case isTotal(first) && (t.lacksRequired(row) || t.addsUp(row)):
 		t.log.Note(intake.UnusedInput, t.Name, row.Line, "the row %q is skipped", first)
 	case afterGap && strings.Count(first, " ") >= 2 && filled(row.Cells) == 1 && t.lacksRequired(row):
-		t.log.Warn(intake.UnusedInput, t.Name, row.Line, "%q is taken for a remark, and is skipped", intake.Clip(first))
+		t.log.Warn(intake.UnusedInput, t.Name, row.Line, "%q is taken for a remark, and is skipped", words.Clip(first))
 	default:
 		return false
 	}

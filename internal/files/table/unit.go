@@ -57,7 +57,7 @@ func isUnit(kind Kind, unit string) (ok bool) {
 	return ok
 }
 
-func words(text string) []string {
+func wordsOf(text string) []string {
 	return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("_-,;:()[]", r) })
 }
 
@@ -80,7 +80,7 @@ var (
 
 // headerUnit returns the unit of a column's bare numbers, given the remark that follows its name.
 func headerUnit(column Column, header, remark string) (string, error) {
-	said := words(remark)
+	said := wordsOf(remark)
 	if column.Kind == Delay && column.Chosen == "" && (slices.Contains(said, "rtt") || slices.Contains(said, "round")) {
 		return "", fmt.Errorf("%q is a round trip, but delays are one way; halve the values and rename the column", header)
 	}

@@ -14,7 +14,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/base/words"
 )
 
 // An Output is a table to write.
@@ -167,7 +167,7 @@ func (o *Output) sheetValue(cell string, numeric bool, textStyle int) (any, erro
 		}
 	}
 	if len(cell) > excelize.TotalCellChars && len(utf16.Encode([]rune(cell))) > excelize.TotalCellChars {
-		return nil, fmt.Errorf("%q is longer than the %d characters that a cell holds; write CSV", intake.Clip(cell), excelize.TotalCellChars)
+		return nil, fmt.Errorf("%q is longer than the %d characters that a cell holds; write CSV", words.Clip(cell), excelize.TotalCellChars)
 	}
 	if Unguard(trim(cell)) != cell || isSheetError(cell) { // Only so does it read back unchanged.
 		cell = Guard(cell)

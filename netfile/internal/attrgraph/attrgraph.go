@@ -12,6 +12,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/internal/files/table"
@@ -37,7 +38,7 @@ func (g *Graph) Name(key string) (string, error) {
 		i, ok = g.index[key+".0"]
 	}
 	if !ok {
-		return "", fmt.Errorf("no node has the id %q%s", intake.Clip(key), cmp.Or(spell.Hint(key, g.keys), "; add it to the nodes"))
+		return "", fmt.Errorf("no node has the id %q%s", words.Clip(key), cmp.Or(spell.Hint(key, g.keys), "; add it to the nodes"))
 	}
 	return g.names[i], nil
 }
@@ -74,7 +75,7 @@ func (g *Graph) nameNodes(d *draft.Draft) error {
 	external := 0
 	for i, node := range nodes {
 		if _, taken := g.index[node.Key]; taken {
-			return d.Errorf(node.Line, "two nodes have the id %q; give each its own", intake.Clip(node.Key))
+			return d.Errorf(node.Line, "two nodes have the id %q; give each its own", words.Clip(node.Key))
 		}
 		if node.Key == "" {
 			return d.Errorf(node.Line, "a node has no id; give every node one")
@@ -88,7 +89,7 @@ func (g *Graph) nameNodes(d *draft.Draft) error {
 	g.names = d.UniqueNames(labels, keys)
 	g.addAliases(d)
 	if external > 0 {
-		d.Notef(intake.AssumedMeaning, "paths may pass through %s of neighbouring networks (Internal 0); --avoid-nodes keeps them out", intake.Count(external, "node"))
+		d.Notef(intake.AssumedMeaning, "paths may pass through %s of neighbouring networks (Internal 0); --avoid-nodes keeps them out", words.Count(external, "node"))
 	}
 	return nil
 }
@@ -254,7 +255,7 @@ func (g *Graph) noteUnused(d *draft.Draft) {
 	for _, a := range g.Edges.List[0].Attributes {
 		name := g.Edges.names[a.name]
 		if _, isNumber := decimal.Parse(a.Value, 0); isNumber && !slices.Contains(used, name) && !strings.HasSuffix(name, "_back") && len(unused) < 10 {
-			unused = append(unused, intake.Clip(name))
+			unused = append(unused, words.Clip(name))
 		}
 	}
 	if slices.Sort(unused); len(unused) > 0 {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
@@ -22,9 +23,9 @@ func isComment(line string) bool {
 
 // Detect reports whether the first line after the comments states a problem.
 func Detect(text string) bool {
-	words := draft.FirstWords(text, isComment)
-	return len(words) >= 4 && strings.EqualFold(words[0], "p") &&
-		slices.Contains([]string{"sp", "min", "max", "edge", "col", "aux", "asn"}, strings.ToLower(words[1]))
+	tokens := draft.FirstWords(text, isComment)
+	return len(tokens) >= 4 && strings.EqualFold(tokens[0], "p") &&
+		slices.Contains([]string{"sp", "min", "max", "edge", "col", "aux", "asn"}, strings.ToLower(tokens[1]))
 }
 
 type problem struct {
@@ -76,18 +77,18 @@ func parse(file, text string) (*problem, error) {
 		if isComment(line) {
 			continue
 		}
-		words := strings.Fields(line)
+		tokens := strings.Fields(line)
 		var err error
-		switch letter := strings.ToLower(words[0]); {
+		switch letter := strings.ToLower(tokens[0]); {
 		case letter == "p" && p.kind == "":
-			err = p.state(words, len(text))
+			err = p.state(tokens, len(text))
 		case (letter == "a" || letter == "e") && p.kind != "":
-			err = p.addArc(words[1:], number)
+			err = p.addArc(tokens[1:], number)
 		case letter == "n" && p.kind == "sp": // The source of a search.
 		case letter == "n" && p.kind != "":
-			err = p.addTerminal(words[1:], number)
+			err = p.addTerminal(tokens[1:], number)
 		default:
-			err = fmt.Errorf("%q does not belong here; after one p line, each starts with a, e, n or c", intake.Clip(line))
+			err = fmt.Errorf("%q does not belong here; after one p line, each starts with a, e, n or c", words.Clip(line))
 		}
 		if err != nil {
 			return nil, intake.At(file, number, err)
@@ -99,10 +100,10 @@ func parse(file, text string) (*problem, error) {
 	return &p, nil
 }
 
-func (p *problem) state(words []string, fileSize int) error {
+func (p *problem) state(tokens []string, fileSize int) error {
 	const spareNodes = 100_000 // that no line of the file could name
-	words = append(words, "", "", "")
-	switch p.kind = strings.ToLower(words[1]); p.kind {
+	tokens = append(tokens, "", "", "")
+	switch p.kind = strings.ToLower(tokens[1]); p.kind {
 	case "sp":
 		p.fields, p.pairing = []draft.Field{{Name: "weight", Role: draft.Cost}}, draft.PairNearest
 	case "min":
@@ -112,10 +113,10 @@ func (p *problem) state(words []string, fileSize int) error {
 	case "edge", "col":
 		p.pairing = draft.PairEqual // Some files list each edge from both ends.
 	default:
-		return fmt.Errorf("a DIMACS problem of kind %q holds no network; give one of kind sp, min, max or edge", intake.Clip(p.kind))
+		return fmt.Errorf("a DIMACS problem of kind %q holds no network; give one of kind sp, min, max or edge", words.Clip(p.kind))
 	}
-	nodes, errNodes := strconv.Atoi(words[2])
-	arcs, errArcs := strconv.Atoi(words[3])
+	nodes, errNodes := strconv.Atoi(tokens[2])
+	arcs, errArcs := strconv.Atoi(tokens[3])
 	if errNodes != nil || errArcs != nil || nodes < 0 {
 		return fmt.Errorf("the problem line needs two counts; write p %s NODES ARCS", p.kind)
 	}
@@ -135,24 +136,24 @@ func (p *problem) state(words []string, fileSize int) error {
 func (p *problem) node(word string) (string, error) {
 	i, err := strconv.Atoi(word)
 	if err != nil || i < 1 || i >= len(p.names) {
-		return "", fmt.Errorf("there is no node %s; the nodes count from 1 to %d", intake.Clip(word), len(p.names)-1)
+		return "", fmt.Errorf("there is no node %s; the nodes count from 1 to %d", words.Clip(word), len(p.names)-1)
 	}
 	return p.names[i], nil
 }
 
-func (p *problem) addArc(words []string, line int) error {
-	if len(words) != 2+len(p.fields) {
+func (p *problem) addArc(tokens []string, line int) error {
+	if len(tokens) != 2+len(p.fields) {
 		layout := "from to"
 		for _, f := range p.fields {
 			layout += " " + f.Name
 		}
-		return fmt.Errorf("the arc has %s; write %s", intake.Count(len(words), "number"), layout)
+		return fmt.Errorf("the arc has %s; write %s", words.Count(len(tokens), "number"), layout)
 	}
-	from, errFrom := p.node(words[0])
-	to, errTo := p.node(words[1])
-	arc := draft.Record{Arc: draft.Arc{From: from, To: to}, Line: line, Values: words[2:]}
+	from, errFrom := p.node(tokens[0])
+	to, errTo := p.node(tokens[1])
+	arc := draft.Record{Arc: draft.Arc{From: from, To: to}, Line: line, Values: tokens[2:]}
 	if p.kind == "sp" {
-		arc.Key = words[2] // Arcs pair by their weight alone, so a file of delays changes no link.
+		arc.Key = tokens[2] // Arcs pair by their weight alone, so a file of delays changes no link.
 	} else if p.pairing == draft.PairEqual {
 		arc.More = func(l *draft.Link) { l.Directed = false }
 	}
@@ -160,17 +161,17 @@ func (p *problem) addArc(words []string, line int) error {
 	return cmp.Or(errFrom, errTo, draft.TooMany(len(p.arcs)/2, "links"))
 }
 
-func (p *problem) addTerminal(words []string, line int) error {
-	if len(words) != 2 {
+func (p *problem) addTerminal(tokens []string, line int) error {
+	if len(tokens) != 2 {
 		return errors.New("a node line has a node and its supply; write n 1 20")
 	}
-	node, err := p.node(words[0])
-	supply, ok := decimal.Parse(words[1], 0)
+	node, err := p.node(tokens[0])
+	supply, ok := decimal.Parse(tokens[1], 0)
 	if p.kind == "max" {
-		supply, ok = map[string]float64{"s": 1, "t": -1}[strings.ToLower(words[1])]
+		supply, ok = map[string]float64{"s": 1, "t": -1}[strings.ToLower(tokens[1])]
 	}
 	if !ok {
-		return fmt.Errorf("%q is not a supply; write a number, or s or t in a max problem", intake.Clip(words[1]))
+		return fmt.Errorf("%q is not a supply; write a number, or s or t in a max problem", words.Clip(tokens[1]))
 	}
 	if supply != 0 && (p.kind == "min" || p.kind == "max") {
 		p.ends = append(p.ends, terminal{node, supply, line})
@@ -192,7 +193,7 @@ func (p *problem) addDelays(file, text string) error {
 			return intake.At(file, arc.Line, fmt.Errorf("the network's arc here goes from %s to %s; list the same arcs in the same order", own.From, own.To))
 		}
 		if v, ok := decimal.Parse(arc.Values[0], 0); !ok || v < 0 {
-			return intake.At(file, arc.Line, fmt.Errorf("%q is not a delay; write a number, 0 or more", intake.Clip(arc.Values[0])))
+			return intake.At(file, arc.Line, fmt.Errorf("%q is not a delay; write a number, 0 or more", words.Clip(arc.Values[0])))
 		}
 		own.Values = append(own.Values, arc.Values[0])
 	}
@@ -211,7 +212,7 @@ func (p *problem) warnOfLowerBounds(d *draft.Draft) {
 		}
 	}
 	if bounded > 0 {
-		d.Warnf(intake.UnusedColumn, 0, "the lower bound on flow is ignored for %s, since routing cannot honour it", intake.Count(bounded, "arc"))
+		d.Warnf(intake.UnusedColumn, 0, "the lower bound on flow is ignored for %s, since routing cannot honour it", words.Count(bounded, "arc"))
 	}
 }
 

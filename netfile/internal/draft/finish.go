@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/network"
 )
@@ -22,7 +23,7 @@ func (d *Draft) Finish() (*network.Network, error) {
 	d.explainDelays()
 	d.explainCosts(net)
 	if d.Capacity.Field != "" && d.counts.noCapacity > 0 {
-		d.Notef(intake.DefaultValue, "capacity is unlimited on %s with none given", intake.Count(d.counts.noCapacity, "link"))
+		d.Notef(intake.DefaultValue, "capacity is unlimited on %s with none given", words.Count(d.counts.noCapacity, "link"))
 	}
 	return net, nil
 }
@@ -44,19 +45,19 @@ func (d *Draft) explainDelays() {
 		d.Delay = Source{Field: "coordinates", Unit: "degrees"}
 	}
 	if c.fromLength > 0 {
-		say(intake.EstimatedDelay, "delay is estimated for %s from %q, at 0.005 ms per km", intake.Count(c.fromLength, "link"), d.Length.Field)
+		say(intake.EstimatedDelay, "delay is estimated for %s from %q, at 0.005 ms per km", words.Count(c.fromLength, "link"), d.Length.Field)
 	}
 	if n := c.fromCoordinates + c.fromGuess; n > 0 {
-		say(intake.EstimatedDelay, "delay is estimated for %s from the great-circle distance, at 0.005 ms per km; real fibre is longer", intake.Count(n, "link"))
+		say(intake.EstimatedDelay, "delay is estimated for %s from the great-circle distance, at 0.005 ms per km; real fibre is longer", words.Count(n, "link"))
 	}
 	if c.fromGuess > 0 {
-		d.Warnf(intake.EstimatedDelay, 0, "delay is only a guess for %s at nodes without coordinates, which were placed among their neighbours", intake.Count(c.fromGuess, "link"))
+		d.Warnf(intake.EstimatedDelay, 0, "delay is only a guess for %s at nodes without coordinates, which were placed among their neighbours", words.Count(c.fromGuess, "link"))
 	}
 	if c.fromPartner > 0 {
-		d.Warnf(intake.EstimatedDelay, 0, "delay is given in one direction only for %s, and is used for both", intake.Count(c.fromPartner, "link"))
+		d.Warnf(intake.EstimatedDelay, 0, "delay is given in one direction only for %s, and is used for both", words.Count(c.fromPartner, "link"))
 	}
 	if c.unknown > 0 {
-		say(intake.UnknownDelay, "delay is unknown for %s, so bounds on delay are refused; supply delays, lengths or coordinates", intake.Count(c.unknown, "link"))
+		say(intake.UnknownDelay, "delay is unknown for %s, so bounds on delay are refused; supply delays, lengths or coordinates", words.Count(c.unknown, "link"))
 	}
 }
 
@@ -64,10 +65,10 @@ func (d *Draft) explainCosts(net *network.Network) {
 	if derived := d.derivedCost(); derived != "" {
 		d.Cost = Source{Field: derived, Unit: map[string]string{costByKm: "km", costByDelay: "ms"}[derived]}
 	} else if d.Cost.Field != "" && d.counts.noCost > 0 {
-		d.Warnf(intake.DefaultValue, 0, "cost is 1 for %s with nothing in %q", intake.Count(d.counts.noCost, "link"), d.Cost.Field)
+		d.Warnf(intake.DefaultValue, 0, "cost is 1 for %s with nothing in %q", words.Count(d.counts.noCost, "link"), d.Cost.Field)
 	}
 	if n := net.RoundedCosts(); n > 0 {
-		d.Notef(intake.RoundedCost, "%s rounded to %d decimal places, so that sums stay exact", intake.Count(n, "cost"), net.CostDecimals())
+		d.Notef(intake.RoundedCost, "%s rounded to %d decimal places, so that sums stay exact", words.Count(n, "cost"), net.CostDecimals())
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/netfile/internal/markup"
@@ -117,7 +118,7 @@ func connected(d *draft.Draft, edges []edge) []edge {
 		}
 	}
 	if lost := len(edges) - len(kept); lost > 0 {
-		d.Warnf(intake.UnusedInput, 0, "the database has no far end for %s, as on a broadcast segment; they are left out", intake.Count(lost, "edge"))
+		d.Warnf(intake.UnusedInput, 0, "the database has no far end for %s, as on a broadcast segment; they are left out", words.Count(lost, "edge"))
 	}
 	return kept
 }
@@ -128,7 +129,7 @@ func oneFamily(d *draft.Draft, edges []edge) []edge {
 	kept := slices.DeleteFunc(slices.Clone(edges), func(e edge) bool {
 		return e.isV6 != wantV6 && (!wantV6 || !e.Object["local-address-v6"].Exists())
 	})
-	switch left := intake.Count(len(edges)-len(kept), "edge"); {
+	switch left := words.Count(len(edges)-len(kept), "edge"); {
 	case len(kept) == len(edges):
 	case wantV6:
 		d.Notef(intake.UnusedInput, "only IPv6 is read, which leaves out %s", left)

@@ -9,6 +9,7 @@ import (
 	"html"
 	"strings"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
@@ -132,14 +133,14 @@ func (p *parser) pairs(depth int, visit func(key, value string, isList bool) err
 		case k == end:
 			return errors.New("the file ends before every [ is closed; it may be cut short")
 		case k != word:
-			return fmt.Errorf("a key should come here, not %q; check the quotes and brackets before it", intake.Clip(key))
+			return fmt.Errorf("a key should come here, not %q; check the quotes and brackets before it", words.Clip(key))
 		}
 		value, k, err := p.token()
 		switch {
 		case err != nil:
 			return err
 		case k == end || k == closed:
-			return fmt.Errorf("%q has no value; give it one, and put text in quotes", intake.Clip(key))
+			return fmt.Errorf("%q has no value; give it one, and put text in quotes", words.Clip(key))
 		case k == word && strings.EqualFold(value, "nan"): // NetworkX's missing number
 			continue
 		}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
@@ -114,7 +115,7 @@ func readElements(d *draft.Draft, top markup.Object) ([]*element, error) {
 		var ends [2]*element
 		for i, key := range [...]string{"from_node", "to_node"} {
 			if ends[i] = byUID[item.Get(key).Text()]; ends[i] == nil {
-				return nil, d.Errorf(item.Line, "%s: no element has the uid %q; add it to the elements", key, intake.Clip(item.Get(key).Text()))
+				return nil, d.Errorf(item.Line, "%s: no element has the uid %q; add it to the elements", key, words.Clip(item.Get(key).Text()))
 			}
 		}
 		if !slices.Contains(ends[0].next[max(0, len(ends[0].next)-64):], ends[1]) { // A connection is sometimes listed twice.

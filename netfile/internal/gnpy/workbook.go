@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
@@ -99,7 +100,7 @@ func ReadWorkbook(d *draft.Draft, sheets []*table.Sheet) error {
 		}
 	}
 	if inline > 0 {
-		d.Notef(intake.UnusedInput, "the nodes leave out %s within links; set a site's Type to ROADM to keep it", intake.Count(inline, "site"))
+		d.Notef(intake.UnusedInput, "the nodes leave out %s within links; set a site's Type to ROADM to keep it", words.Count(inline, "site"))
 	}
 	d.File = links.Name
 	records := joinSpans(spans)

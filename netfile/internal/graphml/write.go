@@ -8,7 +8,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/network"
@@ -62,7 +62,7 @@ func (w *writer) printf(format string, texts ...string) {
 		before, format, _ = strings.Cut(format, "%s")
 		_, _ = w.WriteString(before) // Flush reports it.
 		if strings.ContainsFunc(text, notInXML) && w.err == nil {
-			w.err = fmt.Errorf("%q has a control character, which XML cannot hold; rename it, or write JSON", intake.Clip(text))
+			w.err = fmt.Errorf("%q has a control character, which XML cannot hold; rename it, or write JSON", words.Clip(text))
 		}
 		_ = xml.EscapeText(w, []byte(text))
 	}

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/nettable"
@@ -261,7 +262,7 @@ func DemandSheet(d *draft.Draft, all []*table.Sheet) (*table.Sheet, error) {
 		}
 	}
 	if len(fits) != 1 {
-		return nil, d.At(0, fmt.Errorf(`%s could hold the demands; name one "demands" and give it the columns "from" and "to"`, intake.Count(len(fits), "sheet")))
+		return nil, d.At(0, fmt.Errorf(`%s could hold the demands; name one "demands" and give it the columns "from" and "to"`, words.Count(len(fits), "sheet")))
 	}
 	return fits[0], nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
@@ -164,7 +165,7 @@ func readDemands(d *draft.Draft, sheet *table.Sheet) error {
 		return d.Demand(d.PlainDemand(id, row.Text(0), row.Text(1), row.Value(2), "", row.Line))
 	})
 	if renamed > 0 {
-		d.Notef(intake.Repeated, "ids are made up for %s whose name is empty or taken", intake.Count(renamed, "demand"))
+		d.Notef(intake.Repeated, "ids are made up for %s whose name is empty or taken", words.Count(renamed, "demand"))
 	}
 	return err
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
@@ -17,12 +18,12 @@ import (
 const bandwidthUnit = "kbit/s"
 
 // heading returns the section that words open, and the count that they promise.
-func heading(words []string) (name string, count int, ok bool) {
-	if len(words) != 2 {
+func heading(tokens []string) (name string, count int, ok bool) {
+	if len(tokens) != 2 {
 		return "", 0, false
 	}
-	name = strings.ToUpper(words[0])
-	count, err := strconv.Atoi(words[1])
+	name = strings.ToUpper(tokens[0])
+	count, err := strconv.Atoi(tokens[1])
 	return name, count, err == nil && (name == "NODES" || name == "EDGES" || name == "DEMANDS")
 }
 
@@ -33,8 +34,8 @@ func Detect(text string) bool {
 }
 
 type row struct {
-	words []string
-	line  int
+	tokens []string
+	line   int
 }
 
 // sections splits the text into rows of the right width, by section.
@@ -42,20 +43,20 @@ func sections(d *draft.Draft, text string) (map[string][]row, error) {
 	layouts := map[string]string{"NODES": "label x y", "EDGES": "label src dest weight bw delay", "DEMANDS": "label src dest bw"}
 	rows, promised, section := map[string][]row{}, map[string]int{}, ""
 	for number, line := range draft.Lines(text) {
-		words, width := strings.Fields(line), strings.Count(layouts[section], " ")+1
-		name, count, isHeading := heading(words)
+		tokens, width := strings.Fields(line), strings.Count(layouts[section], " ")+1
+		name, count, isHeading := heading(tokens)
 		switch {
 		case isHeading:
 			section, promised[name] = name, count
-		case len(rows[section]) == 0 && strings.EqualFold(strings.Join(words, " "), layouts[section]):
+		case len(rows[section]) == 0 && strings.EqualFold(strings.Join(tokens, " "), layouts[section]):
 		case draft.HashComment(line):
-		case section == "NODES" && len(words) > width: // The label has spaces.
-			cut := len(words) - 2
-			rows[section] = append(rows[section], row{[]string{strings.Join(words[:cut], " "), words[cut], words[cut+1]}, number})
-		case len(words) != width:
-			return nil, d.Errorf(number, "%q does not fit the section %s; write %s", intake.Clip(line), section, layouts[section])
+		case section == "NODES" && len(tokens) > width: // The label has spaces.
+			cut := len(tokens) - 2
+			rows[section] = append(rows[section], row{[]string{strings.Join(tokens[:cut], " "), tokens[cut], tokens[cut+1]}, number})
+		case len(tokens) != width:
+			return nil, d.Errorf(number, "%q does not fit the section %s; write %s", words.Clip(line), section, layouts[section])
 		default:
-			rows[section] = append(rows[section], row{words, number})
+			rows[section] = append(rows[section], row{tokens, number})
 		}
 		if err := draft.TooMany(len(rows[section]), "rows in a section"); err != nil {
 			return nil, d.At(number, err)
@@ -84,13 +85,13 @@ func Read(d *draft.Draft, text string) error {
 	}
 	records, slow := make([]draft.Record, len(rows["EDGES"])), false
 	for i, r := range rows["EDGES"] {
-		from, errFrom := nodeAt(names, r.words[1])
-		to, errTo := nodeAt(names, r.words[2])
+		from, errFrom := nodeAt(names, r.tokens[1])
+		to, errTo := nodeAt(names, r.tokens[2])
 		if err := cmp.Or(errFrom, errTo); err != nil {
 			return d.At(r.line, err)
 		}
-		records[i] = draft.Record{Arc: draft.Arc{From: from, To: to}, ID: r.words[0], Line: r.line, Values: r.words[3:]}
-		delay, _ := decimal.Parse(r.words[5], 0)
+		records[i] = draft.Record{Arc: draft.Arc{From: from, To: to}, ID: r.tokens[0], Line: r.line, Values: r.tokens[3:]}
+		delay, _ := decimal.Parse(r.tokens[5], 0)
 		slow = slow || delay >= 1000
 	}
 	unit, reason := "us", "as in the files made from the Topology Zoo"
@@ -110,12 +111,12 @@ func Read(d *draft.Draft, text string) error {
 func addNodes(d *draft.Draft, rows []row) (names []string, located bool, err error) {
 	labels, keys, points := make([]string, len(rows)), make([]string, len(rows)), make([][2]float64, len(rows))
 	for i, r := range rows {
-		x, okX := decimal.Parse(r.words[1], 0)
-		y, okY := decimal.Parse(r.words[2], 0)
+		x, okX := decimal.Parse(r.tokens[1], 0)
+		y, okY := decimal.Parse(r.tokens[2], 0)
 		if !okX || !okY {
-			return nil, false, d.Errorf(r.line, "%q and %q are not coordinates; write two numbers, or 0 0 for none", r.words[1], r.words[2])
+			return nil, false, d.Errorf(r.line, "%q and %q are not coordinates; write two numbers, or 0 0 for none", r.tokens[1], r.tokens[2])
 		}
-		labels[i], keys[i], points[i] = r.words[0], strconv.Itoa(i), [2]float64{x, y}
+		labels[i], keys[i], points[i] = r.tokens[0], strconv.Itoa(i), [2]float64{x, y}
 	}
 	names = d.UniqueNames(labels, keys)
 	plane := slices.ContainsFunc(points, func(p [2]float64) bool { return !draft.OnEarth(p[0], p[1]) })
@@ -137,7 +138,7 @@ func addNodes(d *draft.Draft, rows []row) (names []string, located bool, err err
 func nodeAt(names []string, position string) (string, error) {
 	i, err := strconv.Atoi(position)
 	if err != nil || i < 0 || i >= len(names) {
-		return position, fmt.Errorf("there is no node number %s; the nodes count from 0 to %d", intake.Clip(position), len(names)-1)
+		return position, fmt.Errorf("there is no node number %s; the nodes count from 0 to %d", words.Clip(position), len(names)-1)
 	}
 	return names[i], nil
 }
@@ -157,9 +158,9 @@ func ReadDemands(d *draft.Draft, text string, net *network.Network) error {
 
 func addDemands(d *draft.Draft, rows []row, names []string) error {
 	for _, r := range rows {
-		from, errFrom := nodeAt(names, r.words[1])
-		to, errTo := nodeAt(names, r.words[2])
-		demand := d.PlainDemand(r.words[0], from, to, r.words[3], bandwidthUnit, r.line)
+		from, errFrom := nodeAt(names, r.tokens[1])
+		to, errTo := nodeAt(names, r.tokens[2])
+		demand := d.PlainDemand(r.tokens[0], from, to, r.tokens[3], bandwidthUnit, r.line)
 		demand.Fault = cmp.Or(errFrom, errTo, demand.Fault)
 		if err := d.Demand(demand); err != nil {
 			return d.At(r.line, err)

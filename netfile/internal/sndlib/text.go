@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 )
 
@@ -22,25 +22,25 @@ func ReadText(d *draft.Draft, text string) error {
 	spaced := strings.NewReplacer("(", " ( ", ")", " ) ")
 	for number, line := range draft.Lines(text) {
 		line, _, _ = strings.Cut(line, "#")
-		words := strings.Fields(spaced.Replace(line))
+		tokens := strings.Fields(spaced.Replace(line))
 		var err error
 		switch {
-		case len(words) == 0:
+		case len(tokens) == 0:
 		case line[0] == '?':
 			if lower := strings.ToLower(line); strings.Contains(lower, "type:") && !strings.Contains(lower, "network") {
 				err = errors.New("this SNDlib file is a model or a solution; give the one of type network")
 			}
-		case depth == 0 && len(words) >= 2 && words[1] == "(":
-			section, depth = strings.ToUpper(words[0]), strings.Count(line, "(")-strings.Count(line, ")")
-			if depth < 0 || (len(words) > 2 && words[2] != ")" && section != "META") {
+		case depth == 0 && len(tokens) >= 2 && tokens[1] == "(":
+			section, depth = strings.ToUpper(tokens[0]), strings.Count(line, "(")-strings.Count(line, ")")
+			if depth < 0 || (len(tokens) > 2 && tokens[2] != ")" && section != "META") {
 				err = fmt.Errorf("put each entry of %s on a line of its own", section)
 			}
 		case depth == 0:
-			err = fmt.Errorf("%q is outside every section; a section opens as in LINKS (", intake.Clip(line))
-		case depth == 1 && len(words) == 1 && words[0] == ")":
+			err = fmt.Errorf("%q is outside every section; a section opens as in LINKS (", words.Clip(line))
+		case depth == 1 && len(tokens) == 1 && tokens[0] == ")":
 			depth = 0
 		case section == "NODES" || section == "LINKS" || section == "DEMANDS" || section == "META":
-			err = m.readEntry(section, words, number)
+			err = m.readEntry(section, tokens, number)
 		default:
 			depth = max(0, depth+strings.Count(line, "(")-strings.Count(line, ")"))
 		}
@@ -71,7 +71,7 @@ func (m *model) readEntry(section string, w []string, line int) error {
 			return errors.New("this is not a node; write id ( longitude latitude )")
 		}
 	case "LINKS":
-		const plain = 9 // words before the modules
+		const plain = 9 // tokens before the modules
 		if !bracketed || len(w) < plain || (len(w) > plain && (w[plain] != "(" || w[len(w)-1] != ")" || len(w)%2 == 0)) {
 			return errors.New("this is not a link; write id ( from to ) capacity capacity_cost routing_cost setup_cost ( modules )")
 		}
