@@ -101,7 +101,7 @@ func (a *Answer) Compare(net *network.Network, results ...plan.Result) error {
 	if status != a.Status {
 		return fmt.Errorf("status %s, want %s (cost %v)", status, a.Status, a.Cost)
 	}
-	got := score{[3]int{len(shared.SRLGs), len(shared.Nodes), len(shared.Links)}, decimal.Units(cost, places(net, results[0].Demand.Minimize))}
+	got := score{[3]int{len(shared.SRLGs), len(shared.Nodes), len(shared.Links)}, decimal.Units(cost, Places(net, results[0].Demand.Minimize))}
 	if status.Answered() && got != a.score() {
 		return fmt.Errorf("cost %v sharing %v, want %v sharing %v", cost, got.sharing, a.Cost, a.Sharing)
 	}
@@ -114,7 +114,8 @@ func union(a, b []string) []string {
 
 func (a *Answer) score() score { return score{a.Sharing, a.Units} }
 
-func places(net *network.Network, m network.Measure) int {
+// Places returns the decimal places of a measure, which turn Cost into Units.
+func Places(net *network.Network, m network.Measure) int {
 	const microsInMilli = 3
 	return map[network.Measure]int{network.MinCost: net.CostDecimals(), network.MinDelay: microsInMilli}[cmp.Or(m, network.MinCost)]
 }
@@ -178,7 +179,7 @@ func (q *question) solve() Answer {
 	a := Answer{Status: plan.Infeasible}
 	if s.best != nil {
 		a = Answer{Status: plan.Optimal, Units: s.bestScore.value, Sharing: s.bestScore.sharing}
-		a.Cost = decimal.Value(a.Units, places(q.net, q.measure))
+		a.Cost = decimal.Value(a.Units, Places(q.net, q.measure))
 		if a.Sharing != [3]int{} {
 			a.Status = plan.Relaxed
 		}
@@ -204,7 +205,7 @@ func (s *search) result(row int, status plan.Status) plan.Result {
 			last.Nodes, last.Links = slices.Clone(last.Nodes), slices.Clone(last.Links)
 		}
 	}
-	r.Cost = decimal.Value(value, places(s.net, s.measure))
+	r.Cost = decimal.Value(value, Places(s.net, s.measure))
 	r.LowerBound = r.Cost
 	if status == plan.Relaxed {
 		r.Reason = &plan.Reason{Code: plan.ReasonShared, Message: "The paths are not disjoint."}
