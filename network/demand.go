@@ -67,7 +67,7 @@ type Demand struct {
 	// returns it, so solvers answer the demand as invalid.
 	Fault error
 
-	zeroed uint32 // by field: it was given as false or 0, so it takes no default
+	zeroed FieldSet // given as false or 0, so they take no default
 }
 
 // An Origin is a place in an input file. The zero Origin is nowhere.

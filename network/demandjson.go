@@ -30,7 +30,7 @@ func (d *Demand) AppendFields(out []byte) []byte {
 func (d *Demand) appendMembers(out []byte) []byte {
 	for i := range fields {
 		f := &fields[i]
-		if d.zeroed == 0 && isZero(f.at(d)) {
+		if d.zeroed.IsEmpty() && isZero(f.at(d)) {
 			continue
 		}
 		items := f.Get(d)

@@ -33,51 +33,42 @@ const (
 type Field struct {
 	Name string
 	Kind FieldKind
+	Role Role
 	Help string
 
 	at func(*Demand) any // a pointer to the value
 }
 
-// Demand.zeroed has a bit for each row, so there can be at most 32.
-var fields = [...]Field{
-	{"paths", CountField, "how many paths", func(d *Demand) any { return &d.Paths }},
-	{"disjoint", ListField, "what the paths may not share: link, node, srlg", func(d *Demand) any { return &d.Disjoint }},
-	{"max_delay", DelayField, "bound on each path's delay", func(d *Demand) any { return &d.MaxDelay }},
-	{"max_backup_delay", DelayField, "bound on each backup's delay, in place of the general one", func(d *Demand) any { return &d.MaxBackupDelay }},
-	{"max_total_delay", DelayField, "bound on the sum of the paths' delays", func(d *Demand) any { return &d.MaxTotalDelay }},
-	{"max_hops", CountField, "bound on each path's number of links", func(d *Demand) any { return &d.MaxHops }},
-	{"max_loss", PercentField, "bound on each path's packet loss, in percent", func(d *Demand) any { return &d.MaxLoss }},
-	{"max_skew", DelayField, "bound on the slowest path's delay minus the fastest's", func(d *Demand) any { return &d.MaxSkew }},
-	{"bandwidth", BandwidthField, "capacity that each link must have", func(d *Demand) any { return &d.Bandwidth }},
-	{"both_ways", BoolField, "need the bandwidth on the way back too", func(d *Demand) any { return &d.BothWays }},
-	{"avoid_nodes", ListField, "nodes that no path may visit", func(d *Demand) any { return &d.AvoidNodes }},
-	{"avoid_links", ListField, "links that no path may use", func(d *Demand) any { return &d.AvoidLinks }},
-	{"avoid_srlgs", ListField, "risk groups that no path may touch", func(d *Demand) any { return &d.AvoidSRLGs }},
-	{"avoid_tags", ListField, "tags that rule a link out", func(d *Demand) any { return &d.AvoidTags }},
-	{"need_tags", ListField, "tags that each link used must carry", func(d *Demand) any { return &d.NeedTags }},
-	{"via", ListField, "nodes that the primary visits, in order", func(d *Demand) any { return &d.Via }},
-	{"keep", ListField, "the primary, as link ids or node names; find its backups", func(d *Demand) any { return &d.Keep }},
-	{"shortest_first", BoolField, "make the primary a best path, then find its backups", func(d *Demand) any { return &d.ShortestFirst }},
-	{"minimize", TextField, "what to minimise: cost, delay or hops", func(d *Demand) any { return &d.Minimize }},
-	{"fallback", BoolField, "if no disjoint set fits, share as little as possible", func(d *Demand) any { return &d.Fallback }},
-	{"group", TextField, "rows of one group get one path each, disjoint from each other", func(d *Demand) any { return &d.Group }},
-	{"rate", BandwidthField, "video: the bit rate of each stream", func(d *Demand) any { return &d.Rate }},
-	{"deadline", DelayField, "video: a later packet counts as lost", func(d *Demand) any { return &d.Deadline }},
-	{"alpha", NumberField, "video: the codec's distortion slope", func(d *Demand) any { return &d.Alpha }},
-	{"beta", NumberField, "video: the codec's distortion floor", func(d *Demand) any { return &d.Beta }},
+var fields = []Field{
+	{"paths", CountField, Shaping, "how many paths", func(d *Demand) any { return &d.Paths }},
+	{"disjoint", ListField, Shaping, "what the paths may not share: link, node, srlg", func(d *Demand) any { return &d.Disjoint }},
+	{"max_delay", DelayField, DelayBound, "bound on each path's delay", func(d *Demand) any { return &d.MaxDelay }},
+	{"max_backup_delay", DelayField, DelayBound, "bound on each backup's delay, in place of the general one", func(d *Demand) any { return &d.MaxBackupDelay }},
+	{"max_total_delay", DelayField, DelayBound, "bound on the sum of the paths' delays", func(d *Demand) any { return &d.MaxTotalDelay }},
+	{"max_hops", CountField, Limit, "bound on each path's number of links", func(d *Demand) any { return &d.MaxHops }},
+	{"max_loss", PercentField, Limit, "bound on each path's packet loss, in percent", func(d *Demand) any { return &d.MaxLoss }},
+	{"max_skew", DelayField, Limit, "bound on the slowest path's delay minus the fastest's", func(d *Demand) any { return &d.MaxSkew }},
+	{"bandwidth", BandwidthField, Exclusion, "capacity that each link must have", func(d *Demand) any { return &d.Bandwidth }},
+	{"both_ways", BoolField, Exclusion, "need the bandwidth on the way back too", func(d *Demand) any { return &d.BothWays }},
+	{"avoid_nodes", ListField, Exclusion, "nodes that no path may visit", func(d *Demand) any { return &d.AvoidNodes }},
+	{"avoid_links", ListField, Exclusion, "links that no path may use", func(d *Demand) any { return &d.AvoidLinks }},
+	{"avoid_srlgs", ListField, Exclusion, "risk groups that no path may touch", func(d *Demand) any { return &d.AvoidSRLGs }},
+	{"avoid_tags", ListField, Exclusion, "tags that rule a link out", func(d *Demand) any { return &d.AvoidTags }},
+	{"need_tags", ListField, Exclusion, "tags that each link used must carry", func(d *Demand) any { return &d.NeedTags }},
+	{"via", ListField, Limit, "nodes that the primary visits, in order", func(d *Demand) any { return &d.Via }},
+	{"keep", ListField, Limit, "the primary, as link ids or node names; find its backups", func(d *Demand) any { return &d.Keep }},
+	{"shortest_first", BoolField, Limit, "make the primary a best path, then find its backups", func(d *Demand) any { return &d.ShortestFirst }},
+	{"minimize", TextField, Shaping, "what to minimise: cost, delay or hops", func(d *Demand) any { return &d.Minimize }},
+	{"fallback", BoolField, Shaping, "if no disjoint set fits, share as little as possible", func(d *Demand) any { return &d.Fallback }},
+	{"group", TextField, Shaping, "rows of one group get one path each, disjoint from each other", func(d *Demand) any { return &d.Group }},
+	{"rate", BandwidthField, Session, "video: the bit rate of each stream", func(d *Demand) any { return &d.Rate }},
+	{"deadline", DelayField, Session, "video: a later packet counts as lost", func(d *Demand) any { return &d.Deadline }},
+	{"alpha", NumberField, Advisory, "video: the codec's distortion slope", func(d *Demand) any { return &d.Alpha }},
+	{"beta", NumberField, Advisory, "video: the codec's distortion floor", func(d *Demand) any { return &d.Beta }},
 }
 
 // Fields returns every demand field, in the order in which files list them.
-func Fields() []Field { return slices.Clone(fields[:]) }
-
-func (f Field) bit() uint32 {
-	for i := range fields {
-		if fields[i].Name == f.Name {
-			return 1 << i
-		}
-	}
-	return 0
-}
+func Fields() []Field { return slices.Clone(fields) }
 
 // Set reads the field from text: one item, or for a ListField any number.
 // Blank text leaves the demand as it is.
@@ -95,9 +86,9 @@ func (f Field) Set(d *Demand, items ...string) error {
 		return fmt.Errorf("%s: %w", f.Name, err)
 	}
 	if isZero(f.at(d)) {
-		d.zeroed |= f.bit()
-	} else if d.zeroed != 0 {
-		d.zeroed &^= f.bit()
+		d.zeroed.bits |= fieldBit(f.Name)
+	} else if d.zeroed.bits != 0 {
+		d.zeroed.bits &^= fieldBit(f.Name)
 	}
 	return nil
 }
@@ -174,7 +165,7 @@ func isZero(value any) bool {
 
 // IsSet reports whether the demand has a value for the field.
 func (f Field) IsSet(d *Demand) bool {
-	return !isZero(f.at(d)) || (d.zeroed != 0 && d.zeroed&f.bit() != 0)
+	return !isZero(f.at(d)) || (d.zeroed.bits != 0 && d.zeroed.bits&fieldBit(f.Name) != 0)
 }
 
 // Get returns the field as text that Set reads back, or nil if it is not set.
@@ -234,8 +225,8 @@ func (f Field) copyValue(to, from *Demand) {
 	case *Disjointness:
 		assign(v, f.at(from))
 	}
-	if to.zeroed != 0 {
-		to.zeroed &^= f.bit()
+	if to.zeroed.bits != 0 {
+		to.zeroed.bits &^= fieldBit(f.Name)
 	}
 }
 
@@ -258,5 +249,5 @@ func (d Demand) WithDefaults(defaults Demand) Demand {
 	return pair[0]
 }
 
-// A demand that Field.at has seen lives on the heap, so WithDefaults would otherwise allocate two.
+// A demand that Field.at has seen lives on the heap, so copies in a pool spare the callers' own.
 var demandPairs = sync.Pool{New: func() any { return new([2]Demand) }}

@@ -22,7 +22,9 @@ import (
 // The time limit is for the whole curve, which is drawn from the loosest bound
 // down. If time runs out, the first result is unknown and marks the rest.
 func (r *Router) Frontier(ctx context.Context, given network.Demand) ([]plan.Result, error) {
-	d, err := r.resolve(&given)
+	var asked plan.Result
+	err := r.resolve(&given, &asked)
+	d := asked.Demand
 	switch {
 	case err != nil:
 	case r.method.solve != nil:
@@ -53,6 +55,9 @@ func (r *Router) Frontier(ctx context.Context, given network.Demand) ([]plan.Res
 		}
 	}
 	for i := range curve {
+		if err := answer.CheckSession("frontier", r.g, &curve[i]); err != nil {
+			return []plan.Result{answer.Invalid(&d, err)}, err
+		}
 		curve[i].ID = cmp.Or(d.ID, "step") + "-" + strconv.Itoa(i+1)
 		curve[i].Demand.ID = curve[i].ID
 	}

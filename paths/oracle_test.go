@@ -84,7 +84,7 @@ func TestLeastMaxDelayAgreesWithBruteForce(t *testing.T) {
 
 func checkDrops(net *network.Network, rows []network.Demand, reason *plan.Reason) error {
 	for _, field := range network.Fields() {
-		if !slices.Contains(limitFields, field.Name) && field.Name != "disjoint" {
+		if !limitFields.Has(field.Name) && field.Name != "disjoint" {
 			continue
 		}
 		loose := slices.Clone(rows)

@@ -32,7 +32,12 @@ func (q *inquiry) changed(change func(*network.Demand)) []network.Demand {
 }
 
 func (q *inquiry) any(has func(*network.Demand) bool) bool {
-	return slices.ContainsFunc(q.rows, func(d network.Demand) bool { return has(&d) })
+	for i := range q.rows {
+		if has(&q.rows[i]) {
+			return true
+		}
+	}
+	return false
 }
 
 // try looks for any answer to the rows after a change.
@@ -112,21 +117,17 @@ func (q *inquiry) cause(ctx context.Context) *plan.Reason {
 // onlyDelayLeft reports whether the lack of a cut shows that the rows would be met without their bounds on delay.
 func (q *inquiry) onlyDelayLeft() bool {
 	d := &q.rows[0]
-	return len(q.rows) == 1 && d.Disjoint&network.SRLGDisjoint == 0 && !d.Fallback && !d.ShortestFirst &&
-		!d.MaxHops.IsSet() && !d.MaxLoss.IsSet() && !d.MaxSkew.IsSet() && len(d.Via)+len(d.Keep) == 0
+	return len(q.rows) == 1 && d.Disjoint&network.SRLGDisjoint == 0 && !d.Fallback && otherLimits.UsedBy(d).IsEmpty()
 }
 
-func excludes(d *network.Demand) bool {
-	return d.Bandwidth > 0 || d.BothWays || len(d.AvoidNodes)+len(d.AvoidLinks)+len(d.AvoidSRLGs)+len(d.AvoidTags)+len(d.NeedTags) > 0
-}
+func excludes(d *network.Demand) bool { return !exclusionFields.UsedBy(d).IsEmpty() }
 
-func boundsDelay(d *network.Demand) bool {
-	return d.MaxDelay.IsSet() || d.MaxBackupDelay.IsSet() || d.MaxTotalDelay.IsSet()
-}
+func boundsDelay(d *network.Demand) bool { return !delayFields.UsedBy(d).IsEmpty() }
 
 func dropDelayBounds(d *network.Demand) {
-	var unset network.Optional[time.Duration]
-	d.MaxDelay, d.MaxBackupDelay, d.MaxTotalDelay = unset, unset, unset
+	for field := range delayFields.UsedBy(d).All() {
+		field.Clear(d)
+	}
 }
 
 // blocked looks for a cut, in the whole network or in what each row's exclusions leave of it.

@@ -16,24 +16,48 @@ import (
 
 // route answers one demand. With an error, the result is invalid.
 func (w worker) route(ctx context.Context, given *network.Demand, result *plan.Result) error {
-	d, err := w.resolve(given)
+	err := w.resolve(given, result)
 	switch {
 	case err != nil:
-		*result = answer.Invalid(&d, err)
+		return err
 	case w.method.solve != nil:
-		*result, err = w.routeByMethod(ctx, d)
+		*result, err = w.routeByMethod(ctx, result.Demand)
 	default:
-		*result = answer.For(&d)
 		w.routeExactly(ctx, result)
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return w.checkSession(result)
 }
 
-func (r *Router) resolve(given *network.Demand) (network.Demand, error) {
+// resolve starts the result of a demand. With an error, the result is invalid.
+func (r *Router) resolve(given *network.Demand, result *plan.Result) error {
 	if r.err != nil {
-		return *given, r.err
+		return invalidate(result, given, r.err)
 	}
-	return r.g.Net.Resolve(*given)
+	d, err := r.g.Net.Resolve(*given)
+	if err != nil {
+		return invalidate(result, &d, err)
+	}
+	*result = answer.For(&d)
+	if r.method.solve != nil { // A published method knows better what to advise.
+		return nil
+	}
+	return invalidate(result, &d, r.method.refusal(&result.Demand))
+}
+
+// checkSession makes a result invalid if its paths cannot carry the demand's video session.
+func (r *Router) checkSession(result *plan.Result) error {
+	return invalidate(result, &result.Demand, answer.CheckSession("paths", r.g, result))
+}
+
+// invalidate makes the result invalid if there is an error, which it returns.
+func invalidate(result *plan.Result, d *network.Demand, err error) error {
+	if err != nil {
+		*result = answer.Invalid(d, err)
+	}
+	return err
 }
 
 func (w worker) routeByMethod(ctx context.Context, d network.Demand) (plan.Result, error) {
@@ -42,9 +66,7 @@ func (w worker) routeByMethod(ctx context.Context, d network.Demand) (plan.Resul
 	start := time.Now()
 	result, err := w.method.solve(limited, w.g, &d, &w.filled)
 	if err != nil {
-		if d.Origin != (network.Origin{}) {
-			err = fmt.Errorf("%s: %w", d.Origin, err)
-		}
+		err = answer.At(&d, err)
 		return answer.Invalid(&d, err), err
 	}
 	if w.options.Timings {
@@ -104,20 +126,24 @@ func (w worker) routeGroup(ctx context.Context, given []network.Demand) []plan.R
 	var rows []network.Demand
 	var good []*plan.Result
 	for i := range given {
-		d, err := w.resolve(&given[i])
+		result := &results[i]
+		err := w.resolve(&given[i], result)
 		if err != nil || w.method.solve != nil {
-			_ = w.route(ctx, &given[i], &results[i]) // the result holds the error
+			_ = w.route(ctx, &given[i], result) // the result holds the error
 			continue
 		}
-		fillPaths(&d)
-		results[i], rows, good = answer.For(&d), append(rows, d), append(good, &results[i])
+		fillPaths(&result.Demand)
+		rows, good = append(rows, result.Demand), append(good, result)
 	}
-	if err := checkGroup(rows); err != nil {
-		for i, result := range good {
-			*result = answer.Invalid(&rows[i], err)
-		}
-	} else if len(rows) > 0 {
+	err := checkGroup(rows)
+	if err == nil && len(rows) > 0 {
 		w.solveGroup(ctx, rows, good)
+		for _, result := range good {
+			err = cmp.Or(err, answer.CheckSession("paths", w.g, result))
+		}
+	}
+	for i, result := range good {
+		_ = invalidate(result, &rows[i], err) // the result holds the error
 	}
 	return results
 }
@@ -134,10 +160,7 @@ func checkGroup(rows []network.Demand) error {
 		default:
 			continue
 		}
-		if origin := rows[i].Origin; origin != (network.Origin{}) {
-			err = fmt.Errorf("%s: %w", origin, err)
-		}
-		return err
+		return answer.At(&rows[i], err)
 	}
 	return nil
 }

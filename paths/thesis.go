@@ -27,12 +27,12 @@ type published struct {
 
 	paths       int    // how many it finds; 0 for any number
 	otherCounts string // the method for another number
-	total       bool   // it takes max_total_delay
 	remedy      string // what to try when it runs out of time or memory
+	honours     network.FieldSet
 }
 
 func (m published) row() method {
-	return method{plan.Method{Name: m.name, Problem: m.problem, Guarantee: m.guarantee, Section: m.section}, m.solve}
+	return method{plan.Method{Name: m.name, Problem: m.problem, Guarantee: m.guarantee, Section: m.section, Honours: m.honours}, m.solve}
 }
 
 func (m *published) solve(ctx context.Context, g *graph.Graph, given *network.Demand, o *Options) (plan.Result, error) {

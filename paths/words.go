@@ -14,15 +14,16 @@ import (
 
 // The demand fields that can stand in the way of a route.
 var (
-	exclusionFields = []string{"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags"}
-	delayFields     = []string{"max_delay", "max_backup_delay", "max_total_delay"}
-	limitFields     = slices.Concat(delayFields, []string{"max_hops", "max_loss", "max_skew", "via", "keep", "shortest_first"}, exclusionFields)
+	exclusionFields = network.FieldsIn(network.Exclusion)
+	delayFields     = network.FieldsIn(network.DelayBound)
+	otherLimits     = network.FieldsIn(network.Limit)
+	limitFields     = exclusionFields.With(delayFields).With(otherLimits)
 )
 
-// setFields returns those of the named fields that some row has.
-func setFields(rows []network.Demand, names []string) (set []string) {
-	for _, field := range network.Fields() {
-		if slices.Contains(names, field.Name) && slices.ContainsFunc(rows, func(d network.Demand) bool { return field.IsSet(&d) }) {
+// setFields names those of the fields that some row has.
+func setFields(rows []network.Demand, fields network.FieldSet) (set []string) {
+	for field := range fields.All() {
+		if slices.ContainsFunc(rows, func(d network.Demand) bool { return field.IsSet(&d) }) {
 			set = append(set, field.Name)
 		}
 	}
@@ -65,10 +66,8 @@ func (q *inquiry) delayBounds() string {
 		return millis(bound)
 	}
 	var bounds []string
-	for i, bound := range []network.Optional[time.Duration]{d.MaxDelay, d.MaxBackupDelay, d.MaxTotalDelay} {
-		if value, ok := bound.Get(); ok {
-			bounds = append(bounds, delayFields[i]+" "+millis(value))
-		}
+	for field := range delayFields.UsedBy(d).All() {
+		bounds = append(bounds, field.Name+" "+field.Get(d)[0]+" ms")
 	}
 	return join(bounds, "and")
 }

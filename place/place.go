@@ -34,5 +34,9 @@ func Solve(ctx context.Context, net *network.Network, demands []network.Demand, 
 	} else if err := r.runThesis(ctx, m); err != nil {
 		return nil, err
 	}
-	return r.plan(ctx), ctx.Err()
+	p := r.plan(ctx)
+	if refused := r.refuseSessions(demands, p); refused != nil {
+		return Solve(ctx, net, refused, options)
+	}
+	return p, ctx.Err()
 }

@@ -85,7 +85,7 @@ func newProblem(net *network.Network, demands []network.Demand, split int, fine 
 		given.ID, given.Paths = cmp.Or(given.ID, fmt.Sprint("d", i+1)), cmp.Or(given.Paths, 1)
 		d, err := net.Resolve(given)
 		if err == nil {
-			err = refusal(&d, groups[d.Group])
+			err = answer.At(&d, refusal(&d, groups[d.Group]))
 		}
 		if err != nil {
 			p.results[i] = answer.Invalid(&d, err)
@@ -108,26 +108,8 @@ func newProblem(net *network.Network, demands []network.Demand, split int, fine 
 	return p, nil
 }
 
-// refusal reports a field that a placement cannot honour.
-func refusal(d *network.Demand, groupSize int) error {
-	var cause string
-	switch {
-	case d.Group != "" && groupSize > 1:
-		cause = "place does not route groups; find their paths with the paths command, and give them here as keep"
-	case d.ShortestFirst && len(d.Keep) == 0:
-		cause = "place does not take shortest_first; find the primary with the paths command, and give it here as keep"
-	case d.Fallback && d.Paths > 1:
-		cause = "place does not take fallback; ask for a weaker kind of disjointness, or for fewer paths"
-	case d.Bandwidth > decimal.MaxUnits:
-		cause = "the bandwidth is above 1e15; give bandwidths and capacities in a larger unit"
-	default:
-		return nil
-	}
-	if d.Origin != (network.Origin{}) {
-		return fmt.Errorf("%s: %s", d.Origin, cause)
-	}
-	return errors.New(cause)
-}
+// beyondPlain holds the limits on a single path that need the path engine.
+var beyondPlain = network.FieldsIn(network.Limit).Without(freeIfUnsplit)
 
 func (p *problem) newDemand(result *plan.Result, split int) *demand {
 	asked := &result.Demand
@@ -143,7 +125,7 @@ func (p *problem) newDemand(result *plan.Result, split int) *demand {
 		return d
 	}
 	d.maxDelay = min(d.maxDelay, graph.Micros(d.MaxTotalDelay))
-	d.plain = len(d.Via) == 0 && !d.MaxHops.IsSet() && !d.MaxLoss.IsSet() && d.from != d.to
+	d.plain = beyondPlain.UsedBy(asked).IsEmpty() && d.from != d.to
 	// A bound that spans the paths of a demand holds for certain only on one path.
 	if !d.MaxTotalDelay.IsSet() && !d.MaxSkew.IsSet() {
 		d.pieces = max(split, 1)

@@ -40,7 +40,7 @@ func (s shape) imbalance() float64 { return float64(s.largest) / s.narrowest }
 // runThesis checks the preconditions of a method from the thesis and runs it.
 // Such a method places all demands or none.
 func (r *run) runThesis(ctx context.Context, m *method) error {
-	if err := r.checkSimple(); err != nil {
+	if err := r.checkSimple(m); err != nil {
 		return &unfitError{m.Name, err}
 	}
 	if m.solve == nil {
@@ -114,7 +114,7 @@ func (e *unfitError) Error() string {
 }
 
 // checkSimple reports why the demands are not those of the thesis: from one source, for one path each, with no constraint.
-func (r *run) checkSimple() error {
+func (r *run) checkSimple(m *method) error {
 	if r.objective() != plan.ObjectiveCost {
 		return fmt.Errorf("lowers the cost, not the objective %s", r.objective())
 	}
@@ -122,19 +122,8 @@ func (r *run) checkSimple() error {
 		if first := r.demands[0]; d.from != first.from {
 			return fmt.Errorf("needs one source, but %s starts at %q and %s at %q", first.ID, first.From, d.ID, d.From)
 		}
-		for _, field := range []struct {
-			name string
-			set  bool
-		}{
-			{"paths above 1", d.Paths > 1}, {"max_delay", d.MaxDelay.IsSet()}, {"max_total_delay", d.MaxTotalDelay.IsSet()},
-			{"max_skew", d.MaxSkew.IsSet() && r.Split > 1}, {"max_hops", d.MaxHops.IsSet()}, {"max_loss", d.MaxLoss.IsSet()},
-			{"both_ways", d.BothWays}, {"avoid_nodes", len(d.AvoidNodes) > 0}, {"avoid_links", len(d.AvoidLinks) > 0},
-			{"avoid_srlgs", len(d.AvoidSRLGs) > 0}, {"avoid_tags", len(d.AvoidTags) > 0}, {"need_tags", len(d.NeedTags) > 0},
-			{"via", len(d.Via) > 0}, {"keep", len(d.Keep) > 0},
-		} {
-			if field.set {
-				return fmt.Errorf("needs demands without %s, which %s has", field.name, d.ID)
-			}
+		if err := m.refusal(d.Demand, r.Split); err != nil {
+			return err
 		}
 	}
 	return nil

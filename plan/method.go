@@ -9,6 +9,9 @@ type Method struct {
 	Problem   string `json:"problem"`
 	Guarantee string `json:"guarantee"` // "none" if there is none
 	Section   string `json:"section"`   // of the thesis; empty for a method from elsewhere
+	// Honours holds the demand fields that the method acts on. It refuses a demand
+	// with any other, unless that field binds no route or has nothing to act on.
+	Honours network.FieldSet `json:"-"`
 }
 
 // A Comparison says how one method fared beside the others on the same input.

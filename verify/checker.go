@@ -57,6 +57,7 @@ func (c *Checker) fault(r *plan.Result, code Code, format string, args ...any) *
 }
 
 func (c *Checker) checkResult(r *plan.Result) {
+	c.checkFields(r, pathsFields)
 	switch r.Status {
 	case plan.Optimal, plan.Feasible, plan.Relaxed:
 		if routes, ok := c.checkPaths(r, wanted(&r.Demand)); ok {

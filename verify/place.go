@@ -23,6 +23,7 @@ type ledger struct {
 func (c *Checker) placePlan(p *plan.Plan) {
 	l := &ledger{Checker: c, plan: p, load: make([]big.Rat, 2*c.net.NumLinks())}
 	for i := range p.Results {
+		c.checkFields(&p.Results[i], placeFields)
 		l.enter(p.Results[i])
 	}
 	l.checkCapacities()

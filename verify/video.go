@@ -23,6 +23,7 @@ func (c *Checker) videoPlan(p *plan.Plan) {
 	var sum, count float64
 	for i := range p.Results {
 		r := &p.Results[i]
+		c.checkFields(r, videoFields)
 		switch r.Status {
 		case plan.Optimal, plan.Feasible:
 			c.checkSession(r, objective == plan.ObjectiveMax)

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/routeproof/routeproof/internal/algo/settings"
+	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -20,20 +21,27 @@ type stage struct {
 	search bool
 }
 
+// honours holds the fields that the methods act on. Any other makes a session invalid.
+var honours = network.FieldsNamed("rate", "deadline", "alpha", "beta", "paths", "disjoint", "max_delay",
+	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags")
+
+// A session always minimises distortion, and its file may serve other jobs too.
+var overruled = network.FieldsNamed("minimize")
+
 var methods = []method{
 	{
 		plan.Method{
 			Name: "auto", Problem: "two video streams with the least distortion",
-			Guarantee: "never worse than naive or ncc; optimal, or a lower bound",
+			Guarantee: "never worse than naive or ncc; optimal, or a lower bound", Honours: honours,
 		},
 		[]stage{{run: (*session).naive}, {run: (*session).cancelCycles}, {(*session).leastLoss, true}, {(*session).leastDistortion, true}},
 	},
 	{
-		plan.Method{Name: "naive", Problem: "two video streams, each in turn on the path of least loss", Guarantee: "none", Section: "5.6"},
+		plan.Method{Name: "naive", Problem: "two video streams, each in turn on the path of least loss", Guarantee: "none", Section: "5.6", Honours: honours},
 		[]stage{{run: (*session).naive}},
 	},
 	{
-		plan.Method{Name: "ncc", Problem: "two video streams of low loss, by cancelling negative cycles", Guarantee: "none", Section: "5.6"},
+		plan.Method{Name: "ncc", Problem: "two video streams of low loss, by cancelling negative cycles", Guarantee: "none", Section: "5.6", Honours: honours},
 		[]stage{{run: (*session).ncc}},
 	},
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/internal/algo/approx"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/base/decimal"
@@ -47,10 +48,8 @@ func newSession(m *medium, given network.Demand, o *Options) *session {
 		return s
 	}
 	d := &s.demand
-	if s.fault = s.refusal(); s.fault != nil {
-		if d.Origin != (network.Origin{}) {
-			s.fault = fmt.Errorf("%s: %w", d.Origin, s.fault)
-		}
+	s.fault = answer.At(d, s.refusal())
+	if s.fault != nil {
 		return s
 	}
 	s.from, s.to, s.deadline = m.g.Node(d.From), m.g.Node(d.To), graph.Micros(d.Deadline)
@@ -77,20 +76,11 @@ func (s *session) refusal() error {
 	case s.options.Method == "ncc" && s.splitsRisks():
 		return errors.New("method ncc cannot honour disjoint srlg; use auto or naive")
 	}
-	unsupported := []string{
-		"max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss", "via", "keep", "shortest_first", "fallback", "group",
-	}
-	for _, field := range network.Fields() {
-		if slices.Contains(unsupported, field.Name) && field.IsSet(d) && !isOff(d, field.Name) {
-			return fmt.Errorf("video cannot honour %s; leave it out, or use paths", field.Name)
-		}
+	m, _ := findMethod(s.options.Method)
+	if field := m.Honours.With(overruled).Refuses(d); field != "" {
+		return fmt.Errorf("video cannot honour %s; leave it out, or use paths", field)
 	}
 	return nil
-}
-
-// isOff reports whether the field is a switch that is off.
-func isOff(d *network.Demand, field string) bool {
-	return field == "shortest_first" && !d.ShortestFirst || field == "fallback" && !d.Fallback
 }
 
 func (s *session) splitsRisks() bool {

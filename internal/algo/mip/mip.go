@@ -5,10 +5,12 @@ package mip
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"slices"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/network"
 )
@@ -41,6 +43,20 @@ func pathCount(d *network.Demand) int {
 	return cmp.Or(d.Paths, defaultPaths)
 }
 
+// honours holds the fields that a program states. Those of a video session are left to the router to judge.
+var honours = network.FieldsNamed("paths", "disjoint", "minimize",
+	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
+	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
+	"via", "keep", "shortest_first", "fallback", "group").With(answer.SessionFields)
+
+// Check returns an error that names a field of the demand which no program states.
+func Check(d *network.Demand) error {
+	if field := honours.Refuses(d); field != "" {
+		return answer.At(d, fmt.Errorf("the integer program cannot state %s; leave it out", field))
+	}
+	return nil
+}
+
 type model struct {
 	program
 	g        *graph.Graph
@@ -55,6 +71,9 @@ type model struct {
 func Write(w io.Writer, g *graph.Graph, rows ...Row) error {
 	m := &model{g: g, measure: cmp.Or(rows[0].Minimize, network.MinCost)}
 	for i := range rows {
+		if err := Check(&rows[i].Demand); err != nil {
+			return err
+		}
 		m.mode, m.fallback = m.mode|rows[i].Disjoint, m.fallback || rows[i].Fallback
 	}
 	m.fallback = m.fallback && len(rows)*pathCount(&rows[0].Demand) > 1
