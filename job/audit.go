@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -19,7 +20,22 @@ type Findings struct {
 	// Verdict is the answer of Verify, and Failures that of Failures.
 	Verdict  *Verdict
 	Failures *failures.Report
+	// Warnings include those that were saved with the plan.
 	Warnings []plan.Warning
+}
+
+// MarshalJSON writes the answer's own keys, and then its warnings.
+func (f *Findings) MarshalJSON() ([]byte, error) {
+	var answer any = f.Verdict
+	if f.Failures != nil {
+		answer = f.Failures
+	}
+	data, err := json.Marshal(answer)
+	if err != nil || len(f.Warnings) == 0 {
+		return data, err
+	}
+	warnings, err := json.Marshal(f.Warnings)
+	return fmt.Appendf(data[:len(data)-1], `,"warnings":%s}`, warnings), err
 }
 
 // Audit examines a plan, or paths that another tool made. The faults that Verify finds
@@ -48,7 +64,7 @@ func Audit(ctx context.Context, request Request) (*Findings, error) {
 	if err != nil {
 		return nil, err
 	}
-	found.Warnings = t.Warnings
+	found.Warnings = t.allWarnings(s.plan.Warnings)
 	return found, nil
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/routeproof/routeproof/backbone"
 	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -65,6 +66,6 @@ func (t *task) noteBackboneInput() {
 		t.warnf(plan.LevelNotice, "free-hubs", "No node has a cost, so hubs are free. Give their prices in a cost column of nodes.csv.")
 	}
 	if uneven > 0 {
-		t.warnf(plan.LevelNotice, "uneven-links", "The two directions differ on %s. A backbone counts the larger cost and delay.", counted(uneven, "link"))
+		t.warnf(plan.LevelNotice, "uneven-links", "The two directions differ on %s. A backbone counts the larger cost and delay.", words.Count(uneven, "link"))
 	}
 }

@@ -24,7 +24,7 @@ func (r *Request) hasDefaults() bool {
 func (t *task) openDemands() error {
 	switch {
 	case t.AllPairs:
-		t.warnOfIdleFields(&t.Defaults)
+		t.examine(&t.Defaults)
 		if t.Network.NumNodes() < 2 {
 			return nil
 		}
@@ -53,7 +53,7 @@ func (t *task) openDemands() error {
 		if fill {
 			t.list[i] = t.list[i].WithDefaults(t.Defaults)
 		}
-		t.warnOfIdleFields(&t.list[i])
+		t.examine(&t.list[i])
 	}
 	t.demands = slices.Values(t.list)
 	return nil
@@ -68,7 +68,7 @@ func (t *task) filledRows(yield func(network.Demand) bool) {
 			d = d.WithDefaults(t.Defaults)
 		}
 		if first {
-			t.warnOfIdleFields(&d)
+			t.examine(&d)
 		}
 		if !yield(d) {
 			return
@@ -82,6 +82,18 @@ func (t *task) allDemands() []network.Demand {
 		t.list = slices.Collect(t.demands)
 	}
 	return t.list
+}
+
+// examine gathers what there is to say about a demand.
+func (t *task) examine(d *network.Demand) {
+	t.keepReading(d)
+	t.warnOfIdleFields(d)
+}
+
+func (t *task) keepReading(d *network.Demand) {
+	if d.Reading != nil && !slices.Contains(t.readings, d.Reading) {
+		t.readings = append(t.readings, d.Reading)
+	}
 }
 
 // An inventory is what a network offers for constraints to act on.

@@ -12,6 +12,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/algo/mip"
 	"github.com/routeproof/routeproof/internal/base/atomicfile"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
@@ -53,7 +54,7 @@ func (t *task) exportMIP(ctx context.Context, demands []network.Demand) error {
 			return err
 		}
 	}
-	t.progress(Progress{Step: step, Outcome: "Wrote " + counted(e.written, "LP file") + " into " + dir})
+	t.progress(Progress{Step: step, Outcome: "Wrote " + words.Count(e.written, "LP file") + " into " + dir})
 	return nil
 }
 

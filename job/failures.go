@@ -9,6 +9,7 @@ import (
 
 	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/internal/base/flagtext"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"
@@ -109,7 +110,7 @@ func replay(ctx context.Context, t *task, s *subject) (*Findings, error) {
 		return nil, &BrokenError{faults[at], s.unread, s.report.Results}
 	}
 	if len(faults) > 0 {
-		t.warnf(plan.LevelWarning, "plan-faults", "the plan has %s; 'routeproof verify' lists them", counted(len(faults), "fault"))
+		t.warnf(plan.LevelWarning, "plan-faults", "the plan has %s; 'routeproof verify' lists them", words.Count(len(faults), "fault"))
 	}
 	p, err := s.current()
 	if err != nil { // Other kinds keep their figures.

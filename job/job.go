@@ -10,7 +10,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -43,10 +42,10 @@ type Request struct {
 	Services []plan.Result
 
 	Options Options
-	// Warnings are those from reading the input. They come first in the answer's.
+	// Warnings join those that the readers left with the network and the demands.
 	Warnings []plan.Warning
 
-	// Warn, if not nil, is told each warning that the job adds, as it arises.
+	// Warn, if not nil, is told each warning that is not a reader's, as it arises.
 	Warn func(plan.Warning)
 	// Progress, if not nil, is told how the run advances. The calls come one at a time.
 	Progress func(Progress)
@@ -109,10 +108,10 @@ func Run(ctx context.Context, request Request) (*plan.Plan, error) {
 		return nil, unverified(fault)
 	}
 	p.Summary.Interrupted = interrupted
-	p.Warnings = append(t.Warnings, p.Warnings...)
-	for _, w := range p.Warnings[len(t.Warnings):] {
+	for _, w := range p.Warnings {
 		t.tell(w)
 	}
+	p.Warnings = t.allWarnings(p.Warnings)
 	return p, err
 }
 
@@ -162,14 +161,16 @@ func count(conditions ...bool) (held int) {
 	return held
 }
 
-// A task is a checked request that is under way. Its Warnings grow.
+// A task is a checked request that is under way.
 type task struct {
 	Request
 	spec *Spec
 	// demands has the defaults filled in. It is nil for all pairs.
 	demands iter.Seq[network.Demand]
 	// list holds them too, unless they came as Rows.
-	list []network.Demand
+	list     []network.Demand
+	readings []*network.Reading // of the demands' files
+	warnings []plan.Warning     // the job's own
 	// warned has, by code, the values that warnOnce has named.
 	warned   map[string][]string
 	rowsRead bool
@@ -181,7 +182,6 @@ func begin(request Request) (*task, error) {
 		return nil, err
 	}
 	t := &task{Request: request, spec: request.Kind.Spec()}
-	t.Warnings = slices.Clip(t.Warnings)
 	switch {
 	case t.Compiled != nil && t.Network != nil && t.Network != t.Compiled.net:
 		return nil, errors.New("the request has two networks; give either Network or Compiled")
@@ -214,20 +214,24 @@ func (t *task) progress(p Progress) {
 
 func (t *task) warnf(level plan.Level, code, format string, args ...any) {
 	w := plan.Warning{Code: code, Level: level, Message: fmt.Sprintf(format, args...)}
-	t.Warnings = append(t.Warnings, w)
+	t.warnings = append(t.warnings, w)
 	t.tell(w)
+}
+
+// allWarnings returns the readers' warnings, the job's, and then those of a plan.
+func (t *task) allWarnings(ofPlan []plan.Warning) []plan.Warning {
+	var lists [][]plan.Warning
+	if t.Network != nil {
+		lists = append(lists, t.Network.Reading().Warnings)
+	}
+	for _, reading := range t.readings {
+		lists = append(lists, reading.Warnings)
+	}
+	return plan.JoinWarnings(append(lists, t.Warnings, t.warnings, ofPlan)...)
 }
 
 func (t *task) tell(w plan.Warning) {
 	if t.Warn != nil {
 		t.Warn(w)
 	}
-}
-
-// counted returns "1 link" or "2 links".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/base/flagtext"
+	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/place"
 	"github.com/routeproof/routeproof/plan"
@@ -58,10 +60,7 @@ func solvePlace(ctx context.Context, t *task) (*plan.Plan, error) {
 	demands, options := t.allDemands(), t.Options.forPlace()
 	t.warnOfNothingToPlace(demands)
 	options.Progress = func(p place.Progress) {
-		detail := fmt.Sprintf("%s %.8g, lower bound %.8g", p.Objective, p.Value, p.LowerBound)
-		if p.Objective == plan.ObjectiveUtilisation {
-			detail = fmt.Sprintf("%s %.3f%%, lower bound %.3f%%", p.Objective, 100*p.Value, 100*p.LowerBound)
-		}
+		detail := fmt.Sprintf("%s %s, lower bound %s", p.Objective, view.ObjectiveFigure(p.Objective, p.Value), view.ObjectiveFigure(p.Objective, p.LowerBound))
 		t.progress(Progress{Step: t.spec.step, Detail: detail})
 	}
 	return either(&t.Options, place.Solve, place.Compare)(ctx, t.Network, demands, options)
@@ -71,7 +70,7 @@ func solvePlace(ctx context.Context, t *task) (*plan.Plan, error) {
 func (t *task) warnOfNothingToPlace(demands []network.Demand) {
 	weightless := slices.DeleteFunc(slices.Clone(demands), func(d network.Demand) bool { return d.Bandwidth > 0 || d.Fault != nil })
 	if len(weightless) > 0 {
-		t.warnf(plan.LevelWarning, "no-bandwidth", "no bandwidth is reserved for %d of %s; give them a bandwidth column or --bandwidth.", len(weightless), counted(len(demands), "demand"))
+		t.warnf(plan.LevelWarning, "no-bandwidth", "no bandwidth is reserved for %d of %s; give them a bandwidth column or --bandwidth.", len(weightless), words.Count(len(demands), "demand"))
 	}
 	for _, link := range t.Network.Links() {
 		if link.Capacity.IsSet() || link.CapacityBack.IsSet() {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"
@@ -27,7 +28,7 @@ func (t *task) checkServices() (*subject, error) {
 		return lenient && len(r.Paths) == 0 && r.Status != "" && !r.Status.Answered()
 	})
 	if skipped := len(t.Services) - len(routed); skipped > 0 {
-		t.warnf(plan.LevelNotice, "unrouted-rows", "Skipped %s whose status says that there is no route", counted(skipped, "row"))
+		t.warnf(plan.LevelNotice, "unrouted-rows", "Skipped %s whose status says that there is no route", words.Count(skipped, "row"))
 	}
 	if err := t.attachOrders(routed, orders); err != nil {
 		return nil, err
@@ -58,6 +59,7 @@ func (t *task) attachOrders(services []plan.Result, orders []network.Demand) err
 	byID := make(map[string]*network.Demand, len(orders))
 	for i := range orders {
 		byID[orders[i].ID] = &orders[i]
+		t.keepReading(&orders[i])
 	}
 	same := func(given, ordered string) bool {
 		i, err := net.FindNode(given)

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/rivo/uniseg"
-
+	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -25,26 +25,14 @@ type Outline struct {
 // Fit widens the outline for one more demand.
 func (o *Outline) Fit(d *network.Demand) {
 	o.Results++
-	o.Paths = max(o.Paths, pathsWanted(d, o.Options.Method))
-	if len(d.ID) > o.IDWidth { // No text is wider than its bytes.
-		o.IDWidth = max(o.IDWidth, uniseg.StringWidth(d.ID))
-	}
+	o.Paths = max(o.Paths, view.PathsWanted(d, o.Options.Method))
+	o.IDWidth = max(o.IDWidth, words.DisplayWidth(d.ID))
 	if d.Group != "" {
 		if o.groups == nil {
 			o.groups = map[string]int{}
 		}
 		o.groups[d.Group]++
 	}
-}
-
-func pathsWanted(d *network.Demand, method string) int {
-	switch {
-	case d.Group != "" || method == "rsp" || d.Paths > network.MaxPaths:
-		return 1
-	case d.Paths > 0:
-		return d.Paths
-	}
-	return 2
 }
 
 // A Sink takes verified results as they come.

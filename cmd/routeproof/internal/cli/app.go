@@ -1,5 +1,5 @@
 // Package cli is the routeproof program. A command turns its arguments into a
-// library call, and the plan that comes back into output. It holds no routing logic.
+// job.Request, and the answer into output. It checks and solves nothing itself.
 package cli
 
 import (
@@ -18,6 +18,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/job"
 )
 
 // An app is one run of the program. Only one command runs, so the flags that
@@ -30,10 +31,16 @@ type app struct {
 	// returns is called. It is for steps that have no answer to save, such as reading.
 	abruptly func() (stop func() bool)
 
-	input  inputFlags
-	demand demandFlags
-	solver solverFlags
-	output outputFlags
+	input   inputFlags
+	demand  demandFlags
+	options job.Options
+	idle    job.Options // set by the flags that the command only accepts
+	output  outputFlags
+
+	heard heard
+	bar   *progress // of the job's step, if it has one
+	// resultsShow says that results stream to the terminal, and so show the progress themselves.
+	resultsShow bool
 }
 
 // Main runs the program with the process's arguments and returns its exit code.
@@ -79,9 +86,10 @@ verified before it is shown.`,
 		SilenceUsage:      true,
 		DisableAutoGenTag: true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
-			a.solver.limitThreads()
+			limitThreads(max(a.options.Threads, a.idle.Threads))
 			return a.output.check(cmd)
 		},
+		PersistentPostRunE: func(*cobra.Command, []string) error { return a.heard.check() },
 	}
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
@@ -94,7 +102,12 @@ verified before it is shown.`,
 		&cobra.Group{ID: groupFiles, Title: "Work with a network:"},
 	)
 	cobra.EnableCommandSorting = false
-	for _, cmd := range a.commands() {
+	var commands []*cobra.Command
+	for _, spec := range job.Kinds() {
+		commands = append(commands, a.jobCommand(spec))
+	}
+	commands = append(commands, a.showCommand(), a.mergeCommand(), a.infoCommand(), a.convertCommand(), a.exampleCommand(), a.methodsCommand(), a.serveCommand())
+	for _, cmd := range commands {
 		if cmd.Name() != "serve" { // Each request brings its own options.
 			a.acceptSharedFlags(cmd)
 		}
@@ -107,6 +120,7 @@ verified before it is shown.`,
 // notef tells the user something that is not a result, unless --quiet is set.
 func (a *app) notef(format string, args ...any) {
 	if !a.quiet {
+		a.bar.clear()
 		fmt.Fprintln(a.stderr, words.Printable(fmt.Sprintf(format, args...)))
 	}
 }
@@ -122,7 +136,7 @@ const (
 // A faultError ends the program with exitFault. Every other error is bad usage or input.
 type faultError struct{ error }
 
-// faultf reports that a plan has a fault, or falls short of --strict.
+// faultf reports that a plan has a fault, or falls short of --strict or --fail-on-warning.
 func faultf(format string, args ...any) error { return faultError{fmt.Errorf(format, args...)} }
 
 // A usageError is a mistake in the command line. It comes with a pointer to the help.

@@ -3,70 +3,93 @@ package cli
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
-	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
-	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/job"
+	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"
 )
 
-// A subject is what verify and failures were given, checked.
-type subject struct {
-	*audit.Audit
-	unread []verify.Fault // the rows of a table that could not be read; they are among the faults
+// audit reads the input of a job that examines a plan, and delivers its findings.
+func (a *app) audit(ctx context.Context, r job.Request, path string) error {
+	if err := a.loadSubject(&r, path); err != nil {
+		return err
+	}
+	if r.Plan != nil {
+		a.retell(r.Plan.Warnings)
+	}
+	if a.demand.file != "" {
+		var err error
+		if r.Rows, err = readDemandsBy(a, netfile.OpenDemands, a.demand.file, r.Network); err != nil {
+			return err
+		}
+	}
+	found, err := job.Audit(ctx, r)
+	a.stopProgress()
+	if broken, ok := errors.AsType[*job.BrokenError](err); ok {
+		return cmp.Or(unreadRows(broken.Unread, broken.Results),
+			faultf("%s has a fault: %s\nRun 'routeproof verify' on it to list them all", path, broken.Fault))
+	}
+	if err != nil {
+		return ownFault(err)
+	}
+	form := findingsFormOf(r.Kind)
+	doc := form.document(found, &r.Options)
+	doc.Value, doc.Warnings = found, found.Warnings
+	if err := a.publish(doc); err != nil {
+		return err
+	}
+	return form.outcome(a, found, path)
 }
 
-// badRows reports the rows that could not be read as bad input.
-func (s *subject) badRows() error {
-	t := tally{results: s.Report.Results, invalid: len(s.unread)}
-	for _, f := range s.unread[:min(len(s.unread), invalidRowsShown)] {
-		t.firstInvalid = append(t.firstInvalid, errors.New("  "+f.Message))
+// unreadRows reports the rows of a table that could not be read as bad input.
+func unreadRows(unread []verify.Fault, rows int) error {
+	t := tally{results: rows}
+	for _, f := range unread {
+		t.addInvalid(f.Message)
 	}
 	return t.badRows()
 }
 
-// loadAudit reads and checks a plan, its results as JSONL, or a table of deployed paths.
-func (a *app) loadAudit(path, networkPath string) (*subject, error) {
+// loadSubject reads --network, and then a plan, its results as JSONL, or a table of deployed paths.
+func (a *app) loadSubject(r *job.Request, path string) (err error) {
 	defer a.abruptly()()
-	var net *network.Network
-	if networkPath != "" {
-		var err error
-		if net, err = a.loadNetwork(networkPath); err != nil {
-			return nil, err
+	if a.input.network != "" {
+		if r.Network, err = a.loadNetwork(a.input.network); err != nil {
+			return err
 		}
 	}
 	if formatName(path) == "json" { // A plan may be larger than the limit on other input.
-		p, err := a.loadPlan(path)
-		if err != nil {
-			return nil, err
-		}
-		return a.auditPlan(path, p, net)
+		r.Plan, err = a.loadPlan(path)
+		return err
 	}
 	name, data, err := a.readWhole(path)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if !table.IsWorkbook(data) {
 		if text, err := intake.Text(name, data, nil); err == nil && (formatName(path) == "jsonl" || strings.HasPrefix(strings.TrimSpace(text), "{")) {
-			p, err := readPlanOrResults(name, text)
-			if err != nil {
-				return nil, err
-			}
-			return a.auditPlan(name, p, net)
+			r.Plan, err = readPlanOrResults(name, text)
+			return err
 		}
 	}
-	if net == nil {
-		return nil, usagef("%s is not a plan; if it is a table of paths, give their network with --network", name)
+	if r.Network == nil {
+		return usagef("%s is not a plan; if it is a table of paths, give their network with --network", name)
 	}
-	return a.auditTable(name, data, net)
+	var log intake.Log
+	r.Services, err = readDeployed(name, data, r.Network, &log)
+	r.Warnings = log.Coded
+	for _, warning := range log.Warnings {
+		a.warnText(warning)
+	}
+	return err
 }
 
 func (a *app) readWhole(path string) (name string, data []byte, err error) {
@@ -106,131 +129,4 @@ func readPlanOrResults(name, text string) (*plan.Plan, error) {
 		results = append(results, r)
 	}
 	return plan.New(plan.KindPaths, nil, plan.Options{}, results), nil
-}
-
-func (a *app) auditPlan(name string, p *plan.Plan, net *network.Network) (*subject, error) {
-	if a.demand.file != "" || a.demand.hasDefaults() {
-		return nil, usagef("%s holds its own demands; to check its paths against others, write them with 'routeproof show -o paths.csv' and verify that", name)
-	}
-	if net == nil && p.Network == nil && p.Kind != plan.KindSimulate {
-		return nil, usagef("%s holds no network; give it with --network", name)
-	}
-	if net != nil { // A newer export may have lost a column.
-		check := a.idleFieldChecker(net)
-		for i := range p.Results {
-			if p.Results[i].From != "" {
-				check(&p.Results[i].Demand)
-			}
-		}
-	}
-	return &subject{Audit: audit.Of(p, net)}, nil
-}
-
-func (a *app) auditTable(name string, data []byte, net *network.Network) (*subject, error) {
-	var log intake.Log
-	services, err := readDeployed(name, data, net, &log)
-	for _, warning := range log.Warnings {
-		a.notef("Warning: %s", warning)
-	}
-	if err != nil {
-		return nil, err
-	}
-	orders := net.Demands()
-	if a.demand.file != "" {
-		if orders, err = a.readDemands(a.demand.file, net); err != nil {
-			return nil, err
-		}
-	}
-	// Under --strict a row is excused neither by its status nor by being absent.
-	lenient := !a.solver.strict
-	routed := slices.DeleteFunc(slices.Clone(services), func(r plan.Result) bool {
-		return lenient && len(r.Paths) == 0 && r.Status != "" && !r.Status.Answered()
-	})
-	if skipped := len(services) - len(routed); skipped > 0 {
-		a.notef("Skipped %s whose status says that there is no route", words.Count(skipped, "row"))
-	}
-	if err := a.attachOrders(net, routed, orders); err != nil {
-		return nil, err
-	}
-	var unread []verify.Fault
-	routed = slices.DeleteFunc(routed, func(r plan.Result) bool {
-		if r.Demand.Fault != nil {
-			unread = append(unread, verify.Fault{ID: r.ID, Code: verify.Broken, Message: r.Demand.Fault.Error()})
-		}
-		return r.Demand.Fault != nil
-	})
-	p, report := verify.Deployed(net, routed)
-	report.Results, report.Faults = report.Results+len(unread), append(report.Faults, unread...)
-	if lenient {
-		excuseRelaxed(routed, &report)
-	}
-	if a.demand.file != "" && lenient {
-		report.Notes = append(report.Notes, missingOrders(services, orders)...)
-	} else if a.demand.file != "" {
-		report.Faults = append(report.Faults, missingOrders(services, orders)...)
-	}
-	return &subject{&audit.Audit{Plan: p, Net: net, Report: report}, unread}, nil
-}
-
-// attachOrders fills each service's empty fields from the order with its id, and then from the flags.
-func (a *app) attachOrders(net *network.Network, services []plan.Result, orders []network.Demand) error {
-	byID := make(map[string]*network.Demand, len(orders))
-	for i := range orders {
-		byID[orders[i].ID] = &orders[i]
-	}
-	same := func(given, ordered string) bool {
-		i, err := net.FindNode(given)
-		j, _ := net.FindNode(ordered)
-		return given == "" || (err == nil && i == j)
-	}
-	check := a.idleFieldChecker(net)
-	for i := range services {
-		s := &services[i]
-		fault := s.Demand.Fault
-		// The network's own demands were not asked for, so an id such as d1 may match by chance.
-		if order := byID[s.ID]; order != nil && (a.demand.file != "" || (same(s.From, order.From) && same(s.To, order.To))) {
-			if _, err := net.Resolve(*order); err != nil && order.Fault != nil {
-				fault = cmp.Or(fault, err)
-			}
-			s.From, s.To, s.Demand = order.From, order.To, s.Demand.WithDefaults(*order)
-		}
-		s.Demand = s.Demand.WithDefaults(a.demand.defaults)
-		s.Demand.Fault = fault
-		check(&s.Demand)
-	}
-	// A misspelt name in a flag would rule out nothing, and so pass every path.
-	flags := a.demand.defaults
-	flags.From, flags.To, flags.Keep = net.NodeID(0), net.NodeID(0), nil
-	_, err := net.Resolve(flags)
-	return err
-}
-
-// excuseRelaxed makes notes of the breaches of rows marked relaxed, since a table cannot declare them one by one.
-func excuseRelaxed(services []plan.Result, report *verify.Report) {
-	relaxed := map[string]bool{}
-	for i := range services {
-		if services[i].Status == plan.Relaxed {
-			relaxed[services[i].ID] = true
-		}
-	}
-	report.Faults = slices.DeleteFunc(report.Faults, func(f verify.Fault) bool {
-		excused := relaxed[f.ID] && (f.Code == verify.Shared || f.Code == verify.Bound)
-		if excused {
-			report.Notes = append(report.Notes, f)
-		}
-		return excused
-	})
-}
-
-func missingOrders(services []plan.Result, orders []network.Demand) (missing []verify.Fault) {
-	listed := map[string]bool{}
-	for i := range services {
-		listed[services[i].ID] = true
-	}
-	for i := range orders {
-		if !listed[orders[i].ID] {
-			missing = append(missing, verify.Fault{ID: orders[i].ID, Code: verify.Broken, Message: "the demand is not in the table of paths"})
-		}
-	}
-	return missing
 }

@@ -7,102 +7,65 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/internal/base/words"
-	"github.com/routeproof/routeproof/plan"
+	"github.com/routeproof/routeproof/job"
 )
 
-// methodAll is the value of --method that compares every method.
-const methodAll = "all"
-
-// solverFlags are the settings that all solvers share. A value that was not
-// given is zero, which every solver's options read as the default.
-type solverFlags struct {
-	method    string
-	tradeoff  int
-	epsilon   float64
-	timeLimit time.Duration
-	threads   int
-	seed      uint64
-	explain   bool
-	timings   bool
-	strict    bool
+// addOptionFlag gives cmd the flag of an option. An idle one is left out of its help.
+func addOptionFlag(cmd *cobra.Command, o *job.Option, into *job.Options) {
+	if o.Flag == "" {
+		return
+	}
+	usage := o.Help
+	if o.Default != "" {
+		usage += " (default " + o.Default + ")"
+	}
+	value := &textValue{kind: string(o.Type), set: func(text string) error { return o.Set(into, text) }}
+	addTextFlag(cmd, value, o.Flag, "", usage).Hidden = o.Idle
+	if len(o.Choices) > 0 {
+		complete(cmd, o.Flag, o.Choices...)
+	}
 }
 
-// addSolverFlags gives cmd the shared settings. Those named as idle have nothing
-// to act on in this command: they are accepted, and left out of its help.
-func (a *app) addSolverFlags(cmd *cobra.Command, methods func() []plan.Method, idle ...string) {
-	cmd.Flags().Var(&methodValue{&a.solver, methods}, "method", "a `name` from 'routeproof methods', or all to compare them (default auto)")
-	a.solver.bind(cmd.Flags())
-	hide(cmd, idle...)
-	_ = cmd.RegisterFlagCompletionFunc("method", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-		return methodNames(methods()), cobra.ShellCompDirectiveNoFileComp
-	})
+// addSavedPlanFlags gives a command that reads plans the flags that set its exit code.
+func (a *app) addSavedPlanFlags(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&a.options.Strict, "strict", false, "exit with 1 unless every demand is met")
+	a.addWarningFlag(cmd)
 }
-
-func (s *solverFlags) bind(flags *pflag.FlagSet) {
-	flags.Var(parsed(&s.tradeoff, parsePositive), "tradeoff", "the thesis's k: a larger `N` allows more cost for less delay (default 4)")
-	flags.Var(parsed(&s.epsilon, parseEpsilon), "epsilon", "the error `E` that an approximation scheme may make (default 0.1)")
-	flags.Var(parsed(&s.timeLimit, parseTimeLimit), "time-limit", "return the best answer so far after this `time`, such as 2s (default 10s)")
-	flags.Var(parsed(&s.threads, parsePositive), "threads", "use at most `N` cores (default all)")
-	flags.Uint64Var(&s.seed, "seed", 0, "seed `N` for random choices")
-	flags.BoolVar(&s.explain, "explain", false, "work out the nearest request that succeeds")
-	flags.BoolVar(&s.timings, "timings", false, "add the solver's time to each result")
-	flags.BoolVar(&s.strict, "strict", false, strictUsage)
-}
-
-const strictUsage = "exit with 1 unless every demand is met"
 
 // acceptSharedFlags lets a script give one set of flags to every command. A flag with nothing
 // to act on is hidden and has no effect. One that would promise too much is refused.
 func (a *app) acceptSharedFlags(cmd *cobra.Command) {
-	shared := pflag.NewFlagSet("", pflag.ContinueOnError)
-	a.solver.bind(shared)
-	shared.Var(parsed(new(int), parsePositive), "split", "")
-	for _, name := range []string{"shard", "export-mip"} {
-		shared.Var(&textValue{set: func(string) error { return errors.New("only 'routeproof paths' can do this") }}, name, "")
+	flags := cmd.Flags()
+	shared := []string{"tradeoff", "epsilon", "time-limit", "threads", "seed", "explain", "timings", "strict", "split"}
+	for _, o := range job.Place.Spec().Options {
+		if slices.Contains(shared, o.Flag) && flags.Lookup(o.Flag) == nil {
+			o.Idle = true
+			addOptionFlag(cmd, &o, &a.idle)
+		}
 	}
-	shared.VisitAll(func(f *pflag.Flag) { f.Hidden = true })
-	cmd.Flags().AddFlagSet(shared)
+	for _, name := range []string{"shard", "export-mip"} {
+		if flags.Lookup(name) == nil {
+			flags.VarPF(&textValue{set: func(string) error { return errors.New("only 'routeproof paths' can do this") }}, name, "", "").Hidden = true
+		}
+	}
+	if flags.Lookup("fail-on-warning") == nil {
+		a.addWarningFlag(cmd)
+		hide(cmd, "fail-on-warning")
+	}
 }
 
 // limitThreads applies --threads to the whole process, so that reading, verifying and
 // writing keep to it too.
-func (s *solverFlags) limitThreads() {
-	if s.threads > 0 && s.threads < runtime.GOMAXPROCS(0) {
-		runtime.GOMAXPROCS(s.threads)
+func limitThreads(threads int) {
+	if threads > 0 && threads < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(threads)
 	}
-}
-
-// A methodValue is --method. It accepts the names of one solver's methods.
-type methodValue struct {
-	flags   *solverFlags
-	methods func() []plan.Method
-}
-
-func (v *methodValue) String() string { return v.flags.method }
-func (v *methodValue) Type() string   { return "name" }
-
-func (v *methodValue) Set(name string) error {
-	names := methodNames(v.methods())
-	if !slices.Contains(names, name) {
-		return fmt.Errorf("this command has no method named %q%s", name, spell.HintOrList(name, names))
-	}
-	v.flags.method = name
-	return nil
-}
-
-func methodNames(methods []plan.Method) []string {
-	var names []string
-	for _, m := range methods {
-		names = append(names, m.Name)
-	}
-	return append(names, methodAll)
 }
 
 // hide leaves flags out of cmd's help.
@@ -157,7 +120,7 @@ func secondFileHint(cmd *cobra.Command, args []string) string {
 	case err != nil:
 	case cmd.Flags().Lookup("network") != nil:
 		return "; give the network with --network"
-	case cmd.Flags().Lookup("demands") != nil && cmd.Name() != "frontier":
+	case cmd.Flags().Lookup("demands") != nil && !cmd.Flags().Lookup("demands").Hidden:
 		return "; give a file of demands with --demands"
 	}
 	return ""

@@ -1,11 +1,7 @@
 package cli
 
 import (
-	"fmt"
-	"strconv"
-	"strings"
-	"time"
-
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 )
 
@@ -33,32 +29,13 @@ func (v *textValue) Set(text string) error {
 	return v.set(text)
 }
 
-func parsePositive(text string) (int, error) {
-	n, err := strconv.ParseInt(text, 10, 32)
-	if err != nil || n < 1 {
-		return 0, fmt.Errorf("%q is not a whole number of 1 or more", text)
+// addTextFlag gives cmd a flag that a function reads.
+func addTextFlag(cmd *cobra.Command, value *textValue, name, short, usage string) *pflag.Flag {
+	if value.kind != "bool" {
+		return cmd.Flags().VarPF(value, name, short, usage)
 	}
-	return int(n), nil
-}
-
-func parseEpsilon(text string) (float64, error) {
-	const largest = 1e9
-	v, err := strconv.ParseFloat(text, 64)
-	if err != nil || !(v > 0 && v < largest) {
-		return 0, fmt.Errorf("%q is not a number above 0, such as 0.1", text)
-	}
-	return v, nil
-}
-
-// parseTimeLimit reads a duration. A bare number is seconds.
-func parseTimeLimit(text string) (time.Duration, error) {
-	compact := strings.TrimSuffix(strings.ReplaceAll(text, " ", ""), "in") // "5 min"
-	limit, err := time.ParseDuration(compact)
-	if err != nil {
-		limit, err = time.ParseDuration(compact + "s")
-	}
-	if err != nil || limit <= 0 {
-		return 0, fmt.Errorf("%q is not a time above 0; write one such as 500ms, 2s or 5m", text)
-	}
-	return limit, nil
+	value.text = "false"
+	flag := cmd.Flags().VarPF(value, name, short, usage)
+	flag.NoOptDefVal = "true"
+	return flag
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/routeproof/routeproof/internal/base/flagtext"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
@@ -14,6 +15,7 @@ import (
 
 // inputFlags say how to read networks and demands.
 type inputFlags struct {
+	network string // to check a plan against
 	options netfile.Options
 }
 
@@ -29,13 +31,14 @@ func (a *app) addInputFlags(cmd *cobra.Command) {
 	flags.StringVar(&o.DelayFile, "delay-file", "", "DIMACS: a second `file` with the same arcs, for their delays")
 	flags.BoolVar(&o.IPv6, "ipv6", false, "FRR: read the IPv6 edges, not the IPv4 ones")
 	flags.Var(parsed(&o.MaxBytes, parseMebibytes), "max-input", "refuse a file that unpacks to more than this many `MiB` (default 512)")
+	a.addWarningFlag(cmd)
 	complete(cmd, "delay-unit", "ns", "us", "ms", "s", "km", "m", "mi")
 	complete(cmd, "capacity-unit", "bit/s", "kbit/s", "Mbit/s", "Gbit/s", "Tbit/s")
 	complete(cmd, "decimal", "point", "comma")
 }
 
 func parseMebibytes(text string) (int64, error) {
-	n, err := parsePositive(text)
+	n, err := flagtext.Positive(text)
 	return int64(n) << 20, err
 }
 
@@ -116,6 +119,6 @@ func (a *app) warn(report *netfile.Report) {
 		return
 	}
 	for _, warning := range report.Warnings {
-		a.notef("Warning: %s", warning)
+		a.warnText(warning)
 	}
 }

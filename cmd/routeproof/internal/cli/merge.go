@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -33,7 +34,7 @@ repeated, cut short or from another run is refused.`,
 		},
 		RunE: func(cmd *cobra.Command, args []string) error { return a.merge(cmd.Context(), args) },
 	}
-	cmd.Flags().BoolVar(&a.solver.strict, "strict", false, strictUsage)
+	a.addSavedPlanFlags(cmd)
 	a.addOutputFlags(cmd, planOutput)
 	return cmd
 }
@@ -42,6 +43,7 @@ repeated, cut short or from another run is refused.`,
 type shardFile struct {
 	path string
 	plan.Shard
+	warnings []plan.Warning
 }
 
 // merge reads the shards twice, so that it refuses a bad set before it writes
@@ -51,57 +53,77 @@ func (a *app) merge(ctx context.Context, files []string) error {
 	if err != nil {
 		return err
 	}
-	t, err := a.deliverStream("Merging", o, func(emit func(*plan.Result) error) error {
+	var lists [][]plan.Warning
+	for _, shard := range shards {
+		lists = append(lists, shard.warnings)
+	}
+	warnings := plan.JoinWarnings(lists...)
+	a.retell(warnings)
+	d := &delivery{app: a}
+	defer d.abort()
+	sinks, err := d.open(o)
+	if err != nil {
+		return err
+	}
+	a.bar = a.startProgress("Merging", o.Results)
+	p, err := o.Relay(ctx, func(emit func(*plan.Result) error) error {
 		for _, shard := range shards {
-			if _, err := a.scanPlan(shard.path, func(r *plan.Result) error { return cmp.Or(ctx.Err(), emit(r)) }); err != nil {
+			if _, err := a.scanPlan(shard.path, func(r *plan.Result) error {
+				a.bar.add(1)
+				return cmp.Or(ctx.Err(), emit(r))
+			}); err != nil {
 				return err
 			}
 		}
 		return nil
-	})
-	if rejected, ok := errors.AsType[rejection](err); ok {
-		return faultf("%w\nRun 'routeproof verify' on each shard to find it", rejected.error)
+	}, sinks)
+	if p != nil {
+		p.Warnings = warnings
 	}
-	if err != nil || !a.solver.strict {
+	err = d.finish(p, err)
+	if rejected, ok := errors.AsType[*job.UnverifiedError](err); ok {
+		return faultf("%w\nRun 'routeproof verify' on each shard to find it", rejected.Fault)
+	}
+	if err != nil {
 		return err
 	}
-	return t.shortfall()
+	return a.checkStrict(p)
 }
 
 // surveyShards returns the outline of the whole run, and its shards in order.
-func (a *app) surveyShards(ctx context.Context, files []string) (*outline, []shardFile, error) {
+func (a *app) surveyShards(ctx context.Context, files []string) (*job.Outline, []shardFile, error) {
 	bar := a.startProgress("Checking shards", len(files))
 	defer bar.stop()
 	var first *plan.Plan
-	o, shards := new(outline), make([]shardFile, len(files))
+	o, shards := new(job.Outline), make([]shardFile, len(files))
 	for i, path := range files {
-		before := o.results
+		before := o.Results
 		p, err := a.scanPlan(path, func(r *plan.Result) error {
-			o.fit(&r.Demand)
-			o.timed = o.timed || r.SolveSeconds.IsSet()
+			o.Fit(&r.Demand)
+			o.Timed = o.Timed || r.SolveSeconds.IsSet()
 			return ctx.Err()
 		})
 		if err != nil {
 			return nil, nil, err
 		}
-		if err := checkWhole(p, o.results-before); err != nil {
+		if err := checkWhole(p, o.Results-before); err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", path, err)
 		}
 		first = cmp.Or(first, p)
 		if what := difference(first, p); what != "" {
 			return nil, nil, fmt.Errorf("%s is from another run than %s: they differ in their %s", path, files[0], what)
 		}
-		shards[i] = shardFile{path, *p.Options.Shard}
+		shards[i] = shardFile{path, *p.Options.Shard, p.Warnings}
 		bar.add(1)
 	}
 	if err := sortShards(shards); err != nil {
 		return nil, nil, err
 	}
-	if total := shards[0].Total; total != 0 && total != o.results {
-		return nil, nil, fmt.Errorf("the shards hold %s, but the run has %d; run them again", words.Count(o.results, "result"), total)
+	if total := shards[0].Total; total != 0 && total != o.Results {
+		return nil, nil, fmt.Errorf("the shards hold %s, but the run has %d; run them again", words.Count(o.Results, "result"), total)
 	}
-	o.net, o.options = first.Network, first.Options
-	o.options.Shard = nil
+	o.Network, o.Options = first.Network, first.Options
+	o.Options.Shard = nil
 	return o, shards, nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -16,7 +17,13 @@ func (a *app) methodsCommand() *cobra.Command {
 		Long: `List the methods of each command: the problem that each solves, what it
 guarantees, and its section in Chao Peng's 2006 thesis.`,
 		Args: takes(0),
-		RunE: func(*cobra.Command, []string) error { return a.publish(methodsDocument(allMethods())) },
+		RunE: func(*cobra.Command, []string) error {
+			var methods []plan.Method
+			for _, spec := range job.Kinds() {
+				methods = append(methods, spec.Methods...)
+			}
+			return a.publish(methodsDocument(methods))
+		},
 	}
 	a.addOutputFlags(cmd, reportOutput)
 	return cmd

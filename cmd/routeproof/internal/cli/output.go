@@ -136,7 +136,9 @@ func partialName(path string) string {
 func (a *app) print(doc *render.Document) error {
 	out := bufio.NewWriter(a.stdout)
 	if a.output.format == formatText {
-		doc.Print(newPage(out, a.stdout))
+		text := *doc
+		text.Warnings = a.unheard(doc.Warnings)
+		text.Print(newPage(out, a.stdout))
 	} else if err := doc.Write(out, a.output.format); err != nil {
 		return err
 	}

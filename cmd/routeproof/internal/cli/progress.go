@@ -6,10 +6,15 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/routeproof/routeproof/job"
 )
 
 // A progress shows on one line of the terminal that a long run is alive.
 type progress struct {
+	label  string
+	total  int
+	out    io.Writer // nil if nothing is drawn
 	done   atomic.Int64
 	detail atomic.Pointer[string]
 	// stop clears the line. Call it before any other output; more calls do nothing.
@@ -25,13 +30,14 @@ const (
 // also shows how many of that many steps are done. Nothing shows in a short run,
 // under --quiet, or when standard error is no terminal.
 func (a *app) startProgress(label string, total int) *progress {
-	p := &progress{stop: func() {}}
-	if a.quiet || !isTerminal(a.stderr) {
+	p := &progress{label: label, total: total, stop: func() {}}
+	if a.quiet || a.resultsShow || !isTerminal(a.stderr) {
 		return p
 	}
+	p.out = a.stderr
 	quit := make(chan struct{})
 	var drawing sync.WaitGroup
-	drawing.Go(func() { p.draw(a.stderr, label, total, quit) })
+	drawing.Go(func() { p.draw(quit) })
 	p.stop = sync.OnceFunc(func() {
 		close(quit)
 		drawing.Wait()
@@ -42,16 +48,43 @@ func (a *app) startProgress(label string, total int) *progress {
 // add counts finished steps. It is safe for concurrent use.
 func (p *progress) add(steps int) { p.done.Add(int64(steps)) }
 
-// setDetail shows text after the time. It is safe for concurrent use.
-func (p *progress) setDetail(text string) { p.detail.Store(&text) }
+// clear makes room for a note. The line is drawn again below it.
+func (p *progress) clear() {
+	if p != nil && p.out != nil {
+		fmt.Fprint(p.out, clearLine)
+	}
+}
 
-func (p *progress) draw(w io.Writer, label string, total int, quit <-chan struct{}) {
+// showProgress follows a job, with a line for each of its steps.
+func (a *app) showProgress(p job.Progress) {
+	if a.bar == nil || a.bar.label != p.Step || a.bar.total != p.Total {
+		a.stopProgress()
+		a.bar = a.startProgress(p.Step, p.Total)
+	}
+	a.bar.done.Store(int64(p.Done))
+	if p.Detail != "" {
+		a.bar.detail.Store(&p.Detail)
+	}
+	if p.Outcome != "" {
+		a.notef("%s", p.Outcome)
+	}
+}
+
+func (a *app) stopProgress() {
+	if a.bar != nil {
+		a.bar.stop()
+		a.bar = nil
+	}
+}
+
+func (p *progress) draw(quit <-chan struct{}) {
+	w := p.out
 	start, ticker := time.Now(), time.NewTicker(progressInterval)
 	defer ticker.Stop()
 	for drawn := false; ; drawn = true {
 		select {
 		case <-ticker.C:
-			fmt.Fprint(w, clearLine, progressLine(label, int(p.done.Load()), total, time.Since(start)))
+			fmt.Fprint(w, clearLine, progressLine(p.label, int(p.done.Load()), p.total, time.Since(start)))
 			if detail := p.detail.Load(); detail != nil {
 				fmt.Fprint(w, ", ", *detail)
 			}

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
+	"github.com/routeproof/routeproof/internal/base/flagtext"
 )
 
 // A station is what the servers of one process share.
@@ -54,8 +55,8 @@ The server stores nothing. SIGTERM lets the requests under way finish.`,
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return a.runServe(cmd.Context(), args, &logging, frontEnds)
 	}
-	cmd.Flags().Var(parsed(&a.solver.timeLimit, parseTimeLimit), "time-limit", "the most `time` that one request may work (default 30s over HTTP)")
-	cmd.Flags().Var(parsed(&a.solver.threads, parsePositive), "threads", "use at most `N` cores for one request (default all)")
+	cmd.Flags().Var(parsed(&a.options.TimeLimit, flagtext.Time), "time-limit", "the most `time` that one request may work (default 30s over HTTP)")
+	cmd.Flags().Var(parsed(&a.options.Threads, flagtext.Positive), "threads", "use at most `N` cores for one request (default all)")
 	logging.add(cmd)
 	a.addInputFlags(cmd)
 	return cmd

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/httpapi"
+	"github.com/routeproof/routeproof/internal/base/flagtext"
 )
 
 // tokenVariable holds the token if no file does. A flag would show it to everyone who lists processes.
@@ -35,16 +36,16 @@ func (a *app) addHTTPFlags(cmd *cobra.Command) frontEnd {
 	flags.StringSliceVar(&c.Hosts, "allow-host", nil, "also answer to these `names`, such as paths.example.net")
 	flags.Var(&textValue{set: f.addOrigins}, "allow-origin", "let the pages of these `sites` call, such as https://noc.example.net")
 	flags.Var(parsed(&c.MaxBody, parseMebibytes), "max-body", "refuse a request of more than this many `MiB` (default 16)")
-	flags.Var(parsed(&c.MaxSolves, parsePositive), "max-solves", "run at most `N` long requests at once (default one for each core, and at least 8)")
-	flags.Var(parsed(&c.Drain, parseTimeLimit), "drain", "on SIGTERM, give requests this `time` to finish (default 20s)")
+	flags.Var(parsed(&c.MaxSolves, flagtext.Positive), "max-solves", "run at most `N` long requests at once (default one for each core, and at least 8)")
+	flags.Var(parsed(&c.Drain, flagtext.Time), "drain", "on SIGTERM, give requests this `time` to finish (default 20s)")
 	return func(s *station) (func(context.Context) error, error) {
-		c.TimeLimit = a.solver.timeLimit
+		c.TimeLimit = a.options.TimeLimit
 		return f.open(s)
 	}
 }
 
 func (f *httpFlags) addOrigins(text string) error {
-	for _, origin := range splitList(text) {
+	for _, origin := range flagtext.List(text) {
 		origin = strings.TrimSuffix(origin, "/")
 		u, err := url.Parse(origin)
 		if err != nil || u.Host == "" || strings.Contains(origin, "*") || !strings.EqualFold(origin, u.Scheme+"://"+u.Host) {

@@ -14,6 +14,7 @@ import (
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
+	"github.com/routeproof/routeproof/internal/base/flagtext"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -44,7 +45,7 @@ func (a *app) addPCEPFlags(cmd *cobra.Command) frontEnd {
 			}
 			return nil, nil
 		}
-		f.config.TimeLimit = a.solver.timeLimit
+		f.config.TimeLimit = a.options.TimeLimit
 		return f.open(s)
 	}
 }
@@ -136,7 +137,7 @@ func parseDisjointness(text string) (network.Disjointness, error) {
 }
 
 func parseSetSize(text string) (int, error) {
-	n, err := parsePositive(text)
+	n, err := flagtext.Positive(text)
 	if n > network.MaxPaths {
 		return 0, fmt.Errorf("%d is more than the %d paths that a set may have", n, network.MaxPaths)
 	}

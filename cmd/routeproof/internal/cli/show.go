@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/internal/render/view"
+	"github.com/routeproof/routeproof/verify"
 )
 
 func (a *app) showCommand() *cobra.Command {
@@ -21,16 +22,17 @@ PLAN may be - for standard input.`,
 			if err != nil {
 				return err
 			}
-			if err := checkPlan(p); err != nil {
+			if err := verify.Plan(p).Err(); err != nil {
 				return faultf("%s: %w\nRun 'routeproof verify' on it to learn more", args[0], err)
 			}
+			a.retell(p.Warnings)
 			if err := a.publish(view.Plan(p)); err != nil {
 				return err
 			}
 			return a.checkStrict(p)
 		},
 	}
-	cmd.Flags().BoolVar(&a.solver.strict, "strict", false, strictUsage)
+	a.addSavedPlanFlags(cmd)
 	a.addOutputFlags(cmd, planOutput)
 	return cmd
 }

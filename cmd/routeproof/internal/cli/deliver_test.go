@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/routeproof/routeproof/internal/render/view"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -24,7 +25,7 @@ func deliverRows(t *testing.T, file string, count int, change func(int, *plan.Re
 	if err != nil {
 		t.Fatal(err)
 	}
-	o, results := &outline{net: net}, make([]plan.Result, count)
+	o, results := &job.Outline{Network: net}, make([]plan.Result, count)
 	for i := range results {
 		d := network.Demand{ID: "d" + strconv.Itoa(i), From: "s", To: "t", Paths: 1}
 		results[i] = plan.Result{
@@ -32,18 +33,26 @@ func deliverRows(t *testing.T, file string, count int, change func(int, *plan.Re
 			Paths: []plan.Path{{Nodes: []string{"s", "t"}, Links: []string{"e1"}, Cost: 3}},
 		}
 		change(i, &results[i])
-		o.fit(&results[i].Demand)
+		o.Fit(&results[i].Demand)
 	}
 	var out bytes.Buffer
 	a := &app{stdout: &out, stderr: io.Discard, output: outputFlags{format: "jsonl", files: []string{file}}}
-	_, err = a.deliverStream("", o, func(emit func(*plan.Result) error) error {
+	d := &delivery{app: a}
+	defer d.abort()
+	sinks, err := d.open(o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel() // It is asked only if the run ends with an error.
+	err = d.finish(o.Relay(ctx, func(emit func(*plan.Result) error) error {
 		for i := range results {
 			if err := emit(&results[i]); err != nil {
 				return err
 			}
 		}
 		return runErr
-	})
+	}, sinks))
 	return out.String(), err
 }
 
@@ -65,7 +74,7 @@ func TestWrongAnswersAreWithheld(t *testing.T) {
 			file := filepath.Join(dir, "plan.json")
 			saveText(t, file, "yesterday's plan")
 			stdout, err := deliverRows(t, file, 2000, change, nil)
-			if !errors.As(err, new(rejection)) {
+			if !errors.As(err, new(*job.UnverifiedError)) {
 				t.Errorf("the error is %v, want a rejection", err)
 			}
 			if strings.Contains(stdout, `"d300"`) {
