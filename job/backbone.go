@@ -63,9 +63,9 @@ func (t *task) noteBackboneInput() {
 		}
 	}
 	if !priced {
-		t.warnf(plan.LevelNotice, "free-hubs", "No node has a cost, so hubs are free. Give their prices in a cost column of nodes.csv.")
+		t.warnf(plan.LevelNotice, "free_hubs", "No node has a cost, so hubs are free. Give their prices in a cost column of nodes.csv.")
 	}
 	if uneven > 0 {
-		t.warnf(plan.LevelNotice, "uneven-links", "The two directions differ on %s. A backbone counts the larger cost and delay.", words.Count(uneven, "link"))
+		t.warnf(plan.LevelNotice, "uneven_links", "The two directions differ on %s. A backbone counts the larger cost and delay.", words.Count(uneven, "link"))
 	}
 }

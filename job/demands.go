@@ -122,21 +122,21 @@ func inventoryOf(net *network.Network) inventory {
 func (t *task) warnOfIdleFields(d *network.Demand) {
 	has := t.Compiled.inventory
 	if t.Network.NumLinks() == 0 {
-		t.warnOnce("no-links", "", func() string { return "the network has no links; give their table, or the folder that holds it" })
+		t.warnOnce("no_links", "", func() string { return "the network has no links; give their table, or the folder that holds it" })
 	}
 	if d.Disjoint&network.SRLGDisjoint != 0 && !has().groups {
-		t.warnOnce("no-risk-groups", "", func() string {
+		t.warnOnce("no_risk_groups", "", func() string {
 			return "the network has no risk groups, so paths that are disjoint in srlg may still share a duct; list the groups in a column named srlg"
 		})
 	}
 	if d.MaxLoss.IsSet() && !has().loss {
-		t.warnOnce("no-loss", "", func() string {
+		t.warnOnce("no_loss", "", func() string {
 			return "no link has a loss, so every path meets max_loss; give it in a column named loss"
 		})
 	}
 	for _, tag := range slices.Concat(d.AvoidTags, d.NeedTags) {
 		if !has().tags[tag] {
-			t.warnOnce("unknown-tag", tag, func() string {
+			t.warnOnce("unknown_tag", tag, func() string {
 				return fmt.Sprintf("no link has the tag %q%s", tag, spell.Hint(tag, slices.Values(slices.Sorted(maps.Keys(has().tags)))))
 			})
 		}

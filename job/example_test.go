@@ -29,5 +29,5 @@ func ExampleRun() {
 	}
 	// Output:
 	// optimal 19
-	// warning no-risk-groups
+	// warning no_risk_groups
 }

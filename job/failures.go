@@ -110,7 +110,7 @@ func replay(ctx context.Context, t *task, s *subject) (*Findings, error) {
 		return nil, &BrokenError{faults[at], s.unread, s.report.Results}
 	}
 	if len(faults) > 0 {
-		t.warnf(plan.LevelWarning, "plan-faults", "the plan has %s; 'routeproof verify' lists them", words.Count(len(faults), "fault"))
+		t.warnf(plan.LevelWarning, "plan_faults", "the plan has %s; 'routeproof verify' lists them", words.Count(len(faults), "fault"))
 	}
 	p, err := s.current()
 	if err != nil { // Other kinds keep their figures.

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/algo/settings"
 	"github.com/routeproof/routeproof/internal/base/flagtext"
 	"github.com/routeproof/routeproof/internal/base/jsonin"
 	"github.com/routeproof/routeproof/internal/base/spell"
@@ -189,6 +190,9 @@ func (o *Option) SetJSON(options *Options, data []byte) (err error) {
 
 // checkOptions refuses an option that is set, and that the kind does not list.
 func (s *Spec) checkOptions(options *Options) error {
+	if err := settings.CheckRun(options.TimeLimit, options.Threads); err != nil {
+		return err
+	}
 	fields := reflect.ValueOf(options).Elem()
 	for i, name := range optionNames() {
 		if !fields.Field(i).IsZero() && !slices.ContainsFunc(s.Options, func(o Option) bool { return o.field == i }) {

@@ -70,12 +70,12 @@ func solvePlace(ctx context.Context, t *task) (*plan.Plan, error) {
 func (t *task) warnOfNothingToPlace(demands []network.Demand) {
 	weightless := slices.DeleteFunc(slices.Clone(demands), func(d network.Demand) bool { return d.Bandwidth > 0 || d.Fault != nil })
 	if len(weightless) > 0 {
-		t.warnf(plan.LevelWarning, "no-bandwidth", "no bandwidth is reserved for %d of %s; give them a bandwidth column or --bandwidth.", len(weightless), words.Count(len(demands), "demand"))
+		t.warnf(plan.LevelWarning, "no_bandwidth", "no bandwidth is reserved for %d of %s; give them a bandwidth column or --bandwidth.", len(weightless), words.Count(len(demands), "demand"))
 	}
 	for _, link := range t.Network.Links() {
 		if link.Capacity.IsSet() || link.CapacityBack.IsSet() {
 			return
 		}
 	}
-	t.warnf(plan.LevelWarning, "no-capacity", "no link has a capacity, so every demand takes its cheapest route.")
+	t.warnf(plan.LevelWarning, "no_capacity", "no link has a capacity, so every demand takes its cheapest route.")
 }

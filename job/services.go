@@ -28,7 +28,7 @@ func (t *task) checkServices() (*subject, error) {
 		return lenient && len(r.Paths) == 0 && r.Status != "" && !r.Status.Answered()
 	})
 	if skipped := len(t.Services) - len(routed); skipped > 0 {
-		t.warnf(plan.LevelNotice, "unrouted-rows", "Skipped %s whose status says that there is no route", words.Count(skipped, "row"))
+		t.warnf(plan.LevelNotice, "unrouted_rows", "Skipped %s whose status says that there is no route", words.Count(skipped, "row"))
 	}
 	if err := t.attachOrders(routed, orders); err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"io"
 	"testing"
 
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
@@ -23,14 +24,19 @@ func BenchmarkOutput(b *testing.B) {
 		b.Run(format, func(b *testing.B) {
 			b.ReportAllocs()
 			a := &app{stdout: io.Discard, stderr: io.Discard, output: outputFlags{format: format}}
-			_, err := a.deliverStream("", &outline{net: net, results: shortRun + 1, paths: 2}, func(emit func(*plan.Result) error) error {
+			d, o := &delivery{app: a}, &job.Outline{Network: net, Results: shortRun + 1, Paths: 2}
+			sinks, err := d.open(o)
+			if err != nil {
+				b.Fatal(err)
+			}
+			err = d.finish(o.Relay(b.Context(), func(emit func(*plan.Result) error) error {
 				for i := range b.N {
 					if err := emit(&p.Results[i%len(p.Results)]); err != nil {
 						return err
 					}
 				}
 				return nil
-			})
+			}, sinks))
 			if err != nil {
 				b.Fatal(err)
 			}
