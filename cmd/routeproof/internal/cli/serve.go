@@ -77,6 +77,12 @@ func (a *app) runServe(ctx context.Context, sources []string, logging *logFlags,
 	if loaded(); err != nil {
 		return err
 	}
+	for _, entry := range s.networks.Entries() {
+		a.heard.count(entry.Current().Net.Reading().Warnings)
+	}
+	if err := a.heard.check(); err != nil {
+		return err
+	}
 	servers := make([]func(context.Context) error, len(frontEnds))
 	for i, open := range frontEnds {
 		if servers[i], err = open(s); err != nil {

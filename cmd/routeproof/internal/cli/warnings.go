@@ -66,6 +66,15 @@ func samePlace(a, b io.Writer) bool {
 	return a == b || (errA == nil && errB == nil && os.SameFile(infoA, infoB))
 }
 
+// count takes in warnings that have been shown in another way.
+func (h *heard) count(warnings []plan.Warning) {
+	for _, w := range warnings {
+		if w.Level == plan.LevelWarning {
+			h.warnings++
+		}
+	}
+}
+
 // check ends a command that has otherwise succeeded.
 func (h *heard) check() error {
 	if h.failOnWarning && h.warnings > 0 {
