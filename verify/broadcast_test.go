@@ -92,3 +92,40 @@ func TestExperimentWithAMeanOutsideItsInterval(t *testing.T) {
 		t.Error("no fault was found")
 	}
 }
+
+func TestBroadcastEdges(t *testing.T) {
+	// short leaves c out of range.
+	short := func(p *plan.Plan, r *plan.Result, unreached ...string) {
+		p.Options.Range = network.Some(5.0)
+		*r = plan.Result{Status: plan.Infeasible, Details: r.Details}
+		r.Transmissions, r.Unreached, r.Lifetime, r.FirstEmpty = r.Transmissions[:1], unreached, network.Optional[float64]{}, ""
+	}
+	tryEach(t, func(t *testing.T) *plan.Plan {
+		p := soundBroadcast(t)
+		p.Summary.Statuses = nil
+		return p
+	}, changes{
+		"ok with c out of range":   func(p *plan.Plan, r *plan.Result) { short(p, r, "c") },
+		"ok when unknown":          func(_ *plan.Plan, r *plan.Result) { *r = plan.Result{Status: plan.Unknown} },
+		"ok with no battery named": func(_ *plan.Plan, r *plan.Result) { r.FirstEmpty = "" },
+		"c is listed as a target":  func(p *plan.Plan, r *plan.Result) { short(p, r, "c"); p.Options.Targets = []string{"b"} },
+		"z is listed as a target":  func(p *plan.Plan, r *plan.Result) { short(p, r, "c", "z") },
+		"it is marked unknown":     func(p *plan.Plan, r *plan.Result) { short(p, r, "c"); r.Status = plan.Unknown },
+		"does not reach b":         func(_ *plan.Plan, r *plan.Result) { r.Transmissions = nil },
+		"radius of b is +Inf":      func(_ *plan.Plan, r *plan.Result) { r.Transmissions[1].Radius = math.Inf(1) },
+		"said to feed z":           func(_ *plan.Plan, r *plan.Result) { r.Transmissions[0].Feeds[0] = "z" },
+		"the energy is -1":         func(_ *plan.Plan, r *plan.Result) { r.EnergyLowerBound = network.Some(-1.0) },
+		"does not reach c":         func(p *plan.Plan, _ *plan.Result) { p.Network, p.Options.Targets = radios(t, 99), []string{"c"} },
+	})
+}
+
+func TestExperimentShares(t *testing.T) {
+	tryEach(t, func(*testing.T) *plan.Plan {
+		var r plan.Result
+		r.EER, r.Delivery = network.Some(12.0), &plan.Delivery{Reached: 100}
+		return &plan.Plan{Kind: plan.KindSimulate, Results: []plan.Result{r}}
+	}, changes{
+		"ok as it is":       func(*plan.Plan, *plan.Result) {},
+		"the share reached": func(_ *plan.Plan, r *plan.Result) { r.Delivery.Reached = 101 },
+	})
+}

@@ -45,3 +45,20 @@ func TestDeployedSaysWhyAPathCannotBeFollowed(t *testing.T) {
 		}
 	}
 }
+
+func TestDeployedReadsACircuitAsPeopleWriteIt(t *testing.T) {
+	even := build(t, []network.Link{{ID: "sa", From: "s", To: "a"}, {ID: "ta", From: "t", To: "a"}})
+	for _, p := range []plan.Path{path("t a s", "", 0, 0), path("S A T", "", 0, 0), path("", "ta sa", 0, 0)} {
+		got, report := verify.Deployed(even, []plan.Result{{From: "S", To: "t", Paths: []plan.Path{p}}})
+		if r := got.Results[0]; report.Err() != nil || r.Status != plan.Feasible || strings.Join(r.Paths[0].Links, " ") != "sa ta" {
+			t.Errorf("%v: got %v, %v", p, r.Paths, report.Err())
+		}
+	}
+	// Where the directions differ, the way back is another path.
+	got, report := verify.Deployed(build(t, testLinks()), []plan.Result{{From: "s", To: "a", Paths: []plan.Path{path("a s", "", 0, 0)}}})
+	if reason := got.Results[0].Reason; report.Err() == nil || reason == nil || reason.Message != report.Faults[0].Message {
+		t.Errorf("got %v and the reason %v", report.Faults, reason)
+	}
+	_, report = verify.Deployed(even, []plan.Result{{Demand: network.Demand{AvoidNodes: []string{"gone"}}, Paths: []plan.Path{path("s a", "", 0, 0)}}})
+	expect(t, "a demand that names what is gone", report.Notes, verify.Broken)
+}

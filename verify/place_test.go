@@ -1,6 +1,7 @@
 package verify_test
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -84,4 +85,80 @@ func TestPlacementMustDeclareOverload(t *testing.T) {
 	expect(t, "understated", verify.Plan(p).Faults[:1], verify.Capacity)
 	p.Summary.PeakUtilisation = network.Some(1.5)
 	expect(t, "declared", verify.Plan(p).Faults, "")
+}
+
+func TestPlacementDemandsAndSummary(t *testing.T) {
+	// whole is the plan without the demand that is left out.
+	whole := func(p *plan.Plan) {
+		p.Results, p.Summary = p.Results[:2], plan.Summary{}
+		p.Summary.PlaceSummary = plan.PlaceSummary{Status: plan.Optimal, Objective: plan.ObjectiveCost, Value: network.Some(2.1), LowerBound: network.Some(2.1), Gap: network.Some(0.0)}
+	}
+	loads := func(p *plan.Plan) *plan.Load {
+		for _, l := range []struct {
+			link, from, to        string
+			load, capacity, share float64
+		}{{"x", "a", "b", 0.3, 0.3, 1}, {"x", "b", "a", 0.2, 0.3, 2. / 3}, {"y", "a", "b", 0.6, 1, 0.6}, {"y", "b", "a", 0.2, 1, 0.2}} {
+			p.Summary.Loads = append(p.Summary.Loads, plan.Load{Link: l.link, From: l.from, To: l.to, Load: l.load, Capacity: network.Some(l.capacity), Utilisation: network.Some(l.share)})
+		}
+		return &p.Summary.Loads[0]
+	}
+	// kept leaves the rejected demand on the link that it runs on already.
+	kept := func(p *plan.Plan, link string, amount float64) {
+		r := &p.Results[2]
+		r.Demand.Keep, r.Paths = []string{link}, []plan.Path{{Nodes: []string{"a", "b"}, Links: []string{"y"}, Cost: 2, Amount: network.Some(amount)}}
+	}
+	tryEach(t, func(t *testing.T) *plan.Plan {
+		p := placement(t, 0.3)
+		p.Summary.Statuses = nil
+		return p
+	}, changes{
+		"ok when whole":            func(p *plan.Plan, _ *plan.Result) { whole(p) },
+		"ok with its loads":        func(p *plan.Plan, _ *plan.Result) { loads(p) },
+		"ok at the least rejected": func(p *plan.Plan, _ *plan.Result) { p.Summary.RejectedLowerBound = network.Some(2.0) },
+		"ok when unknown":          func(p *plan.Plan, _ *plan.Result) { p.Summary.Status = plan.Unknown },
+		"ok when infeasible": func(p *plan.Plan, _ *plan.Result) {
+			whole(p)
+			p.Results = placement(t, 0.3).Results
+			p.Summary.Status = plan.Infeasible
+		},
+		"places every demand": func(p *plan.Plan, _ *plan.Result) { whole(p); p.Summary.Status = plan.Infeasible },
+		"bound 3 is above": func(p *plan.Plan, _ *plan.Result) {
+			whole(p)
+			p.Summary.Status, p.Summary.LowerBound = plan.Feasible, network.Some(3.0)
+		},
+		"the lower bound -1":       func(p *plan.Plan, _ *plan.Result) { p.Summary.LowerBound = network.Some(-1.0) },
+		"not a status of a place":  func(p *plan.Plan, _ *plan.Result) { p.Summary.Status = plan.Rejected },
+		"not an objective":         func(p *plan.Plan, _ *plan.Result) { p.Summary.Objective = "best" },
+		"the value is given":       func(p *plan.Plan, _ *plan.Result) { p.Summary.Value = network.Some(3.0) },
+		"offered is given":         func(p *plan.Plan, _ *plan.Result) { p.Summary.Offered = network.Some(3.0) },
+		"less bandwidth is reject": func(p *plan.Plan, _ *plan.Result) { p.Summary.RejectedLowerBound = network.Some(3.0) },
+		`given for link "z"`:       func(p *plan.Plan, _ *plan.Result) { loads(p).Link = "z" },
+		"is given as 0.2, at":      func(p *plan.Plan, _ *plan.Result) { loads(p).Load = 0.2 },
+		"at a utilisation of 0.9":  func(p *plan.Plan, _ *plan.Result) { loads(p).Utilisation = network.Some(0.9) },
+		"the capacity given":       func(p *plan.Plan, _ *plan.Result) { loads(p).Capacity = network.Some(9.0) },
+		"above its capacity of 0 ": func(p *plan.Plan, _ *plan.Result) { p.Network = placement(t, 0).Network },
+		"above its capacity of 0.2": func(p *plan.Plan, _ *plan.Result) {
+			p.Network, p.Summary.PeakUtilisation = placement(t, 0.2).Network, network.Some(1.5)
+		},
+		"carries 2.6":              func(p *plan.Plan, _ *plan.Result) { kept(p, "y", 2) },
+		"its paths carry 0.1":      func(p *plan.Plan, _ *plan.Result) { kept(p, "y", 0.1) },
+		"rejected, but has paths":  func(p *plan.Plan, _ *plan.Result) { kept(p, "x", 2) },
+		"pair: path 2 uses link":   func(p *plan.Plan, _ *plan.Result) { p.Results[1].Demand.AvoidLinks = []string{"y"} },
+		"the demand asks for 3":    func(p *plan.Plan, _ *plan.Result) { p.Results[1].Demand.Paths = 3 },
+		"invalid, but has paths":   func(_ *plan.Plan, r *plan.Result) { r.Status = plan.Invalid },
+		"not a status of a demand": func(_ *plan.Plan, r *plan.Result) { r.Status = plan.Relaxed },
+		"the bandwidth is -1":      func(_ *plan.Plan, r *plan.Result) { r.Demand.Bandwidth = -1 },
+		"the bandwidth is +Inf":    func(_ *plan.Plan, r *plan.Result) { r.Demand.Bandwidth = math.Inf(1) },
+		"path 1 has no amount": func(_ *plan.Plan, r *plan.Result) {
+			r.Paths[0].Amount, r.Paths[1].Amount = network.Some(0.0), network.Some(0.5)
+		},
+		"path 2 has no amount": func(_ *plan.Plan, r *plan.Result) {
+			r.Paths[0].Amount, r.Paths[1].Amount = network.Some(0.6), network.Some(-0.1)
+		},
+		"above the cost 3":      func(_ *plan.Plan, r *plan.Result) { r.LowerBound = 4 },
+		"the paths add up to 3": func(_ *plan.Plan, r *plan.Result) { r.Cost = 4 },
+		"has a path to keep":    func(_ *plan.Plan, r *plan.Result) { r.Demand.Keep = []string{"x"} },
+		"shortest_first is set": func(_ *plan.Plan, r *plan.Result) { r.Demand.ShortestFirst = true },
+		"above the max_hops":    func(_ *plan.Plan, r *plan.Result) { r.Demand.MaxHops = network.AtMost(0) },
+	})
 }

@@ -1,8 +1,8 @@
 // Command remake writes the files of package proven. Run it from the module's root.
 //
 //	remake [FAMILY...]             ask HiGHS again about the stored seeds
-//	remake -draw 200 [FAMILY...]   also add the hardest of so many seeds
-//	remake -add 17,52 FAMILY       add these seeds, and leave the stored answers
+//	remake -draw 200 [FAMILY...]   add the hardest of so many seeds
+//	remake -add 17,52 FAMILY       add these seeds
 //
 // It stops if the engine and HiGHS disagree.
 package main
@@ -29,7 +29,7 @@ import (
 
 var (
 	draw    = flag.Uint64("draw", 0, "how many seeds to search for hard cases")
-	keep    = flag.Int("keep", 10, "how many cases -draw fills a family up to")
+	keep    = flag.Int("keep", 16, "how many cases -draw fills a family up to")
 	add     = flag.String("add", "", "seeds to add, with commas between them")
 	slowest = flag.Duration("slowest", 20*time.Millisecond, "the engine's time above which -draw leaves a case out, to keep the tests quick")
 	seconds = flag.Int("seconds", 60, "the time for HiGHS, after which a new case is left out")
@@ -60,11 +60,14 @@ func remake(f *proven.Family) error {
 	}
 	var candidates []proven.Case
 	wanted := *keep
-	if *add != "" {
+	switch {
+	case *add != "":
 		candidates, err = named(f)
 		wanted = len(cases) + len(candidates)
-	} else {
-		candidates, err = hardestFirst(f), proveAll(cases)
+	case *draw > 0:
+		candidates, err = hardestFirst(f), nil
+	default:
+		err = proveAll(cases)
 	}
 	if err != nil {
 		return err
