@@ -192,6 +192,16 @@ func (c Column) Names(header string) bool {
 	return len(s.claims(s.index(), header)) > 0
 }
 
+// Meaning returns the name of the column that a header would give, or "".
+func (s *Schema) Meaning(header string) string {
+	for _, c := range s.claims(s.index(), header) {
+		if c.rank != elseRank {
+			return s.Columns[c.column].Name
+		}
+	}
+	return ""
+}
+
 func (s *Schema) required() string {
 	var names []string
 	for _, c := range s.Columns {

@@ -17,6 +17,7 @@ import (
 	"github.com/VictoriaMetrics/metrics"
 
 	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
 )
 
@@ -32,15 +33,15 @@ type Entry struct {
 	Name string
 
 	path    string
-	current atomic.Pointer[Version]
+	current atomic.Pointer[job.Compiled]
 	stale   atomic.Bool
 	reloads *metrics.Counter
 
 	read, seen stamp // the files when they were last read, and at the last look
 }
 
-// Current returns the network in service. A request keeps to the Version that it started with.
-func (e *Entry) Current() *Version { return e.current.Load() }
+// Current returns the network in service. A request keeps to the version that it started with.
+func (e *Entry) Current() *job.Compiled { return e.current.Load() }
 
 // Stale reports whether the files have changed to something that cannot be read.
 func (e *Entry) Stale() bool { return e.stale.Load() }
@@ -88,8 +89,8 @@ func split(source string) (name, path string) {
 func (e *Entry) export(set *metrics.Set) {
 	label := `{network="` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`).Replace(e.Name) + `"}`
 	e.reloads = set.NewCounter("routeproof_network_reloads_total" + label)
-	set.NewGauge("routeproof_network_nodes"+label, func() float64 { return float64(e.Current().Net.NumNodes()) })
-	set.NewGauge("routeproof_network_links"+label, func() float64 { return float64(e.Current().Net.NumLinks()) })
+	set.NewGauge("routeproof_network_nodes"+label, func() float64 { return float64(e.Current().Network().NumNodes()) })
+	set.NewGauge("routeproof_network_links"+label, func() float64 { return float64(e.Current().Network().NumLinks()) })
 	set.NewGauge("routeproof_network_stale"+label, func() float64 {
 		if e.Stale() {
 			return 1
@@ -116,7 +117,7 @@ func (c *Catalog) Find(name string) (*Entry, error) {
 	return nil, fmt.Errorf("no network is named %q%s", name, cmp.Or(spell.Hint(name, slices.Values(names)), "; this server has "+strings.Join(names, ", ")))
 }
 
-func (c *Catalog) read(e *Entry) (*Version, error) {
+func (c *Catalog) read(e *Entry) (*job.Compiled, error) {
 	net, report, err := netfile.ReadWith(e.path, c.options)
 	if err != nil {
 		return nil, err
@@ -124,13 +125,13 @@ func (c *Catalog) read(e *Entry) (*Version, error) {
 	for _, warning := range report.Warnings {
 		c.log.Warn(warning, "network", e.Name)
 	}
-	return Compile(net), nil
+	return job.Compile(net), nil
 }
 
-func (c *Catalog) install(e *Entry, v *Version, event string) {
-	hash := v.Net.Hash() // The first request should not pay for it.
+func (c *Catalog) install(e *Entry, v *job.Compiled, event string) {
+	hash := v.Network().Hash() // The first request should not pay for it.
 	e.current.Store(v)
-	c.log.Info(event, "network", e.Name, "nodes", v.Net.NumNodes(), "links", v.Net.NumLinks(), "hash", hash)
+	c.log.Info(event, "network", e.Name, "nodes", v.Network().NumNodes(), "links", v.Network().NumLinks(), "hash", hash)
 }
 
 // Watch looks at the files at each interval, and reloads those that have
@@ -165,7 +166,7 @@ func (c *Catalog) refresh(e *Entry, forced bool) {
 	if !now.equal(c.stampOf(e)) {
 		return // They changed meanwhile, and will be read again.
 	}
-	if err == nil && v.Net.NumLinks() == 0 && e.Current().Net.NumLinks() > 0 {
+	if err == nil && v.Network().NumLinks() == 0 && e.Current().Network().NumLinks() > 0 {
 		// An export that failed after its header would make every demand infeasible.
 		err = fmt.Errorf("%s has no links any more; check the export that made it", e.path)
 	}

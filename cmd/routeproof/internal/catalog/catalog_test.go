@@ -53,7 +53,7 @@ func (w watched) expectAfter(looks, links int, stale bool) {
 	for range looks {
 		w.refresh(e, false)
 	}
-	if got := e.Current().Net.NumLinks(); got != links || e.Stale() != stale {
+	if got := e.Current().Network().NumLinks(); got != links || e.Stale() != stale {
 		w.t.Fatalf("%d links, stale %v; want %d, %v", got, e.Stale(), links, stale)
 	}
 }
@@ -136,18 +136,4 @@ func TestForcedReloadSeesAChangeThatKeptSizeAndTime(t *testing.T) {
 	w.expectAfter(2, 1, false)
 	w.refresh(w.entries[0], true)
 	w.expectAfter(0, 2, false)
-}
-
-func TestCheckFindsAWrongCost(t *testing.T) {
-	c, err := open("../../../../examples/europe")
-	check(t, err)
-	v := c.entries[0].Current()
-	p, err := v.Router.Solve(t.Context(), v.Net.Demands())
-	check(t, err)
-	p.Results[0].Cost--
-	if v.Check(p.Results) == nil {
-		t.Error("a wrong cost passes")
-	}
-	p.Results[0].Cost++
-	check(t, v.Check(p.Results)) // The checker that is used again remembers nothing.
 }

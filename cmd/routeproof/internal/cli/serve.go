@@ -78,7 +78,7 @@ func (a *app) runServe(ctx context.Context, sources []string, logging *logFlags,
 		return err
 	}
 	for _, entry := range s.networks.Entries() {
-		a.heard.count(entry.Current().Net.Reading().Warnings)
+		a.heard.count(entry.Current().Network().Reading().Warnings)
 	}
 	if err := a.heard.check(); err != nil {
 		return err

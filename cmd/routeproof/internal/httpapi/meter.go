@@ -10,6 +10,7 @@ import (
 
 	"github.com/VictoriaMetrics/metrics"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -57,13 +58,7 @@ func (m *meter) record(c *call, status int, refusal *problem, took time.Duration
 }
 
 // shortened keeps a client's text from filling the log.
-func shortened(text string) string {
-	const most = 500
-	if len(text) > most {
-		return text[:most] + "..."
-	}
-	return text
-}
+func shortened(text string) string { return words.ClipTo(text, 500) }
 
 func (s *Server) countResults(p *plan.Plan) {
 	for status, n := range p.Summary.Statuses {

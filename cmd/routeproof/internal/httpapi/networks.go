@@ -36,18 +36,28 @@ type networkInfo struct {
 func (s *Server) listNetworks(_ context.Context, c *call) error {
 	list := networkList{Networks: []networkInfo{}}
 	for _, e := range s.config.Networks.Entries() {
-		net := e.Current().Net
+		net := e.Current().Network()
 		list.Networks = append(list.Networks, networkInfo{e.Name, net.Hash(), net.NumNodes(), net.NumLinks(), len(net.Demands()), e.Stale()})
 	}
 	return c.reply(list)
 }
 
+// named returns the network that the path names.
+func (s *Server) named(c *call) (*network.Network, error) {
+	entry, err := s.config.Networks.Find(shortened(c.PathValue("name")))
+	if err != nil {
+		return nil, problemf(http.StatusNotFound, "%v", err)
+	}
+	c.network = entry.Name
+	return entry.Current().Network(), nil
+}
+
 func (s *Server) showNetwork(_ context.Context, c *call) error {
-	on, err := s.held(c, networkName{Name: c.PathValue("name")})
+	net, err := s.named(c)
 	if err != nil {
 		return err
 	}
-	return c.reply(on.net)
+	return c.reply(net)
 }
 
 // A mapCache holds the latest map of each named network, since a layout may take seconds.
@@ -61,29 +71,29 @@ type cachedMap struct {
 	json func() ([]byte, error)
 }
 
-func (m *mapCache) of(on subject) ([]byte, error) {
+func (m *mapCache) of(name string, net *network.Network) ([]byte, error) {
 	m.mu.Lock()
-	cached := m.byName[on.name]
-	if hash := on.net.Hash(); cached.hash != hash {
+	cached := m.byName[name]
+	if hash := net.Hash(); cached.hash != hash {
 		cached = cachedMap{hash, sync.OnceValues(func() ([]byte, error) {
-			drawn, err := picture.NewMap(on.net)
+			drawn, err := picture.NewMap(net)
 			if err != nil {
 				return nil, err
 			}
 			return json.Marshal(drawn)
 		})}
-		m.byName[on.name] = cached
+		m.byName[name] = cached
 	}
 	m.mu.Unlock()
 	return cached.json()
 }
 
 func (s *Server) showMap(_ context.Context, c *call) error {
-	on, err := s.held(c, networkName{Name: c.PathValue("name")})
+	net, err := s.named(c)
 	if err != nil {
 		return err
 	}
-	drawn, err := s.maps.of(on)
+	drawn, err := s.maps.of(c.network, net)
 	c.out.Write(drawn)
 	return err
 }
@@ -100,10 +110,11 @@ func readerFields(o *netfile.Options) map[string]*string {
 }
 
 type parsedNetwork struct {
-	Network *network.Network `json:"network"`
-	Demands demands          `json:"demands,omitempty"`
-	Map     *picture.Map     `json:"map"`
-	Notes   []string         `json:"notes,omitempty" doc:"The reader's warnings, and then the choices that it made."`
+	Network  *network.Network  `json:"network"`
+	Demands  []network.Demand  `json:"demands,omitempty"`
+	Map      *picture.Map      `json:"map"`
+	Notes    []string          `json:"notes,omitempty" doc:"The reader's warnings, and then the choices that it made."`
+	Warnings []network.Warning `json:"warnings,omitempty" doc:"The same, with their codes and levels."`
 }
 
 func (s *Server) parse(ctx context.Context, c *call) error {
@@ -123,7 +134,7 @@ func (s *Server) parse(ctx context.Context, c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.reply(parsedNetwork{net, net.Demands(), drawn, slices.Concat(report.Warnings, report.Notes)})
+	return c.reply(parsedNetwork{net, net.Demands(), drawn, slices.Concat(report.Warnings, report.Notes), net.Reading().Warnings})
 }
 
 // readForm returns the form's files by name, and stores its other parts in fields.

@@ -8,6 +8,9 @@ import (
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/wire"
+	"github.com/routeproof/routeproof/job"
 )
 
 func (s *Server) showDocument(_ context.Context, c *call) error {
@@ -82,15 +85,74 @@ func describeRoute(schemas huma.Registry, r *route) *huma.Operation {
 	case upload:
 		operation.RequestBody = &huma.RequestBody{Required: true, Content: content("multipart/form-data", r.request)}
 	default:
-		operation.RequestBody = &huma.RequestBody{Required: true, Content: content("application/json", r.request)}
-	}
-	if r.methods != nil {
-		request := schemas.Schema(reflect.TypeOf(r.request), false, "")
-		method := schemas.SchemaFromRef(request.Properties["options"].Ref).Properties["method"]
-		for _, m := range r.methods() {
-			method.Enum = append(method.Enum, m.Name)
-		}
-		method.Enum = append(method.Enum, methodAll)
+		body := map[string]*huma.MediaType{"application/json": {Schema: requestSchema(schemas, r.kind)}}
+		operation.RequestBody = &huma.RequestBody{Required: true, Content: body}
 	}
 	return operation
 }
+
+// requestSchema registers a kind's request and options, as PathsRequest and PathsOptions for example.
+func requestSchema(schemas huma.Registry, kind *job.Spec) *huma.Schema {
+	register := func(suffix string, properties map[string]*huma.Schema, required ...string) *huma.Schema {
+		name := capitalised(string(kind.Kind)) + suffix
+		s := &huma.Schema{Type: huma.TypeObject, AdditionalProperties: false, Properties: properties, Required: required}
+		s.PrecomputeMessages()
+		schemas.Map()[name] = s
+		return &huma.Schema{Ref: "#/components/schemas/" + name}
+	}
+	options := map[string]*huma.Schema{}
+	for _, option := range wire.Options(kind) {
+		options[option.Name] = optionSchema(&option)
+	}
+	body, properties := huma.SchemaFromType(schemas, reflect.TypeFor[wire.Body]()), map[string]*huma.Schema{}
+	for _, key := range wire.Keys(kind) {
+		properties[key] = body.Properties[key]
+	}
+	properties["options"] = register("Options", options)
+	if demands := properties["demands"]; demands != nil && kind.IsAudit() {
+		demands.Description = "What the services with the same ids must meet."
+	} else if demands != nil && !wire.ReadsDemands(kind) {
+		demands.Description = "Accepted so that all requests have one shape. They have no effect."
+	}
+	if kind.Takes&job.TakesNetwork != 0 {
+		return register("Request", properties, "network")
+	}
+	return register("Request", properties)
+}
+
+func optionSchema(option *job.Option) *huma.Schema {
+	list := func(item *huma.Schema) *huma.Schema {
+		return &huma.Schema{Type: huma.TypeArray, Items: item, Nullable: true}
+	}
+	s := &huma.Schema{Type: huma.TypeString}
+	for _, choice := range option.Choices {
+		s.Enum = append(s.Enum, choice)
+	}
+	help := capitalised(strings.ReplaceAll(option.Help, "`", "")) + "."
+	switch option.Type {
+	case job.TypeText:
+	case job.TypeBool:
+		s.Type = huma.TypeBoolean
+	case job.TypeInteger:
+		s.Type, s.Minimum = huma.TypeInteger, new(0.0)
+	case job.TypeNumber:
+		s.Type = huma.TypeNumber
+	case job.TypeDuration:
+		s, help = delayShape{}.Schema(nil), help+" A number is milliseconds."
+	case job.TypeNames:
+		s = list(s)
+	case job.TypeNumbers:
+		s = list(&huma.Schema{Type: huma.TypeNumber})
+	case job.TypeLists:
+		s = list(list(s))
+	}
+	if option.Default != "" {
+		help += " The default is " + option.Default + "."
+	}
+	if s.Description = help; option.Idle {
+		s.Description = "Accepted so that all requests have one shape. It has no effect."
+	}
+	return s
+}
+
+func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

@@ -6,6 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/wire"
+	"github.com/routeproof/routeproof/job"
 )
 
 // A problem is an error in the form of RFC 9457.
@@ -42,6 +45,14 @@ func problemOf(err error) *problem {
 	switch {
 	case errors.Is(err, context.Canceled):
 		return problemf(statusClientLeft, "the client has left")
+	case errors.Is(err, wire.ErrSyntax):
+		return problemf(http.StatusBadRequest, "%v", err)
+	case errors.Is(err, wire.ErrNoNetwork):
+		return problemf(http.StatusNotFound, "%v", err)
+	case errors.Is(err, wire.ErrChanged):
+		return problemf(http.StatusConflict, "%v", err)
+	case errors.As(err, new(*job.UnverifiedError)):
+		return problemf(http.StatusInternalServerError, "%v. %s", err, pleaseReport)
 	case errors.Is(err, errStopping):
 		return problemf(http.StatusServiceUnavailable, "%v", err)
 	case errors.Is(err, errOutOfTime):

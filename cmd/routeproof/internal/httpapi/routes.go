@@ -6,17 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/routeproof/routeproof/backbone"
-	"github.com/routeproof/routeproof/broadcast"
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/audit"
-	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/internal/render/picture"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/paths"
-	"github.com/routeproof/routeproof/place"
 	"github.com/routeproof/routeproof/plan"
-	"github.com/routeproof/routeproof/video"
 )
 
 // A route is one operation. The server and the OpenAPI document both come from these.
@@ -25,32 +19,18 @@ type route struct {
 	answer              func(*Server, context.Context, *call) error
 	// request and reply are values of the types of the bodies. A route with a request is a POST.
 	request, reply any
-	mediaType      string               // of the reply, unless it is JSON
-	methods        func() []plan.Method // the values of options.method
-	works          bool                 // whether it takes a place in the lanes
-	public         bool                 // whether it needs no token
+	mediaType      string    // of the reply, unless it is JSON
+	kind           *job.Spec // of the job that it runs, if it runs one
+	works          bool      // whether it takes a place in the lanes
+	public         bool      // whether it needs no token
 }
 
 func routes() []route {
-	solver := func(name, summary string, request any, methods func() []plan.Method, answer func(*Server, context.Context, *call) error) route {
-		return route{name: name, path: "/v1/" + name, summary: summary, answer: answer, request: request, reply: plan.Plan{}, methods: methods, works: true}
+	var jobs []route
+	for _, kind := range job.Kinds() {
+		jobs = append(jobs, jobRoute(kind))
 	}
-	return []route{
-		solver("paths", "Find the cheapest disjoint paths that each meet a demand's bounds", pathsRequest{}, paths.Methods, (*Server).paths),
-		solver("frontier", "List each bound on delay at which one demand's least cost falls", frontierRequest{}, nil, (*Server).frontier),
-		solver("place", "Route all demands at once within the links' capacities", placeRequest{}, place.Methods, (*Server).place),
-		solver("backbone", "Connect every node at the least cost of links and hubs", backboneRequest{}, backbone.Methods, (*Server).backbone),
-		solver("video", "Route the two streams of a video for the least distortion", videoRequest{}, video.Methods, (*Server).video),
-		solver("broadcast", "Choose radio ranges that reach every node with the least energy", broadcastRequest{}, broadcast.Methods, (*Server).broadcast),
-		solver("simulate", "Compare the broadcast methods on random placements", simulateRequest{}, nil, (*Server).simulate),
-		{
-			name: "verify", path: "/v1/verify", summary: "Check a plan, or paths that another tool made",
-			answer: (*Server).verify, request: verifyRequest{}, reply: audit.Verdict{}, works: true,
-		},
-		{
-			name: "failures", path: "/v1/failures", summary: "Replay a plan while links, nodes or risk groups are down",
-			answer: (*Server).failures, request: failuresRequest{}, reply: failures.Report{}, works: true,
-		},
+	return append(jobs, []route{
 		{name: "methods", path: "/v1/methods", summary: "List the methods of every solver", answer: (*Server).listMethods, reply: []plan.Method{}},
 		{name: "networks", path: "/v1/networks", summary: "List the networks that the server holds", answer: (*Server).listNetworks, reply: networkList{}},
 		{
@@ -69,7 +49,7 @@ func routes() []route {
 		{name: "health", path: "/healthz", summary: "Check that the server answers", answer: (*Server).showHealth, reply: health{}, public: true},
 		{name: "metrics", path: "/metrics", summary: "Get metrics for Prometheus", answer: (*Server).showMetrics, mediaType: "text/plain; version=0.0.4; charset=utf-8"},
 		{name: "openapi", path: "/openapi.json", summary: "Get this document", answer: (*Server).showDocument, reply: map[string]any{}, public: true},
-	}
+	}...)
 }
 
 func (r *route) method() string {
@@ -128,10 +108,8 @@ func (*Server) showPage(_ context.Context, c *call) error {
 
 func (*Server) listMethods(_ context.Context, c *call) error {
 	var all []plan.Method
-	for _, r := range routes() {
-		if r.methods != nil {
-			all = append(all, r.methods()...)
-		}
+	for _, kind := range job.Kinds() {
+		all = append(all, kind.Methods...)
 	}
 	return c.reply(all)
 }

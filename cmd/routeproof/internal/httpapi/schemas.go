@@ -2,12 +2,14 @@ package httpapi
 
 import (
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"github.com/routeproof/routeproof/failures"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/wire"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -17,11 +19,8 @@ import (
 // has a stand-in of that shape. The tests hold real replies against them.
 func newRegistry() huma.Registry {
 	registry := huma.NewMapRegistry("#/components/schemas/", func(t reflect.Type, hint string) string {
-		switch t {
-		case reflect.TypeFor[plan.Options]():
+		if t == reflect.TypeFor[plan.Options]() {
 			return "PlanOptions"
-		case reflect.TypeFor[failures.Report]():
-			return "FailuresReport"
 		}
 		return strings.TrimSuffix(huma.DefaultSchemaNamer(t, hint), "Shape")
 	})
@@ -30,7 +29,8 @@ func newRegistry() huma.Registry {
 	standIn[network.Demand, demandShape](registry)
 	standIn[network.Network, networkShape](registry)
 	standIn[plan.Plan, planShape](registry)
-	standIn[planField, planShape](registry)
+	standIn[wire.PlanField, planShape](registry)
+	standIn[wire.NetworkField, networkFieldShape](registry)
 	standIn[plan.Result, resultShape](registry)
 	standIn[plan.Path, pathShape](registry)
 	standIn[plan.Status, statusShape](registry)
@@ -42,13 +42,14 @@ func standIn[T, Shape any](registry huma.Registry) {
 }
 
 type planShape struct {
-	Format  string        `json:"format" enum:"routeproof-plan"`
-	Version int           `json:"version"`
-	Kind    plan.Kind     `json:"kind" enum:"paths,frontier,place,backbone,broadcast,video,simulate"`
-	Network networkField  `json:"network,omitzero" doc:"The request's network, or the name and hash of one that the server holds."`
-	Options plan.Options  `json:"options"`
-	Results []plan.Result `json:"results" nullable:"false"`
-	Summary plan.Summary  `json:"summary"`
+	Format   string            `json:"format" enum:"routeproof-plan"`
+	Version  int               `json:"version"`
+	Kind     kindShape         `json:"kind"`
+	Network  wire.NetworkField `json:"network,omitzero" doc:"The request's network, or the name and hash of one that the server holds."`
+	Options  plan.Options      `json:"options"`
+	Results  []plan.Result     `json:"results" nullable:"false"`
+	Warnings []plan.Warning    `json:"warnings,omitempty"`
+	Summary  plan.Summary      `json:"summary"`
 }
 
 type resultShape struct {
@@ -109,6 +110,17 @@ func (delayShape) Schema(huma.Registry) *huma.Schema {
 	return orText(&huma.Schema{Type: huma.TypeNumber}, "Milliseconds. A request may also give text with a unit, such as 800us.")
 }
 
+type kindShape struct{}
+
+// Schema implements huma.SchemaProvider.
+func (kindShape) Schema(huma.Registry) *huma.Schema {
+	s := &huma.Schema{Type: huma.TypeString}
+	for _, kind := range slices.DeleteFunc(job.Kinds(), (*job.Spec).IsAudit) {
+		s.Enum = append(s.Enum, string(kind.Kind))
+	}
+	return s
+}
+
 type statusShape struct{}
 
 // Schema implements huma.SchemaProvider.
@@ -148,13 +160,15 @@ func (demandShape) TransformSchema(_ huma.Registry, s *huma.Schema) *huma.Schema
 	return s
 }
 
+type networkFieldShape struct{}
+
 // Schema implements huma.SchemaProvider.
-func (networkField) Schema(registry huma.Registry) *huma.Schema {
+func (networkFieldShape) Schema(registry huma.Registry) *huma.Schema {
 	return &huma.Schema{
 		Description: "The name of a network that the server holds, that name with its hash, or a whole network. It is never the name of a file.",
 		AnyOf: []*huma.Schema{
 			{Type: huma.TypeString},
-			registry.Schema(reflect.TypeFor[networkName](), true, ""),
+			registry.Schema(reflect.TypeFor[wire.NetworkName](), true, ""),
 			registry.Schema(reflect.TypeFor[network.Network](), true, ""),
 		},
 	}

@@ -1,5 +1,5 @@
-// Package httpapi answers over HTTP. A route turns its request into a library
-// call, and the verified plan into the reply. docs/api.md describes the API.
+// Package httpapi answers over HTTP. Each kind of job is a route, whose request
+// and reply package wire reads and writes. docs/api.md describes the API.
 package httpapi
 
 import (

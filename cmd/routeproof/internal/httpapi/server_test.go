@@ -15,9 +15,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
-	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -93,22 +92,6 @@ func TestServersTimeLimitCapsTheRequests(t *testing.T) {
 				r.expect(t, http.StatusRequestEntityTooLarge, "--time-limit")
 			}
 		})
-	}
-}
-
-func TestUnreachedDemandsKeepTheirPlaces(t *testing.T) {
-	net := must(netfile.Read(europe))
-	list := demands{
-		{ID: "a", From: "Paris", To: "Rome", Group: "g"}, {ID: "b", From: "Paris", To: "Oslo"},
-		{ID: "c", From: "Paris", To: "Riga"}, {ID: "d", From: "Paris", To: "Milan", Group: "g"},
-	}
-	all := must(paths.NewRouter(net, paths.Options{}).Solve(t.Context(), list)).Results
-	var got []string
-	for _, r := range withUnreached(net, list, []plan.Result{all[0], all[2]}) {
-		got = append(got, r.ID+" "+string(r.Status))
-	}
-	if want := "a unknown, b unknown, c optimal, d unknown"; strings.Join(got, ", ") != want {
-		t.Errorf("got %q, want %s", got, want)
 	}
 }
 
@@ -192,14 +175,11 @@ func TestReloadUnderLoad(t *testing.T) {
 }
 
 func TestOwnFaultsAreWithheld(t *testing.T) {
-	s := start(t, Config{}, europe)
+	s := start(t, Config{})
 	for detail, answer := range map[string]func(*Server, context.Context, *call) error{
 		"failed on this request": func(*Server, context.Context, *call) error { panic(errors.ErrUnsupported) },
-		"failed verification": func(s *Server, ctx context.Context, c *call) error {
-			on := must(s.held(c, networkName{Name: "europe"}))
-			p := must(on.held.Router.Solve(ctx, []network.Demand{{ID: "a", From: "Paris", To: "Rome"}}))
-			p.Results[0].Paths[1] = p.Results[0].Paths[0]
-			return s.deliver(ctx, c, on, p, nil)
+		"failed verification": func(*Server, context.Context, *call) error {
+			return fmt.Errorf("savings: %w", &job.UnverifiedError{Fault: errors.New("the cost is wrong")})
 		},
 	} {
 		w := httptest.NewRecorder()

@@ -175,7 +175,7 @@ func (v *verdict) describe(id uint32) []any {
 		return append(fields, "cause", v.cause)
 	}
 	fields = append(fields, "status", v.status, "nodes", v.path.Nodes, "links", v.path.Links, "cost", v.path.Cost)
-	if v.query.plane.Net.HasDelays() {
+	if v.query.plane.Network().HasDelays() {
 		fields = append(fields, "delay", milliseconds(v.path.Delay))
 	}
 	return fields

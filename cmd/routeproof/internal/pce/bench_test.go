@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
 )
 
@@ -22,7 +22,7 @@ func BenchmarkRoundTrip(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			r := newRig(b, fan(), Config{})
 			r.config.Log = slog.New(slog.DiscardHandler)
-			r.version.Store(catalog.Compile(europe))
+			r.version.Store(job.Compile(europe))
 			r.start(listen(b))
 			c, random, routed := r.connect(), rand.New(rand.NewPCG(1, 2)), 0
 			address := func(node int) []byte { return netip.MustParseAddr(europe.Node(node).Address).AsSlice() }

@@ -21,7 +21,7 @@ import (
 
 	"github.com/VictoriaMetrics/metrics"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -172,7 +172,7 @@ func fan() []network.Link {
 type rig struct {
 	*Server
 	t       testing.TB
-	version atomic.Pointer[catalog.Version]
+	version atomic.Pointer[job.Compiled]
 	address string
 	stop    context.CancelFunc
 
@@ -212,7 +212,7 @@ func (r *rig) record(fromServer bool, data []byte) {
 }
 
 func (r *rig) load(links []network.Link, nodes ...network.Node) {
-	r.version.Store(catalog.Compile(build(r.t, links, nodes...)))
+	r.version.Store(job.Compile(build(r.t, links, nodes...)))
 }
 
 func newRig(t testing.TB, links []network.Link, config Config) *rig {

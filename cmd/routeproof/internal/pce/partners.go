@@ -60,7 +60,7 @@ func (c *session) partner(ctx context.Context, q *query, d network.Demand) verdi
 	v := q.judge(&f.result, index, len(f.result.Paths) == 1)
 	if v.outcome == answered {
 		v.sent = func() {
-			f.given, f.next = append(f.given, heldPath{v.path, q.plane.Net.Hash()}), f.next+1
+			f.given, f.next = append(f.given, heldPath{v.path, q.plane.Network().Hash()}), f.next+1
 			if f.next == len(f.result.Paths) { // A spent set would keep an old network in memory.
 				f = family{given: f.given}
 			}
@@ -80,11 +80,11 @@ func (f *family) rest(on *plane, d network.Demand, config *Config) network.Deman
 			d.AvoidLinks, risks = append(d.AvoidLinks, link.ID), append(risks, link.SRLGs...)
 		}
 		for _, name := range held.Nodes[1 : len(held.Nodes)-1] {
-			at, known := on.Net.NodeIndex(name)
+			at, known := on.Network().NodeIndex(name)
 			if !known {
 				continue
 			}
-			if risks = append(risks, on.Net.Node(at).SRLGs...); d.Disjoint&network.NodeDisjoint != 0 {
+			if risks = append(risks, on.Network().Node(at).SRLGs...); d.Disjoint&network.NodeDisjoint != 0 {
 				d.AvoidNodes = append(d.AvoidNodes, name)
 			}
 		}
@@ -98,10 +98,10 @@ func (f *family) rest(on *plane, d network.Demand, config *Config) network.Deman
 // links returns the links of a plane that the path may be on. Ids can shift
 // when a file changes, so in another network that is every link between its nodes.
 func (h heldPath) links(on *plane) (links []network.Link) {
-	if h.network == on.Net.Hash() {
+	if h.network == on.Network().Hash() {
 		return on.hops(h.Path)
 	}
-	between := linksByEnds(on.Net)
+	between := linksByEnds(on.Network())
 	for i := range h.Links {
 		links = append(links, between[endsOf(h.Nodes[i], h.Nodes[i+1])]...)
 	}

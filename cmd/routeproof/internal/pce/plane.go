@@ -6,18 +6,20 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
 // A plane is the part of a network that one kind of route can name. It has all the nodes.
 type plane struct {
-	*catalog.Version
+	*job.Compiled
 	groups  [][]uint32 // by link: the administrative groups of each link that it stands for
 	risks   map[string]bool
-	altered int // links of the network that it lacks or has changed
+	altered int      // links of the network that it lacks or has changed
+	warned  sync.Map // the codes of the warnings that the log has had
 }
 
 // A span is a link of a plane.
@@ -27,8 +29,8 @@ type span struct {
 	altered bool
 }
 
-func newPlane(whole *catalog.Version, spans []span) (*plane, error) {
-	p := &plane{Version: whole, altered: whole.Net.NumLinks()}
+func newPlane(whole *job.Compiled, spans []span) (*plane, error) {
+	p := &plane{Compiled: whole, altered: whole.Network().NumLinks()}
 	links := make([]network.Link, len(spans))
 	for i, s := range spans {
 		if links[i], p.groups = s.Link, append(p.groups, s.groups); !s.altered {
@@ -36,17 +38,17 @@ func newPlane(whole *catalog.Version, spans []span) (*plane, error) {
 		}
 	}
 	if p.altered > 0 {
-		nodes := make([]network.Node, whole.Net.NumNodes())
+		nodes := make([]network.Node, whole.Network().NumNodes())
 		for i := range nodes {
-			nodes[i] = whole.Net.Node(i)
+			nodes[i] = whole.Network().Node(i)
 		}
 		net, err := network.New(nodes, links)
 		if err != nil {
 			return nil, err
 		}
-		p.Version = catalog.Compile(net)
+		p.Compiled = job.Compile(net)
 	}
-	p.risks = riskGroups(p.Net)
+	p.risks = riskGroups(p.Network())
 	return p, nil
 }
 
@@ -167,8 +169,8 @@ func worst(links []network.Link) network.Link {
 func (p *plane) hops(path plan.Path) []network.Link {
 	links := make([]network.Link, len(path.Links))
 	for i, id := range path.Links {
-		at, _ := p.Net.LinkIndex(id)
-		if links[i] = p.Net.Link(at); links[i].From != path.Nodes[i] {
+		at, _ := p.Network().LinkIndex(id)
+		if links[i] = p.Network().Link(at); links[i].From != path.Nodes[i] {
 			links[i] = links[i].Reversed()
 		}
 	}

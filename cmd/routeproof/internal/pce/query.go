@@ -141,7 +141,7 @@ func (q *query) addMetric(o pcep.Object) *pcep.Error {
 	case pcep.MetricHops, pcep.MetricDepth:
 		measure = network.MinHops
 	case pcep.MetricDelay:
-		if measure = network.MinDelay; !q.plane.Net.HasDelays() {
+		if measure = network.MinDelay; !q.plane.Network().HasDelays() {
 			return pcep.UnsupportedPerformance.Because("some of the network's links have no delay")
 		}
 	case pcep.MetricLoss:
@@ -194,7 +194,7 @@ func (q *query) addAffinities(o pcep.Object) *pcep.Error {
 	}
 	for i, members := range q.plane.groups {
 		if slices.ContainsFunc(members, unfit) {
-			q.demand.AvoidLinks = append(q.demand.AvoidLinks, q.plane.Net.LinkID(i))
+			q.demand.AvoidLinks = append(q.demand.AvoidLinks, q.plane.Network().LinkID(i))
 		}
 	}
 	q.demand.AvoidLinks = distinct(q.demand.AvoidLinks)

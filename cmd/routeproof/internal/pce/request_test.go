@@ -2,15 +2,19 @@ package pce
 
 import (
 	"bytes"
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
 )
 
 // An exchange is a request on fan, and the messages that answer it.
@@ -200,7 +204,7 @@ func TestAddresses(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if _, err = newTopology(catalog.Compile(net)); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+		if _, err = newTopology(job.Compile(net)); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", addresses, err, want)
 		}
 	}
@@ -209,12 +213,12 @@ func TestAddresses(t *testing.T) {
 func TestAmbiguousLabel(t *testing.T) {
 	links := fan()
 	links[1].Label = links[0].Label // Labels are local to a router.
-	if _, err := newTopology(catalog.Compile(build(t, links))); err != nil {
+	if _, err := newTopology(job.Compile(build(t, links))); err != nil {
 		t.Error(err)
 	}
 	links[1].Label = links[0].LabelBack
 	const want = `links "sa" and "at" both leave node "a" with the label 1001`
-	if _, err := newTopology(catalog.Compile(build(t, links))); err == nil || !strings.Contains(err.Error(), want) {
+	if _, err := newTopology(job.Compile(build(t, links))); err == nil || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want %q", err, want)
 	}
 }
@@ -247,19 +251,30 @@ func TestReload(t *testing.T) {
 	c.wantLog("the old one stays in service")
 }
 
-// TestWrongPathIsWithheld pairs the network with a router that believes in other figures.
-func TestWrongPathIsWithheld(t *testing.T) {
-	c := serve(t, fan(), Config{}).connect()
-	fast := fan()
-	fast[0].Delay = 0
-	c.version.Store(&catalog.Version{Net: build(t, fan()), Router: catalog.Compile(build(t, fast)).Router})
-	c.ask(segments(1), ends("s", "t"), bound(delay, 6000))
+func TestAFailedJobLeavesTheSessionOpen(t *testing.T) {
+	var calls atomic.Int32
+	c := serve(t, fan(), Config{run: func(context.Context, job.Request) (*plan.Plan, error) {
+		if calls.Add(1) > 1 {
+			panic("a bug")
+		}
+		return nil, &job.UnverifiedError{Fault: errors.New("the path is too slow")}
+	}}).connect()
+	c.ask(segments(1), ends("s", "t"))
 	c.want("1: no path (unavailable)")
 	c.wantLog("withholds an answer")
-
-	c.version.Store(&catalog.Version{Net: build(t, fan())}) // Its router panics.
 	c.ask(segments(2), ends("s", "t"))
 	c.want("2: no path (unavailable)")
+}
+
+func TestAJobsWarningIsLoggedOnce(t *testing.T) {
+	c := serve(t, []network.Link{{From: "s", To: "t", Label: 16}}, Config{Disjoint: network.SRLGDisjoint, Paths: 1}).connect()
+	c.ask(segments(1), ends("s", "t"))
+	c.want("1: 16")
+	c.ask(segments(2), ends("s", "t"))
+	c.want("2: no path")
+	if n := strings.Count(c.logs(), "no risk groups"); n != 1 {
+		t.Errorf("the log has the warning %d times:\n%s", n, c.logs())
+	}
 }
 
 func TestPathTooLongForAMessage(t *testing.T) {
@@ -272,7 +287,7 @@ func TestPathTooLongForAMessage(t *testing.T) {
 		t.Fatal(err)
 	}
 	c := serve(t, fan(), Config{}).connect()
-	c.version.Store(catalog.Compile(net))
+	c.version.Store(job.Compile(net))
 	c.ask(segments(1), ends("s", "t"))
 	c.want("1: no path (unavailable)")
 	c.wantLog("too long for a message")

@@ -17,14 +17,15 @@ import (
 
 	"github.com/VictoriaMetrics/metrics"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/plan"
 )
 
 // Config holds the settings of a Server. Source, Log and Metrics are required.
 type Config struct {
 	// Source returns the network in service. It is asked at each request.
-	Source func() *catalog.Version
+	Source func() *job.Compiled
 	// Peers may connect, besides loopback.
 	Peers []netip.Prefix
 	// Disjoint, unless it is 0, keeps apart all paths that one session gets
@@ -36,6 +37,8 @@ type Config struct {
 
 	Log     *slog.Logger
 	Metrics *metrics.Set
+
+	run func(context.Context, job.Request) (*plan.Plan, error) // job.Run, unless a test makes it fail
 }
 
 // These keep one peer from taking the server's time or memory.
@@ -72,6 +75,9 @@ type Server struct {
 // NewServer returns a server, or an error if no router could use the network.
 func NewServer(config Config) (*Server, error) {
 	config.TimeLimit, config.Paths = cmp.Or(config.TimeLimit, 10*time.Second), cmp.Or(config.Paths, 2)
+	if config.run == nil {
+		config.run = job.Run
+	}
 	s := &Server{
 		config:     config,
 		topologies: topologies{config: &config},

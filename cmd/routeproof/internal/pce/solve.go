@@ -2,14 +2,15 @@ package pce
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"slices"
 	"time"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -167,29 +168,30 @@ func (c *session) attempt(ctx context.Context, p *problem, demand func(*query) n
 	return verdicts
 }
 
-// route answers demands that belong together and verifies the answers, or says why there are none.
+// route answers demands that belong together, or says why there is no answer.
 func (c *session) route(ctx context.Context, on *plane, demands []network.Demand) ([]plan.Result, *verdict) {
-	var results []plan.Result
 	// The solver stops a little early, since the end of ctx would cut a set's best answer short.
 	deadline, _ := ctx.Deadline()
-	router := on.Router.With(paths.Options{TimeLimit: max(1, time.Until(deadline)/10*9), Threads: 1, Explain: true})
-	_ = router.RouteEach(ctx, demands, func(r *plan.Result) error { // An error leaves results missing.
-		results = append(results, *r)
-		return nil
+	p, err := c.config.run(ctx, job.Request{
+		Kind: job.Paths, Compiled: on.Compiled, Demands: demands,
+		Options: job.Options{TimeLimit: max(1, time.Until(deadline)/10*9), Threads: 1, Explain: true},
+		Warn: func(w plan.Warning) { // The protocol has no place for one.
+			if _, told := on.warned.LoadOrStore(w.Code, true); !told {
+				c.log.Warn(w.Message, "code", w.Code)
+			}
+		},
 	})
-	if len(results) < len(demands) {
-		if len(results) > 0 && results[0].Status == plan.Infeasible { // Only its explanation took too long.
-			return nil, new(noPath(0, results[0].Reason.Message))
-		}
+	switch {
+	case p == nil && errors.Is(err, ctx.Err()):
 		return nil, new(outOfTime())
+	case p == nil:
+		return nil, new(c.bug(err))
 	}
+	results := p.Results
 	for _, r := range results {
 		if r.Status == plan.Invalid {
 			return nil, new(refusal(pcep.UnsupportedParameter.Because("%s", r.Reason.Message)))
 		}
-	}
-	if err := on.Check(results); err != nil {
-		return nil, new(c.bug(err))
 	}
 	switch r := results[0]; {
 	case r.Status.Met():

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -20,8 +20,8 @@ type topology struct {
 	planes    map[pcep.Setup]*plane
 }
 
-func newTopology(v *catalog.Version) (*topology, error) {
-	net := v.Net
+func newTopology(v *job.Compiled) (*topology, error) {
+	net := v.Network()
 	t := &topology{nodes: map[netip.Addr]string{}, addresses: map[string]netip.Addr{}, risks: riskGroups(net)}
 	for _, node := range net.Nodes() {
 		if node.Address == "" {
@@ -53,7 +53,7 @@ func newTopology(v *catalog.Version) (*topology, error) {
 		return nil, err
 	}
 	t.planes = map[pcep.Setup]*plane{pcep.RSVP: addressed}
-	if labelled.Net.NumLinks() > 0 {
+	if labelled.Network().NumLinks() > 0 {
 		t.planes[pcep.SegmentRouting] = labelled
 	}
 	return t, nil
@@ -123,7 +123,7 @@ type topologies struct {
 	config *Config
 
 	mu    sync.Mutex
-	tried *catalog.Version
+	tried *job.Compiled
 	good  *topology
 }
 
@@ -139,7 +139,7 @@ func (ts *topologies) current() *topology {
 	return ts.good
 }
 
-func (ts *topologies) load(v *catalog.Version) error {
+func (ts *topologies) load(v *job.Compiled) error {
 	ts.tried = v
 	t, err := newTopology(v)
 	if err != nil {
