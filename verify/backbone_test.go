@@ -135,11 +135,16 @@ func TestBackboneResults(t *testing.T) {
 		chain(p, network.Link{})
 		return p
 	}, changes{
-		"ok with its delay":       func(_ *plan.Plan, r *plan.Result) { r.TotalDelay = network.Some(ms) },
-		"ok when unknown":         func(_ *plan.Plan, r *plan.Result) { *r = plan.Result{Status: plan.Unknown} },
-		"ok with no bound":        func(p *plan.Plan, _ *plan.Result) { chain(p, network.Link{DelayUnknown: true}) },
-		"ok with no ring":         func(p *plan.Plan, r *plan.Result) { none(r, plan.ReasonLimits); p.Options.Shape = plan.ShapeRing },
-		"ok past a one-way link":  func(p *plan.Plan, r *plan.Result) { none(r, plan.ReasonLimits); chain(p, network.Link{Directed: true}) },
+		"ok with its delay":      func(_ *plan.Plan, r *plan.Result) { r.TotalDelay = network.Some(ms) },
+		"ok when unknown":        func(_ *plan.Plan, r *plan.Result) { *r = plan.Result{Status: plan.Unknown} },
+		"ok with no bound":       func(p *plan.Plan, _ *plan.Result) { chain(p, network.Link{DelayUnknown: true}) },
+		"ok with no ring":        func(p *plan.Plan, r *plan.Result) { none(r, plan.ReasonLimits); p.Options.Shape = plan.ShapeRing },
+		"ok past a one-way link": func(p *plan.Plan, r *plan.Result) { none(r, plan.ReasonLimits); chain(p, network.Link{Directed: true}) },
+		"fastest spanning tree": func(p *plan.Plan, r *plan.Result) {
+			none(r, plan.ReasonDelay)
+			p.Network, _ = network.New(nil, []network.Link{{From: "a", To: "b", Delay: 9 * ms}, {From: "a", To: "b", Delay: ms}})
+			p.Options.MaxTotalDelay = network.AtMost(ms)
+		},
 		"this has 2":              func(p *plan.Plan, r *plan.Result) { p.Results = append(p.Results, *r) },
 		"does not join two nodes": func(p *plan.Plan, _ *plan.Result) { chain(p, network.Link{Directed: true}) },
 		`"bc" does not join`:      func(p *plan.Plan, _ *plan.Result) { chain(p, network.Link{To: "b"}) },

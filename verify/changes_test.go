@@ -285,3 +285,85 @@ func TestAReasonGoesStale(t *testing.T) {
 	p.Network, p.Results[0].Paths[0].Cost = nil, 5
 	expect(t, "a plan without a network", verify.Against(p, grown).Faults, verify.Figure)
 }
+
+// homes has risk groups on both ends, s and t, that also lie on the links of
+// the fast way between them, s-a-t. The cheap way, s-b-c-t, is longer.
+func homes(t *testing.T) *plan.Plan {
+	t.Helper()
+	net, err := network.New([]network.Node{{ID: "s", SRLGs: []string{"home"}}, {ID: "t", SRLGs: []string{"away"}}}, []network.Link{
+		{ID: "sa", From: "s", To: "a", Cost: 5, Delay: ms, SRLGs: []string{"home", "away"}}, {ID: "at", From: "a", To: "t", Cost: 5, Delay: ms},
+		{ID: "sb", From: "s", To: "b", Cost: 1, Delay: ms}, {ID: "bc", From: "b", To: "c", Cost: 1, Delay: ms}, {ID: "ct", From: "c", To: "t", Cost: 1, Delay: ms},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := plan.Result{From: "s", To: "t", Status: plan.Feasible, Cost: 13, Paths: []plan.Path{path("s a t", "sa at", 10, 2*ms), path("s b c t", "sb bc ct", 3, 3*ms)}}
+	return &plan.Plan{Kind: plan.KindPaths, Network: net, Results: []plan.Result{r}}
+}
+
+func TestEndsAndKeptPrimaries(t *testing.T) {
+	only := func(r *plan.Result, p plan.Path) { r.Demand.Paths, r.Paths, r.Cost = 1, []plan.Path{p}, p.Cost }
+	cut := func(r *plan.Result, elements plan.Elements, keep ...string) {
+		refuse(r, &plan.Reason{Code: plan.ReasonCut, Elements: elements})
+		r.Demand.Disjoint, r.Demand.Keep = network.NodeDisjoint|network.SRLGDisjoint, keep
+	}
+	tryEach(t, homes, changes{
+		`visits "s" twice`:     func(_ *plan.Plan, r *plan.Result) { only(r, path("s a s b c t", "sa sa sb bc ct", 13, 5*ms)) },
+		"ok at an avoided end": func(_ *plan.Plan, r *plan.Result) { only(r, r.Paths[1]); r.Demand.AvoidSRLGs = []string{"away"} },
+		"ok as shortest within hops": func(_ *plan.Plan, r *plan.Result) {
+			only(r, r.Paths[0])
+			r.Demand.ShortestFirst, r.Demand.MaxHops = true, network.AtMost(2)
+		},
+		"shortest_first is set": func(_ *plan.Plan, r *plan.Result) { // A pair's total does not bound the primary alone.
+			declare(r, "max_total_delay", 5)
+			r.Demand.ShortestFirst, r.Demand.MaxTotalDelay = true, network.AtMost(2*ms)
+		},
+		`avoids risk group "home"`: func(_ *plan.Plan, r *plan.Result) { cut(r, plan.Elements{SRLGs: []string{"home"}}) },
+		`avoids risk group "away"`: func(_ *plan.Plan, r *plan.Result) { cut(r, plan.Elements{SRLGs: []string{"away"}}) },
+		`pass nodes "s", "a"`:      func(_ *plan.Plan, r *plan.Result) { cut(r, plan.Elements{Nodes: []string{"s", "a"}}, "sa", "at") },
+		`pass nodes "t", "a"`:      func(_ *plan.Plan, r *plan.Result) { cut(r, plan.Elements{Nodes: []string{"t", "a"}}, "sa", "at") },
+		"ok when the kept primary takes the cut": func(_ *plan.Plan, r *plan.Result) {
+			cut(r, plan.Elements{Links: []string{"sa", "sb", "ct"}}, "sb", "bc", "ct")
+			r.Demand.Paths = 3
+		},
+		`pass links "sa", "sb"`: func(_ *plan.Plan, r *plan.Result) { cut(r, plan.Elements{Links: []string{"sa", "sb"}}, "sa", "at") },
+		"moved, path 1": func(_ *plan.Plan, r *plan.Result) {
+			r.Moved = &plan.Alternative{Status: plan.Optimal, Paths: []plan.Path{{}}}
+		},
+		"ok with another primary on offer": func(_ *plan.Plan, r *plan.Result) {
+			r.Demand.Keep, r.Moved = r.Paths[0].Links, &plan.Alternative{Status: plan.Optimal, Cost: 13, Paths: []plan.Path{r.Paths[1], r.Paths[0]}}
+		},
+		"moved, paths 1 and 2 share": func(_ *plan.Plan, r *plan.Result) {
+			r.Moved = &plan.Alternative{Status: plan.Optimal, Cost: 6, Paths: []plan.Path{r.Paths[1], r.Paths[1]}}
+		},
+	})
+}
+
+// A caller may reuse a result's memory as soon as Check returns.
+func TestCheckKeepsItsOwnCopyOfARow(t *testing.T) {
+	p := homes(t)
+	c, r := verify.NewChecker(p.Network), p.Results[0]
+	paths := r.Paths
+	r.Demand.Group, r.Paths = "g", make([]plan.Path, 1)
+	for _, r.Paths[0] = range paths {
+		r.Cost = r.Paths[0].Cost
+		expect(t, "a row", c.Check(&r), "")
+	}
+	expect(t, "the group", c.Finish(), "")
+}
+
+// The paths through the mesh are cheaper and all miss v, but there are too many to try.
+func TestAnUnfinishedSearchIsNoted(t *testing.T) {
+	links := []network.Link{{ID: "sv", From: "s", To: "v", Cost: 99}, {ID: "vt", From: "v", To: "t"}}
+	mesh := strings.Fields("s a b c d e f g h i j k l m n o")
+	for i, from := range mesh {
+		for _, to := range mesh[:i] {
+			links = append(links, network.Link{From: from, To: to})
+		}
+	}
+	r := plan.Result{From: "s", To: "t", Status: plan.Feasible, Cost: 99, Paths: []plan.Path{path("s v t", "sv vt", 99, 0)}}
+	r.Demand = network.Demand{Paths: 1, ShortestFirst: true, Via: []string{"v"}}
+	report := verify.Plan(&plan.Plan{Kind: plan.KindPaths, Network: build(t, append(links, network.Link{From: "o", To: "t"})), Results: []plan.Result{r}})
+	expect(t, "faults", report.Faults, "")
+	expect(t, "notes", report.Notes, verify.Primary)
+}

@@ -54,6 +54,15 @@ func TestDeployedReadsACircuitAsPeopleWriteIt(t *testing.T) {
 			t.Errorf("%v: got %v, %v", p, r.Paths, report.Err())
 		}
 	}
+	given := []plan.Result{{From: "s", To: "t", Paths: []plan.Path{path("t a s", "ta sa", 0, 0)}}}
+	if verify.Deployed(even, given); given[0].Paths[0].Nodes[0] != "t" {
+		t.Errorf("the caller's path became %v", given[0].Paths[0])
+	}
+	for _, p := range []plan.Path{path("", "ta sa", 0, 0), path("", "ta", 0, 0)} {
+		if got, report := verify.Deployed(even, []plan.Result{{Paths: []plan.Path{p}}}); report.Err() != nil || got.Results[0].From != "t" {
+			t.Errorf("without ends, %v starts at %q: %v", p.Links, got.Results[0].From, report.Err())
+		}
+	}
 	// Where the directions differ, the way back is another path.
 	got, report := verify.Deployed(build(t, testLinks()), []plan.Result{{From: "s", To: "a", Paths: []plan.Path{path("a s", "", 0, 0)}}})
 	if reason := got.Results[0].Reason; report.Err() == nil || reason == nil || reason.Message != report.Faults[0].Message {

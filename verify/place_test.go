@@ -112,6 +112,25 @@ func TestPlacementDemandsAndSummary(t *testing.T) {
 		p.Summary.Statuses = nil
 		return p
 	}, changes{
+		"ok with a demand for nothing": func(p *plan.Plan, _ *plan.Result) {
+			out := &p.Results[2]
+			out.Demand.Bandwidth, out.Status, out.Cost = 0, plan.Feasible, 1
+			out.Paths = []plan.Path{{Nodes: []string{"a", "b"}, Links: []string{"x"}, Cost: 1, Amount: network.Some(0.0)}}
+			whole(p)
+			p.Results = p.Results[:3]
+		},
+		"ok when a kept path stays": func(p *plan.Plan, _ *plan.Result) {
+			kept(p, "y", 0.1)
+			p.Results[2].Demand.Bandwidth = 0.1
+			p.Summary.PlaceSummary = plan.PlaceSummary{Status: plan.Feasible, Objective: plan.ObjectiveRejected}
+		},
+		"bound 3 is above the value 2": func(p *plan.Plan, _ *plan.Result) {
+			p.Network, p.Summary.Status, p.Summary.LowerBound = placement(t, 0.2).Network, plan.Relaxed, network.Some(3.0)
+		},
+		"path 2 takes 1 ms, above": func(p *plan.Plan, r *plan.Result) {
+			p.Network = build(t, []network.Link{{ID: "x", From: "a", To: "b"}, {ID: "y", From: "a", To: "b", Delay: ms}})
+			r.Demand.MaxDelay, r.Demand.MaxBackupDelay = network.AtMost(0*ms), network.AtMost(ms)
+		},
 		"ok when whole":            func(p *plan.Plan, _ *plan.Result) { whole(p) },
 		"ok with its loads":        func(p *plan.Plan, _ *plan.Result) { loads(p) },
 		"ok at the least rejected": func(p *plan.Plan, _ *plan.Result) { p.Summary.RejectedLowerBound = network.Some(2.0) },

@@ -38,8 +38,15 @@ func TestVideoSessions(t *testing.T) {
 		"ok with the worse stream as the cost": func(p *plan.Plan, r *plan.Result) {
 			p.Options.Objective, r.Cost, r.LowerBound = plan.ObjectiveMax, r.Streams[1].Distortion, r.Streams[1].Distortion
 		},
-		"ok with the sum named":           func(p *plan.Plan, _ *plan.Result) { p.Options.Objective = plan.ObjectiveSum },
-		"ok without a PSNR":               func(_ *plan.Plan, r *plan.Result) { r.PSNR = network.Optional[float64]{} },
+		"ok with the sum named":            func(p *plan.Plan, _ *plan.Result) { p.Options.Objective = plan.ObjectiveSum },
+		"ok without a PSNR":                func(_ *plan.Plan, r *plan.Result) { r.PSNR = network.Optional[float64]{} },
+		"has via, which cannot be checked": func(_ *plan.Plan, r *plan.Result) { r.Demand.Via = []string{"a"} },
+		"ok when it refuses via": func(p *plan.Plan, _ *plan.Result) {
+			p.Results[1].Status, p.Results[1].Demand.Via = plan.Invalid, []string{"a"}
+		},
+		"has fallback, which cannot": func(p *plan.Plan, _ *plan.Result) {
+			p.Results[1].Status, p.Results[1].Demand.Fallback = plan.Infeasible, true
+		},
 		"not an objective":                func(p *plan.Plan, _ *plan.Result) { p.Options.Objective = "best" },
 		"the cost is given":               func(p *plan.Plan, _ *plan.Result) { p.Options.Objective = plan.ObjectiveMax },
 		"the mean distortion":             func(p *plan.Plan, _ *plan.Result) { p.Summary.MeanDistortion = network.Some(1.0) },
