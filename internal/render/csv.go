@@ -10,6 +10,7 @@ import (
 	"github.com/routeproof/routeproof/internal/base/jsonout"
 	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/internal/files/table"
+	"github.com/routeproof/routeproof/plan"
 )
 
 func writeCSV(w io.Writer, doc *Document) error {
@@ -19,21 +20,22 @@ func writeCSV(w io.Writer, doc *Document) error {
 		if _, err := w.Write(line); err != nil {
 			return err
 		}
-		line = AppendCSVRow(line[:0], row)
+		line = appendCSVRow(line[:0], row)
 	}
 	_, err := w.Write(line)
 	return err
 }
 
+// AppendCSVHeader appends the first line of a file.
 func AppendCSVHeader(out []byte, header []string) []byte {
 	row := make([]any, len(header))
 	for i, name := range header {
 		row[i] = name
 	}
-	return AppendCSVRow(out, row)
+	return appendCSVRow(out, row)
 }
 
-func AppendCSVRow(out []byte, row []any) []byte {
+func appendCSVRow(out []byte, row []any) []byte {
 	for i, cell := range row {
 		if i > 0 {
 			out = append(out, ',')
@@ -42,6 +44,8 @@ func AppendCSVRow(out []byte, row []any) []byte {
 		case nil:
 		case string:
 			out = appendCSVText(out, v)
+		case plan.Status:
+			out = appendCSVText(out, string(v))
 		case []string:
 			out = appendCSVList(out, v)
 		case int:

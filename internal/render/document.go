@@ -23,8 +23,8 @@ type Document struct {
 	Lines iter.Seq[any] // for JSONL; if nil, Value is the only line
 
 	Text    func(*Page)
-	Tables  func() []Table         // CSV holds the first, and a workbook all
-	Picture func() picture.Subject // nil if there is nothing to draw
+	Tables  func() []Table          // CSV holds the first, and a workbook all
+	Picture func() *picture.Picture // nil if there is nothing to draw
 
 	// Warnings end the text, and have a sheet of the workbook and a place on the page.
 	Warnings []plan.Warning
@@ -41,8 +41,12 @@ type Format struct {
 
 // FileFormats lists the formats other than "text".
 func FileFormats() []Format {
-	drawn := func(draw func(io.Writer, picture.Subject) error) func(io.Writer, *Document) error {
-		return func(w io.Writer, doc *Document) error { return draw(w, doc.Picture()) }
+	drawn := func(draw func(io.Writer, *picture.Picture) error) func(io.Writer, *Document) error {
+		return func(w io.Writer, doc *Document) error {
+			p := doc.Picture()
+			p.Warnings = doc.Warnings
+			return draw(w, p)
+		}
 	}
 	return []Format{
 		{Name: "json", write: writeJSON},
@@ -88,7 +92,7 @@ func (doc *Document) Print(pg *Page) {
 }
 
 // OnGlobe reports whether GeoJSON has the document in lon and lat.
-func (doc *Document) OnGlobe() bool { return picture.OnGlobe(doc.Picture().Plan) }
+func (doc *Document) OnGlobe() bool { return doc.Picture().OnGlobe() }
 
 // Each yields a pointer to each item, as a document's lines.
 func Each[T any](items []T) iter.Seq[any] {

@@ -11,6 +11,7 @@ import (
 	"github.com/rivo/uniseg"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/units"
 )
 
 // Number writes v without an exponent, and without the noise that sums of floats gather.
@@ -89,3 +90,48 @@ func Capital(text string) string {
 	_, size := utf8.DecodeRuneInString(text)
 	return strings.ToUpper(text[:size]) + text[size:]
 }
+
+// The rest are for pictures, where figures do not stand in columns and need not be exact.
+
+// Grouped writes v with its thousands apart, and with three decimals or three
+// significant digits, whichever shows more.
+func Grouped(v float64) string {
+	size := math.Abs(v)
+	if size >= 1e15 || size < 0.1 || math.IsNaN(v) {
+		return strconv.FormatFloat(v, 'g', 3, 64)
+	}
+	digits, decimals, _ := strings.Cut(strconv.FormatFloat(size, 'f', 3, 64), ".")
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	if v < 0 {
+		digits = "-" + digits
+	}
+	return strings.TrimSuffix(digits+"."+strings.TrimRight(decimals, "0"), ".")
+}
+
+// Share writes a share, of which 1 is all. It writes 0% and 100% only for 0 and 1.
+func Share(share float64) string {
+	rounded := math.Round(share*1000) / 10
+	if share < 1 {
+		rounded = min(rounded, 99.9)
+	}
+	if rounded == 0 || rounded == 100 {
+		return Grouped(share*100) + "%"
+	}
+	return Grouped(rounded) + "%"
+}
+
+// ShortMillis writes a delay without trailing zeros, as "4.25 ms".
+func ShortMillis(d time.Duration) string { return units.Millis(d) + " ms" }
+
+// Brief is Grouped without the decimals that the size of v makes noise.
+func Brief(v float64) string {
+	if math.Abs(v) >= 100000 {
+		v = math.Round(v)
+	}
+	return Grouped(v)
+}
+
+// GroupedCount is Count with its thousands apart.
+func GroupedCount(n int, noun string) string { return Grouped(float64(n)) + " " + Plural(n, noun) }

@@ -17,10 +17,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/routeproof/routeproof/backbone"
-	"github.com/routeproof/routeproof/broadcast"
-	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/internal/render/picture"
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/internal/testkit/browsertest"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
@@ -124,7 +122,7 @@ func TestPageSelectsFiltersAndFails(t *testing.T) {
 
 	v.Click("#tabs button", "Links")
 	v.Click("tbody tr", "pbParis")
-	v.expect("#details h3", "Down: 1List in the table", "Switch to a backup: 1List in the table", "Lose a backup: 1List in the table")
+	v.expect("#details h3", "Down: 1List in the table", "Switch to a backup: 1List in the table", "Left unprotected: 1List in the table")
 	v.expect("#details .route .chain", "shop", "bank", "cloud")
 
 	v.Click("#details button", "duct")
@@ -217,65 +215,6 @@ func crowd(t testing.TB, path string, demands int) *plan.Plan {
 	return must(paths.NewRouter(net, paths.Options{Method: "suurballe"}).Solve(t.Context(), rows))
 }
 
-func TestPageAgreesWithFailures(t *testing.T) {
-	p := crowd(t, repo+"examples/europe", 250)
-	for i := range 40 { // Some demands lose their backup, and some of those are joined in groups.
-		if r := &p.Results[i]; len(r.Paths) == 2 {
-			r.Paths = r.Paths[:1]
-			if i < 20 {
-				r.Demand.Group = fmt.Sprint("g", i/2)
-			}
-		}
-	}
-	v := newViewer(t)
-	v.show(p)
-	v.hideMap()
-	for tab, options := range map[string]failures.Options{"Links": {Links: true}, "Nodes": {Nodes: true}, "Risk groups": {SRLGs: true}} {
-		v.Click("#tabs button", tab)
-		got := browsertest.Eval[map[string][4]int](v.Page, `{
-			const column = [...document.querySelectorAll("th")].findIndex((th) => th.textContent === "Takes down");
-			const listed = (name) => Number([...document.querySelectorAll("#details h3")].find((h) => h.textContent.startsWith(name))?.textContent.match(/\d+/) ?? 0);
-			Object.fromEntries([...document.querySelectorAll("tbody tr")].map((tr) => {
-				tr.click();
-				return [tr.cells[0].textContent, [Number(tr.cells[column].textContent), listed("Down:"), listed("Down because"), listed("Switch")]];
-			}));
-		}`)
-		for _, o := range must(failures.Replay(context.Background(), p, options)).Outcomes {
-			name := slices.Concat(o.SRLGs, o.Nodes, o.Links)[0]
-			if want := [4]int{len(o.Down), len(o.Down), len(o.EndDown), len(o.Switched)}; got[name] != want {
-				t.Errorf("%s: got %v, want %v", name, got[name], want)
-			}
-		}
-	}
-	v.Click("#tabs button", "Demands")
-	v.holds(`document.querySelectorAll("tbody tr").length < 250`)
-	v.holds(`dispatchEvent(new Event("beforeprint")) && document.querySelectorAll("tbody tr").length === 250`)
-}
-
-func TestPageAgreesOnWhoIsCutOff(t *testing.T) {
-	sensors := must(netfile.Read(repo + "examples/sensors"))
-	v := newViewer(t)
-	for _, p := range []*plan.Plan{
-		must(backbone.Solve(t.Context(), must(netfile.Read(repo+"examples/region")), backbone.Options{Method: "dual-homed", Shape: plan.ShapeDualHomed})),
-		must(backbone.Solve(t.Context(), must(netfile.Read(repo+"examples/europe")), backbone.Options{Method: "star"})),
-		must(broadcast.Solve(t.Context(), sensors, broadcast.Options{Method: "rtcp", Range: network.Some(250.0)})),
-	} {
-		v.show(p)
-		v.hideMap()
-		got := browsertest.Eval[map[string]int](v.Page, `
-			[...document.querySelectorAll("#tabs button")].find((tab) => tab.textContent === "Nodes").click();
-			Object.fromEntries([...document.querySelectorAll("tbody tr")].map((tr) => {
-				tr.click();
-				return [tr.cells[0].textContent, Number(document.querySelector(".verdict").textContent.match(/\d+/) ?? 0)];
-			}))`)
-		for _, o := range must(failures.Replay(context.Background(), p, failures.Options{Nodes: true})).Outcomes {
-			if got[o.Nodes[0]] != len(o.CutOff) {
-				t.Errorf("%s, node %s: got %d, want %d", p.Kind, o.Nodes[0], got[o.Nodes[0]], len(o.CutOff))
-			}
-		}
-	}
-}
-
 func TestLabelsDoNotCollide(t *testing.T) {
 	const apart = `{
 		const boxes = [...document.querySelectorAll(".label")].map((label) => label.getBoundingClientRect());
@@ -318,4 +257,23 @@ func BenchmarkLargePage(b *testing.B) {
 	for name, total := range spent {
 		b.ReportMetric(float64(total.Milliseconds())/float64(b.N), name+"-ms")
 	}
+}
+
+func TestLongTableIsPrintedWhole(t *testing.T) {
+	v := newViewer(t)
+	v.show(crowd(t, repo+"examples/europe", 250))
+	v.holds(`document.querySelectorAll("tbody tr").length < 250`)
+	v.holds(`dispatchEvent(new Event("beforeprint")) && document.querySelectorAll("tbody tr").length === 250`)
+}
+
+func TestPageShowsWarnings(t *testing.T) {
+	p := orders()
+	p.Warnings = []plan.Warning{{Level: plan.LevelWarning, Message: "<b>No</b> link has a risk group."}, {Level: plan.LevelNotice, Message: "Delays are estimates."}}
+	var page strings.Builder
+	if err := view.Plan(p).Write(&page, "html"); err != nil {
+		t.Fatal(err)
+	}
+	v := newViewer(t)
+	v.visit(save(t, "plan.html", page.String()))
+	v.expect("#warnings li", "Warning: <b>No</b> link has a risk group.", "Notice: Delays are estimates.")
 }

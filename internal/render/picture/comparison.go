@@ -1,13 +1,12 @@
 package picture
 
 import (
-	"cmp"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -22,76 +21,48 @@ type panel struct {
 }
 
 // panels chooses the figures that some method has.
-func panels(p *plan.Plan, rows []plan.Comparison) []panel {
+func panels(rows []plan.Comparison, valueTitle string, results int) []panel {
 	type row = *plan.Comparison
 	type value = network.Optional[float64]
 	has := func(pn panel) bool {
 		return slices.ContainsFunc(rows, func(c plan.Comparison) bool { return pn.value(&c).IsSet() })
 	}
-	times := func(v float64) string { return number(v) + "×" }
+	times := func(v float64) string { return words.Grouped(v) + "×" }
 	relaxed := func(c row, _ float64) bool { return c.Status == plan.Relaxed || c.Relaxed > 0 }
 	over := func(_ row, v float64) bool { return v > 1 }
 	var all []panel
-	if len(p.Results) > 1 && slices.ContainsFunc(rows, func(c plan.Comparison) bool { return c.Met > 0 }) {
-		all = append(all, panel{"Demands met", func(c row) value { return network.Some(float64(c.Met)) }, number, nil})
+	if results > 1 && slices.ContainsFunc(rows, func(c plan.Comparison) bool { return c.Met > 0 }) {
+		all = append(all, panel{"Demands met", func(c row) value { return network.Some(float64(c.Met)) }, words.Grouped, nil})
 	}
 	if slices.ContainsFunc(rows, func(c plan.Comparison) bool { return c.Refused > 0 }) {
-		all = append(all, panel{"Demands refused", func(c row) value { return network.Some(float64(c.Refused)) }, number, nil})
+		all = append(all, panel{"Demands refused", func(c row) value { return network.Some(float64(c.Refused)) }, words.Grouped, nil})
 	}
 	// Methods that answer different demands have totals that cannot be compared, so a ratio comes first.
 	ratio := panel{"Mean cost ÷ optimum", func(c row) value { return c.MeanCostRatio }, times, relaxed}
-	if len(p.Results) > 1 && has(ratio) {
+	if results > 1 && has(ratio) {
 		all = append(all, ratio)
 	} else {
 		all = append(all,
-			panel{valueTitle(p), func(c row) value { return c.Value }, figure, relaxed},
-			panel{"Gap to the bound", func(c row) value { return c.Gap }, percent, nil})
+			panel{valueTitle, func(c row) value { return c.Value }, words.Brief, relaxed},
+			panel{"Gap to the bound", func(c row) value { return c.Gap }, words.Share, nil})
 	}
 	all = append(all,
 		panel{"Worst delay ÷ bound", func(c row) value { return c.WorstDelayRatio }, times, over},
-		panel{"Peak utilisation", func(c row) value { return c.Congestion }, percent, over},
-		panel{"Time", func(c row) value { return network.Some(c.Seconds) }, seconds, nil})
+		panel{"Peak utilisation", func(c row) value { return c.Congestion }, words.Share, over},
+		panel{"Time", func(c row) value { return network.Some(c.Seconds) }, func(v float64) string { return string(words.Seconds(v)) }, nil})
 	return slices.DeleteFunc(all, func(pn panel) bool { return !has(pn) })
 }
 
-// valueTitle names what the methods minimise.
-func valueTitle(p *plan.Plan) string {
-	name := "value"
-	switch {
-	case p.Kind == plan.KindVideo:
-		name = "distortion"
-	case p.Kind == plan.KindPlace:
-		name = cmp.Or(p.Summary.Objective, name)
-	case p.Options.Objective == plan.ObjectiveLifetime:
-	case len(p.Results) > 0:
-		name = measure(p, &p.Results[0])
-	}
-	return strings.ToUpper(name[:1]) + name[1:]
+// Comparison plots how methods did on so many results. valueTitle names what they minimise.
+func Comparison(methods []plan.Comparison, valueTitle string, results int) Plot {
+	return Plot{" · methods compared", func(s *sheet) { drawComparison(s, methods, valueTitle, results) }}
 }
 
-// figure writes a value without decimals that its size makes noise.
-func figure(v float64) string {
-	if math.Abs(v) >= 100000 {
-		v = math.Round(v)
-	}
-	return number(v)
-}
-
-func seconds(v float64) string {
-	unit := " s"
-	for _, smaller := range [...]string{" ms", " µs"} {
-		if v < 1 {
-			v, unit = v*1000, smaller
-		}
-	}
-	return number(math.Round(v*10)/10) + unit
-}
-
-// plotComparison draws a row for each method, and a column of bars for each figure.
+// drawComparison draws a row for each method, and a column of bars for each figure.
 // The columns that do not fit the sheet go in further blocks below.
-func plotComparison(s *sheet, p *plan.Plan) {
+func drawComparison(s *sheet, methods []plan.Comparison, valueTitle string, results int) {
 	const rowHeight, titleHeight, narrowest, statusWidth = 24.0, 14.0, 115.0, 70.0
-	rows := slices.DeleteFunc(slices.Clone(p.Summary.Comparison), func(c plan.Comparison) bool { return c.Skipped != "" })
+	rows := slices.DeleteFunc(slices.Clone(methods), func(c plan.Comparison) bool { return c.Skipped != "" })
 	var nameWidth float64
 	hasStatus := false
 	for _, c := range rows {
@@ -100,7 +71,7 @@ func plotComparison(s *sheet, p *plan.Plan) {
 	if hasStatus {
 		nameWidth += statusWidth
 	}
-	columns, room := panels(p, rows), s.width-2*margin-nameWidth
+	columns, room := panels(rows, valueTitle, results), s.width-2*margin-nameWidth
 	across := max(1, min(len(columns), int(room/narrowest)))
 	width, broken := room/float64(across), false
 	for block := range slices.Chunk(columns, across) {
@@ -132,7 +103,7 @@ func plotComparison(s *sheet, p *plan.Plan) {
 	}
 	s.bottom += 6
 	if !s.aboveMap { // The page lists them in its table.
-		noteSkipped(s, p.Summary.Comparison)
+		noteSkipped(s, methods)
 	}
 }
 

@@ -8,13 +8,14 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/dottext"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render/layout"
 )
 
 // DOT writes the plan as a Graphviz graph. Nodes are numbered and carry their
 // names as labels, since DOT cannot quote every name. Where the network has
 // coordinates, the graph asks for neato and gives the positions.
-func DOT(w io.Writer, p Subject) error {
+func DOT(w io.Writer, p *Picture) error {
 	d, err := newDrawing(p)
 	if err != nil {
 		return err
@@ -33,8 +34,8 @@ func DOT(w io.Writer, p Subject) error {
 		}
 	}
 	out := bufio.NewWriter(w)
-	heading := dottext.Quote(title(p))
-	for _, line := range subtitle(p) {
+	heading := dottext.Quote(p.Title)
+	for _, line := range p.subtitle() {
 		heading += ` + "\n" + ` + dottext.Quote(line)
 	}
 	fmt.Fprintf(out, "graph plan {\n  graph [label=%s, labelloc=t, fontname=Helvetica, outputorder=edgesfirst];\n", heading)
@@ -61,12 +62,12 @@ func DOT(w io.Writer, p Subject) error {
 	return out.Flush()
 }
 
-func (d *drawing) writeDOTNodes(out io.Writer, g *ground, styles []string) {
+func (d *Drawing) writeDOTNodes(out io.Writer, g *ground, styles []string) {
 	radii := map[int]string{} // a second line for the label
 	for i := range d.Results {
 		for _, t := range d.Results[i].Transmissions {
-			for _, v := range d.nodes(t.Node) {
-				radii[v] = ` + "\n" + ` + dottext.Quote(number(t.Radius)+" m")
+			for _, v := range d.Nodes(t.Node) {
+				radii[v] = ` + "\n" + ` + dottext.Quote(words.Grouped(t.Radius)+" m")
 			}
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/render/picture"
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -21,12 +22,12 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func draw(t testing.TB, format func(io.Writer, picture.Subject) error, p *plan.Plan) string {
+func draw(t testing.TB, format func(io.Writer, *picture.Picture) error, p *plan.Plan) string {
 	t.Helper()
-	return drawSubject(t, format, picture.Subject{Plan: p})
+	return drawSubject(t, format, view.Plan(p).Picture())
 }
 
-func drawSubject(t testing.TB, format func(io.Writer, picture.Subject) error, p picture.Subject) string {
+func drawSubject(t testing.TB, format func(io.Writer, *picture.Picture) error, p *picture.Picture) string {
 	t.Helper()
 	var out bytes.Buffer
 	if err := format(&out, p); err != nil {

@@ -15,7 +15,6 @@ import (
 
 	"github.com/routeproof/routeproof/internal/render/layout"
 	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/plan"
 )
 
 // GeoJSON writes the plan as a feature collection (RFC 7946). The property
@@ -23,12 +22,12 @@ import (
 //
 // A network without lon and lat is written on its plane or its schematic
 // layout, and the member "positions" says which.
-func GeoJSON(w io.Writer, p Subject) error {
+func GeoJSON(w io.Writer, p *Picture) error {
 	d, err := newDrawing(p)
 	if err != nil {
 		return err
 	}
-	c := &collection{drawing: d, Layout: layout.New(p.Network, basisFor(p.Network, p.Kind)), out: bufio.NewWriter(w)}
+	c := &collection{Drawing: d, Layout: layout.New(p.Network, basisFor(p.Network, p.Radio)), out: bufio.NewWriter(w)}
 	for v, node := range p.Network.Nodes() {
 		at := c.Coordinates(v)
 		if c.Basis == layout.Geography && node.Lon.IsSet() {
@@ -37,14 +36,14 @@ func GeoJSON(w io.Writer, p Subject) error {
 		c.at = append(c.at, at)
 	}
 	fmt.Fprintf(c.out, `{"type":"FeatureCollection","positions":%q,"features":[`, c.Basis)
-	nodeRoles, linkRoles := d.roles()
+	nodeRoles, linkRoles := d.PartsPlayed()
 	nodeHarms, linkHarms := c.harms()
-	if o := c.loneFailure(); o != nil {
+	if o := c.LoneFailure(); o != nil {
 		failed := c.locate(&o.Elements)
 		c.breaks = failed.breaks()
-		assign(nodeRoles, "cut_off", c.nodes(o.CutOff...))
-		assign(nodeRoles, "failed", failed.nodes)
-		assign(linkRoles, "failed", failed.links)
+		Assign(nodeRoles, "cut_off", c.Nodes(o.CutOff...))
+		Assign(nodeRoles, "failed", failed.nodes)
+		Assign(linkRoles, "failed", failed.links)
 	}
 	c.writeRadii()
 	c.writeLinks(linkRoles, linkHarms)
@@ -64,11 +63,11 @@ func GeoJSON(w io.Writer, p Subject) error {
 }
 
 // OnGlobe reports whether GeoJSON writes the plan in lon and lat.
-func OnGlobe(p *plan.Plan) bool { return basisFor(p.Network, p.Kind) == layout.Geography }
+func (p *Picture) OnGlobe() bool { return basisFor(p.Network, p.Radio) == layout.Geography }
 
 // A collection writes features one to a line, and keeps the first error.
 type collection struct {
-	*drawing
+	*Drawing
 	*layout.Layout
 	at      []orb.Point      // by node
 	breaks  func(route) bool // nil unless one failure is shown
@@ -113,7 +112,7 @@ func (c *collection) write(g geometry, props properties) {
 
 func (c *collection) writeLinks(roles []string, harms []int) {
 	working, standby := c.use()
-	loads := c.busiest()
+	loads := c.Busiest()
 	for i, link := range c.Network.Links() {
 		props := properties{
 			"feature": "link", "id": link.ID, "from": link.From, "to": link.To, "cost": link.Cost, "delay": c.delay(link.Delay),
@@ -122,10 +121,10 @@ func (c *collection) writeLinks(roles []string, harms []int) {
 		if harms != nil {
 			props["takes_down"] = harms[i]
 		}
-		if !c.losesNodes() {
+		if c.Noun != "" {
 			props["primaries"], props["backups"] = working[i], standby[i]
 		}
-		if c.Kind == plan.KindPlace {
+		if c.Placed {
 			props["load"], props["utilisation"] = loads[i].Load, loads[i].Utilisation
 		}
 		c.write(c.line(c.endsOf([]int{i})), props)
@@ -133,7 +132,7 @@ func (c *collection) writeLinks(roles []string, harms []int) {
 }
 
 // delay is absent where the network lacks delays.
-func (d *drawing) delay(delay time.Duration) network.Optional[time.Duration] {
+func (d *Drawing) delay(delay time.Duration) network.Optional[time.Duration] {
 	if !d.Network.HasDelays() {
 		return network.Optional[time.Duration]{}
 	}
@@ -155,7 +154,7 @@ func (c *collection) writePaths() {
 		}
 		if r.From != "" && !r.Status.Answered() {
 			var straight geometry
-			if pair := c.nodes(r.From, r.To); len(pair) == 2 {
+			if pair := c.Nodes(r.From, r.To); len(pair) == 2 {
 				straight = c.line(pair)
 			}
 			c.write(straight, about("unrouted"))

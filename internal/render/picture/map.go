@@ -10,10 +10,10 @@ import (
 	"github.com/paulmach/orb/clip"
 	"github.com/paulmach/orb/simplify"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render/atlas"
 	"github.com/routeproof/routeproof/internal/render/layout"
 	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/plan"
 )
 
 // A ground is a network as it lies on the page, in the units of its layout.
@@ -25,8 +25,8 @@ type ground struct {
 }
 
 // basisFor chooses coordinates that at least half of the nodes have. It prefers
-// geography, except for a broadcast, whose radii go by x and y if every node has them.
-func basisFor(net *network.Network, kind plan.Kind) layout.Basis {
+// geography, except for radios, whose radii go by x and y if every node has them.
+func basisFor(net *network.Network, radio bool) layout.Basis {
 	var geographic, planar int
 	for _, node := range net.Nodes() {
 		if node.Lon.IsSet() {
@@ -38,7 +38,7 @@ func basisFor(net *network.Network, kind plan.Kind) layout.Basis {
 	}
 	half := max(1, (net.NumNodes()+1)/2)
 	switch {
-	case geographic >= half && (kind != plan.KindBroadcast || planar < net.NumNodes()):
+	case geographic >= half && (!radio || planar < net.NumNodes()):
 		return layout.Geography
 	case planar >= half:
 		return layout.Plane
@@ -46,9 +46,9 @@ func basisFor(net *network.Network, kind plan.Kind) layout.Basis {
 	return layout.Schematic
 }
 
-func newGround(net *network.Network, kind plan.Kind) *ground {
-	g := &ground{Layout: layout.New(net, basisFor(net, kind)), net: net, bends: make([]float64, net.NumLinks())}
-	if kind != plan.KindBroadcast { // A radio must stay at the centre of its disc.
+func newGround(net *network.Network, radio bool) *ground {
+	g := &ground{Layout: layout.New(net, basisFor(net, radio)), net: net, bends: make([]float64, net.NumLinks())}
+	if !radio { // A radio must stay at the centre of its disc.
 		g.Separate()
 	}
 	pair := func(link int) [2]int {
@@ -74,8 +74,8 @@ func newGround(net *network.Network, kind plan.Kind) *ground {
 }
 
 // groundFor lays the network out so that the edge of the world, if it can, cuts no path of a close view.
-func (d *drawing) groundFor(sc *scene) *ground {
-	g := newGround(d.Network, d.Kind)
+func (d *Drawing) groundFor(sc *Scene) *ground {
+	g := newGround(d.Network, d.Radio)
 	if pairs := sc.joins(d.Network); sc.Close && slices.ContainsFunc(pairs, func(p [2]int) bool { return g.wraps(p[0], p[1]) }) {
 		g.KeepWhole(pairs)
 	}
@@ -83,7 +83,7 @@ func (d *drawing) groundFor(sc *scene) *ground {
 }
 
 // reach returns the radius of a disc in the units of the layout.
-func (g *ground) reach(c disc) float64 {
+func (g *ground) reach(c Disc) float64 {
 	if g.Basis != layout.Geography {
 		return c.Radius
 	}
@@ -138,7 +138,7 @@ func (g *ground) extent(nodes, links []int) orb.Bound {
 
 func (g *ground) whole() orb.Bound {
 	all := func(int) bool { return true }
-	return g.extent(where(g.net.NumNodes(), all), where(g.net.NumLinks(), all))
+	return g.extent(Where(g.net.NumNodes(), all), Where(g.net.NumLinks(), all))
 }
 
 // hasLand reports whether coastlines help. Under half a degree they are too coarse to trust.
@@ -194,7 +194,7 @@ func (g *ground) caption() string {
 		notes = append(notes, "Schematic: the positions come from the links alone.")
 	}
 	if g.Guessed > 0 {
-		notes = append(notes, fmt.Sprintf("Positions are guessed for %s without coordinates.", count(g.Guessed, "node")))
+		notes = append(notes, fmt.Sprintf("Positions are guessed for %s without coordinates.", words.GroupedCount(g.Guessed, "node")))
 	}
 	if g.hasLand() {
 		notes = append(notes, atlas.Credit)

@@ -1,126 +1,78 @@
 package picture
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/routeproof/routeproof/failures"
-	"github.com/routeproof/routeproof/plan"
 )
 
-// loneFailure returns the outcome of a replay that has just one, and else nil.
-func (s Subject) loneFailure() *failures.Outcome {
-	if s.Failures == nil || len(s.Failures.Outcomes) != 1 {
+// LoneFailure returns the outcome of a replay that has just one, and else nil.
+func (p *Picture) LoneFailure() *failures.Outcome {
+	if p.Failures == nil || len(p.Failures.Outcomes) != 1 {
 		return nil
 	}
-	return &s.Failures.Outcomes[0]
+	return &p.Failures.Outcomes[0]
 }
 
-// losesNodes reports whether a failure is measured in nodes cut off rather than in services down.
-func (s Subject) losesNodes() bool {
-	return s.Kind == plan.KindBackbone || s.Kind == plan.KindBroadcast
-}
-
-// harm counts what a failure takes down that better routing could have saved.
-func harm(o *failures.Outcome) int { return len(o.Down) + len(o.CutOff) }
-
-// failureTitle names what is replayed.
-func (s Subject) failureTitle() string {
-	if o := s.loneFailure(); o != nil {
-		return "Failure of " + o.Name
-	}
-	return count(len(s.Failures.Outcomes), "failure") + ", one at a time"
-}
-
-func (f *facts) addFailures(s Subject) {
-	if !s.losesNodes() {
-		f.addTally("services", s.Failures.Services)
-	}
-	o := s.loneFailure()
-	switch {
-	case o == nil:
-		outcomes := s.Failures.Outcomes
-		f.addTally("harmful failures", len(where(len(outcomes), func(i int) bool { return harm(&outcomes[i]) > 0 })))
-	case s.losesNodes():
-		f.addTally("cut off", len(o.CutOff))
-	default:
-		f.addTally("down", len(o.Down))
-		for i, n := range [...]int{len(o.EndDown), len(o.Degraded), len(o.Switched), len(o.Unprotected)} {
-			if n > 0 {
-				f.addTally([...]string{"lost with their own end", "degraded", "switched", "unprotected"}[i], n)
-			}
-		}
-		f.addIfSet("traffic lost", o.Lost, figure)
-		if delay, ok := o.WorstDelay.Get(); ok {
-			f.add("worst delay", millis(delay))
-		}
-	}
-}
-
-// worstFailure names the failure that takes down most, and what it takes.
-func (s Subject) worstFailure() string {
-	if len(s.Failures.Outcomes) == 0 {
-		return ""
-	}
-	worst := slices.MaxFunc(s.Failures.Outcomes, func(a, b failures.Outcome) int { return harm(&a) - harm(&b) })
-	lead, lost := "Down", worst.Down
-	if s.losesNodes() {
-		lead, lost = "Cut off", worst.CutOff
-	}
-	switch {
-	case len(lost) == 0:
-		return ""
-	case s.loneFailure() == nil:
-		return fmt.Sprintf("The worst is %s. %s: %s.", worst.Name, lead, firstFew(lost))
-	}
-	return fmt.Sprintf("%s: %s.", lead, firstFew(lost))
-}
+// Harm counts what a failure takes down that better routing could have saved.
+func Harm(o *failures.Outcome) int { return len(o.Down) + len(o.CutOff) }
 
 // markFailures shows what one failure does, or where the harmful ones among many lie.
-func (d *drawing) markFailures(s *scene) {
-	o := d.loneFailure()
-	if o == nil || d.losesNodes() {
+func (d *Drawing) markFailures(s *Scene) {
+	o := d.LoneFailure()
+	if o == nil || d.Noun == "" {
 		d.markPlan(s)
-		s.Layers = slices.DeleteFunc(s.Layers, func(l layer) bool { return l.Shape.isCross() }) // Here a cross means a failure.
+		s.Layers = slices.DeleteFunc(s.Layers, func(l Layer) bool { return l.Shape.isCross() }) // Here a cross means a failure.
 	}
 	if o == nil {
 		nodes, links := d.harms()
 		label := "Its failure takes a service down"
-		if d.losesNodes() {
+		if d.Noun == "" {
 			label = "Its failure cuts a node off"
 		}
-		s.add(crosses(label, located{where(len(nodes), func(i int) bool { return nodes[i] > 0 }), where(len(links), func(i int) bool { return links[i] > 0 })}))
+		s.Add(crosses(label, located{Where(len(nodes), func(i int) bool { return nodes[i] > 0 }), Where(len(links), func(i int) bool { return links[i] > 0 })}))
 		return
 	}
 	failed := d.locate(&o.Elements)
-	if d.losesNodes() {
-		lost := layer{Class: "lost", Label: "Cut off", Nodes: d.nodes(o.CutOff...), Shape: square}
+	if d.Noun == "" {
+		lost := Layer{Class: "lost", Label: "Cut off", Nodes: d.Nodes(o.CutOff...), Shape: Square}
 		if len(lost.Nodes) > mostLabelled {
-			lost.Shape = smallDot
+			lost.Shape = SmallDot
 		}
-		s.add(lost)
+		s.Add(lost)
 	} else {
 		d.markSwitches(s, failed)
 	}
-	s.add(crosses("Failed: "+listElements(&o.Elements), failed))
+	s.Add(crosses("Failed: "+listElements(&o.Elements), failed))
 	s.Named = distinct(slices.Concat(failed.nodes, d.endsOf(failed.links), s.Named))
 }
 
-// services returns the paths of each demand, or of each group, in order of preference.
-func (d *drawing) services() (paths [][]route, split []bool) {
+// A service is a demand, or the rows of a group, as package failures has it.
+type service struct {
+	Results []int   `json:"results"`
+	Split   bool    `json:"split,omitempty"`
+	paths   []route // in order of preference
+}
+
+func (d *Drawing) services() []service {
+	var services []service
 	groups := map[string]int{}
 	for i, routes := range d.routes {
 		r := &d.Results[i]
-		if at, known := groups[r.Demand.Group]; known {
-			paths[at] = slices.Concat(paths[at], routes)
-		} else if len(routes) > 0 {
-			if r.Demand.Group != "" && d.Kind != plan.KindPlace {
-				groups[r.Demand.Group] = len(paths)
-			}
-			paths, split = append(paths, routes), append(split, d.split(r))
+		// The deployed primary of a demand that a placement leaves out still carries traffic.
+		if len(routes) == 0 || !d.Placed && !r.Status.Answered() {
+			continue
 		}
+		at, known := groups[r.Demand.Group]
+		if !known {
+			at, services = len(services), append(services, service{Split: d.split(r)})
+		}
+		if r.Demand.Group != "" && !d.Placed {
+			groups[r.Demand.Group] = at
+		}
+		services[at].Results, services[at].paths = append(services[at].Results, i), append(services[at].paths, routes...)
 	}
-	return paths, split
+	return services
 }
 
 // thin follows a class to narrow its lines.
@@ -128,12 +80,12 @@ const thin = " thin"
 
 // markSwitches draws the paths that a failure breaks, and those that take their traffic.
 // It cannot go by the outcome's lists, since the ids in them may repeat.
-func (d *drawing) markSwitches(s *scene, failed located) {
+func (d *Drawing) markSwitches(s *Scene, failed located) {
 	var broken, takeOver []int
 	var down [][2]int
 	breaks := failed.breaks()
-	services, split := d.services()
-	for i, paths := range services {
+	for _, service := range d.services() {
+		paths := service.paths
 		for _, path := range paths {
 			if breaks(path) {
 				broken = append(broken, path.links...)
@@ -142,7 +94,7 @@ func (d *drawing) markSwitches(s *scene, failed located) {
 		switch first := slices.IndexFunc(paths, func(r route) bool { return !breaks(r) }); {
 		case first < 0:
 			down = append(down, [2]int{paths[0].nodes[0], paths[0].nodes[len(paths[0].links)]})
-		case first > 0 && !split[i]:
+		case first > 0 && !service.Split:
 			takeOver = append(takeOver, paths[first].links...)
 		}
 	}
@@ -152,10 +104,10 @@ func (d *drawing) markSwitches(s *scene, failed located) {
 	if len(broken) > manyLinks {
 		width = thin
 	}
-	s.add(layer{Class: "broken" + width, Label: "Paths that break", Links: broken})
-	s.add(layer{Class: "takeover" + width, Label: "Paths that take over", Links: takeOver})
+	s.Add(Layer{Class: "broken" + width, Label: "Paths that break", Links: broken})
+	s.Add(Layer{Class: "takeover" + width, Label: "Paths that take over", Links: takeOver})
 	if len(down) <= mostNamed {
-		s.add(layer{Class: "wanted", Label: "Goes down", Lines: down})
+		s.Add(Layer{Class: "wanted", Label: "Goes down", Lines: down})
 	}
 }
 
@@ -169,43 +121,21 @@ func (l located) breaks() func(route) bool {
 
 // harms returns, by node and by link, the harm of the worst failure that includes it.
 // Without a replay both are nil.
-func (d *drawing) harms() (nodes, links []int) {
+func (d *Drawing) harms() (nodes, links []int) {
 	if d.Failures == nil {
 		return nil, nil
 	}
 	nodes, links = make([]int, d.Network.NumNodes()), make([]int, d.Network.NumLinks())
 	for i := range d.Failures.Outcomes {
-		if o := &d.Failures.Outcomes[i]; harm(o) > 0 {
+		if o := &d.Failures.Outcomes[i]; Harm(o) > 0 {
 			failed := d.locate(&o.Elements)
 			for _, v := range failed.nodes {
-				nodes[v] = max(nodes[v], harm(o))
+				nodes[v] = max(nodes[v], Harm(o))
 			}
 			for _, link := range failed.links {
-				links[link] = max(links[link], harm(o))
+				links[link] = max(links[link], Harm(o))
 			}
 		}
 	}
 	return nodes, links
-}
-
-// A pageFailure is an outcome with counts in place of its lists, which the page can work out.
-type pageFailure struct {
-	failures.Failure
-	Harm        int      `json:"harm"`
-	EndDown     int      `json:"endDown,omitempty"`
-	Switched    int      `json:"switched,omitempty"`
-	Unprotected int      `json:"unprotected,omitempty"`
-	Lost        *float64 `json:"lost,omitempty"`
-}
-
-func pageFailures(r *failures.Report) []pageFailure {
-	rows := make([]pageFailure, len(r.Outcomes))
-	for i := range r.Outcomes {
-		o := &r.Outcomes[i]
-		rows[i] = pageFailure{o.Failure, harm(o), len(o.EndDown), len(o.Switched), len(o.Unprotected), nil}
-		if lost, ok := o.Lost.Get(); ok {
-			rows[i].Lost = &lost
-		}
-	}
-	return rows
 }

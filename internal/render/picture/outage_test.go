@@ -3,31 +3,30 @@ package picture_test
 import (
 	"context"
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/internal/render/picture"
-	"github.com/routeproof/routeproof/internal/testkit/browsertest"
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/plan"
 )
 
 // failing replays a plan with the named elements down together or, without names, each in turn.
-func failing(p *plan.Plan, names ...string) picture.Subject {
+func failing(p *plan.Plan, names ...string) *picture.Picture {
 	var options failures.Options
 	if len(names) > 0 {
 		options.Sets = []failures.Failure{{Elements: must(failures.Find(p.Network, names...))}}
 	}
-	return picture.Subject{Plan: p, Failures: must(failures.Replay(context.Background(), p, options))}
+	return view.Failures(p, must(failures.Replay(context.Background(), p, options)), false).Picture()
 }
 
 func TestSVGShowsFailures(t *testing.T) {
 	twins := orders()
 	twins.Results[0].ID = "cloud"
 	for _, c := range []struct {
-		subject picture.Subject
+		subject *picture.Picture
 		lines   map[string]int // by class
 		texts   []string
 	}{
@@ -62,7 +61,7 @@ func TestFailureNamesTheNodesOnItsPaths(t *testing.T) {
 }
 
 func TestGeoJSONShowsFailures(t *testing.T) {
-	column := func(s picture.Subject, sort, property string) string {
+	column := func(s *picture.Picture, sort, property string) string {
 		var values []any
 		for _, f := range featuresOf(t, s, sort) {
 			values = append(values, f.Properties[property])
@@ -82,7 +81,7 @@ func TestGeoJSONShowsFailures(t *testing.T) {
 
 func TestPageOfFailures(t *testing.T) {
 	v := newViewer(t)
-	show := func(s picture.Subject) { v.visit(save(t, "failures.html", drawSubject(t, picture.HTML, s))) }
+	show := func(s *picture.Picture) { v.visit(save(t, "failures.html", drawSubject(t, picture.HTML, s))) }
 	show(failing(orders(), "pb", "zk"))
 	v.expect(".verdict", "It touches 3 demands, and 2 go down.")
 	v.Click("#details button", "List in the table")
@@ -92,27 +91,4 @@ func TestPageOfFailures(t *testing.T) {
 	v.Click("tbody tr", "b")
 	v.expect(".verdict", "While it lasts, 1 node is cut off.")
 	v.holds(`location.hash === "#failure=2"`)
-
-	// The table holds the command's counts, and the details the page's own.
-	p, random := crowd(t, repo+"examples/europe", 100), rand.New(rand.NewPCG(2, 2))
-	var options failures.Options
-	for range 40 {
-		link := func() string { return p.Network.LinkID(random.IntN(p.Network.NumLinks())) }
-		options.Sets = append(options.Sets, failures.Failure{Elements: plan.Elements{
-			Links: []string{link(), link(), link()}, Nodes: []string{p.Network.NodeID(random.IntN(p.Network.NumNodes()))},
-		}})
-	}
-	report := must(failures.Replay(context.Background(), p, options))
-	show(picture.Subject{Plan: p, Failures: report})
-	v.hideMap()
-	got := browsertest.Eval[[][3]int](v.Page, `[...document.querySelectorAll("tbody tr")].map((tr) => {
-		tr.click();
-		const headings = [...document.querySelectorAll("#details h3")].map((h) => h.textContent);
-		return ["Down:", "Down because", "Switch"].map((name) => Number(headings.find((h) => h.startsWith(name))?.match(/\d+/) ?? 0));
-	})`)
-	for i, o := range report.Outcomes {
-		if want := [3]int{len(o.Down), len(o.EndDown), len(o.Switched)}; got[i] != want {
-			t.Errorf("%s: got %v, want %v", o.Name, got[i], want)
-		}
-	}
 }

@@ -2,7 +2,6 @@ package picture
 
 import (
 	"bytes"
-	"cmp"
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
@@ -10,18 +9,13 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"time"
-
-	"github.com/routeproof/routeproof/internal/render/layout"
-	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/plan"
 )
 
 //go:embed page/*.js page/*.html page/page.css
 var pageFiles embed.FS
 
 // HTML writes the plan as one page that works offline and makes no request.
-func HTML(w io.Writer, p Subject) error {
+func HTML(w io.Writer, p *Picture) error {
 	r, err := newReport(p)
 	if err != nil {
 		return err
@@ -31,15 +25,15 @@ func HTML(w io.Writer, p Subject) error {
 		return err
 	}
 	var plots []byte
-	for _, draw := range plotsOf(p) {
+	for _, plot := range p.Plots {
 		for i, width := range []float64{780, 400} { // Scaling one picture would make its text too small on a phone.
-			s := &sheet{title: title(p), width: width, aboveMap: r.Map != nil}
-			draw(s, p.Plan)
+			s := &sheet{title: p.Title, width: width, aboveMap: r.Map != nil}
+			plot.draw(s)
 			plots = append(plots, s.inline([...]string{"wide", "narrow"}[i])...)
 		}
 	}
 	return page{
-		title: title(p), body: "report.html", connect: "'none'",
+		title: p.Title, body: "report.html", connect: "'none'",
 		scripts: []string{"table.js", "failure.js", "elements.js", "tabs.js", "report.js"},
 		extra:   fmt.Appendf(nil, "<template id=\"plots\">%s</template>\n<script id=\"data\" type=\"application/json\">%s</script>\n", plots, data),
 	}.write(w)
@@ -105,76 +99,4 @@ func (p page) write(w io.Writer) error {
 func hashSource(content []byte) string {
 	sum := sha256.Sum256(content)
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
-}
-
-// A report is the data of a page. page/types.d.ts describes it to the script.
-type report struct {
-	Title      string            `json:"title"`
-	Kind       plan.Kind         `json:"kind"`
-	Facts      facts             `json:"facts"`
-	Reason     string            `json:"reason,omitempty"`
-	Comparison []plan.Comparison `json:"comparison,omitempty"`
-	Loads      []plan.Load       `json:"loads,omitempty"`
-	Failures   []pageFailure     `json:"failures,omitzero"`
-	// Results lack their paths, which Routes holds in a shorter form.
-	Results []plan.Result `json:"results"`
-	Routes  [][]pageRoute `json:"routes,omitempty"`
-
-	Map       *Map     `json:"map,omitempty"`
-	Scene     *scene   `json:"scene,omitempty"`
-	Base      *scene   `json:"base,omitempty"`
-	NodeRoles []string `json:"nodeRoles,omitempty"`
-	LinkRoles []string `json:"linkRoles,omitempty"`
-}
-
-type pageRoute struct {
-	Start  int                             `json:"start"`
-	Links  []int                           `json:"links"`
-	Cost   float64                         `json:"cost"`
-	Delay  network.Optional[time.Duration] `json:"delay,omitzero"`
-	Amount network.Optional[float64]       `json:"amount,omitzero"`
-}
-
-func newReport(p Subject) (*report, error) {
-	r := &report{
-		Title: title(p), Kind: p.Kind, Facts: summarise(p), Comparison: p.Summary.Comparison, Loads: p.Summary.Loads,
-		Results: append([]plan.Result{}, p.Results...),
-	}
-	r.Facts = slices.DeleteFunc(r.Facts, func(f fact) bool { return f.Label == askedFor }) // The details give the whole demand.
-	if p.Failures != nil {
-		r.Failures, r.Comparison = pageFailures(p.Failures), nil
-	}
-	if p.Failures != nil || len(p.Results) != 1 || p.Results[0].From == "" { // A demand's own details give its reason.
-		r.Reason = reason(p)
-	}
-	if p.Kind == plan.KindSimulate {
-		return r, nil
-	}
-	d, err := newDrawing(p)
-	if err != nil {
-		return nil, err
-	}
-	r.Routes = make([][]pageRoute, len(r.Results))
-	for i, routes := range d.routes {
-		r.Routes[i] = make([]pageRoute, len(routes))
-		for j, path := range r.Results[i].Paths {
-			r.Routes[i][j] = pageRoute{routes[j].nodes[0], routes[j].links, path.Cost, d.delay(path.Delay), path.Amount}
-		}
-		r.Results[i].Paths = nil
-	}
-	r.Scene = d.scene()
-	g := d.groundFor(r.Scene)
-	if p.Failures != nil && p.losesNodes() { // The page draws each failure over the plan's own marks.
-		r.Base = &scene{}
-		d.markPlan(r.Base)
-	}
-	scale := mapSpan / layout.Span(g.whole())
-	for _, l := range slices.Concat(r.Scene.Layers, cmp.Or(r.Base, &scene{}).Layers) {
-		for i, c := range l.Discs {
-			l.Discs[i].Radius = g.reach(c) * scale
-		}
-	}
-	r.NodeRoles, r.LinkRoles = d.roles()
-	r.Map, err = g.pageMap()
-	return r, err
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/routeproof/routeproof/internal/render/layout"
 	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/plan"
 )
 
 // mapSpan is the longer side of a Map's box.
@@ -51,7 +50,7 @@ type MapLink struct {
 }
 
 // NewMap lays a network out for the live page.
-func NewMap(net *network.Network) (*Map, error) { return newGround(net, plan.KindPaths).pageMap() }
+func NewMap(net *network.Network) (*Map, error) { return newGround(net, false).pageMap() }
 
 func (g *ground) pageMap() (*Map, error) {
 	box := g.whole()

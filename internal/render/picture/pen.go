@@ -33,12 +33,13 @@ func (p *pen) circle(at orb.Point, r float64) *pen {
 // A shape is a symbol on a node or on a point of a plot. page/map.js draws the same ones.
 type shape string
 
+// The shapes. A cross comes from CrossNodes.
 const (
-	ring        shape = "ring"
-	dot         shape = "dot"
-	smallDot    shape = "small-dot"
-	square      shape = "square"
-	smallSquare shape = "small-square"
+	Ring        shape = "ring"
+	Dot         shape = "dot"
+	SmallDot    shape = "small-dot"
+	Square      shape = "square"
+	SmallSquare shape = "small-square"
 	cross       shape = "cross"
 	smallCross  shape = "small-cross"
 	diamond     shape = "diamond"
@@ -48,13 +49,13 @@ const (
 // radius returns half the width of the symbol.
 func (s shape) radius() float64 {
 	switch s {
-	case ring, cross:
+	case Ring, cross:
 		return 7
-	case square, diamond, triangle:
+	case Square, diamond, triangle:
 		return 5
 	case smallCross:
 		return 4
-	case dot:
+	case Dot:
 		return 3.5
 	default:
 		return 2.5
@@ -66,7 +67,7 @@ func (s shape) isCross() bool { return s == cross || s == smallCross }
 func (p *pen) symbol(s shape, at orb.Point) *pen {
 	var corners []orb.Point
 	switch s {
-	case square, smallSquare:
+	case Square, SmallSquare:
 		corners = []orb.Point{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}
 	case diamond:
 		corners = []orb.Point{{0, -1.1}, {1.1, 0}, {0, 1.1}, {-1.1, 0}}

@@ -4,30 +4,16 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
-	"time"
 
 	"github.com/paulmach/orb"
 
-	"github.com/routeproof/routeproof/plan"
+	"github.com/routeproof/routeproof/internal/base/words"
 )
 
-// plotsOf returns the functions that draw the plan's plots.
-func plotsOf(p Subject) []func(*sheet, *plan.Plan) {
-	if p.Failures != nil {
-		return nil
-	}
-	var plots []func(*sheet, *plan.Plan)
-	if p.Kind == plan.KindSimulate {
-		plots = append(plots, plotExperiment)
-	}
-	if p.Kind == plan.KindFrontier && len(frontierSteps(p.Plan)) > 0 {
-		plots = append(plots, plotFrontier)
-	}
-	if len(p.Summary.Comparison) > 0 {
-		plots = append(plots, plotComparison)
-	}
-	return plots
+// A Plot draws itself at the width of a sheet.
+type Plot struct {
+	heading string // follows the title
+	draw    func(*sheet)
 }
 
 // An axis covers a range of values with round ticks.
@@ -51,31 +37,31 @@ func newAxis(title string, low, high float64) axis {
 	return a
 }
 
-// A plot is a frame with two axes.
-type plot struct {
+// A chart is a frame with two axes.
+type chart struct {
 	x, y  axis
 	frame orb.Bound
 }
 
-// newPlot draws the axes and the grid below what is on the sheet.
-func newPlot(s *sheet, x, y axis, height float64) *plot {
+// newChart draws the axes and the grid below what is on the sheet.
+func newChart(s *sheet, x, y axis, height float64) *chart {
 	var widest float64
 	for _, tick := range y.ticks {
-		widest = max(widest, textWidth(number(tick), textSize))
+		widest = max(widest, textWidth(words.Grouped(tick), textSize))
 	}
 	top := s.bottom + 28
-	p := &plot{x, y, orb.Bound{Min: orb.Point{margin + widest + 8, top}, Max: orb.Point{s.width - margin, top + height}}}
+	p := &chart{x, y, orb.Bound{Min: orb.Point{margin + widest + 8, top}, Max: orb.Point{s.width - margin, top + height}}}
 	left, right, bottom := p.frame.Min[0], p.frame.Max[0], p.frame.Max[1]
 	s.text("key", margin, top-12, y.title)
 	for _, tick := range y.ticks {
 		at := p.pixel(x.low, tick)
 		s.line("grid", at, orb.Point{right, at[1]})
-		s.text("tick right", left-8, at[1]+4, number(tick))
+		s.text("tick right", left-8, at[1]+4, words.Grouped(tick))
 	}
 	for _, tick := range x.ticks {
 		at := p.pixel(tick, y.low)
 		s.line("axis", at, orb.Point{at[0], bottom + 5})
-		s.text("tick middle", at[0], bottom+19, number(tick))
+		s.text("tick middle", at[0], bottom+19, words.Grouped(tick))
 	}
 	s.line("axis", orb.Point{left, bottom}, orb.Point{right, bottom})
 	s.text("key middle", (left+right)/2, bottom+40, x.title)
@@ -83,53 +69,43 @@ func newPlot(s *sheet, x, y axis, height float64) *plot {
 	return p
 }
 
-func (p *plot) pixel(x, y float64) orb.Point {
+func (p *chart) pixel(x, y float64) orb.Point {
 	return orb.Point{
 		p.frame.Min[0] + (x-p.x.low)/(p.x.high-p.x.low)*(p.frame.Max[0]-p.frame.Min[0]),
 		p.frame.Max[1] - (y-p.y.low)/(p.y.high-p.y.low)*(p.frame.Max[1]-p.frame.Min[1]),
 	}
 }
 
-// A step is a point of a frontier: from this delay bound on, this cost.
-type step struct {
-	result      int
-	bound, cost float64
-	proven      bool
+// A Step is a point of a Staircase: from this delay bound on, this cost.
+type Step struct {
+	Result      int
+	Bound, Cost float64
+	Proven      bool
 }
 
-// frontierSteps returns the answered results by rising bound.
-func frontierSteps(p *plan.Plan) []step {
-	var steps []step
-	for i := range p.Results {
-		r := &p.Results[i]
-		if bound, ok := r.MaxDelay.Get(); ok && r.Status.Answered() {
-			steps = append(steps, step{i, float64(bound) / float64(time.Millisecond), r.Cost, r.Status == plan.Optimal})
-		}
-	}
-	slices.SortStableFunc(steps, func(a, b step) int { return cmp.Compare(a.bound, b.bound) })
-	return steps
+// Staircase plots at least one step, by rising bound. A cost holds until the next bound that lowers it.
+func Staircase(costTitle string, steps []Step) Plot {
+	return Plot{draw: func(s *sheet) { drawStaircase(s, costTitle, steps) }}
 }
 
-// plotFrontier draws a staircase, since a cost holds until the next bound that lowers it.
-func plotFrontier(s *sheet, p *plan.Plan) {
-	steps := frontierSteps(p)
+func drawStaircase(s *sheet, costTitle string, steps []Step) {
 	var values orb.MultiPoint
 	for _, st := range steps {
-		values = append(values, orb.Point{st.bound, st.cost})
+		values = append(values, orb.Point{st.Bound, st.Cost})
 	}
 	box := values.Bound()
 	x := newAxis("Bound on the delay of each path (ms)", box.Min[0], box.Max[0]+(box.Max[0]-box.Min[0])/12)
 	room := (box.Max[1] - box.Min[1]) * 20 / s.plotHeight() // for a label above or below
-	y := newAxis("Least "+measure(p, &p.Results[0]), max(0, box.Min[1]-room), box.Max[1]+room)
-	chart := newPlot(s, x, y, s.plotHeight())
-	ink := newInkMap(chart.frame)
+	y := newAxis(costTitle, max(0, box.Min[1]-room), box.Max[1]+room)
+	c := newChart(s, x, y, s.plotHeight())
+	ink := newInkMap(c.frame)
 	var stairs []orb.Point
 	for i, st := range steps {
 		until := x.high
 		if i+1 < len(steps) {
-			until = steps[i+1].bound
+			until = steps[i+1].Bound
 		}
-		stairs = append(stairs, chart.pixel(st.bound, st.cost), chart.pixel(until, st.cost))
+		stairs = append(stairs, c.pixel(st.Bound, st.Cost), c.pixel(until, st.Cost))
 	}
 	s.line("stairs", stairs...)
 	for i := 1; i < len(stairs); i++ {
@@ -142,10 +118,10 @@ func plotFrontier(s *sheet, p *plan.Plan) {
 	}
 	for i, st := range steps {
 		class := "series1 symbol"
-		if !st.proven {
+		if !st.Proven {
 			class, unproven = "stop symbol", true
 		}
-		s.printf("<g data-result=\"%d\"><title>%s from %s ms</title>", st.result, number(st.cost), number(st.bound))
+		s.printf("<g data-result=\"%d\"><title>%s from %s ms</title>", st.Result, words.Grouped(st.Cost), words.Grouped(st.Bound))
 		s.path("reach", new(pen).circle(stairs[2*i], 10))
 		s.path(class, new(pen).circle(stairs[2*i], radius))
 		s.printf("</g>\n")
@@ -155,9 +131,9 @@ func plotFrontier(s *sheet, p *plan.Plan) {
 		i := (turn + len(steps) - 1) % len(steps) // The cheapest and the fastest get the first choice of room.
 		// Among many steps, those that hold for long are the ones to know.
 		if turn < 2 || len(steps) <= 8 || stairs[2*i+1][0]-stairs[2*i][0] > s.width/25 {
-			s.label(ink, "", stairs[2*i], 4.5, number(steps[i].cost)+" at "+number(steps[i].bound)+" ms")
+			s.label(ink, "", stairs[2*i], 4.5, words.Grouped(steps[i].Cost)+" at "+words.Grouped(steps[i].Bound)+" ms")
 		} else if len(steps) <= fewSteps {
-			s.label(ink, "", stairs[2*i], 4.5, number(steps[i].cost))
+			s.label(ink, "", stairs[2*i], 4.5, words.Grouped(steps[i].Cost))
 		}
 	}
 	if unproven {
@@ -173,18 +149,25 @@ func (s *sheet) plotHeight() float64 {
 	return 400
 }
 
-// plotExperiment draws each method's mean energy by density, with its confidence intervals.
-func plotExperiment(s *sheet, p *plan.Plan) {
-	var methods []string
-	series := map[string][]*plan.Result{}
+// A Curve is one line of Curves, with its means by rising X.
+type Curve struct {
+	Name  string
+	Means []Mean
+}
+
+// A Mean is a point of a curve, with its 95% confidence interval.
+type Mean struct{ X, Y, Low, High float64 }
+
+// Curves plots the means of an experiment in which lower is better.
+func Curves(xTitle, yTitle string, curves []Curve) Plot {
+	return Plot{draw: func(s *sheet) { drawCurves(s, xTitle, yTitle, curves) }}
+}
+
+func drawCurves(s *sheet, xTitle, yTitle string, curves []Curve) {
 	var values orb.MultiPoint
-	for i := range p.Results {
-		if r := &p.Results[i]; r.EER.IsSet() {
-			if series[r.Method] == nil {
-				methods = append(methods, r.Method)
-			}
-			series[r.Method] = append(series[r.Method], r)
-			values = append(values, orb.Point{r.Density, r.EERHigh.Or(r.EER.Or(0))})
+	for _, curve := range curves {
+		for _, m := range curve.Means {
+			values = append(values, orb.Point{m.X, m.High})
 		}
 	}
 	if len(values) == 0 {
@@ -192,20 +175,20 @@ func plotExperiment(s *sheet, p *plan.Plan) {
 		return
 	}
 	box := values.Bound()
-	x := newAxis("Density (mean number of neighbours)", box.Min[0], box.Max[0])
-	if first := series[methods[0]]; len(first) <= 14 {
+	x := newAxis(xTitle, box.Min[0], box.Max[0])
+	if first := curves[0].Means; len(first) <= 14 {
 		x.ticks = nil
-		for _, r := range first {
-			x.ticks = append(x.ticks, r.Density)
+		for _, m := range first {
+			x.ticks = append(x.ticks, m.X)
 		}
 	}
-	chart := newPlot(s, x, newAxis("Energy as a percentage of flooding (EER)", 0, box.Max[1]), s.plotHeight())
-	keys := make([]key, len(methods))
-	for i, method := range methods {
+	c := newChart(s, x, newAxis(yTitle, 0, box.Max[1]), s.plotHeight())
+	keys := make([]key, len(curves))
+	for i, curve := range curves {
 		const styles = 6
-		class, symbol := fmt.Sprint("series", i%styles+1), [...]shape{dot, smallSquare, triangle, diamond, smallCross}[i%5]
-		chart.series(s, series[method], class, symbol)
-		keys[i] = key{method, func(at orb.Point) {
+		class, symbol := fmt.Sprint("series", i%styles+1), [...]shape{Dot, SmallSquare, triangle, diamond, smallCross}[i%5]
+		c.series(s, curve.Means, class, symbol)
+		keys[i] = key{curve.Name, func(at orb.Point) {
 			s.line(class, orb.Point{at[0] - 16, at[1]}, orb.Point{at[0] + 16, at[1]})
 			s.path(class+" symbol", new(pen).symbol(symbol, at))
 		}}
@@ -215,18 +198,16 @@ func plotExperiment(s *sheet, p *plan.Plan) {
 	s.paragraph("note", "Bars are 95% confidence intervals of the mean. Lower is better.", 11)
 }
 
-func (p *plot) series(s *sheet, results []*plan.Result, class string, symbol shape) {
-	slices.SortStableFunc(results, func(a, b *plan.Result) int { return cmp.Compare(a.Density, b.Density) })
+func (p *chart) series(s *sheet, means []Mean, class string, symbol shape) {
 	var bars, symbols pen
 	var line []orb.Point
-	for _, r := range results {
-		mean := r.EER.Or(0)
-		low, high := p.pixel(r.Density, max(0, r.EERLow.Or(mean))), p.pixel(r.Density, r.EERHigh.Or(mean))
+	for _, m := range means {
+		low, high := p.pixel(m.X, max(0, m.Low)), p.pixel(m.X, m.High)
 		bars.line(low, high)
 		for _, end := range []orb.Point{low, high} {
 			bars.line(orb.Point{end[0] - 5, end[1]}, orb.Point{end[0] + 5, end[1]})
 		}
-		line = append(line, p.pixel(r.Density, mean))
+		line = append(line, p.pixel(m.X, m.Y))
 		symbols.symbol(symbol, line[len(line)-1])
 	}
 	s.line(class, line...)

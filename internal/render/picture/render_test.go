@@ -17,13 +17,14 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/render/picture"
+	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
 )
 
-var formats = map[string]func(io.Writer, picture.Subject) error{"svg": picture.SVG, "html": picture.HTML, "geojson": picture.GeoJSON, "dot": picture.DOT}
+var formats = map[string]func(io.Writer, *picture.Picture) error{"svg": picture.SVG, "html": picture.HTML, "geojson": picture.GeoJSON, "dot": picture.DOT}
 
 // A svgFile is what an SVG file holds.
 type svgFile struct {
@@ -80,7 +81,7 @@ func TestSVGShowsEachKind(t *testing.T) {
 		"backbone":   {[]string{"core", "access", "hub symbol"}, []string{"optimal · cost 40 · 4 links · 2 hubs"}},
 		"broadcast":  {[]string{"radius", "sender symbol"}, []string{"Broadcast from a", "Source"}},
 		"simulate":   {[]string{"series1", "series1 interval"}, []string{"bip"}},
-		"comparison": {nil, []string{"suurballe", "1.5×", "Demands refused", "2 ms", "Not run: rsp (it finds one path)."}},
+		"comparison": {nil, []string{"suurballe", "1.5×", "Demands refused", "2.00 ms", "Not run: rsp (it finds one path)."}},
 	} {
 		got := readSVG(t, draw(t, picture.SVG, plans[name]))
 		for _, class := range want.classes {
@@ -111,7 +112,7 @@ func TestEveryFormatRepeatsAndIsFinite(t *testing.T) {
 	for name, p := range plans {
 		for extension, format := range formats {
 			if p.Network == nil && (extension == "dot" || extension == "geojson") {
-				if err := format(io.Discard, picture.Subject{Plan: p}); !errors.Is(err, picture.ErrNoNetwork) {
+				if err := format(io.Discard, view.Plan(p).Picture()); !errors.Is(err, picture.ErrNoNetwork) {
 					t.Errorf("%s.%s: got %v, want ErrNoNetwork", name, extension, err)
 				}
 				continue
@@ -132,7 +133,7 @@ func TestBrokenPathIsRefused(t *testing.T) {
 		p := orders()
 		p.Results[0].Paths[0].Links = links
 		for extension, format := range formats {
-			if err := format(io.Discard, picture.Subject{Plan: p}); err == nil || !strings.Contains(err.Error(), "result 1") {
+			if err := format(io.Discard, view.Plan(p).Picture()); err == nil || !strings.Contains(err.Error(), "result 1") {
 				t.Errorf("%s of %v: got %v", extension, links, err)
 			}
 		}
@@ -226,10 +227,10 @@ type feature struct {
 
 func features(t *testing.T, p *plan.Plan, sort string) []feature {
 	t.Helper()
-	return featuresOf(t, picture.Subject{Plan: p}, sort)
+	return featuresOf(t, view.Plan(p).Picture(), sort)
 }
 
-func featuresOf(t *testing.T, s picture.Subject, sort string) []feature {
+func featuresOf(t *testing.T, s *picture.Picture, sort string) []feature {
 	t.Helper()
 	var collection struct{ Features []feature }
 	if err := json.Unmarshal([]byte(drawSubject(t, picture.GeoJSON, s)), &collection); err != nil {

@@ -8,8 +8,8 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render/layout"
-	"github.com/routeproof/routeproof/plan"
 )
 
 // A mapper draws a scene into one frame of a sheet.
@@ -23,9 +23,9 @@ type mapper struct {
 	radius map[int]float64 // of the symbol on each marked node
 }
 
-func (d *drawing) mapSheet() (*sheet, error) {
+func (d *Drawing) mapSheet() (*sheet, error) {
 	sc := d.scene()
-	m := &mapper{sheet: newSheet(title(d.Subject), subtitle(d.Subject)), ground: d.groundFor(sc), radius: map[int]float64{}}
+	m := &mapper{sheet: newSheet(d.Title, d.subtitle()), ground: d.groundFor(sc), radius: map[int]float64{}}
 	m.fit(m.view(sc))
 	m.printf("<clipPath id=\"frame\">")
 	m.rect("", m.frame)
@@ -34,7 +34,7 @@ func (d *drawing) mapSheet() (*sheet, error) {
 		return nil, err
 	}
 	m.drawScene(sc)
-	if d.Kind == plan.KindBroadcast && m.Basis != layout.Schematic && d.Network.NumNodes() > 0 {
+	if d.Radio && m.Basis != layout.Schematic && d.Network.NumNodes() > 0 {
 		m.drawScale()
 	}
 	m.drawLabels(sc)
@@ -48,7 +48,7 @@ func (d *drawing) mapSheet() (*sheet, error) {
 }
 
 // view returns the part of the layout to show. A small network is always shown whole.
-func (m *mapper) view(sc *scene) orb.Bound {
+func (m *mapper) view(sc *Scene) orb.Bound {
 	box := m.whole()
 	var nodes, links []int
 	for _, l := range sc.Layers {
@@ -150,7 +150,7 @@ func (m *mapper) link(p *pen, link int, ink uint8) orb.Point {
 }
 
 // drawScene draws all lines first, so that none covers a symbol.
-func (m *mapper) drawScene(sc *scene) {
+func (m *mapper) drawScene(sc *Scene) {
 	shown := m.shownNodes()
 	var plain pen
 	for link := range m.net.NumLinks() {
@@ -212,11 +212,11 @@ func nodeRadius(shown int) float64 {
 }
 
 func (m *mapper) shownNodes() []int {
-	return where(m.net.NumNodes(), func(v int) bool { return m.frame.Contains(m.at(v)) })
+	return Where(m.net.NumNodes(), func(v int) bool { return m.frame.Contains(m.at(v)) })
 }
 
 // drawLayer draws the layer's lines, and leaves its symbols in the pen.
-func (m *mapper) drawLayer(l *layer, symbols *pen) {
+func (m *mapper) drawLayer(l *Layer, symbols *pen) {
 	mark := func(at orb.Point) {
 		symbols.symbol(l.Shape, at)
 		m.ink.take(at, l.Shape.radius())
@@ -241,7 +241,7 @@ func (m *mapper) drawLayer(l *layer, symbols *pen) {
 }
 
 // drawLabels labels as many nodes as fit, those that matter most first.
-func (m *mapper) drawLabels(sc *scene) {
+func (m *mapper) drawLabels(sc *Scene) {
 	shown := m.shownNodes()
 	done := map[int]bool{}
 	write := func(class string, v int) {
@@ -250,7 +250,7 @@ func (m *mapper) drawLabels(sc *scene) {
 		}
 		done[v] = true
 		r := max(m.radius[v], nodeRadius(len(shown)))
-		if r >= ring.radius() {
+		if r >= Ring.radius() {
 			class = "strong"
 		}
 		furthest := r + 15
@@ -262,7 +262,7 @@ func (m *mapper) drawLabels(sc *scene) {
 		}
 	}
 	for _, v := range sc.Named {
-		if m.radius[v] >= ring.radius() || len(sc.Named) <= mostNamed {
+		if m.radius[v] >= Ring.radius() || len(sc.Named) <= mostNamed {
 			write("", v)
 		}
 	}
@@ -314,16 +314,16 @@ func (m *mapper) drawLabels(sc *scene) {
 
 // drawScale draws a bar of a round number of metres.
 func (m *mapper) drawScale() {
-	perMetre := m.reach(disc{0, 1}) * m.zoom
+	perMetre := m.reach(Disc{0, 1}) * m.zoom
 	metres := roundUp(50/perMetre, 1, 2, 5)
 	x, y := m.frame.Min[0]+14, m.frame.Max[1]-12
 	end := x + metres*perMetre
 	m.line("axis", orb.Point{x, y - 4}, orb.Point{x, y}, orb.Point{end, y}, orb.Point{end, y - 4})
-	m.text("label middle", (x+end)/2, y-6, number(metres)+" m")
+	m.text("label middle", (x+end)/2, y-6, words.Grouped(metres)+" m")
 	m.ink.fill(orb.Bound{Min: orb.Point{x, y - 18}, Max: orb.Point{end, y}}, taken)
 }
 
-func (m *mapper) keys(sc *scene) []key {
+func (m *mapper) keys(sc *Scene) []key {
 	var keys []key
 	for _, l := range sc.Layers {
 		if l.Label == "" {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -157,14 +158,14 @@ func componentsText(pg *render.Page, components [][]string) {
 	}
 }
 
-func backboneSheets(p *plan.Plan) []render.Table {
-	sheets := []render.Table{resultColumns{extra: []extraColumn{
-		{"links", func(r *plan.Result) any { return r.Links }},
-		{"inner", func(r *plan.Result) any { return r.Inner }},
-		{"link_cost", func(r *plan.Result) any { return render.CellOf(r.LinkCost) }},
-		{"node_cost", func(r *plan.Result) any { return render.CellOf(r.NodeCost) }},
-		{"total_delay", func(r *plan.Result) any { return render.CellOf(r.TotalDelay) }},
-	}}.sheet(p.Results)}
+func backboneTables(p *plan.Plan) []render.Table {
+	sheets := []render.Table{columnsFor(p.Results, 0, columns{
+		{Name: "links", Cell: func(r *plan.Result) any { return r.Links }},
+		{Name: "inner", Cell: func(r *plan.Result) any { return r.Inner }},
+		{Name: "link_cost", Cell: func(r *plan.Result) any { return render.CellOf(r.LinkCost) }},
+		{Name: "node_cost", Cell: func(r *plan.Result) any { return render.CellOf(r.NodeCost) }},
+		{Name: "total_delay", Cell: func(r *plan.Result) any { return render.CellOf(r.TotalDelay) }},
+	}...).Table("results", p.Results)}
 	if len(p.Results) == 0 || !p.Results[0].Status.Answered() {
 		return sheets
 	}
@@ -184,4 +185,63 @@ func backboneSheets(p *plan.Plan) []render.Table {
 		render.NewTable("hubs", []string{"id", "cost", "joins", "serves"}, render.RowsOf(p.Results[0].Inner, hubRow)),
 		render.NewTable("links", []string{"id", "from", "to", "role", "cost", "delay"}, render.RowsOf(links, linkRow)),
 	)
+}
+
+func drawBackbone(p *plan.Plan, pic *picture.Picture) {
+	pic.Title = "Backbone (" + cmp.Or(p.Options.Shape, plan.ShapeTree) + ")"
+	if len(p.Results) == 0 {
+		return
+	}
+	r, f := &p.Results[0], &pic.Facts
+	addVerdict(f, r, measure(r))
+	if r.Status.Answered() {
+		f.AddTally("links", len(r.Links))
+		f.AddTally("hubs", len(r.Inner))
+		if delay, ok := r.TotalDelay.Get(); ok && p.Options.MaxTotalDelay.IsSet() {
+			f.Add("total delay", words.ShortMillis(delay))
+		}
+	}
+	pic.Mark = func(d *picture.Drawing, s *picture.Scene) { markBackbone(d, s, r) }
+	pic.Roles = func(d *picture.Drawing, nodes, links []string) {
+		picture.Assign(nodes, "hub", d.Nodes(r.Inner...))
+		for _, link := range d.Links(r.Links...) {
+			links[link] = "access"
+			if a, b := d.Network.Ends(link); nodes[a] == "hub" && nodes[b] == "hub" {
+				links[link] = "core"
+			}
+		}
+	}
+	pic.NodeColumns = []picture.Column{{Title: "Links", First: true, Values: func() []any {
+		built := map[string]int{}
+		_, links := hubsOf(p.Network, r)
+		for _, l := range links {
+			built[l.From]++
+			built[l.To]++
+		}
+		return byNode(p.Network, func(id string) any { return render.CountCell(built[id]) })
+	}}}
+}
+
+// markBackbone tells the links between hubs from those that hang a node on a hub.
+func markBackbone(d *picture.Drawing, s *picture.Scene, r *plan.Result) {
+	hubs := d.Nodes(r.Inner...)
+	_, roles := d.PartsPlayed()
+	core := picture.Where(len(roles), func(i int) bool { return roles[i] == "core" })
+	access := picture.Where(len(roles), func(i int) bool { return roles[i] == "access" })
+	hub, coreClass := picture.Square, "core"
+	if len(hubs) > 80 {
+		hub, coreClass = picture.SmallSquare, "use2"
+	}
+	s.Add(picture.Layer{Class: "access", Label: "Access link", Links: access})
+	s.Add(picture.Layer{Class: coreClass, Label: "Link between hubs", Links: core})
+	s.Add(picture.Layer{Class: "hub", Label: "Hub, paid for", Nodes: hubs, Shape: hub})
+	if len(hubs) <= 40 {
+		s.Named = hubs
+	}
+	if r.Reason != nil && len(r.Reason.Components) > 1 {
+		parts := slices.Clone(r.Reason.Components)
+		slices.SortStableFunc(parts, func(a, b []string) int { return cmp.Compare(len(b), len(a)) })
+		s.Named = d.Nodes(slices.Concat(parts[1:]...)...)
+		s.Add(picture.CrossNodes("Apart from the rest", s.Named))
+	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -55,13 +56,6 @@ func audience(p *plan.Plan) string {
 		return "all nodes"
 	}
 	return words.Count(p.Network.NumNodes()-1, "other node")
-}
-
-func byMethod(method string) string {
-	if method == "" || method == "auto" || method == "all" {
-		return ""
-	}
-	return " by " + method
 }
 
 func energyModelText(o *plan.BroadcastOptions) string {
@@ -179,7 +173,7 @@ func interval(low, high network.Optional[float64], places int) string {
 
 // broadcastSheets has a row for each sender and each target out of reach, and
 // then the result as a whole.
-func broadcastSheets(p *plan.Plan) []render.Table {
+func broadcastTables(p *plan.Plan) []render.Table {
 	radii := func(yield func([]any) bool) {
 		for i := range p.Results {
 			r := &p.Results[i]
@@ -204,11 +198,7 @@ func broadcastSheets(p *plan.Plan) []render.Table {
 	return []render.Table{
 		render.NewTable("radii", slices.Concat([]string{"node", "role", "radius", "energy", "feeds"}, totals), radii),
 		render.NewTable("result", slices.Concat(totals, []string{"reason", "energy", "lifetime", "first_empty"}, trialColumns()), render.RowsOf(p.Results, func(r *plan.Result) []any {
-			var reason any
-			if r.Reason != nil {
-				reason = r.Reason.Message
-			}
-			return slices.Concat(broadcastTotals(r), []any{reason, render.CellOf(r.Energy), render.CellOf(r.Lifetime), r.FirstEmpty}, trialCells(r))
+			return slices.Concat(broadcastTotals(r), []any{reasonCell(r), render.CellOf(r.Energy), render.CellOf(r.Lifetime), r.FirstEmpty}, trialCells(r))
 		})),
 	}
 }
@@ -234,4 +224,90 @@ func trialCells(r *plan.Result) []any {
 		copy(cells[4:], []any{d.Reached, render.CellOf(d.ReachedLow), render.CellOf(d.ReachedHigh), d.Energy})
 	}
 	return cells
+}
+
+func broadcastValue(p *plan.Plan) string {
+	if p.Options.Objective == plan.ObjectiveLifetime {
+		return "value"
+	}
+	return "energy"
+}
+
+func drawBroadcast(p *plan.Plan, pic *picture.Picture) {
+	pic.Title, pic.Radio = strings.TrimSuffix("Broadcast from "+p.Options.Source, " from "), true
+	if len(p.Results) == 0 {
+		return
+	}
+	r, f := &p.Results[0], &pic.Facts
+	addVerdict(f, r, "energy")
+	if !r.Status.Answered() {
+		f.AddIfSet("energy", r.Energy, words.Brief)
+		f.AddTally("not reached", len(r.Unreached))
+	}
+	f.AddTally("senders", len(r.Transmissions))
+	f.AddIfSet("lifetime", r.Lifetime, words.Brief)
+	addRadio(f, &p.Options)
+
+	pic.Mark = func(d *picture.Drawing, s *picture.Scene) { markBroadcast(d, s, r, &p.Options) }
+	pic.Roles = func(d *picture.Drawing, nodes, _ []string) {
+		for _, t := range r.Transmissions {
+			picture.Assign(nodes, "sender", d.Nodes(t.Node))
+		}
+		picture.Assign(nodes, "unreached", d.Nodes(r.Unreached...))
+		picture.Assign(nodes, "source", d.Nodes(p.Options.Source))
+	}
+	sent := map[string]plan.Transmission{}
+	for _, t := range r.Transmissions {
+		sent[t.Node] = t
+	}
+	ofSenders := func(cell func(plan.Transmission) any) picture.Values {
+		return func() []any {
+			return byNode(p.Network, func(id string) any {
+				t, sends := sent[id]
+				return cellIf(sends, cell(t))
+			})
+		}
+	}
+	pic.NodeColumns = []picture.Column{
+		{Title: "Radius, m", Values: ofSenders(func(t plan.Transmission) any { return t.Radius })},
+		{Title: "Energy", First: true, Values: ofSenders(func(t plan.Transmission) any { return t.Energy })},
+		{Title: "Hearers", Values: ofSenders(func(t plan.Transmission) any { return len(t.Feeds) })},
+	}
+}
+
+func addRadio(f *picture.Facts, o *plan.Options) {
+	f.AddIfSet("range", o.Range, func(v float64) string { return words.Grouped(v) + " m" })
+	if o.Alpha != 0 {
+		f.Add("exponent", words.Grouped(o.Alpha))
+	}
+	if o.Overhead != 0 {
+		f.Add("overhead", words.Grouped(o.Overhead))
+	}
+}
+
+// markBroadcast draws each sender's disc, and a line to each node that depends on it.
+func markBroadcast(d *picture.Drawing, s *picture.Scene, r *plan.Result, o *plan.Options) {
+	var discs []picture.Disc
+	var senders []int
+	var feeds [][2]int
+	for _, t := range r.Transmissions {
+		if node, ok := d.Network.NodeIndex(t.Node); ok {
+			discs, senders = append(discs, picture.Disc{Node: node, Radius: t.Radius}), append(senders, node)
+			for _, child := range d.Nodes(t.Feeds...) {
+				feeds = append(feeds, [2]int{node, child})
+			}
+		}
+	}
+	source, unreached := d.Nodes(o.Source), d.Nodes(r.Unreached...)
+	sender := picture.Dot
+	if len(senders) > 150 {
+		sender = picture.SmallDot
+	}
+	s.Add(picture.Layer{Class: "radius", Label: "Radius", Discs: discs})
+	s.Add(picture.Layer{Class: "access", Label: "Sender to hearer", Lines: feeds})
+	s.Add(picture.Layer{Class: "target", Label: "Target", Nodes: d.Nodes(o.Targets...), Shape: picture.Square})
+	s.Add(picture.Layer{Class: "sender", Label: "Sender", Nodes: senders, Shape: sender})
+	s.Add(picture.CrossNodes("Not reached", unreached))
+	s.Add(picture.Layer{Class: "end", Label: "Source", Nodes: source, Shape: picture.Ring})
+	s.Named = source
 }

@@ -1,49 +1,26 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
 // comparisonText writes the table of --method all, for any kind of plan.
-func comparisonText(pg *render.Page, methods []plan.Comparison) {
+func comparisonText(pg *render.Page, p *plan.Plan) {
+	methods := p.Summary.Comparison
 	if len(methods) == 0 {
 		return
 	}
-	ratios := func(mean, worst network.Optional[float64]) any {
-		if v, ok := worst.Get(); ok {
-			return words.Figure(fmt.Sprintf("%.3f/%.3f", mean.Or(v), v))
-		}
-		return nil
-	}
-	var rows [][]any
-	for i := range methods {
-		m := &methods[i]
-		if m.Skipped != "" {
-			continue
-		}
-		var value, gap, congestion any
-		if v, ok := m.Value.Get(); ok {
-			value = words.Rounded(v, 6)
-		}
-		if share, ok := m.Gap.Get(); ok {
-			gap = words.Percent(share)
-		}
-		if v, ok := m.Congestion.Get(); ok {
-			congestion = words.Rounded(v, 3)
-		}
-		rows = append(rows, []any{
-			m.Method, m.Status, value, gap, render.CountCell(m.Met), render.CountCell(m.Relaxed), render.CountCell(m.Missed), render.CountCell(m.Refused),
-			ratios(m.MeanCostRatio, m.WorstCostRatio), ratios(m.MeanDelayRatio, m.WorstDelayRatio), congestion, words.Seconds(m.Seconds), m.Guarantee,
-		})
-	}
+	rows := slices.DeleteFunc(slices.Clone(methods), func(m plan.Comparison) bool { return m.Skipped != "" })
 	pg.Blank()
-	pg.Table([]string{"Method", "Status", "Value", "Gap", "Met", "Relaxed", "Missed", "Refused", "Cost ratio", "Delay ratio", "Congestion", "Time", "Guarantee"}, rows)
+	comparisonColumns(p).Print(pg, rows)
 	hasRatios := slices.ContainsFunc(methods, func(m plan.Comparison) bool { return m.WorstCostRatio.IsSet() || m.WorstDelayRatio.IsSet() })
 	hasRefusals := slices.ContainsFunc(methods, func(m plan.Comparison) bool { return m.Refused > 0 })
 	if hasRatios || hasRefusals || len(rows) < len(methods) {
@@ -62,18 +39,40 @@ func comparisonText(pg *render.Page, methods []plan.Comparison) {
 	}
 }
 
-func comparisonSheet(methods []plan.Comparison) render.Table {
-	return render.Table{
-		Name: "methods",
-		Header: []string{
-			"method", "status", "value", "gap", "met", "relaxed", "missed", "refused", "mean_cost_ratio", "worst_cost_ratio",
-			"mean_delay_ratio", "worst_delay_ratio", "congestion", "seconds", "guarantee", "skipped",
-		},
-		Rows: render.RowsOf(methods, func(m *plan.Comparison) []any {
-			return []any{
-				m.Method, m.Status, render.CellOf(m.Value), render.CellOf(m.Gap), m.Met, m.Relaxed, m.Missed, m.Refused, render.CellOf(m.MeanCostRatio), render.CellOf(m.WorstCostRatio),
-				render.CellOf(m.MeanDelayRatio), render.CellOf(m.WorstDelayRatio), render.CellOf(m.Congestion), m.Seconds, m.Guarantee, m.Skipped,
-			}
-		}),
+func comparisonColumns(p *plan.Plan) render.Columns[plan.Comparison] {
+	type row = *plan.Comparison
+	type value = network.Optional[float64]
+	rounded := func(v value, places int) any { return cellIf(v.IsSet(), words.Rounded(v.Or(0), places)) }
+	ratios := func(mean, worst value) any {
+		return cellIf(worst.IsSet(), words.Figure(fmt.Sprintf("%.3f/%.3f", mean.Or(worst.Or(0)), worst.Or(0))))
+	}
+	tally := func(name string, n func(row) int) render.Column[plan.Comparison] {
+		c := render.Column[plan.Comparison]{Name: name, Title: words.Capital(name)}
+		c.Cell, c.Text = func(m row) any { return n(m) }, func(m row) any { return render.CountCell(n(m)) }
+		if len(p.Results) > 1 && slices.ContainsFunc(p.Summary.Comparison, func(m plan.Comparison) bool { return n(&m) > 0 }) {
+			c.Label = c.Title // With one result, the status says it all.
+		}
+		return c
+	}
+	return render.Columns[plan.Comparison]{
+		{Name: "method", Title: "Method", Label: "Method", Cell: func(m row) any { return m.Method }},
+		{Name: "status", Title: "Status", Cell: func(m row) any { return m.Status }},
+		{Label: "Status", Show: picture.Badge, Cell: func(m row) any { return cmp.Or(cellIf(m.Skipped != "", "skipped"), any(m.Status)) }},
+		{Name: "value", Title: "Value", Label: "Value", Cell: func(m row) any { return render.CellOf(m.Value) }, Text: func(m row) any { return rounded(m.Value, 6) }},
+		{Name: "gap", Title: "Gap", Label: "Gap", Show: picture.Percent, Cell: func(m row) any { return render.CellOf(m.Gap) }, Text: func(m row) any { return percentCell(m.Gap) }},
+		tally("met", func(m row) int { return m.Met }),
+		tally("relaxed", func(m row) int { return m.Relaxed }),
+		tally("missed", func(m row) int { return m.Missed }),
+		tally("refused", func(m row) int { return m.Refused }),
+		{Name: "mean_cost_ratio", Cell: func(m row) any { return render.CellOf(m.MeanCostRatio) }},
+		{Name: "worst_cost_ratio", Title: "Cost ratio", Cell: func(m row) any { return render.CellOf(m.WorstCostRatio) }, Text: func(m row) any { return ratios(m.MeanCostRatio, m.WorstCostRatio) }},
+		{Name: "mean_delay_ratio", Cell: func(m row) any { return render.CellOf(m.MeanDelayRatio) }},
+		{Name: "worst_delay_ratio", Title: "Delay ratio", Cell: func(m row) any { return render.CellOf(m.WorstDelayRatio) }, Text: func(m row) any { return ratios(m.MeanDelayRatio, m.WorstDelayRatio) }},
+		{Name: "congestion", Title: "Congestion", Cell: func(m row) any { return render.CellOf(m.Congestion) }, Text: func(m row) any { return rounded(m.Congestion, 3) }},
+		{Name: "seconds", Title: "Time", Cell: func(m row) any { return m.Seconds }, Text: func(m row) any { return words.Seconds(m.Seconds) }},
+		{Label: "Time, ms", Cell: func(m row) any { return cellIf(m.Skipped == "", 1000*m.Seconds) }},
+		{Name: "guarantee", Title: "Guarantee", Cell: func(m row) any { return m.Guarantee }},
+		{Label: "Guarantee", Show: picture.Prose, Cell: func(m row) any { return cmp.Or(cellIf(m.Skipped != "", "Not run: "+m.Skipped), any(m.Guarantee)) }},
+		{Name: "skipped", Cell: func(m row) any { return m.Skipped }},
 	}
 }

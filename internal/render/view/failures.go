@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/routeproof/routeproof/failures"
@@ -18,8 +19,8 @@ func Failures(p *plan.Plan, report *failures.Report, inFull bool) *render.Docume
 		Value:   report,
 		Lines:   render.Each(report.Outcomes),
 		Text:    func(pg *render.Page) { failuresText(pg, report, inFull) },
-		Tables:  func() []render.Table { return failuresSheets(report) },
-		Picture: func() picture.Subject { return picture.Subject{Plan: p, Failures: report} },
+		Tables:  func() []render.Table { return failuresTables(report) },
+		Picture: func() *picture.Picture { return drawFailures(p, report) },
 	}
 }
 
@@ -44,17 +45,51 @@ func switchedIDs(o *failures.Outcome) []string {
 	return ids
 }
 
-func failuresSheet(report *failures.Report) render.Table {
-	header := []string{"failure", "sort", "down", "switched", "worst_delay", "end_down", "unprotected", "cut_off"}
-	if report.Kind == plan.KindPlace {
-		header = append(header, "lost", "degraded", "peak_utilisation")
+func failureColumns(report *failures.Report) render.Columns[failures.Outcome] {
+	type row = *failures.Outcome
+	harm := "down"
+	if report.Services+report.Unrouted == 0 {
+		harm = "cut_off"
 	}
-	return render.NewTable("failures", header, render.RowsOf(report.Outcomes, func(o *failures.Outcome) []any {
-		return []any{
-			o.Name, sortOf(&o.Failure), o.Down, switchedIDs(o), render.CellOf(o.WorstDelay), o.EndDown, o.Unprotected, o.CutOff,
-			render.CellOf(o.Lost), o.Degraded, render.CellOf(o.PeakUtilisation),
-		}[:len(header)]
-	}))
+	// list is a column of names, which the text counts or starts. The page leaves out a lesser one that is all empty.
+	list := func(name, title string, names func(row) []string, text func([]string) any) render.Column[failures.Outcome] {
+		c := render.Column[failures.Outcome]{Name: name, Title: title}
+		c.Cell, c.Text = func(o row) any { return names(o) }, func(o row) any { return text(names(o)) }
+		if name == harm || slices.ContainsFunc(report.Outcomes, func(o failures.Outcome) bool { return len(names(&o)) > 0 }) {
+			c.Label = words.Capital(title)
+		}
+		return c
+	}
+	counted := func(names []string) any { return render.CountCell(len(names)) }
+	started := func(names []string) any {
+		if len(names) > 3 {
+			return words.First(names, 2)
+		}
+		return names
+	}
+	return render.Columns[failures.Outcome]{
+		{Name: "failure", Title: "failure", Label: "Failure", Cell: func(o row) any { return o.Name }, Text: func(o row) any { return sortOf(&o.Failure) + " " + o.Name }},
+		{Name: "sort", Label: "Type", Cell: func(o row) any { return sortOf(&o.Failure) }},
+		{Name: "lost", Title: "lost", Label: "Traffic lost", Cell: func(o row) any { return render.CellOf(o.Lost) }},
+		list("down", "down", func(o row) []string { return o.Down }, started),
+		list("cut_off", "cut off", func(o row) []string { return o.CutOff }, started),
+		list("degraded", "degraded", func(o row) []string { return o.Degraded }, counted),
+		list("end_down", "end down", func(o row) []string { return o.EndDown }, counted),
+		list("switched", "switch", switchedIDs, counted),
+		{Title: "slowest", Cell: func(o row) any { return render.CellOf(o.SlowestSwitch()) }},
+		list("unprotected", "unprotected", func(o row) []string { return o.Unprotected }, counted),
+		{Name: "worst_delay", Title: "worst delay", Cell: func(o row) any { return render.CellOf(o.WorstDelay) }},
+		{Name: "peak_utilisation", Title: "peak load", Cell: func(o row) any { return render.CellOf(o.PeakUtilisation) }, Text: func(o row) any { return percentCell(o.PeakUtilisation) }},
+	}
+}
+
+func failuresTables(report *failures.Report) []render.Table {
+	names := []string{"failure", "sort", "down", "switched", "worst_delay", "end_down", "unprotected", "cut_off"}
+	var more []render.Table
+	if report.Kind == plan.KindPlace {
+		names, more = append(names, "lost", "degraded", "peak_utilisation"), []render.Table{failureLoadsSheet(report)}
+	}
+	return slices.Insert(more, 0, failureColumns(report).Named(names...).Table("failures", report.Outcomes))
 }
 
 // failureLoadsSheet has a row for each direction of a link whose load a failure changes.
@@ -70,22 +105,8 @@ func failureLoadsSheet(report *failures.Report) render.Table {
 	})
 }
 
-func failuresSheets(report *failures.Report) []render.Table {
-	if report.Kind == plan.KindPlace {
-		return []render.Table{failuresSheet(report), failureLoadsSheet(report)}
-	}
-	return []render.Table{failuresSheet(report)}
-}
-
-func peakCell(o *failures.Outcome) any {
-	if peak, ok := o.PeakUtilisation.Get(); ok {
-		return words.Percent(peak)
-	}
-	return nil
-}
-
 func failuresText(pg *render.Page, report *failures.Report, inFull bool) {
-	var rows [][]any
+	var rows []failures.Outcome
 	harmful, harmless := Harmful(report), 0
 	for i := range report.Outcomes {
 		o := &report.Outcomes[i]
@@ -95,15 +116,10 @@ func failuresText(pg *render.Page, report *failures.Report, inFull bool) {
 		case o.Harmless():
 			harmless++
 		default:
-			rows = append(rows, []any{
-				sortOf(&o.Failure) + " " + o.Name, render.CellOf(o.Lost), firstFew(o.Down), firstFew(o.CutOff), render.CountCell(len(o.Degraded)), render.CountCell(len(o.EndDown)),
-				render.CountCell(len(o.Switched)), render.CellOf(o.SlowestSwitch()), render.CountCell(len(o.Unprotected)), render.CellOf(o.WorstDelay), peakCell(o),
-			})
+			rows = append(rows, *o)
 		}
 	}
-	pg.Table([]string{
-		"failure", "lost", "down", "cut off", "degraded", "end down", "switch", "slowest", "unprotected", "worst delay", "peak load",
-	}, rows)
+	failureColumns(report).Print(pg, rows)
 	if len(rows) > 0 {
 		pg.Blank()
 	}
@@ -162,21 +178,72 @@ func outcomeText(pg *render.Page, o *failures.Outcome) {
 	pg.Blank()
 }
 
-// firstFew keeps a list short enough for a table.
-func firstFew(names []string) string {
-	const most = 3
-	if len(names) <= most {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:most-1], ", "), len(names)-most+1)
-}
-
 // Harmful counts the failures that lose something that routing could have saved.
 func Harmful(report *failures.Report) (harmful int) {
 	for i := range report.Outcomes {
-		if o := &report.Outcomes[i]; len(o.Down)+len(o.CutOff) > 0 {
+		if picture.Harm(&report.Outcomes[i]) > 0 {
 			harmful++
 		}
 	}
 	return harmful
+}
+
+// drawFailures shows a replay on the plan's own map, and keeps the plan's tables behind its own.
+func drawFailures(p *plan.Plan, report *failures.Report) *picture.Picture {
+	k, _ := kindOf(p.Kind)
+	pic := k.picture(p)
+	pic.Failures, pic.Facts, pic.Plots = report, nil, nil
+	pic.Title = words.GroupedCount(len(report.Outcomes), "failure") + ", one at a time"
+	if o := pic.LoneFailure(); o != nil {
+		pic.Title = "Failure of " + o.Name
+	}
+	addFailures(pic)
+	pic.Reason = worstFailure(pic)
+	tab := failureColumns(report).Tab(picture.Tab{Title: "Failures", Choice: "failure", Facet: "Type"}, report.Outcomes)
+	pic.Tabs = slices.Insert(pic.Tabs, 0, tab)
+	return withRun(pic, p)
+}
+
+func addFailures(pic *picture.Picture) {
+	f := &pic.Facts
+	if pic.Noun != "" {
+		f.AddTally("services", pic.Failures.Services)
+	}
+	o := pic.LoneFailure()
+	switch {
+	case o == nil:
+		f.AddTally("harmful failures", Harmful(pic.Failures))
+	case pic.Noun == "":
+		f.AddTally("cut off", len(o.CutOff))
+	default:
+		f.AddTally("down", len(o.Down))
+		for i, n := range [...]int{len(o.EndDown), len(o.Degraded), len(o.Switched), len(o.Unprotected)} {
+			if n > 0 {
+				f.AddTally([...]string{"lost with their own end", "degraded", "switched", "unprotected"}[i], n)
+			}
+		}
+		f.AddIfSet("traffic lost", o.Lost, words.Brief)
+		if delay, ok := o.WorstDelay.Get(); ok {
+			f.Add("worst delay", words.ShortMillis(delay))
+		}
+	}
+}
+
+// worstFailure names the failure that takes down most, and what it takes.
+func worstFailure(pic *picture.Picture) string {
+	if len(pic.Failures.Outcomes) == 0 {
+		return ""
+	}
+	worst := slices.MaxFunc(pic.Failures.Outcomes, func(a, b failures.Outcome) int { return picture.Harm(&a) - picture.Harm(&b) })
+	lead, lost := "Down", worst.Down
+	if pic.Noun == "" {
+		lead, lost = "Cut off", worst.CutOff
+	}
+	switch {
+	case len(lost) == 0:
+		return ""
+	case pic.LoneFailure() == nil:
+		return fmt.Sprintf("The worst is %s. %s: %s.", worst.Name, lead, words.First(lost, 5))
+	}
+	return fmt.Sprintf("%s: %s.", lead, words.First(lost, 5))
 }

@@ -1,17 +1,16 @@
 package view
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
-
-func frontierSheets(p *plan.Plan) []render.Table {
-	return []render.Table{resultSheet(p.Results, extraColumn{"max_delay", func(r *plan.Result) any { return render.CellOf(r.MaxDelay) }})}
-}
 
 func frontierText(pg *render.Page, p *plan.Plan) {
 	if len(p.Results) == 0 {
@@ -21,27 +20,11 @@ func frontierText(pg *render.Page, p *plan.Plan) {
 		pairText(pg, p, &p.Results[0])
 		return
 	}
-	asked := p.Results[0].Demand
-	asked.MaxDelay = network.Optional[time.Duration]{} // Each step has its own.
-	requestText(pg, &asked)
+	asked := unbounded(p)
+	requestText(pg, asked)
 	pg.Blank()
 
-	var rows [][]any
-	var last *plan.Result
-	for i := range p.Results {
-		r := &p.Results[i]
-		row := []any{i + 1, render.CellOf(r.MaxDelay), nil, nil, nil, r.Status, solveTime(r)}
-		if r.Status.Answered() {
-			row[2] = r.Cost
-			if last != nil && r.MaxDelay.Or(0) > last.MaxDelay.Or(0) {
-				saving, longer := costDifference(last.Cost, r.Cost), r.MaxDelay.Or(0)-last.MaxDelay.Or(0)
-				row[3], row[4] = saving, words.Rounded(saving/float64(longer)*float64(time.Millisecond), 2)
-			}
-			last = r
-		}
-		rows = append(rows, row)
-	}
-	pg.Table([]string{"Step", "Bound from", measureTitle(&asked), "Saves", "Per ms", "Status", "Time"}, rows)
+	stepColumns(measureTitle(asked)).Print(pg, stepsOf(p))
 	for i := range p.Results {
 		r := &p.Results[i]
 		pg.Blank()
@@ -53,4 +36,86 @@ func frontierText(pg *render.Page, p *plan.Plan) {
 			pg.Wrap("  ", r.Reason.Message)
 		}
 	}
+}
+
+// unbounded returns a frontier's demand without a bound on delay, since each step has its own.
+func unbounded(p *plan.Plan) *network.Demand {
+	asked := p.Results[0].Demand
+	asked.MaxDelay = network.Optional[time.Duration]{}
+	return &asked
+}
+
+// A step is a result of a frontier, with what it saves on the one before.
+type step struct {
+	*plan.Result
+	number        int
+	saving, perMs any
+}
+
+func stepsOf(p *plan.Plan) []step {
+	steps := make([]step, len(p.Results))
+	var last *plan.Result
+	for i := range p.Results {
+		r := &p.Results[i]
+		steps[i] = step{Result: r, number: i + 1}
+		if !r.Status.Answered() {
+			continue
+		}
+		if last != nil && r.MaxDelay.Or(0) > last.MaxDelay.Or(0) {
+			saving, longer := costDifference(last.Cost, r.Cost), r.MaxDelay.Or(0)-last.MaxDelay.Or(0)
+			steps[i].saving, steps[i].perMs = saving, words.Rounded(saving/float64(longer)*float64(time.Millisecond), 2)
+		}
+		last = r
+	}
+	return steps
+}
+
+func stepColumns(costTitle string) render.Columns[step] {
+	return render.Columns[step]{
+		{Title: "Step", Cell: func(s *step) any { return s.number }},
+		{Title: "Bound from", Label: "Bound, ms", Cell: func(s *step) any { return render.CellOf(s.MaxDelay) }},
+		{Title: costTitle, Label: costTitle, Cell: func(s *step) any { return costCell(s.Result) }},
+		{Title: "Saves", Label: "Saves", Cell: func(s *step) any { return s.saving }},
+		{Title: "Per ms", Cell: func(s *step) any { return s.perMs }},
+		{Title: "Status", Label: "Status", Show: picture.Badge, Cell: func(s *step) any { return s.Status }},
+		{Title: "Time", Cell: func(s *step) any { return solveTime(s.Result) }},
+	}
+}
+
+func frontierTables(p *plan.Plan) []render.Table {
+	bound := column{Name: "max_delay", Cell: func(r *plan.Result) any { return render.CellOf(r.MaxDelay) }}
+	return []render.Table{columnsFor(p.Results, 1, bound).Table("results", p.Results)}
+}
+
+func drawFrontier(p *plan.Plan, pic *picture.Picture) {
+	pic.Title, pic.Noun, pic.Steps = "Cost against delay", "step", true
+	costTitle := "Cost"
+	if len(p.Results) > 0 {
+		pic.Title += ", " + ends(&p.Results[0])
+		costTitle = measureTitle(unbounded(p))
+	}
+	pic.Tabs = []picture.Tab{stepColumns(costTitle).Tab(resultsTab(pic.Noun), stepsOf(p))}
+	addStatuses(&pic.Facts, p, "feasible")
+	stairs := stairsOf(p)
+	if len(stairs) == 0 {
+		return
+	}
+	describe := func(s picture.Step) string { return words.Grouped(s.Cost) + " at " + words.Grouped(s.Bound) + " ms" }
+	pic.Facts.Add("fastest", describe(stairs[0]))
+	pic.Facts.Add("cheapest", describe(stairs[len(stairs)-1]))
+	addDemand(&pic.Facts, unbounded(p))
+	pic.Plots = []picture.Plot{picture.Staircase("Least "+firstMeasure(p), stairs)}
+}
+
+// stairsOf returns the answered results by rising bound.
+func stairsOf(p *plan.Plan) []picture.Step {
+	var steps []picture.Step
+	for i := range p.Results {
+		r := &p.Results[i]
+		if bound, ok := r.MaxDelay.Get(); ok && r.Status.Answered() {
+			steps = append(steps, picture.Step{Result: i, Bound: float64(bound) / float64(time.Millisecond), Cost: r.Cost, Proven: r.Status == plan.Optimal})
+		}
+	}
+	slices.SortStableFunc(steps, func(a, b picture.Step) int { return cmp.Compare(a.Bound, b.Bound) })
+	return steps
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -21,7 +22,7 @@ func pairText(pg *render.Page, p *plan.Plan, r *plan.Result) {
 	requestText(pg, &r.Demand)
 	for i := range r.Paths {
 		pg.Blank()
-		pathText(pg, p.Network, pathName(i, len(r.Paths)), &r.Paths[i], delayBound(&r.Demand, i))
+		pathText(pg, p.Network, picture.PathName(i, len(r.Paths)), &r.Paths[i], picture.DelayBound(&r.Demand, i))
 	}
 	pg.Blank()
 	if r.Status.Answered() {
@@ -79,26 +80,6 @@ func requestText(pg *render.Page, d *network.Demand) {
 	if len(conditions) > 0 {
 		pg.Wrap("Also: ", strings.Join(conditions, "; "))
 	}
-}
-
-func pathName(i, paths int) string {
-	switch {
-	case paths == 1:
-		return "Path"
-	case i == 0:
-		return "Primary"
-	case paths == 2:
-		return "Backup"
-	}
-	return fmt.Sprintf("Backup %d", i)
-}
-
-// delayBound returns the bound on the delay of path number i.
-func delayBound(d *network.Demand, i int) network.Optional[time.Duration] {
-	if i > 0 && d.MaxBackupDelay.IsSet() {
-		return d.MaxBackupDelay
-	}
-	return d.MaxDelay
 }
 
 func pathText(pg *render.Page, net *network.Network, name string, path *plan.Path, bound network.Optional[time.Duration]) {
@@ -218,6 +199,6 @@ func movedText(pg *render.Page, r *plan.Result) {
 		pg.Linef("Moving the primary would give a %s answer, at a total of %s:", r.Moved.Status, total)
 	}
 	for i := range r.Moved.Paths {
-		pg.WrapWords("  "+pathName(i, len(r.Moved.Paths))+": ", routeWords(r.Moved.Paths[i].Nodes))
+		pg.WrapWords("  "+picture.PathName(i, len(r.Moved.Paths))+": ", routeWords(r.Moved.Paths[i].Nodes))
 	}
 }

@@ -2,10 +2,10 @@ package view
 
 import (
 	"strconv"
-	"time"
 
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -20,20 +20,15 @@ func pathsText(pg *render.Page, p *plan.Plan) {
 		}
 		return
 	}
-	rows := make([][]any, len(p.Results))
-	for i := range p.Results {
-		rows[i] = pathsRow(p.Network, &p.Results[i])
-	}
-	pg.Table([]string{"Demand", "From", "To", "Group", "Status", "Cost", "At least", "Primary", "Backup", "Margin", "Time"}, rows)
-	if len(rows) > 0 {
+	pathsColumns(p).Print(pg, p.Results)
+	if len(p.Results) > 0 {
 		pg.Blank()
 	}
 	noted := false
 	for i := range p.Results {
 		r := &p.Results[i]
 		if r.Reason != nil {
-			pg.Linef("%s, %s to %s, is %s:", r.ID, r.From, r.To, r.Status)
-			pg.Wrap("  ", r.Reason.Message)
+			reasonText(pg, r)
 			noted = true
 		}
 		if r.Moved != nil && r.Moved.Saving.Or(0) > 0 {
@@ -46,52 +41,6 @@ func pathsText(pg *render.Page, p *plan.Plan) {
 	}
 	summaryText(pg, &p.Summary, p.Options.Shard)
 	totalText(pg, p)
-}
-
-func pathsRow(net *network.Network, r *plan.Result) []any {
-	var cost, atLeast, primary, backup, margin any
-	if r.Status.Answered() {
-		cost = words.Figure(measureText(&r.Demand, r.Cost))
-		if r.Demand.Minimize == network.MinHops {
-			cost = words.Figure(words.Count(int(r.Cost), "hop"))
-		}
-	}
-	if r.Status == plan.Feasible || (r.Status == plan.Unknown && r.LowerBound > 0) {
-		atLeast = r.LowerBound
-	}
-	if net.HasDelays() {
-		d := delaysOf(r)
-		primary, backup, margin = render.CellOf(d.primary), render.CellOf(d.backup), render.CellOf(d.margin)
-	}
-	return []any{r.ID, r.From, r.To, r.Demand.Group, r.Status, cost, atLeast, primary, backup, margin, solveTime(r)}
-}
-
-func solveTime(r *plan.Result) any {
-	if s, ok := r.SolveSeconds.Get(); ok {
-		return words.Seconds(s)
-	}
-	return nil
-}
-
-// delays sum up a result: its primary, its slowest backup, and the least room
-// that a path has under its bound.
-type delays struct {
-	primary, backup, margin network.Optional[time.Duration]
-}
-
-func delaysOf(r *plan.Result) (d delays) {
-	for i := range r.Paths {
-		delay := r.Paths[i].Delay
-		if i == 0 {
-			d.primary = network.Some(delay)
-		} else {
-			d.backup = network.Some(max(delay, d.backup.Or(0)))
-		}
-		if bound, ok := delayBound(&r.Demand, i).Get(); ok {
-			d.margin = network.Some(min(bound-delay, d.margin.Or(bound)))
-		}
-	}
-	return d
 }
 
 func summaryText(pg *render.Page, s *plan.Summary, shard *plan.Shard) {
@@ -127,5 +76,58 @@ func totalText(pg *render.Page, p *plan.Plan) {
 	}
 	if solving > 0 {
 		pg.Linef("Solved in %s.", words.Seconds(solving))
+	}
+}
+
+func pathsColumns(p *plan.Plan) columns {
+	paths := 0
+	for i := range p.Results {
+		paths = max(paths, PathsWanted(&p.Results[i].Demand, p.Options.Method))
+	}
+	return columnsFor(p.Results, paths, delayColumns(p.Network)...)
+}
+
+// PathsWanted returns how many paths a table must have room for, to hold the
+// demand's answer. A header is written before any answer is known.
+func PathsWanted(d *network.Demand, method string) int {
+	switch {
+	case d.Group != "" || method == "rsp" || d.Paths > network.MaxPaths:
+		return 1
+	case d.Paths > 0:
+		return d.Paths
+	}
+	return 2
+}
+
+func pathsTables(p *plan.Plan) []render.Table {
+	return []render.Table{pathsColumns(p).Table("results", p.Results)}
+}
+
+func drawPaths(p *plan.Plan, pic *picture.Picture) {
+	showResults(pic, "demand", pathsColumns(p))
+	if len(p.Results) == 1 {
+		r := &p.Results[0]
+		pic.Title = ends(r)
+		addVerdict(&pic.Facts, r, measure(r))
+		addDemand(&pic.Facts, &r.Demand)
+		return
+	}
+	pic.Title = "Paths for " + words.GroupedCount(len(p.Results), "demand")
+	addStatuses(&pic.Facts, p, "feasible")
+	addTotalCost(&pic.Facts, p)
+}
+
+// addTotalCost adds nothing where the demands minimise different measures.
+func addTotalCost(f *picture.Facts, p *plan.Plan) {
+	totals := map[string]float64{}
+	for i := range p.Results {
+		if r := &p.Results[i]; r.Status.Answered() {
+			totals[measure(r)] += r.Cost
+		}
+	}
+	if len(totals) == 1 {
+		for name, total := range totals {
+			f.Add("total "+name, words.Grouped(total))
+		}
 	}
 }

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -72,10 +72,7 @@ func absentText(pg *render.Page, absent []*plan.Result) {
 	}
 	slices.SortStableFunc(absent, func(a, b *plan.Result) int { return cmp.Compare(b.Demand.Bandwidth, a.Demand.Bandwidth) })
 	for _, r := range absent[:min(len(absent), inFull)] {
-		pg.Linef("%s, %s to %s, is %s:", r.ID, r.From, r.To, r.Status)
-		if r.Reason != nil {
-			pg.Wrap("  ", r.Reason.Message)
-		}
+		reasonText(pg, r)
 		if len(r.Paths) > 0 {
 			pg.Linef("  Its deployed path keeps its bandwidth.")
 		}
@@ -85,17 +82,9 @@ func absentText(pg *render.Page, absent []*plan.Result) {
 		for _, r := range absent[inFull:] {
 			ids = append(ids, r.ID)
 		}
-		pg.Wrap("Also left out: ", firstOf(ids, 100))
+		pg.Wrap("Also left out: ", words.First(ids, 100))
 	}
 	pg.Blank()
-}
-
-// firstOf joins at most so many names, and counts the rest.
-func firstOf(names []string, most int) string {
-	if len(names) <= most {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
 }
 
 // loadTable lists the links that keep out most, then the fullest.
@@ -105,19 +94,21 @@ func loadTable(pg *render.Page, loads []plan.Load) {
 	slices.SortStableFunc(loads, func(a, b plan.Load) int {
 		return cmp.Or(cmp.Compare(b.Blocked, a.Blocked), cmp.Compare(b.Utilisation.Or(0), a.Utilisation.Or(0)), cmp.Compare(b.Load, a.Load))
 	})
-	var rows [][]any
-	for _, l := range loads[:min(len(loads), most)] {
-		row := []any{l.Link, l.From, l.To, l.Load, render.CellOf(l.Capacity), nil, nil}
-		if share, ok := l.Utilisation.Get(); ok {
-			row[5] = words.Percent(share)
-		}
-		if l.Blocked > 0 {
-			row[6] = l.Blocked
-		}
-		rows = append(rows, row)
-	}
-	if pg.Table([]string{"Busiest links", "From", "To", "Load", "Capacity", "Used", "Keeps out"}, rows); len(rows) > 0 {
+	if len(loads) > 0 {
+		loadColumns().Print(pg, loads[:min(len(loads), most)])
 		pg.Blank()
+	}
+}
+
+func loadColumns() render.Columns[plan.Load] {
+	return render.Columns[plan.Load]{
+		{Name: "link", Title: "Busiest links", Cell: func(l *plan.Load) any { return l.Link }},
+		{Name: "from", Title: "From", Cell: func(l *plan.Load) any { return l.From }},
+		{Name: "to", Title: "To", Cell: func(l *plan.Load) any { return l.To }},
+		{Name: "load", Title: "Load", Cell: func(l *plan.Load) any { return l.Load }},
+		{Name: "capacity", Title: "Capacity", Cell: func(l *plan.Load) any { return render.CellOf(l.Capacity) }},
+		{Name: "utilisation", Title: "Used", Cell: func(l *plan.Load) any { return render.CellOf(l.Utilisation) }, Text: func(l *plan.Load) any { return percentCell(l.Utilisation) }},
+		{Name: "blocked", Title: "Keeps out", Cell: func(l *plan.Load) any { return l.Blocked }, Text: func(l *plan.Load) any { return cellIf(l.Blocked > 0, l.Blocked) }},
 	}
 }
 
@@ -141,7 +132,7 @@ func placeTotals(pg *render.Page, p *plan.Plan, placed []*plan.Result) {
 		line("Peak load", string(ObjectiveFigure(plan.ObjectiveUtilisation, s.PeakUtilisation.Or(0)))+" of capacity")
 	}
 	if len(s.Bottlenecks) > 0 {
-		line("Bottlenecks", firstOf(s.Bottlenecks, 10))
+		line("Bottlenecks", words.First(s.Bottlenecks, 10))
 	}
 	if s.LowerBound.IsSet() {
 		line("Bound", boundText(s))
@@ -190,23 +181,16 @@ func ObjectiveFigure(objective string, value float64) words.Figure {
 	return words.Figure(words.Number(value))
 }
 
-func placeSheets(p *plan.Plan) []render.Table {
-	columns, paths := []extraColumn{{"bandwidth", func(r *plan.Result) any { return r.Demand.Bandwidth }}}, 1
-	for i := range p.Results {
-		paths = max(paths, len(p.Results[i].Paths))
+func placeColumns(p *plan.Plan) columns {
+	own := columns{{Name: "bandwidth", Label: "Bandwidth", Cell: func(r *plan.Result) any { return r.Demand.Bandwidth }}}
+	for i := range max(1, mostPaths(p.Results)) {
+		own = append(own, pathColumn(i, "amount", func(path *plan.Path) any { return render.CellOf(path.Amount) }))
 	}
-	for k := range paths {
-		columns = append(columns, extraColumn{"path" + strconv.Itoa(k+1) + "_amount", func(r *plan.Result) any {
-			if k >= len(r.Paths) {
-				return nil
-			}
-			return render.CellOf(r.Paths[k].Amount)
-		}})
-	}
+	return columnsFor(p.Results, 1, append(own, delayColumns(p.Network)...)...)
+}
+
+func placeTables(p *plan.Plan) []render.Table {
 	s := &p.Summary
-	loads := render.NewTable("loads", []string{"link", "from", "to", "load", "capacity", "utilisation", "blocked"}, render.RowsOf(s.Loads, func(l *plan.Load) []any {
-		return []any{l.Link, l.From, l.To, l.Load, render.CellOf(l.Capacity), render.CellOf(l.Utilisation), l.Blocked}
-	}))
 	totals := render.NewTable(
 		"totals", []string{"status", "objective", "value", "lower_bound", "gap", "cost", "offered", "rejected", "peak_utilisation", "bottlenecks"},
 		slices.Values([][]any{{
@@ -214,5 +198,44 @@ func placeSheets(p *plan.Plan) []render.Table {
 			render.CellOf(s.Offered), render.CellOf(s.Rejected), render.CellOf(s.PeakUtilisation), s.Bottlenecks,
 		}}),
 	)
-	return []render.Table{resultSheet(p.Results, columns...), loads, totals}
+	return []render.Table{placeColumns(p).Table("results", p.Results), loadColumns().Table("loads", s.Loads), totals}
+}
+
+func placeValue(p *plan.Plan) string { return cmp.Or(p.Summary.Objective, "value") }
+
+func drawPlace(p *plan.Plan, pic *picture.Picture) {
+	s, f := &p.Summary, &pic.Facts
+	pic.Title, pic.Placed = "Placement of "+words.GroupedCount(len(p.Results), "demand"), true
+	showResults(pic, "demand", placeColumns(p))
+	var bottlenecks []string
+	if s.Rejected.Or(0) > 0 {
+		bottlenecks = s.Bottlenecks
+	}
+	pic.Mark = func(d *picture.Drawing, scene *picture.Scene) { d.MarkLoads(scene, bottlenecks) }
+	pic.LinkColumns = []picture.Column{{Title: "Full", Show: picture.Percent, First: true, Values: func() []any {
+		shares := make([]any, p.Network.NumLinks())
+		for i, l := range pic.Busiest() {
+			shares[i] = render.CellOf(l.Utilisation)
+		}
+		return shares
+	}}}
+
+	if s.Status != "" {
+		f.Add("status", string(s.Status))
+	}
+	format, label := words.Brief, placeValue(p)
+	switch s.Objective {
+	case plan.ObjectiveUtilisation:
+		format, label = words.Share, "peak utilisation"
+	case plan.ObjectiveRejected:
+		label = "rejected bandwidth"
+	}
+	f.AddIfSet(label, s.Value, format)
+	if s.Status != plan.Optimal {
+		f.AddIfSet("lower bound", s.LowerBound, format)
+	}
+	if s.Objective != plan.ObjectiveUtilisation {
+		f.AddIfSet("peak utilisation", s.PeakUtilisation, words.Share)
+	}
+	addStatuses(f, p, "placed")
 }

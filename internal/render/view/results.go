@@ -1,136 +1,164 @@
 package view
 
 import (
-	"fmt"
-	"math"
+	"slices"
 	"strconv"
-	"strings"
+	"time"
 
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
-func pathsSheets(p *plan.Plan) []render.Table {
-	var columns resultColumns
-	for i := range p.Results {
-		columns.paths = max(columns.paths, PathsWanted(&p.Results[i].Demand, p.Options.Method))
+type (
+	column  = render.Column[plan.Result]
+	columns = render.Columns[plan.Result]
+)
+
+// resultColumns returns the columns of a table with a row for each result: those
+// that all kinds share, four for each of so many paths, the kind's own, and the
+// solver's time. Files are promised their order, so a new one goes after these.
+func resultColumns(paths int, timed bool, own ...column) columns {
+	all := columns{
+		{Name: "id", Title: "Demand", Label: "ID", Cell: func(r *plan.Result) any { return r.ID }},
+		{Name: "from", Title: "From", Label: "From", Cell: func(r *plan.Result) any { return r.From }},
+		{Name: "to", Title: "To", Label: "To", Cell: func(r *plan.Result) any { return r.To }},
+		{Title: "Group", Label: "Group", Cell: func(r *plan.Result) any { return r.Demand.Group }},
+		{Name: "status", Title: "Status", Label: "Status", Show: picture.Badge, Cell: func(r *plan.Result) any { return r.Status }},
+		{Name: "cost", Title: "Cost", Label: "Cost", Cell: costCell, Text: costText},
+		{
+			Name: "lower_bound", Title: "At least",
+			Cell: func(r *plan.Result) any { return cellIf(r.Status.Answered() || r.Status == plan.Unknown, r.LowerBound) },
+			Text: func(r *plan.Result) any {
+				return cellIf(r.Status == plan.Feasible || r.Status == plan.Unknown && r.LowerBound > 0, r.LowerBound)
+			},
+		},
+		{Name: "reason", Cell: reasonCell},
 	}
-	return []render.Table{columns.sheet(p.Results)}
-}
-
-// PathsWanted returns how many paths a table must have room for, to hold the
-// demand's answer. A header is written before any answer is known.
-func PathsWanted(d *network.Demand, method string) int {
-	switch {
-	case d.Group != "" || method == "rsp" || d.Paths > network.MaxPaths:
-		return 1
-	case d.Paths > 0:
-		return d.Paths
+	for i := range paths {
+		all = append(all,
+			pathColumn(i, "nodes", func(p *plan.Path) any { return p.Nodes }),
+			pathColumn(i, "links", func(p *plan.Path) any { return p.Links }),
+			pathColumn(i, "cost", func(p *plan.Path) any { return p.Cost }),
+			pathColumn(i, "delay", func(p *plan.Path) any { return p.Delay }))
 	}
-	return 2
+	all = append(all, own...)
+	if timed {
+		all = append(all, column{Name: "solve_seconds", Title: "Time", Cell: func(r *plan.Result) any { return render.CellOf(r.SolveSeconds) }, Text: solveTime})
+	}
+	return all
 }
 
-// An extraColumn follows the columns that all tables of results share.
-type extraColumn struct {
-	name string
-	cell func(*plan.Result) any
+// columnsFor is resultColumns with room for all the results, and for at least so many paths.
+func columnsFor(results []plan.Result, paths int, own ...column) columns {
+	timed := slices.ContainsFunc(results, func(r plan.Result) bool { return r.SolveSeconds.IsSet() })
+	return resultColumns(max(paths, mostPaths(results)), timed, own...)
 }
 
-// resultColumns are the columns of a table with a row for each routed demand.
-type resultColumns struct {
-	paths int
-	extra []extraColumn
-	timed bool
-}
-
-// resultSheet returns a row for each result: the common columns, four for each
-// path, the extra ones, and the solver's time if it was measured.
-func resultSheet(results []plan.Result, extra ...extraColumn) render.Table {
-	return resultColumns{paths: 1, extra: extra}.sheet(results)
-}
-
-// sheet widens the columns to fit the results, and returns their rows.
-func (c resultColumns) sheet(results []plan.Result) render.Table {
+func mostPaths(results []plan.Result) (most int) {
 	for i := range results {
-		r := &results[i]
-		c.paths, c.timed = max(c.paths, len(r.Paths)), c.timed || r.SolveSeconds.IsSet()
+		most = max(most, len(results[i].Paths))
 	}
-	return render.NewTable("results", c.header(), render.RowsOf(results, func(r *plan.Result) []any { return c.appendRow(nil, r) }))
+	return most
 }
 
-func (c resultColumns) appendCSV(out []byte, r *plan.Result) []byte {
-	var cells [24]any
-	return render.AppendCSVRow(out, c.appendRow(cells[:0], r))
+func pathColumn(i int, name string, cell func(*plan.Path) any) column {
+	return column{Name: "path" + strconv.Itoa(i+1) + "_" + name, Cell: func(r *plan.Result) any {
+		if i >= len(r.Paths) {
+			return nil
+		}
+		return cell(&r.Paths[i])
+	}}
 }
 
-func (c resultColumns) header() []string {
-	header := []string{"id", "from", "to", "status", "cost", "lower_bound", "reason"}
-	for i := range c.paths {
-		path := "path" + strconv.Itoa(i+1)
-		header = append(header, path+"_nodes", path+"_links", path+"_cost", path+"_delay")
+// delayColumns sum up the delays of a result's paths, for people.
+func delayColumns(net *network.Network) columns {
+	if net == nil || !net.HasDelays() {
+		return nil
 	}
-	for _, extra := range c.extra {
-		header = append(header, extra.name)
+	return columns{
+		{Title: "Primary", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).primary) }},
+		{Title: "Backup", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).backup) }},
+		{Label: "Delay, ms", Cell: func(r *plan.Result) any {
+			d := delaysOf(r)
+			return cellIf(d.primary.IsSet(), max(d.primary.Or(0), d.backup.Or(0)))
+		}},
+		{Title: "Margin", Label: "Margin", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).margin) }},
 	}
-	if c.timed {
-		header = append(header, "solve_seconds")
-	}
-	return header
 }
 
-func (c resultColumns) appendRow(row []any, r *plan.Result) []any {
-	var cost, lowerBound, reason any
-	if r.Status.Answered() {
-		cost = r.Cost
-	}
-	if r.Status.Answered() || r.Status == plan.Unknown {
-		lowerBound = r.LowerBound
-	}
-	if r.Reason != nil {
-		reason = r.Reason.Message
-	}
-	row = append(row, r.ID, r.From, r.To, string(r.Status), cost, lowerBound, reason)
-	for i := range c.paths {
-		if i < len(r.Paths) {
-			path := &r.Paths[i]
-			row = append(row, path.Nodes, path.Links, path.Cost, path.Delay)
+// delays sum up a result: its primary, its slowest backup, and the least room
+// that a path has under its bound.
+type delays struct {
+	primary, backup, margin network.Optional[time.Duration]
+}
+
+func delaysOf(r *plan.Result) (d delays) {
+	for i := range r.Paths {
+		delay := r.Paths[i].Delay
+		if i == 0 {
+			d.primary = network.Some(delay)
 		} else {
-			row = append(row, nil, nil, nil, nil)
+			d.backup = network.Some(max(delay, d.backup.Or(0)))
+		}
+		if bound, ok := picture.DelayBound(&r.Demand, i).Get(); ok {
+			d.margin = network.Some(min(bound-delay, d.margin.Or(bound)))
 		}
 	}
-	for _, extra := range c.extra {
-		row = append(row, extra.cell(r))
-	}
-	if c.timed {
-		row = append(row, render.CellOf(r.SolveSeconds))
-	}
-	return row
+	return d
 }
 
-// proof says what is known about an answer's value beside the best there is,
-// as "optimal: nothing better exists" or "feasible: at most 1.2% above the best (lower bound 83)".
-func proof(status plan.Status, value, lowerBound float64) string {
-	switch {
-	case status == plan.Optimal:
-		return "optimal: nothing better exists"
-	case status == plan.Feasible && lowerBound > 0:
-		gap := math.Ceil(1000*(value-lowerBound)/lowerBound) / 1000
-		return fmt.Sprintf("feasible: at most %s above the best (lower bound %s)", words.Percent(gap), words.Number(lowerBound))
-	case status == plan.Feasible:
-		return "feasible: something better may exist"
+func solveTime(r *plan.Result) any {
+	if s, ok := r.SolveSeconds.Get(); ok {
+		return words.Seconds(s)
 	}
-	return string(status)
+	return nil
 }
 
-// statusCounts writes a summary's counts, as "38 optimal, 2 infeasible".
-func statusCounts(s *plan.Summary) string {
-	var parts []string
-	for _, status := range []plan.Status{plan.Optimal, plan.Feasible, plan.Relaxed, plan.Infeasible, plan.Unknown, plan.Rejected, plan.Invalid} {
-		if n := s.Statuses[status]; n > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", n, status))
-		}
+// cellIf returns the value as a cell, which is empty unless it applies.
+func cellIf[T any](applies bool, value T) any {
+	if !applies {
+		return nil
 	}
-	return strings.Join(parts, ", ")
+	return value
+}
+
+func costCell(r *plan.Result) any { return cellIf(r.Status.Answered(), r.Cost) }
+
+func costText(r *plan.Result) any {
+	text := measureText(&r.Demand, r.Cost)
+	if r.Demand.Minimize == network.MinHops {
+		text = words.Count(int(r.Cost), "hop")
+	}
+	return cellIf(r.Status.Answered(), words.Figure(text))
+}
+
+func reasonCell(r *plan.Result) any {
+	if r.Reason == nil {
+		return nil
+	}
+	return r.Reason.Message
+}
+
+// showResults makes the results the page's first table, under the word for one of them.
+func showResults(pic *picture.Picture, noun string, cs columns) {
+	pic.Noun, pic.Tabs = noun, []picture.Tab{cs.Tab(resultsTab(noun), pic.Results)}
+}
+
+func resultsTab(noun string) picture.Tab {
+	return picture.Tab{Title: words.Capital(noun) + "s", Choice: "result", Facet: "Status"}
+}
+
+// reasonText says why a result is not met.
+func reasonText(pg *render.Page, r *plan.Result) {
+	pg.Linef("%s, %s to %s, is %s:", r.ID, r.From, r.To, r.Status)
+	if r.Reason != nil {
+		pg.Wrap("  ", r.Reason.Message)
+	}
+}
+
+func percentCell(share network.Optional[float64]) any {
+	return cellIf(share.IsSet(), words.Percent(share.Or(0)))
 }

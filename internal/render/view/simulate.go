@@ -8,6 +8,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -88,9 +89,58 @@ func setUpText(pg *render.Page, p *plan.Plan) {
 	}
 }
 
-func simulateSheets(p *plan.Plan) []render.Table {
-	header := append([]string{"density", "method", "eer", "eer_low", "eer_high", "runs"}, trialColumns()...)
-	return []render.Table{render.NewTable("results", header, render.RowsOf(p.Results, func(r *plan.Result) []any {
-		return append([]any{r.Density, r.Method, render.CellOf(r.EER), render.CellOf(r.EERLow), render.CellOf(r.EERHigh), r.Runs}, trialCells(r)...)
-	}))}
+func simulateColumns() columns {
+	all := columns{
+		{Name: "density", Label: "Density", Cell: func(r *plan.Result) any { return r.Density }},
+		{Name: "method", Label: "Method", Cell: func(r *plan.Result) any { return r.Method }},
+		{Name: "eer", Label: "EER, %", Show: picture.Hundredths, Cell: func(r *plan.Result) any { return render.CellOf(r.EER) }},
+		{Name: "eer_low", Label: "95% from", Show: picture.Hundredths, Cell: func(r *plan.Result) any { return render.CellOf(r.EERLow) }},
+		{Name: "eer_high", Label: "95% to", Show: picture.Hundredths, Cell: func(r *plan.Result) any { return render.CellOf(r.EERHigh) }},
+		{Name: "runs", Label: "Runs", Cell: func(r *plan.Result) any { return r.Runs }},
+	}
+	for i, name := range trialColumns() {
+		c := column{Name: name, Cell: func(r *plan.Result) any { return trialCells(r)[i] }}
+		if name == "reached" {
+			c.Label, c.Show = "Reached, %", picture.Hundredths
+		}
+		all = append(all, c)
+	}
+	return all
+}
+
+func simulateTables(p *plan.Plan) []render.Table {
+	return []render.Table{simulateColumns().Table("results", p.Results)}
+}
+
+func drawSimulate(p *plan.Plan, pic *picture.Picture) {
+	pic.Title = "Broadcast energy by density"
+	if p.Options.Nodes > 0 {
+		pic.Facts.AddTally("nodes", p.Options.Nodes)
+	}
+	if len(p.Results) > 0 && p.Results[0].Runs > 0 {
+		pic.Facts.AddTally("runs", slices.MinFunc(p.Results, func(a, b plan.Result) int { return a.Runs - b.Runs }).Runs)
+	}
+	addRadio(&pic.Facts, &p.Options)
+	pic.Tabs = []picture.Tab{simulateColumns().Tab(picture.Tab{Title: "Results", Facet: "Method"}, p.Results)}
+	pic.Plots = []picture.Plot{picture.Curves("Density (mean number of neighbours)", "Energy as a percentage of flooding (EER)", curvesOf(p))}
+}
+
+// curvesOf returns each method's mean energy by density.
+func curvesOf(p *plan.Plan) (curves []picture.Curve) {
+	for i := range p.Results {
+		r := &p.Results[i]
+		eer, measured := r.EER.Get()
+		if !measured {
+			continue
+		}
+		at := slices.IndexFunc(curves, func(c picture.Curve) bool { return c.Name == r.Method })
+		if at < 0 {
+			at, curves = len(curves), append(curves, picture.Curve{Name: r.Method})
+		}
+		curves[at].Means = append(curves[at].Means, picture.Mean{X: r.Density, Y: eer, Low: r.EERLow.Or(eer), High: r.EERHigh.Or(eer)})
+	}
+	for _, c := range curves {
+		slices.SortStableFunc(c.Means, func(a, b picture.Mean) int { return cmp.Compare(a.X, b.X) })
+	}
+	return curves
 }

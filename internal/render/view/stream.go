@@ -51,9 +51,9 @@ func NewStream(w io.Writer, format string, o Outline) (*Stream, error) {
 		}
 		return s, nil
 	case "csv":
-		columns := resultColumns{paths: o.Paths, timed: o.Timed}
-		s.Encode = func(out []byte, r *plan.Result) ([]byte, error) { return columns.appendCSV(out, r), nil }
-		return s, s.Write(render.AppendCSVHeader(nil, columns.header()), nil)
+		named := resultColumns(o.Paths, o.Timed).Named()
+		s.Encode = func(out []byte, r *plan.Result) ([]byte, error) { return named.AppendCSV(out, r), nil }
+		return s, s.Write(render.AppendCSVHeader(nil, named.Header()), nil)
 	}
 	long := newLongTable(o)
 	s.Encode = func(out []byte, r *plan.Result) ([]byte, error) { return long.appendRow(out, r), nil }

@@ -8,6 +8,7 @@ import (
 	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -15,7 +16,7 @@ import (
 func videoText(pg *render.Page, p *plan.Plan) {
 	const inFull = 10
 	if len(p.Results) > inFull {
-		sessionTable(pg, p.Results)
+		sessionTable(pg, p)
 	} else {
 		for i := range p.Results {
 			sessionText(pg, &p.Results[i], p.Options.Objective == plan.ObjectiveMax)
@@ -67,26 +68,13 @@ func sessionText(pg *render.Page, r *plan.Result, worstCounts bool) {
 	}
 }
 
-func sessionTable(pg *render.Page, results []plan.Result) {
-	rows := make([][]any, len(results))
-	for i := range results {
-		r := &results[i]
-		var distortion, psnr, slower, shared any
-		if sum, ok := r.Distortion.Get(); ok && len(r.Paths) > 0 {
-			distortion, slower, shared = distortionFigure(sum), r.Paths[len(r.Paths)-1].Delay, len(r.SharedLinks)
-		}
-		if decibels, ok := r.PSNR.Get(); ok {
-			psnr = words.Figure(fmt.Sprintf("%.2f dB", decibels))
-		}
-		rows[i] = []any{r.ID, r.From, r.To, r.Status, distortion, psnr, slower, shared, solveTime(r)}
-	}
-	pg.Table([]string{"Session", "From", "To", "Status", "Distortion", "PSNR", "Slower path", "Shared links", "Time"}, rows)
+func sessionTable(pg *render.Page, p *plan.Plan) {
+	videoColumns(p).Print(pg, p.Results)
 	pg.Blank()
 	noted := false
-	for i := range results {
-		if r := &results[i]; r.Reason != nil {
-			pg.Linef("%s, %s to %s, is %s:", r.ID, r.From, r.To, r.Status)
-			pg.Wrap("  ", r.Reason.Message)
+	for i := range p.Results {
+		if r := &p.Results[i]; r.Reason != nil {
+			reasonText(pg, r)
 			noted = true
 		}
 	}
@@ -105,15 +93,33 @@ func distortionFigure(v float64) words.Figure {
 	return words.Figure(strconv.FormatFloat(v, 'f', int(places), 64))
 }
 
-func videoSheets(p *plan.Plan) []render.Table {
-	columns := []extraColumn{
-		{"distortion", func(r *plan.Result) any { return render.CellOf(r.Distortion) }},
-		{"psnr", func(r *plan.Result) any { return render.CellOf(r.PSNR) }},
-		{"shared_links", func(r *plan.Result) any { return r.SharedLinks }},
+func videoColumns(p *plan.Plan) columns {
+	routed := func(r *plan.Result) bool { return r.Distortion.IsSet() && len(r.Paths) > 0 }
+	own := columns{
+		{
+			Name: "distortion", Title: "Distortion", Label: "Distortion", Cell: func(r *plan.Result) any { return render.CellOf(r.Distortion) },
+			Text: func(r *plan.Result) any { return cellIf(routed(r), distortionFigure(r.Distortion.Or(0))) },
+		},
+		{
+			Name: "psnr", Title: "PSNR", Label: "PSNR, dB", Show: picture.Hundredths, Cell: func(r *plan.Result) any { return render.CellOf(r.PSNR) },
+			Text: func(r *plan.Result) any {
+				return cellIf(r.PSNR.IsSet(), words.Figure(fmt.Sprintf("%.2f dB", r.PSNR.Or(0))))
+			},
+		},
+		{Title: "Slower path", Label: "Delay, ms", Cell: func(r *plan.Result) any {
+			if !routed(r) {
+				return nil
+			}
+			return r.Paths[len(r.Paths)-1].Delay
+		}},
+		{
+			Name: "shared_links", Title: "Shared links", Cell: func(r *plan.Result) any { return r.SharedLinks },
+			Text: func(r *plan.Result) any { return cellIf(routed(r), len(r.SharedLinks)) },
+		},
 	}
 	for i := range 2 {
 		add := func(name string, value func(plan.Stream) float64) {
-			columns = append(columns, extraColumn{fmt.Sprintf("path%d_%s", i+1, name), func(r *plan.Result) any {
+			own = append(own, column{Name: fmt.Sprintf("path%d_%s", i+1, name), Cell: func(r *plan.Result) any {
 				if i >= len(r.Streams) {
 					return nil
 				}
@@ -124,5 +130,27 @@ func videoSheets(p *plan.Plan) []render.Table {
 		add("loss", func(s plan.Stream) float64 { return s.Loss })
 		add("late", func(s plan.Stream) float64 { return s.Late })
 	}
-	return []render.Table{resultSheet(p.Results, columns...)}
+	all := columnsFor(p.Results, 1, own...)
+	for i := range all {
+		switch c := &all[i]; c.Title {
+		case "Demand":
+			c.Title = "Session"
+		case "Group", "Cost", "At least": // A session's cost is its distortion.
+			c.Title, c.Label = "", ""
+		}
+	}
+	return all
+}
+
+func videoTables(p *plan.Plan) []render.Table {
+	return []render.Table{videoColumns(p).Table("results", p.Results)}
+}
+
+func videoValue(*plan.Plan) string { return "distortion" }
+
+func drawVideo(p *plan.Plan, pic *picture.Picture) {
+	pic.Title, pic.Streams = words.GroupedCount(len(p.Results), "video session"), true
+	showResults(pic, "session", videoColumns(p))
+	pic.Facts.AddIfSet("mean distortion", p.Summary.MeanDistortion, words.Grouped)
+	addStatuses(&pic.Facts, p, "feasible")
 }

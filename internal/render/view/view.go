@@ -3,6 +3,9 @@
 package view
 
 import (
+	"fmt"
+
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/plan"
@@ -13,17 +16,21 @@ type kind struct {
 	text func(*render.Page, *plan.Plan)
 	// tables returns the plan as tables. CSV holds the first, and a workbook all.
 	tables func(*plan.Plan) []render.Table
+	// draw fills in the title, facts, style, plots and tabs of a picture.
+	draw func(*plan.Plan, *picture.Picture)
+	// value names what a comparison of methods compares.
+	value func(*plan.Plan) string
 }
 
 func kindOf(name plan.Kind) (kind, bool) {
 	k, known := map[plan.Kind]kind{
-		plan.KindPaths:     {pathsText, pathsSheets},
-		plan.KindFrontier:  {frontierText, frontierSheets},
-		plan.KindPlace:     {placeText, placeSheets},
-		plan.KindBackbone:  {backboneText, backboneSheets},
-		plan.KindVideo:     {videoText, videoSheets},
-		plan.KindBroadcast: {broadcastText, broadcastSheets},
-		plan.KindSimulate:  {simulateText, simulateSheets},
+		plan.KindPaths:     {pathsText, pathsTables, drawPaths, firstMeasure},
+		plan.KindFrontier:  {frontierText, frontierTables, drawFrontier, firstMeasure},
+		plan.KindPlace:     {placeText, placeTables, drawPlace, placeValue},
+		plan.KindBackbone:  {backboneText, backboneTables, drawBackbone, firstMeasure},
+		plan.KindVideo:     {videoText, videoTables, drawVideo, videoValue},
+		plan.KindBroadcast: {broadcastText, broadcastTables, drawBroadcast, broadcastValue},
+		plan.KindSimulate:  {simulateText, simulateTables, drawSimulate, firstMeasure},
 	}[name]
 	return k, known
 }
@@ -42,17 +49,52 @@ func Plan(p *plan.Plan) *render.Document {
 		Lines: render.Each(p.Results),
 		Text: func(pg *render.Page) {
 			k.text(pg, p)
-			comparisonText(pg, p.Summary.Comparison)
+			comparisonText(pg, p)
 		},
 		Tables: func() []render.Table {
 			if len(p.Summary.Comparison) > 0 {
-				return append(k.tables(p), comparisonSheet(p.Summary.Comparison))
+				return append(k.tables(p), comparisonColumns(p).Table("methods", p.Summary.Comparison))
 			}
 			return k.tables(p)
 		},
-		Picture:  func() picture.Subject { return picture.Subject{Plan: p} },
+		Picture: func() *picture.Picture {
+			pic := k.picture(p)
+			if methods := p.Summary.Comparison; len(methods) > 0 {
+				pic.Plots = append(pic.Plots, picture.Comparison(methods, words.Capital(k.value(p)), len(p.Results)))
+				pic.Tabs = append(pic.Tabs, comparisonColumns(p).Tab(picture.Tab{Title: "Methods", Facet: "Status", Last: true}, methods))
+			}
+			return withRun(pic, p)
+		},
 		Warnings: p.Warnings,
 	}
+}
+
+func (k kind) picture(p *plan.Plan) *picture.Picture {
+	pic := &picture.Picture{Network: p.Network, Results: p.Results, Loads: p.Summary.Loads}
+	if p.Summary.Reason != nil {
+		pic.Reason = p.Summary.Reason.Message
+	} else if len(p.Results) == 1 && p.Results[0].Reason != nil {
+		pic.Reason = p.Results[0].Reason.Message
+	}
+	k.draw(p, pic)
+	return pic
+}
+
+// withRun ends a picture's title and facts with those of the run.
+func withRun(pic *picture.Picture, p *plan.Plan) *picture.Picture {
+	if p.Network != nil && p.Network.Name() != "" {
+		pic.Title += " · " + p.Network.Name()
+	}
+	if p.Summary.Interrupted {
+		pic.Facts.Add("run", "interrupted")
+	}
+	if shard := p.Options.Shard; shard != nil {
+		pic.Facts.Add("shard", fmt.Sprint(shard.Index, "/", shard.Count))
+	}
+	if method := p.Options.Method; byMethod(method) != "" {
+		pic.Facts.Add("method", method)
+	}
+	return pic
 }
 
 // Summary returns the text alone of a run of protected paths whose results are written elsewhere.

@@ -19,8 +19,8 @@ class ElementView {
 
   /** @returns {Shown} */
   show() {
-    const { directory, failed, page: { report } } = this;
-    const { layers, details } = report.kind === "backbone" || report.kind === "broadcast" ? this.lostNodes() : this.lostPaths();
+    const { directory, failed, page } = this;
+    const { layers, details } = page.hasPaths ? this.lostPaths() : this.lostNodes();
     const ends = directory.endsOf(failed.links);
     return {
       details: [el("h2", {}, this.name[0].toUpperCase() + this.name.slice(1)), ...this.about(), ...details],
@@ -94,9 +94,10 @@ class ElementView {
             : users ? `Used by ${count(users, page.noun)}. If it fails, ${fate}.` : `No ${page.noun} uses it.`),
         this.outcome("Down", outcomes.down),
         this.outcome("Down because their own end fails", outcomes.endDown),
-        this.outcome(page.report.kind === "video" ? "Left with one stream" : "Lose part of their traffic", outcomes.reduced),
+        this.outcome("Lose part of their traffic", outcomes.reduced),
         this.outcome("Switch to a backup", outcomes.switched),
-        this.outcome("Lose a backup", outcomes.exposed),
+        this.outcome("Left unprotected", outcomes.exposed),
+        this.outcome("Lose a backup, and keep another", outcomes.protected),
       ],
     };
   }
@@ -115,8 +116,8 @@ class ElementView {
   lostNodes() {
     const { directory, failed, page: { report } } = this;
     const layers = (report.base ?? report.scene)?.layers ?? [];
-    if (report.kind === "backbone" && report.results[0]?.cost === undefined) return { layers, details: [] };
-    const lost = report.kind === "backbone" ? cutFromBackbone(directory.map, report, failed) : cutFromBroadcast(directory, report, failed.nodes);
+    if (!report.radio && report.results[0]?.cost === undefined) return { layers, details: [] };
+    const lost = report.radio ? cutFromBroadcast(directory, report, failed.nodes) : cutFromBackbone(directory.map, report, failed);
     const verdict = `${this.kind === "failure" ? "While it lasts" : "If it fails"}, ${lost.length ? count(lost.length, "node") : "no node"} ${lost.length > 1 ? "are" : "is"} cut off.`;
     const discs = layers.flatMap((layer) => layer.discs ?? []).filter(({ node }) => failed.nodes.includes(node));
     return {

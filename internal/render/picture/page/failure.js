@@ -1,21 +1,12 @@
-// Works out what a plan loses when some of its links and nodes fail.
+// Works out what a plan loses when some of its links and nodes fail. To hold the outcome of
+// every failure would make the page many times larger, so a test holds this to package failures.
 
 /** Replays the paths of a plan, by the rules of the command "failures". */
 class PathFailures {
   /** @param {Directory} directory @param {PlanReport} report */
-  constructor(directory, { kind, results, routes = [] }) {
+  constructor(directory, { services = [], routes = [] }) {
     this.directory = directory;
-    /** @type {Map<string | number, {results: number[], routes: Route[], split: boolean}>} a demand, or the rows of one group */
-    this.services = new Map();
-    results.forEach((result, i) => {
-      // In a placement each row stands alone, and the deployed primary of a row that is left out still carries traffic.
-      if (!routes[i].length || (result.cost === undefined && kind !== "place")) return;
-      const key = kind === "place" ? i : result.demand?.group ?? i;
-      const service = this.services.get(key) ?? { results: [], routes: [], split: isSplit(kind, result, routes[i]) };
-      service.results.push(i);
-      service.routes.push(...routes[i]);
-      this.services.set(key, service);
-    });
+    this.services = services.map(({ results, split }) => ({ results, split, routes: results.flatMap((i) => routes[i]) }));
     this.linkGroups = directory.map.links.map(({ srlg }) => directory.find("group", srlg));
     this.nodeGroups = directory.map.nodes.map(({ srlg }) => directory.find("group", srlg));
   }
@@ -46,7 +37,7 @@ class PathFailures {
     const size = this.directory.all(kind).length;
     const [used, down, hits, lastService, lastPath] = upTo(5).map(() => new Int32Array(size));
     let [service, path] = [0, 0];
-    for (const { routes } of this.services.values()) {
+    for (const { routes } of this.services) {
       service++;
       const ends = this.ownEnds(kind, routes);
       for (const route of routes) {
@@ -72,16 +63,16 @@ class PathFailures {
     const [deadNodes, deadLinks] = [new Set(failed.nodes), new Set(failed.links)];
     const isDead = directory.map.links.map(({ from, to }, link) => deadLinks.has(link) || deadNodes.has(from) || deadNodes.has(to));
     const endsDead = (/** @type {Route} */ route) => deadNodes.has(route.start) || deadNodes.has(directory.nodesOn(route)[route.links.length]);
-    /** @type {Record<"down" | "endDown" | "reduced" | "switched" | "exposed", number[][]>} */
-    const outcomes = { down: [], endDown: [], reduced: [], switched: [], exposed: [] };
+    /** @type {Record<"down" | "endDown" | "reduced" | "switched" | "exposed" | "protected", number[][]>} */
+    const outcomes = { down: [], endDown: [], reduced: [], switched: [], exposed: [], protected: [] };
     /** @type {Set<number>[]} */
     const [broken, takeOver] = [new Set(), new Set()];
-    for (const { results, routes, split } of this.services.values()) {
+    for (const { results, routes, split } of this.services) {
       const hit = routes.map((route) => deadNodes.has(route.start) || route.links.some((link) => isDead[link]));
       if (!hit.includes(true)) continue;
       const survivor = hit.indexOf(false);
       const outcome = survivor < 0 ? (routes.every(endsDead) ? "endDown" : "down")
-        : split ? "reduced" : hit[0] ? "switched" : "exposed";
+        : split ? "reduced" : hit[0] ? "switched" : hit.includes(false, 1) ? "protected" : "exposed";
       outcomes[outcome].push(results);
       for (const route of routes.filter((_, j) => hit[j])) for (const link of route.links) broken.add(link);
       if (outcome === "switched") for (const link of routes[survivor].links) takeOver.add(link);

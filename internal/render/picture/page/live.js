@@ -224,7 +224,7 @@ class LivePage {
     if (routes.some(({ start, links }, i) => start === undefined || links.length !== result.paths?.[i].links.length)) {
       throw new ApiError("The network has changed on the server. Load this page again.", 409);
     }
-    const shown = new ResultView(directory, "paths", result, routes);
+    const shown = new ResultView(directory, result, routes);
     view.show(shown.scene(), move && directory.map.nodes.length > MOST_LABELLED);
     const { cost, status = "" } = result;
     const extra = cost !== undefined && cheapest.cost ? cost / cheapest.cost - 1 : 0;

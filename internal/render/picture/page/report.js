@@ -5,8 +5,8 @@ class ReportPage {
   constructor(report) {
     this.report = report;
     this.directory = report.map && new Directory(report.map);
-    this.hasPaths = !["backbone", "broadcast", "simulate"].includes(report.kind);
-    this.noun = { frontier: "step", video: "session" }[report.kind] ?? "demand";
+    this.hasPaths = Boolean(report.noun);
+    this.noun = report.noun ?? "";
     /** @type {PathFailures | undefined} */
     this.replay = undefined;
     /** @type {Choice | undefined} */
@@ -15,7 +15,7 @@ class ReportPage {
     this.home = undefined;
     if (report.failures) {
       if (report.failures.length === 1) this.home = { kind: "failure", index: 0 };
-    } else if (this.hasPaths && report.results.length && (report.results.length === 1 || report.kind === "frontier")) {
+    } else if (this.hasPaths && report.results.length && (report.results.length === 1 || report.steps)) {
       this.home = { kind: "result", index: 0 };
     }
     this.details = byId("details", HTMLElement);
@@ -39,11 +39,13 @@ class ReportPage {
   }
 
   writeSummary() {
-    const { title, facts, reason = "" } = this.report;
+    const { title, facts, reason = "", warnings = [] } = this.report;
     byId("title", HTMLElement).textContent = title;
     byId("reason", HTMLElement).textContent = reason;
     fill(byId("facts", HTMLElement), facts.map(({ label, value }) =>
       el("div", {}, el("dt", {}, label), el("dd", {}, label === "status" ? badge(value) : value))));
+    fill(byId("warnings", HTMLElement), warnings.map(({ level, message }) =>
+      el("li", { className: level }, el("b", {}, level === "notice" ? "Notice: " : "Warning: "), message))).hidden = warnings.length === 0;
   }
 
   listen() {
@@ -150,19 +152,19 @@ class ReportPage {
   overview() {
     const hint = this.report.failures ? "Choose a failure to see what it does."
       : this.hasPaths ? `Choose a ${this.noun} to see its paths, or a link or node to see what its failure does.`
-      : `Choose a ${this.report.kind === "backbone" ? "link or node" : "node"} to see what its failure does.`;
+      : `Choose a ${this.report.radio ? "node" : "link or node"} to see what its failure does.`;
     return { scene: this.report.scene ?? { layers: [] }, details: [el("p", { className: "hint" }, hint)] };
   }
 
   /** @param {Directory} directory @param {number} index @returns {Shown} */
   result(directory, index) {
-    const { kind, results, routes = [] } = this.report;
+    const { placed, results, routes = [] } = this.report;
     const result = results[index];
-    const view = new ResultView(directory, kind, result, routes[index], (choice) => this.jump(choice));
+    const view = new ResultView(directory, result, routes[index], (choice) => this.jump(choice));
     const asked = Object.entries(result.demand ?? {}).map(([field, value]) =>
       `${field.replaceAll("_", " ")}${value === true ? "" : ` ${[value].flat().join(", ")}`}${/delay|skew|deadline/.test(field) ? " ms" : field === "max_loss" ? "%" : ""}`);
     const figure = result.distortion !== undefined ? `Distortion ${number(result.distortion)}.`
-      : result.cost !== undefined ? `${measureOf(result)} ${number(result.cost)}. ${kind === "place" ? "" : view.proof()}` : "";
+      : result.cost !== undefined ? `${measureOf(result)} ${number(result.cost)}. ${placed ? "" : view.proof()}` : "";
     const partners = upTo(result.demand?.group ? results.length : 0).filter((i) => i !== index && results[i].demand?.group === result.demand?.group);
     const scene = view.scene();
     scene.layers.unshift({ class: "path2", label: "Others of its group", links: partners.flatMap((i) => routes[i].flatMap(({ links }) => links)) });

@@ -59,14 +59,9 @@ class Directory {
   }
 }
 
-/** Reports whether a result's paths all carry traffic. @param {string} kind @param {Result} result @param {Route[]} routes */
-function isSplit(kind, result, routes) {
-  return routes.length > 1 && (kind === "video" || (kind === "place" && (result.demand?.paths ?? 1) <= 1));
-}
-
-/** @param {string} kind @param {Result} result @param {Route[]} routes @param {number} i */
-function roleOf(kind, result, routes, i) {
-  if (isSplit(kind, result, routes)) return `${kind === "video" ? "Stream" : "Part"} ${i + 1}`;
+/** @param {Route[]} routes @param {number} i */
+function roleOf(routes, i) {
+  if (routes[i].role) return routes[i].role;
   if (routes.length === 1) return "Path";
   return i === 0 ? "Primary" : routes.length === 2 ? "Backup" : `Backup ${i}`;
 }
@@ -89,17 +84,17 @@ function measureOf({ demand }) {
 
 class ResultView {
   /**
-   * @param {Directory} directory @param {string} kind @param {Result} result @param {Route[]} routes
+   * @param {Directory} directory @param {Result} result @param {Route[]} routes
    * @param {(choice: Choice) => void} [choose] makes names into buttons
    */
-  constructor(directory, kind, result, routes, choose) {
+  constructor(directory, result, routes, choose) {
     this.directory = directory;
     this.result = result;
     this.routes = routes;
     this.choose = choose;
     this.answered = result.cost !== undefined;
     /** @type {Layer[]} */
-    this.pathLayers = routes.map((route, i) => ({ class: `path${(i % 4) + 1}`, label: roleOf(kind, result, routes, i), links: route.links }));
+    this.pathLayers = routes.map((route, i) => ({ class: `path${(i % 4) + 1}`, label: roleOf(routes, i), links: route.links }));
   }
 
   /** @returns {Scene} */

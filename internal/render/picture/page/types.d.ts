@@ -19,7 +19,7 @@ type Box = [left: number, top: number, right: number, bottom: number];
 type Point = [x: number, y: number];
 type Shape = "ring" | "dot" | "small-dot" | "square" | "small-square" | "cross" | "small-cross";
 
-/** scene in scene.go. */
+/** Scene in scene.go. */
 interface Scene {
   layers: Layer[];
   named?: number[];
@@ -39,17 +39,21 @@ interface Layer {
   shape?: Shape;
 }
 
-/** report in page.go. */
+/** report in pagedata.go. */
 interface PlanReport {
   title: string;
-  kind: string;
   facts: { label: string; value: string }[];
   reason?: string;
-  comparison?: Comparison[];
+  warnings?: { level: string; message: string }[];
+  tabs?: { title: string; kind?: "result" | "failure"; facet?: string; last?: boolean; rows: number; columns: GivenColumn[] }[];
+  noun?: string; placed?: boolean; radio?: boolean; steps?: boolean;
+  nodeColumns?: GivenColumn[];
+  linkColumns?: GivenColumn[];
   loads?: Load[];
   failures?: Failure[];
   results: Result[];
   routes?: Route[][];
+  services?: { results: number[]; split?: boolean }[];
   map?: NetworkMap;
   scene?: Scene;
   /** The plan's own marks, where scene shows its failures. */
@@ -58,10 +62,11 @@ interface PlanReport {
   linkRoles?: string[];
 }
 
-/** pageFailure in outage.go. */
-interface Failure extends Elements { name: string; harm: number; endDown?: number; switched?: number; unprotected?: number; lost?: number }
+interface GivenColumn { title: string; show?: "badge" | "percent" | "prose" | "hundredths"; first?: boolean; values: (string | number | null)[] }
 
-interface Route { start: number; links: number[]; cost: number; delay?: number; amount?: number }
+interface Failure extends Elements { name: string }
+
+interface Route { start: number; links: number[]; cost: number; delay?: number; amount?: number; role?: string }
 
 // The rest are parts of a saved plan.
 
@@ -80,20 +85,11 @@ interface Result {
   reason?: Elements & { code: string; message: string; least_max_delay?: number };
   shared?: Elements;
   max_delay?: number;
-  distortion?: number; psnr?: number;
-  links?: string[];
+  distortion?: number;
   transmissions?: { node: string; radius: number; energy: number; feeds?: string[] }[];
-  method?: string; density?: number; eer?: number; eer_low?: number; eer_high?: number; runs?: number;
-  delivery?: { reached: number };
 }
 
 interface Load { link: string; from: string; to: string; load: number; capacity?: number; utilisation?: number }
-
-interface Comparison {
-  method: string; guarantee: string; skipped?: string; status?: string;
-  value?: number; gap?: number; seconds: number;
-  met: number; relaxed: number; missed: number; refused?: number;
-}
 
 // These are the page's own.
 
