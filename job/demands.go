@@ -88,6 +88,11 @@ func (t *task) allDemands() []network.Demand {
 func (t *task) examine(d *network.Demand) {
 	t.keepReading(d)
 	t.warnOfIdleFields(d)
+	for field := range t.spec.Honours.Unused(d).With(t.spec.overruled.UsedBy(d)).All() {
+		t.warnOnce(plan.LevelNotice, "unused_field", field.Name, func() string {
+			return fmt.Sprintf("%s does not use a demand's %s to choose its route", t.Kind, field.Name)
+		})
+	}
 }
 
 func (t *task) keepReading(d *network.Demand) {
@@ -122,21 +127,21 @@ func inventoryOf(net *network.Network) inventory {
 func (t *task) warnOfIdleFields(d *network.Demand) {
 	has := t.Compiled.inventory
 	if t.Network.NumLinks() == 0 {
-		t.warnOnce("no_links", "", func() string { return "the network has no links; give their table, or the folder that holds it" })
+		t.warnOnce(plan.LevelWarning, "no_links", "", func() string { return "the network has no links; give their table, or the folder that holds it" })
 	}
 	if d.Disjoint&network.SRLGDisjoint != 0 && !has().groups {
-		t.warnOnce("no_risk_groups", "", func() string {
+		t.warnOnce(plan.LevelWarning, "no_risk_groups", "", func() string {
 			return "the network has no risk groups, so paths that are disjoint in srlg may still share a duct; list the groups in a column named srlg"
 		})
 	}
 	if d.MaxLoss.IsSet() && !has().loss {
-		t.warnOnce("no_loss", "", func() string {
+		t.warnOnce(plan.LevelWarning, "no_loss", "", func() string {
 			return "no link has a loss, so every path meets max_loss; give it in a column named loss"
 		})
 	}
 	for _, tag := range slices.Concat(d.AvoidTags, d.NeedTags) {
 		if !has().tags[tag] {
-			t.warnOnce("unknown_tag", tag, func() string {
+			t.warnOnce(plan.LevelWarning, "unknown_tag", tag, func() string {
 				return fmt.Sprintf("no link has the tag %q%s", tag, spell.Hint(tag, slices.Values(slices.Sorted(maps.Keys(has().tags)))))
 			})
 		}
@@ -144,7 +149,7 @@ func (t *task) warnOfIdleFields(d *network.Demand) {
 }
 
 // warnOnce gives one warning for each code and value, and only for the first few values of a code.
-func (t *task) warnOnce(code, value string, message func() string) {
+func (t *task) warnOnce(level plan.Level, code, value string, message func() string) {
 	const mostValues = 10
 	if told := t.warned[code]; len(told) == mostValues || slices.Contains(told, value) {
 		return
@@ -153,5 +158,5 @@ func (t *task) warnOnce(code, value string, message func() string) {
 		t.warned = map[string][]string{}
 	}
 	t.warned[code] = append(t.warned[code], value)
-	t.warnf(plan.LevelWarning, code, "%s", message())
+	t.warnf(level, code, "%s", message())
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -17,11 +18,11 @@ from the tightest bound that works to the cheapest paths there are. With
 --max-delay, the list ends at that bound.`,
 		Examples: `  routeproof frontier europe Paris Warsaw --disjoint node,srlg
   routeproof frontier europe Paris Warsaw -o frontier.html`,
-		Synonyms:   []string{"tradeoff"},
-		Takes:      TakesNetwork | TakesPair,
-		Options:    solverOptions(paths.Methods(), "method tradeoff epsilon threads seed"),
-		IdleFields: append(videoFields(), "group"),
-		step:       "Tracing the frontier", check: checkFrontier, solve: solveFrontier,
+		Synonyms: []string{"tradeoff"},
+		Takes:    TakesNetwork | TakesPair,
+		Options:  solverOptions(paths.Methods(), "method tradeoff epsilon threads seed"),
+		Honours:  paths.Methods()[0].Honours.Without(network.FieldsNamed("group")),
+		step:     "Tracing the frontier", check: checkFrontier, solve: solveFrontier,
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/routeproof/routeproof/internal/base/spell"
+	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -48,15 +49,17 @@ type Spec struct {
 	Takes    Input
 	// Options lists all that it accepts. Any other is refused.
 	Options []Option
-	// IdleFields are the fields of a demand that it does not act on, and
+	// Honours has the fields of a demand that its default method acts on. Any other
+	// is refused if it binds a route, and otherwise gets a notice.
+	Honours network.FieldSet
 	// FieldHelp describes those that have a meaning of their own in it.
-	IdleFields []string
-	FieldHelp  map[string]string
+	FieldHelp map[string]string
 	// Methods lists the methods that are its own.
 	Methods []plan.Method
 
-	step  string               // what its progress is called
-	check func(*Request) error // may be nil; it sees no input
+	overruled network.FieldSet     // fields that its own objective overrules, with a notice
+	step      string               // what its progress is called
+	check     func(*Request) error // may be nil; it sees no input
 	// A kind has either solve or audit.
 	solve func(context.Context, *task) (*plan.Plan, error)
 	audit func(context.Context, *task, *subject) (*Findings, error)

@@ -33,9 +33,9 @@ follows, and lists are separated by commas. The time limit is for each demand.`,
 			option("shard", parseShard, "answer part `i/n` of the demands, from 0; auto or auto/n in a Slurm array or an Indexed Job", "").local(),
 			option("export_mip", parseText, "also write each demand into this `folder` as ID.lp, for a MIP solver", "").local(),
 		),
-		IdleFields: videoFields(),
-		Methods:    paths.Methods(),
-		step:       "Routing", check: checkPaths, solve: solvePaths,
+		Honours: paths.Methods()[0].Honours,
+		Methods: paths.Methods(),
+		step:    "Routing", check: checkPaths, solve: solvePaths,
 	}
 }
 

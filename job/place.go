@@ -36,7 +36,7 @@ With --time-limit the search goes on until then, unless it proves its answer.`,
 				plan.ObjectiveCost, plan.ObjectiveUtilisation, plan.ObjectiveRejected),
 			option("split", flagtext.Positive, "spread each unprotected demand over at most `K` paths", "1"),
 		),
-		IdleFields: append(videoFields(), "shortest_first", "fallback", "group"),
+		Honours: place.Methods()[0].Honours,
 		FieldHelp: map[string]string{
 			"paths":     "how many disjoint paths, each with the whole bandwidth (default 1)",
 			"bandwidth": "what each demand reserves",

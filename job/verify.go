@@ -34,8 +34,8 @@ demand with its id in --demands or in the network, and then from the flags.`,
 		Options: solverOptions(paths.Methods(), "method tradeoff epsilon seed explain timings",
 			option("savings", parseBool, "work out what each service would save if it were rerouted", ""),
 		),
-		IdleFields: videoFields(),
-		step:       "Rerouting", audit: giveVerdict,
+		Honours: paths.Methods()[0].Honours,
+		step:    "Rerouting", audit: giveVerdict,
 	}
 }
 

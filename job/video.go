@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/video"
 )
@@ -28,10 +29,8 @@ capacity. The time limit is for the whole run.`,
 		Options: solverOptions(video.Methods(), "tradeoff seed explain",
 			option("objective", parseVideoObjective, "the `goal`: the least sum of the streams' distortions, or the least max", "sum", plan.ObjectiveSum, plan.ObjectiveMax),
 		),
-		IdleFields: []string{
-			"paths", "minimize", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
-			"bandwidth", "both_ways", "via", "keep", "shortest_first", "fallback", "group",
-		},
+		Honours:   video.Methods()[0].Honours,
+		overruled: network.FieldsNamed("minimize"),
 		FieldHelp: map[string]string{"disjoint": "what the streams may not share: link, node, srlg (default: they may share)"},
 		Methods:   video.Methods(),
 		step:      "Routing video", check: checkVideo,
@@ -40,9 +39,6 @@ capacity. The time limit is for the whole run.`,
 		},
 	}
 }
-
-// videoFields are the demand fields that only video acts on.
-func videoFields() []string { return []string{"rate", "deadline", "alpha", "beta"} }
 
 func parseVideoObjective(text string) (string, error) {
 	if text == plan.ObjectiveSum || text == plan.ObjectiveMax {

@@ -22,7 +22,7 @@ type demandFlags struct {
 }
 
 // addDemandFlags gives cmd --demands and a flag for each demand field. Those
-// that are idle in its kind are accepted, and left out of its help.
+// that its kind does not honour are left out of its help.
 func (a *app) addDemandFlags(cmd *cobra.Command, spec *job.Spec) {
 	cmd.Flags().StringVar(&a.demand.file, "demands", "", "read the demands from this `file`, not from the network")
 	for _, field := range network.Fields() {
@@ -31,7 +31,7 @@ func (a *app) addDemandFlags(cmd *cobra.Command, spec *job.Spec) {
 			short = "k"
 		}
 		value := &textValue{kind: string(field.Kind), set: func(text string) error { return a.demand.set(field, text) }}
-		addTextFlag(cmd, value, name, short, cmp.Or(spec.FieldHelp[field.Name], field.Help)).Hidden = slices.Contains(spec.IdleFields, field.Name)
+		addTextFlag(cmd, value, name, short, cmp.Or(spec.FieldHelp[field.Name], field.Help)).Hidden = !spec.Honours.Has(field.Name)
 	}
 	if spec.Takes&job.TakesDemands == 0 {
 		hide(cmd, "demands")
