@@ -76,8 +76,10 @@ func (a *app) request(spec *job.Spec, args []string) (job.Request, error) {
 		r.From, r.To = args[1], args[2]
 	}
 	switch {
+	case pair && r.From == "" && r.To == "": // As from a script's unset variables. The job would see no pair.
+		return r, usagef("FROM and TO are empty; name two nodes")
 	case file && spec.Takes&job.TakesDemands == 0:
-		return r, usagef("%s is of one pair, so it cannot take --demands", spec.Kind)
+		return r, usagef("a %s is of one pair, so it cannot take --demands", spec.Kind)
 	case (pair && file) || (r.AllPairs && (pair || file)):
 		return r, usagef("give only one of %s", demandSources(spec, "--demands", "and"))
 	}
