@@ -20,7 +20,7 @@ const (
 func jobRoute(kind *job.Spec) route {
 	return route{
 		name: string(kind.Kind), path: "/v1/" + string(kind.Kind), summary: kind.Summary,
-		kind: kind, request: wire.Body{}, reply: wire.ReplyOf(kind), works: true,
+		kind: kind, request: wire.Body{}, reply: replyShape(kind), works: true,
 		answer: func(s *Server, ctx context.Context, c *call) error { return s.runJob(ctx, c, kind) },
 	}
 }

@@ -134,24 +134,25 @@ func optionSchema(option *job.Option) *huma.Schema {
 	case job.TypeBool:
 		s.Type = huma.TypeBoolean
 	case job.TypeInteger:
-		s.Type, s.Minimum = huma.TypeInteger, new(0.0)
+		s.Type, s.Format, s.Minimum = huma.TypeInteger, "int64", new(0.0)
 	case job.TypeNumber:
-		s.Type = huma.TypeNumber
+		s.Type, s.Format = huma.TypeNumber, "double"
 	case job.TypeDuration:
 		s, help = delayShape{}.Schema(nil), help+" A number is milliseconds."
 	case job.TypeNames:
 		s = list(s)
 	case job.TypeNumbers:
-		s = list(&huma.Schema{Type: huma.TypeNumber})
+		s = list(&huma.Schema{Type: huma.TypeNumber, Format: "double"})
 	case job.TypeLists:
 		s = list(list(s))
 	}
 	if option.Default != "" {
 		help += " The default is " + option.Default + "."
 	}
-	if s.Description = help; option.Idle {
-		s.Description = "Accepted so that all requests have one shape. It has no effect."
+	if option.Idle {
+		s.Enum, help = nil, "Accepted so that all requests have one shape. It has no effect."
 	}
+	s.Description = help
 	return s
 }
 

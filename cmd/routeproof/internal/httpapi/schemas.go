@@ -9,6 +9,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/wire"
+	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
@@ -39,6 +40,27 @@ func newRegistry() huma.Registry {
 
 func standIn[T, Shape any](registry huma.Registry) {
 	registry.RegisterTypeAlias(reflect.TypeFor[T](), reflect.TypeFor[Shape]())
+}
+
+// replyShape returns a value with the shape of a kind's reply.
+func replyShape(kind *job.Spec) any {
+	switch kind.Kind {
+	case job.Verify:
+		return verdictShape{}
+	case job.Failures:
+		return failuresReportShape{}
+	}
+	return plan.Plan{}
+}
+
+type verdictShape struct {
+	job.Verdict
+	Warnings []plan.Warning `json:"warnings,omitempty"`
+}
+
+type failuresReportShape struct {
+	failures.Report
+	Warnings []plan.Warning `json:"warnings,omitempty"`
 }
 
 type planShape struct {

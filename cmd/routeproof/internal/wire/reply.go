@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/internal/base/jsonout"
 	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/plan"
@@ -22,31 +21,8 @@ type Reply struct {
 	// Results counts what was answered, checked or replayed.
 	Results int
 
-	findings any
+	findings *job.Findings
 	held     NetworkName
-}
-
-// A Verdict is the reply of verify.
-type Verdict struct {
-	job.Verdict
-	Warnings []plan.Warning `json:"warnings,omitempty"`
-}
-
-// A FailuresReport is the reply of failures.
-type FailuresReport struct {
-	failures.Report
-	Warnings []plan.Warning `json:"warnings,omitempty"`
-}
-
-// ReplyOf returns a value of the type of a kind's reply.
-func ReplyOf(kind *job.Spec) any {
-	switch kind.Kind {
-	case job.Verify:
-		return Verdict{}
-	case job.Failures:
-		return FailuresReport{}
-	}
-	return plan.Plan{}
 }
 
 // Run answers the request. If ctx ends, the best answer so far comes with its error, if there is one.
@@ -76,9 +52,9 @@ func (r *Request) audit(ctx context.Context) (*Reply, error) {
 	case err != nil:
 		return nil, err
 	case found.Verdict != nil:
-		return &Reply{Results: found.Verdict.Results, findings: Verdict{*found.Verdict, found.Warnings}}, nil
+		return &Reply{Results: found.Verdict.Results, findings: found}, nil
 	}
-	return &Reply{Results: len(found.Failures.Outcomes), findings: FailuresReport{*found.Failures, found.Warnings}}, nil
+	return &Reply{Results: len(found.Failures.Outcomes), findings: found}, nil
 }
 
 // A plan.Writer takes one of these as its buffer, and so makes none of its own.
