@@ -86,6 +86,15 @@ func newInfo(net *network.Network, demands []network.Demand, report *netfile.Rep
 		Pairs: s.Pairs, PairsSampled: s.Sampled,
 		Connected: share(s.Connected), LinkProtected: share(s.LinkProtected), NodeProtected: share(s.NodeProtected), net: net,
 	}
+	// This answer may be saved, so it has the messages that name no folder.
+	report.Notes, report.Warnings = nil, nil
+	for _, w := range net.Reading().Warnings {
+		if w.Level == network.LevelNotice {
+			report.Notes = append(report.Notes, w.Message)
+		} else {
+			report.Warnings = append(report.Warnings, w.Message)
+		}
+	}
 	for _, demand := range demands {
 		if _, err := net.Resolve(demand); err != nil {
 			info.InvalidDemands = append(info.InvalidDemands, err.Error())
