@@ -178,10 +178,10 @@ type task struct {
 }
 
 func begin(request Request) (*task, error) {
-	if err := request.Check(); err != nil {
+	t := &task{Request: request, spec: request.Kind.Spec()}
+	if err := t.Check(); err != nil {
 		return nil, err
 	}
-	t := &task{Request: request, spec: request.Kind.Spec()}
 	switch {
 	case t.Compiled != nil && t.Network != nil && t.Network != t.Compiled.net:
 		return nil, errors.New("the request has two networks; give either Network or Compiled")

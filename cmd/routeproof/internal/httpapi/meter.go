@@ -19,18 +19,30 @@ type meter struct {
 	config   *Config
 	route    string
 	duration func() *metrics.PrometheusHistogram
+	answered func() *metrics.Counter // of the status 200, which is too common to look up each time
 }
 
 func (s *Server) newMeter(route string) *meter {
-	return &meter{&s.config, route, sync.OnceValue(func() *metrics.PrometheusHistogram {
+	m := &meter{config: &s.config, route: route}
+	m.answered = sync.OnceValue(func() *metrics.Counter { return m.counter(http.StatusOK) })
+	m.duration = sync.OnceValue(func() *metrics.PrometheusHistogram {
 		seconds := []float64{0.0001, 0.00025, 0.001, 0.0025, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, 30}
 		return s.config.Metrics.NewPrometheusHistogramExt(`routeproof_http_request_duration_seconds{route="`+route+`"}`, seconds)
-	})}
+	})
+	return m
+}
+
+func (m *meter) counter(status int) *metrics.Counter {
+	return m.config.Metrics.GetOrCreateCounter(`routeproof_http_requests_total{route="` + m.route + `",code="` + strconv.Itoa(status) + `"}`)
 }
 
 // record counts and logs a request. The quick ones that succeed are too many for the default log.
 func (m *meter) record(c *call, status int, refusal *problem, took time.Duration) {
-	m.config.Metrics.GetOrCreateCounter(`routeproof_http_requests_total{route="` + m.route + `",code="` + strconv.Itoa(status) + `"}`).Inc()
+	if status == http.StatusOK {
+		m.answered().Inc()
+	} else {
+		m.counter(status).Inc()
+	}
 	m.duration().Update(took.Seconds())
 	level := slog.LevelDebug
 	switch {

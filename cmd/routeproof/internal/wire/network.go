@@ -27,7 +27,7 @@ func (r *Request) setNetwork(field NetworkField, networks *catalog.Catalog) erro
 	switch {
 	case !field.given():
 		return errors.New(`the request has no "network"; give the name of one that the server holds, or an object with nodes and links`)
-	case json.Unmarshal(field.RawMessage, &name) == nil:
+	case field.RawMessage[0] == '"' && json.Unmarshal(field.RawMessage, &name) == nil:
 		return r.setHeld(NetworkName{Name: name}, networks)
 	case field.RawMessage[0] != '{':
 		return errors.New("network must be a name, or an object with nodes and links")

@@ -46,7 +46,7 @@ type Body struct {
 
 // Keys lists the keys of a Body that a kind accepts.
 func Keys(kind *job.Spec) []string {
-	keys := []string{"options"}
+	keys := append(make([]string, 0, 6), "options")
 	if kind.Takes&job.TakesPlan != 0 {
 		keys = append(keys, "plan", "services")
 	}
@@ -79,14 +79,16 @@ type Request struct {
 
 // Read reads a request of this kind, and looks up the network that it names.
 // With an error, the request says as much as was read.
-func Read(kind *job.Spec, data []byte, networks *catalog.Catalog) (*Request, error) {
-	r := &Request{Request: job.Request{Kind: kind.Kind}}
+func Read(kind *job.Spec, data []byte, networks *catalog.Catalog) (Request, error) {
+	r := Request{Request: job.Request{Kind: kind.Kind}}
 	body, err := decode(kind, data)
 	if err != nil {
 		return r, err
 	}
-	if err := r.setOptions(kind, body.Options); err != nil {
-		return r, err
+	if len(body.Options) > 0 {
+		if r.Options, err = readOptions(kind, body.Options); err != nil {
+			return r, err
+		}
 	}
 	if body.Defaults != nil {
 		r.Defaults = *body.Defaults
@@ -105,17 +107,17 @@ func Read(kind *job.Spec, data []byte, networks *catalog.Catalog) (*Request, err
 	return r, err
 }
 
-func (r *Request) setOptions(kind *job.Spec, values map[string]json.RawMessage) error {
+func readOptions(kind *job.Spec, values map[string]json.RawMessage) (options job.Options, err error) {
 	for _, key := range slices.Sorted(maps.Keys(values)) {
 		at := slices.IndexFunc(kind.Options, func(o job.Option) bool { return !o.Local && strings.EqualFold(o.Name, key) })
 		if at < 0 {
-			return unknownKey(kind, key)
+			return options, unknownKey(kind, key)
 		}
-		if err := kind.Options[at].SetJSON(&r.Options, values[key]); err != nil {
-			return plainly(err, "options."+key)
+		if err := kind.Options[at].SetJSON(&options, values[key]); err != nil {
+			return options, plainly(err, "options."+key)
 		}
 	}
-	return nil
+	return options, nil
 }
 
 func (r *Request) warnf(level network.Level, code, format string, args ...any) {
