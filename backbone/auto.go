@@ -3,10 +3,9 @@ package backbone
 import (
 	"context"
 	"math"
-	"runtime"
-	"sync"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/base/parallel"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -37,7 +36,7 @@ func auto(ctx context.Context, p *problem) outcome {
 	}
 	var s *searcher
 	var b *prover
-	p.both(func() { s = newSearcher(ctx, p); s.offerMethods(ctx, false) }, func() { b = newProver(ctx, p) })
+	parallel.Do(p.Threads, func() { s = newSearcher(ctx, p); s.offerMethods(ctx, false) }, func() { b = newProver(ctx, p) })
 	out := outcome{s.best, max(p.simpleBound(), b.bound())}
 
 	left := int64(min(fixedWork+workPerNode*float64(p.n), mostWork))
@@ -53,7 +52,7 @@ func auto(ctx context.Context, p *problem) outcome {
 			work = left
 		}
 		hint := b.hint
-		p.both(func() {
+		parallel.Do(p.Threads, func() {
 			if s.advance(ctx, out.design, hint, work); round == 3 {
 				s.offerMethods(ctx, true)
 			}
@@ -73,19 +72,6 @@ func (p *problem) enumerateInHalf(ctx context.Context, known *design) (best *des
 		defer cancel()
 	}
 	return p.enumerate(ctx, known, math.MaxInt64)
-}
-
-// both runs two jobs, side by side if the options allow.
-func (p *problem) both(first, second func()) {
-	if p.Threads == 1 || runtime.GOMAXPROCS(0) == 1 {
-		first()
-		second()
-		return
-	}
-	var group sync.WaitGroup
-	group.Go(second)
-	first()
-	group.Wait()
 }
 
 // offerMethods offers the designs of the thesis's methods: the quick ones, or the slow ones.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -22,23 +23,24 @@ func Compare(ctx context.Context, net *network.Network, options Options) (*plan.
 		return nil, err
 	}
 	var best *plan.Plan
-	for _, m := range methods() {
-		row := plan.Comparison{Method: m.Name, Guarantee: m.Guarantee}
-		start := time.Now()
+	rows, _ := answer.Tabulate(Methods(), func(i int, row *plan.Comparison) error {
+		m, start := &methods()[i], time.Now()
 		if !m.builds(options.Shape) {
 			row.Skipped = "builds the shape " + m.shape
-		} else if result, err := p.run(ctx, &m, false); err != nil {
-			row.Skipped = err.Error()
-		} else {
-			elapsed := time.Since(start)
-			if best == nil {
-				best = p.plan(result, elapsed)
-			}
-			score(&row, &result, &best.Results[0], options.MaxTotalDelay)
-			row.Seconds = elapsed.Seconds()
+			return nil
 		}
-		best.Summary.Comparison = append(best.Summary.Comparison, row)
-	}
+		result, err := p.run(ctx, m, false)
+		if err != nil {
+			row.Skipped = err.Error()
+			return nil
+		}
+		if best == nil {
+			best = p.plan(result, time.Since(start))
+		}
+		score(row, &result, &best.Results[0], options.MaxTotalDelay)
+		return nil
+	})
+	best.Summary.Comparison = rows
 	return best, ctx.Err()
 }
 

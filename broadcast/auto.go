@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/routeproof/routeproof/internal/base/parallel"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -73,7 +74,7 @@ func auto(ctx context.Context, f *field, o *Options, patient bool) (power, float
 
 func newAutoRun(ctx context.Context, f *field, o *Options) *autoRun {
 	a := &autoRun{field: f, threads: o.threads()}
-	inParallel(a.threads,
+	parallel.Do(a.threads,
 		func() { a.search = newSearch(f, bestStart(ctx, f, o), o.Seed) },
 		func() { a.bound, a.sharing = quickBound(ctx, f), newSharing(ctx, f) })
 	return a
@@ -91,7 +92,7 @@ func (a *autoRun) advance(ctx context.Context, count int) {
 	crowd := min(3, max(1, float64(len(a.arcs))/float64(a.size())/10)) // Moves and rounds both slow with the degree.
 	for ; count > 0 && a.open(ctx); count-- {
 		a.slices++
-		inParallel(a.threads,
+		parallel.Do(a.threads,
 			func() { a.search.advance(ctx, int(share*sliceMoves)) },
 			func() { a.tighten(ctx, int(share*share*crowd*sliceArcs), count%4 == 1) })
 	}

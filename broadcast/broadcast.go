@@ -15,10 +15,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 	"time"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/parallel"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -127,7 +128,7 @@ func (j *job) answer(ctx context.Context, m *method) (plan.Result, error) {
 	case m.run == nil:
 		p, bound = auto(solving, f, &j.Options, j.TimeLimit > 0)
 	default:
-		inParallel(j.threads(), func() { p, counts, err = m.solve(solving, f, lossyLink{}) }, func() { bound = quickBound(solving, f) })
+		parallel.Do(j.threads(), func() { p, counts, err = m.solve(solving, f, lossyLink{}) }, func() { bound = quickBound(solving, f) })
 	}
 	if err != nil {
 		return unknown(plan.ReasonTime, fmt.Sprintf("The run ended before %s had finished. Give it more time or a smaller range.", m.Name)), nil
@@ -170,7 +171,7 @@ func (j *job) explain(r *plan.Result) {
 	for _, v := range j.field.unreached {
 		r.Unreached = append(r.Unreached, j.net.NodeID(int(v)))
 	}
-	message := fmt.Sprintf("No chain of hops of at most %s m leads from %s to %s.", decimal.Format(j.Range.Or(0)), j.Source, some(r.Unreached))
+	message := fmt.Sprintf("No chain of hops of at most %s m leads from %s to %s.", decimal.Format(j.Range.Or(0)), j.Source, words.List(words.Few(r.Unreached, mostNamed), "or"))
 	r.Reason = &plan.Reason{Code: plan.ReasonUnreachable, Message: message + j.rangeHint(), Elements: plan.Elements{Nodes: r.Unreached}}
 	r.LeastRange, r.EnergyLowerBound = j.leastRange, network.Some(r.LowerBound)
 	r.Status, r.Cost, r.LowerBound = plan.Infeasible, 0, 0
@@ -206,15 +207,5 @@ func (j *job) transmissions(f *field, p power) []plan.Transmission {
 	return list
 }
 
-// some writes the first few names, as "a, b or c".
-func some(names []string) string {
-	const shown = 10
-	switch last := len(names) - 1; {
-	case last == 0:
-		return names[0]
-	case last > shown:
-		return fmt.Sprintf("%s or %d more", strings.Join(names[:shown], ", "), len(names)-shown)
-	default:
-		return strings.Join(names[:last], ", ") + " or " + names[last]
-	}
-}
+// mostNamed bounds the list of nodes in a reason.
+const mostNamed = 11

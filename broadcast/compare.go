@@ -2,8 +2,8 @@ package broadcast
 
 import (
 	"context"
-	"time"
 
+	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -16,19 +16,23 @@ func Compare(ctx context.Context, net *network.Network, options Options) (*plan.
 	if err != nil {
 		return nil, err
 	}
-	rows := make([]plan.Comparison, len(methods))
 	half, stop := j.until(ctx, 0.5)
 	defer stop()
-	for i, m := range named() {
-		rows[i+1] = j.compare(half, &m)
-	}
-	start := time.Now()
-	best, err := j.answer(ctx, &methods[0])
+	// Auto comes last, and has the time that the others leave.
+	others, _ := answer.Tabulate(Methods()[1:], func(i int, row *plan.Comparison) error {
+		j.compare(half, &methods[i+1], row)
+		return nil
+	})
+	var best plan.Result
+	rows, err := answer.Tabulate(Methods()[:1], func(_ int, row *plan.Comparison) (err error) {
+		best, err = j.answer(ctx, &methods[0])
+		row.Status, row.Value = best.Status, best.Energy
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
-	rows[0] = plan.Comparison{Method: methods[0].Name, Guarantee: methods[0].Guarantee, Status: best.Status, Value: best.Energy}
-	rows[0].Seconds = time.Since(start).Seconds()
+	rows = append(rows, others...)
 	for i := range rows {
 		judge(&rows[i], &best)
 	}
@@ -39,21 +43,22 @@ func Compare(ctx context.Context, net *network.Network, options Options) (*plan.
 	return p, ctx.Err()
 }
 
-// compare times a named method.
-func (j *job) compare(ctx context.Context, m *method) plan.Comparison {
-	row := plan.Comparison{Method: m.Name, Guarantee: m.Guarantee, Status: plan.Unknown}
+// compare runs a named method.
+func (j *job) compare(ctx context.Context, m *method, row *plan.Comparison) {
 	if j.field != nil && j.field.multicast { // The guarantees compare with the best way to reach all.
 		row.Guarantee = "none"
 	}
 	if j.Objective == plan.ObjectiveLifetime {
-		row.Status, row.Skipped = "", "It ignores batteries."
-	} else if start := time.Now(); j.field != nil {
-		if p, _, err := m.solve(ctx, j.field, lossyLink{}); err == nil {
-			row.Value = network.Some(j.field.energy(p))
-		}
-		row.Seconds = time.Since(start).Seconds()
+		row.Skipped = "It ignores batteries."
+		return
 	}
-	return row
+	row.Status = plan.Unknown
+	if j.field == nil {
+		return
+	}
+	if p, _, err := m.solve(ctx, j.field, lossyLink{}); err == nil {
+		row.Value = network.Some(j.field.energy(p))
+	}
 }
 
 // judge gives a row its status and gap, in the light of auto's bound.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/routeproof/routeproof/internal/base/parallel"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -125,7 +126,7 @@ const trialsInBlock = 10
 func deliver(ctx context.Context, f *field, m *method, p power, o *Options) (*plan.Delivery, error) {
 	c, blocks := o.conditions(), (o.Runs+trialsInBlock-1)/trialsInBlock
 	var total deliveries
-	err := foldInOrder(ctx, o.threads(), blocks, func(block int) (*deliveries, error) {
+	err := parallel.Fold(ctx, o.threads(), blocks, func(block int) (*deliveries, error) {
 		d, rng := &deliveries{}, rand.New(rand.NewPCG(o.Seed, uint64(block)))
 		for range min(trialsInBlock, o.Runs-block*trialsInBlock) {
 			later, err := c.moved(f, rng)

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/algo/settings"
+	"github.com/routeproof/routeproof/internal/base/parallel"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -103,7 +104,7 @@ func upTo(what string, value, most float64) error {
 func (o *Options) model() energyModel { return energyModel{cmp.Or(o.Alpha, defaultAlpha), o.Overhead} }
 
 func (o *Options) threads() int {
-	return min(cmp.Or(o.Threads, math.MaxInt), runtime.GOMAXPROCS(0))
+	return parallel.Threads(o.Threads, runtime.GOMAXPROCS(0))
 }
 
 func (o *Options) conditions() conditions {

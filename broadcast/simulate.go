@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/routeproof/routeproof/internal/base/parallel"
 	"github.com/routeproof/routeproof/internal/base/unionfind"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -64,7 +65,7 @@ func Simulate(ctx context.Context, e Experiment) (*plan.Plan, error) {
 	// The densities take turns, so that a run cut short has figures for all.
 	densities, size := len(s.Densities), max(1, nodesInBlock/s.Nodes)
 	totals, done := make([]outcomes, densities*len(s.methods)), 0
-	err = foldInOrder(running, s.threads(), densities*((s.Runs+size-1)/size), func(i int) ([]outcomes, error) {
+	err = parallel.Fold(running, s.threads(), densities*((s.Runs+size-1)/size), func(i int) ([]outcomes, error) {
 		first := i / densities * size
 		return s.block(running, s.Densities[i%densities], first, min(first+size, s.Runs))
 	}, func(i int, block []outcomes) {

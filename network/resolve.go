@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/base/namelist"
 	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/internal/base/units"
 )
@@ -182,4 +183,13 @@ func (n *Network) exactNames(names []string) ([]string, error) {
 		exact[i] = n.nodeIDs[node]
 	}
 	return exact, nil
+}
+
+// regroupLists mends each list in which a demand names parts of the network.
+func (n *Network) regroupLists(d *Demand) {
+	isNode := func(name string) bool { _, ok := n.matchNode(name); return ok }
+	isLink := func(id string) bool { _, ok := n.linkNumber(id); return ok }
+	d.AvoidNodes, d.Via, d.AvoidLinks = namelist.Mend(d.AvoidNodes, isNode), namelist.Mend(d.Via, isNode), namelist.Mend(d.AvoidLinks, isLink)
+	d.AvoidSRLGs = namelist.Mend(d.AvoidSRLGs, func(name string) bool { _, ok := n.groupNames()[name]; return ok })
+	d.Keep = namelist.Mend(d.Keep, func(name string) bool { return isLink(name) || isNode(name) })
 }

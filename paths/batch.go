@@ -1,13 +1,11 @@
 package paths
 
 import (
-	"cmp"
 	"context"
-	"runtime"
-	"slices"
 	"sync"
 
 	"github.com/routeproof/routeproof/internal/algo/numbering"
+	"github.com/routeproof/routeproof/internal/base/parallel"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -92,88 +90,24 @@ func pastGroups(demands []network.Demand, edge int) int {
 // A task answers demand i.
 type task func(ctx context.Context, w worker, i int, result *plan.Result)
 
-// A batch is a run of consecutive demands that one worker answers.
-type batch struct {
-	start, end int
-	results    *[]plan.Result
-	done       chan struct{}
-}
-
-const (
-	maxBatch     = 128 // demands; enough to hide the cost of handing them over
-	batchesAhead = 32  // for each worker, so that one hard demand does not idle the others
-)
-
 // stream runs the task for the demands from start to end, and emits the results in order.
 func (r *Router) stream(ctx context.Context, start, end int, emit func(*plan.Result) error, do task) error {
 	if r.err != nil {
 		return r.err
 	}
-	threads := min(cmp.Or(r.options.Threads, runtime.GOMAXPROCS(0)), end-start)
-	if threads > 1 {
-		return r.streamParallel(ctx, start, end, threads, emit, do)
-	}
-	w := r.worker()
-	defer w.release()
-	var result plan.Result
-	for i := start; i < end && ctx.Err() == nil; i++ {
-		do(ctx, w, i, &result)
-		if err := emit(&result); err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
-}
-
-func (r *Router) streamParallel(parent context.Context, start, end, threads int, emit func(*plan.Result) error, do task) error {
-	ctx, cancel := context.WithCancel(parent)
-	ring := make([]batch, threads*batchesAhead)
-	todo := make(chan *batch, len(ring))
-	spare := &sync.Pool{New: func() any { return new([]plan.Result) }}
-	var workers sync.WaitGroup
+	workers := make([]worker, parallel.Threads(r.options.Threads, end-start))
 	defer func() {
-		cancel()
-		close(todo)
-		workers.Wait()
-	}()
-	for range threads {
-		workers.Go(func() { r.work(ctx, todo, spare, do) })
-	}
-	for sent, taken := 0, 0; start < end && ctx.Err() == nil || taken < sent; taken++ {
-		for ; start < end && sent-taken < len(ring) && ctx.Err() == nil; sent++ {
-			b := &ring[sent%len(ring)]
-			// Batches shrink towards the end, so that the workers finish together.
-			b.start, b.end, b.done = start, start+min(maxBatch, (end-start)/len(ring)+1), make(chan struct{})
-			start = b.end
-			todo <- b
-		}
-		if taken == sent {
-			break
-		}
-		b := &ring[taken%len(ring)]
-		<-b.done
-		for i := range *b.results {
-			if err := emit(&(*b.results)[i]); err != nil {
-				return err
+		for _, w := range workers {
+			if w.Router != nil {
+				w.release()
 			}
 		}
-		spare.Put(b.results)
-	}
-	return parent.Err()
-}
-
-func (r *Router) work(ctx context.Context, todo <-chan *batch, spare *sync.Pool, do task) {
-	w := r.worker()
-	defer w.release()
-	for b := range todo {
-		b.results, _ = spare.Get().(*[]plan.Result)
-		results := slices.Grow((*b.results)[:0], b.end-b.start)
-		for i := b.start; i < b.end && ctx.Err() == nil; i++ {
-			results = results[:len(results)+1]
-			do(ctx, w, i, &results[i-b.start])
+	}()
+	produce := func(ctx context.Context, thread, i int, result *plan.Result) {
+		if workers[thread].Router == nil { // Each thread sets up its own workspace, beside the others.
+			workers[thread] = r.worker()
 		}
-		*b.results = results
-		close(b.done)
-		runtime.Gosched() // With every core busy, results would otherwise wait until they have left the cache.
+		do(ctx, workers[thread], start+i, result)
 	}
+	return parallel.InOrder(ctx, len(workers), end-start, produce, func(_ int, result *plan.Result) error { return emit(result) })
 }

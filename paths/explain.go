@@ -10,6 +10,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/exact"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -41,7 +42,7 @@ func (q *inquiry) explain(ctx context.Context, reason *plan.Reason) {
 	}
 	switch {
 	case len(reason.Drop) > 0:
-		reason.Message += " It works without " + join(reason.Drop, "or") + "."
+		reason.Message += " It works without " + words.List(reason.Drop, "or") + "."
 	case sure && len(set) > 1:
 		reason.Message += " Dropping just one constraint is not enough."
 	}

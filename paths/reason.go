@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/algo/exact"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -148,7 +149,7 @@ func (q *inquiry) blocked(excluding bool) *plan.Reason {
 		reason := &plan.Reason{Code: plan.ReasonCut, Elements: cut}
 		way := fmt.Sprintf("way from %s to %s", d.From, d.To)
 		if excluding {
-			way += " that meets " + join(setFields(q.rows[i:i+1], exclusionFields), "and")
+			way += " that meets " + words.List(setFields(q.rows[i:i+1], exclusionFields), "and")
 		}
 		if len(cut.SRLGs)+len(cut.Nodes)+len(cut.Links) == 0 {
 			reason.Code, reason.Message = plan.ReasonUnreachable, "There is no "+way+"."

@@ -8,6 +8,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -69,15 +70,15 @@ func (q *inquiry) delayBounds() string {
 	for field := range delayFields.UsedBy(d).All() {
 		bounds = append(bounds, field.Name+" "+field.Get(d)[0]+" ms")
 	}
-	return join(bounds, "and")
+	return words.List(bounds, "and")
 }
 
 func (q *inquiry) limits() string {
 	set := setFields(q.rows, limitFields)
 	if len(set) > 1 {
-		return join(set, "and") + " together"
+		return words.List(set, "and") + " together"
 	}
-	return join(set, "and")
+	return words.List(set, "and")
 }
 
 func millis(d time.Duration) string { return string(units.AppendMillis(nil, d)) + " ms" }
@@ -97,12 +98,5 @@ func nameElements(e *plan.Elements, conjunction string) string {
 			parts = append(parts, name)
 		}
 	}
-	return join(parts, conjunction)
-}
-
-func join(items []string, conjunction string) string {
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
-	}
-	return strings.Join(items, "")
+	return words.List(parts, conjunction)
 }

@@ -3,8 +3,8 @@ package place
 import (
 	"context"
 	"errors"
-	"time"
 
+	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -13,27 +13,26 @@ import (
 // of auto with a row for each in its summary. It ignores Options.Method.
 func Compare(ctx context.Context, net *network.Network, demands []network.Demand, options Options) (*plan.Plan, error) {
 	var auto *plan.Plan
-	for _, m := range methods {
-		options.Method = m.Name
-		began := time.Now()
+	rows, err := answer.Tabulate(Methods(), func(i int, row *plan.Comparison) error {
+		options.Method = row.Method
 		p, err := Solve(ctx, net, demands, options)
-		if auto == nil {
+		if i == 0 {
 			auto = p
 		}
-		row := plan.Comparison{Method: m.Name, Guarantee: m.Guarantee}
 		var unfit *unfitError
-		switch {
-		case errors.As(err, &unfit):
+		if errors.As(err, &unfit) {
 			row.Skipped = "it " + unfit.need.Error()
-		case err != nil:
-			return auto, err
-		default:
-			row.Seconds = time.Since(began).Seconds()
-			fillRow(&row, p, auto)
+			return nil
 		}
-		auto.Summary.Comparison = append(auto.Summary.Comparison, row)
+		if err == nil {
+			fillRow(row, p, auto)
+		}
+		return err
+	})
+	if auto != nil {
+		auto.Summary.Comparison = rows
 	}
-	return auto, nil
+	return auto, err
 }
 
 func fillRow(row *plan.Comparison, p, auto *plan.Plan) {

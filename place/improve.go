@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/routeproof/routeproof/internal/base/parallel"
 	"github.com/routeproof/routeproof/place/internal/pack"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -85,7 +86,7 @@ func (s *search) newTrial(m *menu, free []int32, start placement, moves int, hea
 // anneal runs trials on all threads, keeps what they gain, and returns the work done.
 func (s *search) anneal(ctx context.Context, batch []trial) (work int64) {
 	found := make([]pack.Choice, len(batch))
-	parallel(len(s.routers), len(batch), func(_, k int) { found[k] = batch[k].Anneal(ctx, batch[k].start, batch[k].Schedule) })
+	parallel.Each(len(s.routers), len(batch), func(_, k int) { found[k] = batch[k].Anneal(ctx, batch[k].start, batch[k].Schedule) })
 	for k, t := range batch {
 		if found[k] != nil {
 			s.offer(t.apply(s.best, found[k]))

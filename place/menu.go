@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/parallel"
 	"github.com/routeproof/routeproof/place/internal/pack"
 )
 
@@ -34,7 +35,7 @@ func (s *search) newMenu(first int, varied bool) *menu {
 		slack *= s.guide.fine
 	}
 	seed := s.random.Uint64()
-	parallel(len(s.routers), len(s.demands), func(_, i int) {
+	parallel.Each(len(s.routers), len(s.demands), func(_, i int) {
 		random := rand.NewPCG(seed, uint64(i))
 		m.routes[i] = s.shortlist(i, weights, slack, func(rank int) bool {
 			return rank < first || varied && random.Uint64()%uint64(rank) < uint64(first)

@@ -7,16 +7,20 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/routeproof/routeproof/internal/algo/answer"
+	"github.com/routeproof/routeproof/internal/algo/exact"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
 )
+
+// mostLinksNamed bounds the list of links in a reason.
+const mostLinksNamed = 4
 
 // A report turns the outcome of a run into a plan.
 type report struct {
@@ -61,8 +65,9 @@ func (t *report) placed(d *demand, pieces []piece) {
 		}
 	}
 	alike := d.result.Paths
-	if len(pieces) == 1 && (d.kept != nil || len(d.Via) > 0 || (d.MaxBackupDelay.IsSet() && d.MaxBackupDelay != d.MaxDelay)) {
-		alike = alike[1:] // A field tells the primary from the rest.
+	if len(pieces) == 1 && len(alike) > 1 {
+		query := exact.NewQuery(t.g, d.unsized())
+		alike = alike[len(alike)-query.Interchangeable():]
 	}
 	slices.SortStableFunc(alike, func(a, b plan.Path) int { return cmp.Compare(a.Delay, b.Delay) })
 	d.result.Status, d.result.Cost = plan.Feasible, answer.Measure(t.g, t.measure, measure)
@@ -131,27 +136,15 @@ func (t *report) lackOfRoom(d *demand, routes []route, room []int64) *plan.Reaso
 	needs := "It needs " + decimal.Format(d.Bandwidth)
 	switch {
 	case d.kept != nil && !d.deployed:
-		reason.Message = fmt.Sprintf("%s, but beside the other deployed paths %s.", needs, inWords(lacks))
+		reason.Message = fmt.Sprintf("%s, but beside the other deployed paths %s.", needs, words.List(words.Few(lacks, mostLinksNamed), "and"))
 	case d.obstacle == noRoom && len(lacks) == 0:
 		reason.Message = needs + ", and no route has that much, even without the other new demands."
 	case d.obstacle == noRoom:
-		reason.Message = fmt.Sprintf("%s, and no route has that much, even without the other new demands: on the cheapest, %s.", needs, inWords(lacks))
+		reason.Message = fmt.Sprintf("%s, and no route has that much, even without the other new demands: on the cheapest, %s.", needs, words.List(words.Few(lacks, mostLinksNamed), "and"))
 	case len(lacks) > 0:
-		reason.Message = fmt.Sprintf("%s, and on the route nearest to fitting %s.", needs, inWords(lacks))
+		reason.Message = fmt.Sprintf("%s, and on the route nearest to fitting %s.", needs, words.List(words.Few(lacks, mostLinksNamed), "and"))
 	}
 	return reason
-}
-
-// inWords joins the first few items of a list.
-func inWords(items []string) string {
-	const most = 4
-	if len(items) > most {
-		items = append(slices.Clip(items[:most-1]), fmt.Sprintf("%d more", len(items)-most+1))
-	}
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
-	return strings.Join(items, "")
 }
 
 func (p *problem) linkID(a int32) string { return p.g.Net.LinkID(int(p.g.Link[a])) }
@@ -214,7 +207,7 @@ func (t *report) verdict(s *plan.PlaceSummary) (plan.Status, *plan.Reason) {
 		peak := s.PeakUtilisation.Or(0)
 		return plan.Relaxed, &plan.Reason{
 			Code: plan.ReasonCapacity, Elements: full, Excess: []plan.Excess{{Field: "capacity", Bound: 1, Value: peak}},
-			Message: fmt.Sprintf("The load is above capacity on %s, at up to %.4g times the capacity.", inWords(s.Bottlenecks), peak),
+			Message: fmt.Sprintf("The load is above capacity on %s, at up to %.4g times the capacity.", words.List(words.Few(s.Bottlenecks, mostLinksNamed), "and"), peak),
 		}
 	case t.absent > 0 && s.Objective != plan.ObjectiveRejected && (t.impossible || t.rejectedBound.Sign() > 0):
 		return plan.Infeasible, &plan.Reason{Code: plan.ReasonLimits, Elements: full, Message: "No placement holds every demand. This one leaves out " + short + "."}

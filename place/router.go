@@ -9,6 +9,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/algo/exact"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/parallel"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -92,29 +93,13 @@ func (f *fleet) batches(demands []*demand) [][]int {
 
 // each visits the demands of the batches on all threads, until ctx ends.
 func (f *fleet) each(ctx context.Context, batches [][]int, visit func(r *router, i int)) {
-	parallel(len(f.routers), len(batches), func(thread, batch int) {
+	parallel.Each(len(f.routers), len(batches), func(thread, batch int) {
 		for _, i := range batches[batch] {
 			if ctx.Err() == nil {
 				visit(f.routers[thread], i)
 			}
 		}
 	})
-}
-
-// parallel runs the jobs numbered from 0 on so many threads.
-func parallel(threads, jobs int, run func(thread, job int)) {
-	var next atomic.Int64
-	work := func(thread int) {
-		for job := int(next.Add(1)) - 1; job < jobs; job = int(next.Add(1)) - 1 {
-			run(thread, job)
-		}
-	}
-	var group sync.WaitGroup
-	for thread := 1; thread < min(threads, jobs); thread++ {
-		group.Go(func() { work(thread) })
-	}
-	work(0)
-	group.Wait()
 }
 
 // A request asks for a demand's lightest route that weighs less than below,

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/base/parallel"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -38,6 +39,6 @@ func newRun(net *network.Network, demands []network.Demand, m *method, o Options
 	if err != nil {
 		return nil, err
 	}
-	threads := min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), runtime.NumCPU())
+	threads := parallel.Threads(o.Threads, runtime.NumCPU())
 	return &run{fleet: newFleet(p, threads), Options: o, deadline: deadline, pieces: map[*demand][]piece{}, bound: whole(0), rejectedBound: whole(0)}, nil
 }

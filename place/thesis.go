@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -86,7 +87,7 @@ func (r *run) fail(err error) {
 				r.failure.Links = append(r.failure.Links, id)
 			}
 		}
-		r.failure.Code, r.failure.Message = plan.ReasonCut, "The demands need more capacity than there is on "+inWords(r.failure.Links)
+		r.failure.Code, r.failure.Message = plan.ReasonCut, "The demands need more capacity than there is on "+words.List(words.Few(r.failure.Links, mostLinksNamed), "and")
 	}
 	r.failure.Message += ", so no placement holds them all. The method auto places as many as fit."
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -89,7 +90,7 @@ func (c *Checker) checkShape(r *plan.Result, s *skeleton, shape string) {
 		c.checkJoined(r, s, slices.Repeat([]bool{true}, len(s.paid)), 0)
 		for v, paid := range s.paid {
 			if links := len(s.next[v]); paid && links < 2 {
-				c.nodeFault(r, v, "is listed as an inner node, but has %s", counted(links, "link"))
+				c.nodeFault(r, v, "is listed as an inner node, but has %s", words.Count(links, "link"))
 			} else if !paid && links >= 2 {
 				c.nodeFault(r, v, "has %d links, but is not paid for as an inner node", links)
 			}
@@ -101,7 +102,7 @@ func (c *Checker) checkShape(r *plan.Result, s *skeleton, shape string) {
 		homes, cycles, least = 1, 1, 3
 	}
 	if len(r.Inner) < least {
-		c.fault(r, Broken, "the core has %s, but needs %d or more", counted(len(r.Inner), "node"), least)
+		c.fault(r, Broken, "the core has %s, but needs %d or more", words.Count(len(r.Inner), "node"), least)
 		return
 	}
 	c.checkJoined(r, s, s.paid, cycles)
@@ -110,9 +111,9 @@ func (c *Checker) checkShape(r *plan.Result, s *skeleton, shape string) {
 		slices.Sort(hubs)
 		switch reached := len(slices.Compact(hubs)); {
 		case paid && shape == plan.ShapeRing && reached != 2:
-			c.nodeFault(r, v, "has %s on the ring, not 2", counted(reached, "neighbour"))
+			c.nodeFault(r, v, "has %s on the ring, not 2", words.Count(reached, "neighbour"))
 		case !paid && (reached != homes || len(s.next[v]) != homes):
-			c.nodeFault(r, v, "has %s and reaches %s; it needs exactly %d of each", counted(len(s.next[v]), "link"), counted(reached, "core node"), homes)
+			c.nodeFault(r, v, "has %s and reaches %s; it needs exactly %d of each", words.Count(len(s.next[v]), "link"), words.Count(reached, "core node"), homes)
 		}
 	}
 }
@@ -140,7 +141,7 @@ func (c *Checker) checkJoined(r *plan.Result, s *skeleton, members []bool, cycle
 		}
 	}
 	if want := size - 1 + cycles; ends/2 != want {
-		c.fault(r, Broken, "%s join %s, where the shape has %d", counted(ends/2, "link"), counted(size, "node"), want)
+		c.fault(r, Broken, "%s join %s, where the shape has %d", words.Count(ends/2, "link"), words.Count(size, "node"), want)
 	}
 }
 

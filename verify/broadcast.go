@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/check/earshot"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -27,7 +28,7 @@ func (c *Checker) broadcastPlan(p *plan.Plan) {
 	case r.Status == plan.Unknown && len(r.Transmissions) == 0:
 		return
 	case r.Status.Met() != (len(r.Unreached) == 0) || !r.Status.Met() && r.Status != plan.Infeasible:
-		c.fault(r, Status, "it is marked %s, and lists %s as out of reach", r.Status, counted(len(r.Unreached), "node"))
+		c.fault(r, Status, "it is marked %s, and lists %s as out of reach", r.Status, words.Count(len(r.Unreached), "node"))
 	case r.Status.Met():
 		c.checkLowerBound(r)
 	}

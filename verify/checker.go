@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -117,7 +118,7 @@ func (c *Checker) checkPaths(r *plan.Result, count int) (routes []route, ok bool
 		c.fault(r, Broken, "the demand cannot be read: %v", d.Fault)
 	}
 	if len(r.Paths) != count && (len(r.Paths) > 0 || !c.goesNowhere(r)) {
-		c.fault(r, Broken, "it has %s, but the demand asks for %d", counted(len(r.Paths), "path"), count)
+		c.fault(r, Broken, "it has %s, but the demand asks for %d", words.Count(len(r.Paths), "path"), count)
 	}
 	if routes, ok = c.walkAll(r); !ok {
 		c.checkSurvivors(r, routes)
@@ -223,10 +224,3 @@ func (c *Checker) checkUnanswered(r *plan.Result) {
 
 // sameNumber allows for nothing but noise in the last digit of a float64.
 func sameNumber(stated, exact float64) bool { return math.Abs(stated-exact) <= exact*4e-16 }
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -237,7 +238,7 @@ func (l *ledger) checkVerdict() {
 	case s.Status == plan.Relaxed && !overloaded:
 		l.fault(nil, Status, "the plan is marked relaxed, but no link is overloaded")
 	case s.Status.Met() && l.absent > 0 && s.Objective != plan.ObjectiveRejected:
-		l.fault(nil, Status, "the plan is marked %s, but leaves out %s", s.Status, counted(l.absent, "demand"))
+		l.fault(nil, Status, "the plan is marked %s, but leaves out %s", s.Status, words.Count(l.absent, "demand"))
 	case !s.Status.Answered() && l.absent == 0:
 		l.fault(nil, Status, "the plan is marked %s, but places every demand", s.Status)
 	case s.Status == plan.Optimal && bound != value:

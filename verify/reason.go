@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -64,7 +65,7 @@ func (c *Checker) checkCut(r *plan.Result, rows []*plan.Result) {
 	case crossing == 0:
 		c.fault(r, Reason, "the cut does not block: a path avoids %s", describe(cut)).Elements = *cut
 	case !c.anyStranded(rows):
-		c.fault(r, Reason, "the cut does not block: %s can pass %s", counted(crossing, "path"), describe(cut)).Elements = *cut
+		c.fault(r, Reason, "the cut does not block: %s can pass %s", words.Count(crossing, "path"), describe(cut)).Elements = *cut
 	}
 }
 

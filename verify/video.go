@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -88,7 +89,7 @@ func (c *Checker) checkSession(r *plan.Result, worstCounts bool) {
 		return
 	}
 	if len(r.Paths) != videoStreams || len(r.Streams) != videoStreams {
-		c.fault(r, Broken, "it has %s and %s, but a video has 2 of each", counted(len(r.Paths), "path"), counted(len(r.Streams), "stream"))
+		c.fault(r, Broken, "it has %s and %s, but a video has 2 of each", words.Count(len(r.Paths), "path"), words.Count(len(r.Streams), "stream"))
 		return
 	}
 	routes, ok := c.walkAll(r)

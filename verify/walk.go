@@ -6,6 +6,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -100,7 +101,7 @@ func (v *view) walk(r *plan.Result, index int, p *route) (problem string, links 
 func checkEnds(r *plan.Result, path *plan.Path) (problem string) {
 	switch {
 	case len(path.Nodes) != len(path.Links)+1:
-		return fmt.Sprintf("has %s and %s, which make no chain", counted(len(path.Nodes), "node"), counted(len(path.Links), "link"))
+		return fmt.Sprintf("has %s and %s, which make no chain", words.Count(len(path.Nodes), "node"), words.Count(len(path.Links), "link"))
 	case path.Nodes[0] != r.From:
 		return fmt.Sprintf("starts at %q, not at %q", path.Nodes[0], r.From)
 	case path.Nodes[len(path.Links)] != r.To:

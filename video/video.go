@@ -11,11 +11,9 @@ package video
 import (
 	"cmp"
 	"context"
-	"runtime"
-	"sync"
-	"sync/atomic"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/base/parallel"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -57,25 +55,21 @@ func runStage(ctx context.Context, stage stage, sessions []*session, o *Options)
 			open = append(open, s)
 		}
 	}
-	threads := min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), len(open))
+	threads := parallel.Threads(o.Threads, len(open))
 	deadline, _ := ctx.Deadline()
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range threads {
-		workers.Go(func() {
-			for i := int(next.Add(1)) - 1; i < len(open) && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				start, until := time.Now(), deadline
-				if stage.search && o.TimeLimit > 0 { // Share out the time that is left.
-					until = start.Add(deadline.Sub(start) / time.Duration((len(open)-i+threads-1)/threads))
-				}
-				share, cancel := context.WithDeadline(ctx, until)
-				stage.run(open[i], share)
-				cancel()
-				open[i].spent += time.Since(start)
-			}
-		})
-	}
-	workers.Wait()
+	parallel.Each(threads, len(open), func(_, i int) {
+		if ctx.Err() != nil {
+			return
+		}
+		start, until := time.Now(), deadline
+		if stage.search && o.TimeLimit > 0 { // Share out the time that is left.
+			until = start.Add(deadline.Sub(start) / time.Duration((len(open)-i+threads-1)/threads))
+		}
+		share, cancel := context.WithDeadline(ctx, until)
+		defer cancel()
+		stage.run(open[i], share)
+		open[i].spent += time.Since(start)
+	})
 }
 
 func meanDistortion(results []plan.Result) (mean network.Optional[float64]) {

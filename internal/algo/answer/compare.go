@@ -10,6 +10,22 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
+// Tabulate makes a row for each method, which try runs and fills in. It times a
+// method that try neither skips nor times. After an error it returns the rows before it.
+func Tabulate(methods []plan.Method, try func(i int, row *plan.Comparison) error) (rows []plan.Comparison, err error) {
+	for i, m := range methods {
+		row, start := plan.Comparison{Method: m.Name, Guarantee: m.Guarantee}, time.Now()
+		if err := try(i, &row); err != nil {
+			return rows, err
+		}
+		if row.Skipped == "" && row.Seconds == 0 {
+			row.Seconds = time.Since(start).Seconds()
+		}
+		rows = append(rows, row)
+	}
+	return rows, nil
+}
+
 // Compare returns the plan of auto, which is the first method, with a row for each
 // method that is complete. solve must time its results, and is given "" for auto.
 // The plan keeps those times only if timings is set.
@@ -35,24 +51,26 @@ func Compare(
 	if err != nil {
 		return p, err
 	}
-	p.Summary.Comparison = []plan.Comparison{rowOf(methods[0], best, best)}
-	for _, m := range methods[1:] {
-		other, err := solve(m.Name, valid)
-		if err != nil {
-			return p, err
+	p.Summary.Comparison, err = Tabulate(methods, func(i int, row *plan.Comparison) error {
+		if i == 0 {
+			sumUp(row, best, best)
+			return nil
 		}
-		p.Summary.Comparison = append(p.Summary.Comparison, rowOf(m, other.Results, best))
-	}
-	return p, nil
+		other, err := solve(row.Method, valid)
+		if err == nil {
+			sumUp(row, other.Results, best)
+		}
+		return err
+	})
+	return p, err
 }
 
-// rowOf sums up a method's results beside those of auto for the same valid
+// sumUp sets a method's results beside those of auto for the same valid
 // demands. A method that refused every demand is skipped.
-func rowOf(m plan.Method, results, best []plan.Result) plan.Comparison {
-	row := plan.Comparison{Method: m.Name, Guarantee: m.Guarantee}
+func sumUp(row *plan.Comparison, results, best []plan.Result) {
 	if len(results) > 0 && !slices.ContainsFunc(results, func(r plan.Result) bool { return r.Status != plan.Invalid }) {
 		row.Skipped = strings.TrimPrefix(results[0].Reason.Message, results[0].Demand.Origin.String()+": ")
-		return row
+		return
 	}
 	var cost, delay ratios
 	for i := range results {
@@ -82,7 +100,6 @@ func rowOf(m plan.Method, results, best []plan.Result) plan.Comparison {
 		row.Status = results[0].Status
 	}
 	row.Value, row.Gap = total(results, best)
-	return row
 }
 
 // total adds up the costs of the demands that auto answered, so that all methods'

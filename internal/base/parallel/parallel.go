@@ -120,3 +120,22 @@ func (b *batch[T]) fill(ctx context.Context, thread int, produce func(context.Co
 	}
 	*b.values = values
 }
+
+// Fold makes a part for each job, and folds the parts in order, so that sums come
+// out the same on any number of threads. It stops at the first part that fails, and
+// returns its error. If ctx ends, it folds the parts under way, and that is no error.
+func Fold[T any](ctx context.Context, threads, jobs int, part func(job int) (T, error), fold func(job int, part T)) (failure error) {
+	type outcome struct {
+		part T
+		err  error
+	}
+	produce := func(_ context.Context, _, job int, o *outcome) { o.part, o.err = part(job) }
+	_ = InOrder(ctx, threads, jobs, produce, func(job int, o *outcome) error {
+		failure = o.err
+		if failure == nil {
+			fold(job, o.part)
+		}
+		return failure
+	})
+	return failure
+}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/routeproof/routeproof/internal/base/namelist"
 	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
@@ -172,35 +173,10 @@ func countKnown(names []string, net *network.Network) (nodes, links int) {
 // splitHops splits a path that was written without semicolons, such as "A > B > C",
 // at whichever separator gives the most names of the network.
 func splitHops(items []string, net *network.Network) []string {
-	known := func(names []string) int {
-		nodes, links := countKnown(names, net)
-		return max(nodes, links)
-	}
-	if len(items) != 1 || known(items) == 1 {
+	if len(items) != 1 {
 		return items
 	}
-	best := items
-	var readings [][]string
-	for _, separator := range []string{"->", "→", ">", ",", "|", " - ", " – ", " ", "-"} {
-		var parts []string
-		for part := range strings.SplitSeq(items[0], separator) {
-			if part = strings.Trim(part, ` []'"`); part != "" {
-				parts = append(parts, part)
-			}
-		}
-		if readings = append(readings, parts); known(parts) > known(best) {
-			best = parts
-		}
-	}
-	if known(best) > 0 {
-		return best
-	}
-	// The nodes may all be in another letter case, or go by their aliases.
-	unknown := func(name string) bool { _, err := net.FindNode(name); return err != nil }
-	for _, parts := range readings {
-		if len(parts) > 1 && !slices.ContainsFunc(parts, unknown) {
-			return parts
-		}
-	}
-	return best
+	known := func(names []string) int { return max(countKnown(names, net)) }
+	isAlias := func(name string) bool { _, err := net.FindNode(name); return err == nil }
+	return namelist.Route(items[0], known, isAlias)
 }
