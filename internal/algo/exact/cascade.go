@@ -1,158 +1,187 @@
 package exact
 
-// search solves the posed problem and returns a lower bound, which is s.upper
-// unless the search was stopped.
-func (s *Solver) search() int64 {
-	s.scale, s.radius = scale{unit: 1, most: inf}, inf
-	k := &s.kinds[0]
-	if s.apart || s.sharing.allowed {
-		return s.cascade()
-	}
-	if k.from == k.to {
-		s.trial = resizePaths(s.trial, len(s.slots))
-		for i := range s.trial {
-			s.trial[i] = s.trial[i][:0]
-		}
-		s.record(s.trial, 0)
-		return s.upper
-	}
-	if s.loosestDelay() < inf {
-		if len(s.slots) == 1 && k.plain() && s.g.Nodes <= maxTableNodes && s.directPath(k) {
-			return s.upper
-		}
-		return s.cascade()
-	}
-	lower := s.unboundedFlow()
-	if lower >= s.upper {
-		return s.upper
-	}
-	// Without a bound on delay the corridor is the whole graph. On a huge one,
-	// look first for an answer within a radius, which then bounds each of its paths.
-	for radius := 2*lower + 1; s.g.Nodes > s.x.hugeNodes && radius < MaxWeightSum; radius *= 4 {
-		upper := s.upper
-		s.radius, s.upper = radius, min(upper, radius+1)
-		lower = max(lower, s.cascade())
-		if s.found {
-			return lower
-		}
-		if s.upper = upper; s.stopped || lower >= upper {
-			return lower
-		}
-		if !s.outward.clipped || len(s.outward.touched) > s.g.Nodes/8 {
-			break
-		}
-	}
-	s.radius = inf
-	return max(lower, s.cascade())
-}
-
-func (s *Solver) loosestDelay() int64 {
-	return max(s.kinds[0].maxDelay, s.kinds[len(s.kinds)-1].maxDelay)
-}
-
-// cascade runs the stages in turn until one has a proof.
-func (s *Solver) cascade() int64 {
-	s.views.used = 0
-	corridors := s.corridors()
-	if corridors == nil {
-		return s.leftEarly()
-	}
-	s.setScale(corridors)
-	root := s.newRoot()
-	flows := !s.apart && !s.sharing.allowed && len(s.slots) > 1
-	switch {
-	case flows:
-		root.lower = s.cheapestFlow(corridors[0])
-	case len(s.slots) == 1 && s.kinds[0].plain():
-		return s.unscaled(s.singlePath(corridors[0]))
-	}
-	if root.lower > s.limit || flows && s.closeByPairs(corridors[0]) || !s.buildModel(corridors) {
-		return s.leftEarly()
-	}
-	s.pool.reset(len(s.model.global))
-	if flows && s.model.arcs() <= tinyArcs && (!s.plant(root) || s.closeByList(root, s.limit, false, s.x.listRoom)) {
-		return s.upper
-	}
-	if flows && !s.lagrange(root) || !s.plant(root) {
-		return s.upper
-	}
-	if flows && s.closeQuickly(root) {
-		return s.upper
-	}
-	return s.unscaled(s.branchAndPrice(root))
-}
-
-// leftEarly returns the bound of a search that ends before it has a model. That is a
-// proof, except that a group, whose rows are prepared one by one, may have been stopped.
-func (s *Solver) leftEarly() int64 {
-	if s.apart && s.stopped {
-		return 0
-	}
-	return s.upper
-}
-
-// corridors returns one corridor for a demand, or one for each row of a group; nil if one is empty or the time runs out.
-func (s *Solver) corridors() []*view {
-	list := s.model.corridors[:0]
-	for i := range s.kinds {
-		k := &s.kinds[i]
-		var v *view
-		switch {
-		case !s.apart && i > 0:
-			continue
-		case !s.apart:
-			v = s.corridor(k, s.loosestDelay())
-		case s.expired():
-			return nil
-		case k.from == k.to:
-			v = s.emptyCorridor()
-		default:
-			v = s.corridor(k, k.maxDelay)
-		}
-		if v == nil {
-			return nil
-		}
-		list = append(list, v)
-	}
-	s.model.corridors = list
-	return list
-}
-
-// singlePath solves a problem of one path whose only limit is delay.
-func (s *Solver) singlePath(v *view) int64 {
-	s.labels.own.reset(s.tieBreak)
-	lower, found := s.cheapest(&errand{v: v, w: v.weight, fan: &s.labels.own, maxDelay: v.maxDelay, cutoff: s.limit + 1, margin: 1 - s.grain()})
-	if found != nil {
-		s.trial = resizePaths(s.trial, 1)
-		s.trial[0] = append(s.trial[0][:0], found...)
-		s.offer(s.trial)
-	}
-	return lower
-}
-
-// closeQuickly tries what is cheap after the flows, and reports whether that gave a proof.
-func (s *Solver) closeQuickly(root *branch) bool {
-	s.install(&root.duals, deal{})
-	if seed := s.relaxer.seed; seed != nil {
-		if last := s.repair(root, seed); last != nil && root.lower <= s.limit {
-			s.repair(root, last)
-		}
-	}
-	if root.lower > s.limit || s.found && !s.fixByFlow(root) {
-		return true
-	}
-	if !s.found || s.tolls.dropped || root.classes[0].view.arcs() > smallArcs {
-		return false
-	}
-	for i := range root.classes {
-		root.classes[i].lowest = s.relaxer.least
-	}
-	root.bound = int64(len(s.slots))*s.relaxer.least - s.tolls.offset
-	return s.closeByList(root, s.limit, false, s.x.listRoom)
-}
+import (
+	"github.com/routeproof/routeproof/internal/algo/exact/dual"
+	"github.com/routeproof/routeproof/internal/algo/exact/problem"
+	"github.com/routeproof/routeproof/internal/algo/exact/shortlist"
+	"github.com/routeproof/routeproof/internal/algo/exact/view"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+)
 
 // The sizes up to which listing all paths is worth a try: before anything is known, and after the flows.
 const (
 	tinyArcs  = 40
 	smallArcs = 400
 )
+
+// search solves the posed problem and returns a lower bound, which is its Upper
+// unless the search was stopped. It first tries what needs no corridor.
+func (s *Solver) search() int64 {
+	p, k := s.p, &s.p.Kinds[0]
+	p.Scale = problem.Scale{Unit: 1, Most: graph.Inf}
+	switch {
+	case p.Apart || p.Sharing.Allowed:
+	case k.From == k.To:
+		p.Record(make([][]int32, len(p.Slots)), 0)
+		return p.Upper
+	case p.LoosestDelay() == graph.Inf:
+		return s.searchUnbounded()
+	case p.OnePlainPath():
+		closed := s.single.OnGraph()
+		if closed {
+			return p.Upper
+		}
+	}
+	return s.cascade(graph.Inf)
+}
+
+// searchUnbounded is search without a bound on delay, where the corridor is the whole graph.
+// On a huge one, it looks first for an answer within a radius, which then bounds each of its paths.
+func (s *Solver) searchUnbounded() int64 {
+	p := s.p
+	lower := s.relax.OnGraph()
+	if lower >= p.Upper {
+		return p.Upper
+	}
+	for radius := 2*lower + 1; p.G.Nodes > p.Tuning.HugeNodes && radius < MaxWeightSum; radius *= 4 {
+		upper := p.Upper
+		p.Upper = min(upper, radius+1)
+		lower = max(lower, s.cascade(radius))
+		if p.Found {
+			return lower
+		}
+		p.Upper = upper
+		if p.Stopped || lower >= upper {
+			return lower
+		}
+		if !s.trees.StayedLocal() {
+			break
+		}
+	}
+	return max(lower, s.cascade(graph.Inf))
+}
+
+// cascade runs the stages in turn until one has a proof, on paths that weigh at most radius.
+func (s *Solver) cascade(radius int64) int64 {
+	p := s.p
+	s.parts.Views.Arena.Used = 0
+	corridors := s.corridors.Build(radius, s.x.unitOf(p.Weight))
+	if corridors == nil {
+		return s.leftEarly()
+	}
+	if p.OnePlainPath() {
+		return p.Unscaled(s.single.InCorridor(corridors[0]))
+	}
+	s.root.Reset()
+	flows := !p.Apart && !p.Sharing.Allowed && len(p.Slots) > 1 // every answer is a flow
+	open := p.Cutoff >= 0                                       // else the incumbent is free
+	if flows {
+		open = s.firstFlow(corridors[0])
+	}
+	if open {
+		open = s.buildModel(corridors)
+	}
+	if !open {
+		return s.leftEarly()
+	}
+	if flows {
+		open = s.lagrangianRoot()
+	} else {
+		open = s.setClasses()
+	}
+	if !open {
+		return p.Upper
+	}
+	return p.Unscaled(s.tree.Search(s.root))
+}
+
+// leftEarly returns the bound of a search that ends before it has a model. That is a
+// proof, except that a group, whose rows are prepared one by one, may have been stopped.
+func (s *Solver) leftEarly() int64 {
+	if s.p.Apart && s.p.Stopped {
+		return 0
+	}
+	return s.p.Upper
+}
+
+// Each step below reports whether the search stays open.
+
+// firstFlow bounds the root by the cheapest flow, and tries the pairs of paths that are near it.
+func (s *Solver) firstFlow(v *view.View) (open bool) {
+	s.root.Lower = s.relax.Cheapest(v)
+	if s.root.Lower > s.p.Cutoff {
+		return false
+	}
+	return !s.pairs.Close(v, s.flow)
+}
+
+func (s *Solver) buildModel(corridors []*view.View) (open bool) {
+	open = s.parts.Model.Build(corridors)
+	s.parts.Costs.Reset()
+	s.parts.Pool.Reset()
+	return open
+}
+
+// setClasses gives the root a class for each kind.
+func (s *Solver) setClasses() (open bool) {
+	views := s.parts.Model.KindViews()
+	if views == nil {
+		return false
+	}
+	s.root.SetClasses(s.p, views)
+	s.parts.Repair.Reset(s.root.Duals.Side[dual.SideDelay])
+	return true
+}
+
+// lagrangianRoot does what flows can do for the root.
+func (s *Solver) lagrangianRoot() (open bool) {
+	for _, step := range [...]func(*Solver) bool{(*Solver).listIfTiny, (*Solver).lagrange, (*Solver).setClasses, (*Solver).repairSeed, (*Solver).fixAndList} {
+		open = step(s)
+		if !open {
+			break
+		}
+	}
+	return open
+}
+
+func (s *Solver) listIfTiny() (open bool) {
+	if s.parts.Model.Arcs() > tinyArcs {
+		return true
+	}
+	open = s.setClasses()
+	if open {
+		open = s.list()
+	}
+	return open
+}
+
+func (s *Solver) lagrange() (open bool) { return s.relax.Lagrange(s.root) }
+
+// repairSeed completes a path of the best flow to an answer, and then the last path of that answer.
+func (s *Solver) repairSeed() (open bool) {
+	root, seed := s.root, s.relax.Seed
+	s.parts.Costs.Install(&root.Duals, &root.Decisions)
+	if seed != nil {
+		seed = s.parts.Repair.Complete(root, seed)
+	}
+	if seed != nil && root.Lower <= s.p.Cutoff {
+		s.parts.Repair.Complete(root, seed)
+	}
+	return root.Lower <= s.p.Cutoff
+}
+
+// fixAndList removes the arcs that cannot beat the incumbent, and lists what is left if that is little.
+func (s *Solver) fixAndList() (open bool) {
+	if !s.p.Found {
+		return true
+	}
+	open, bounded := s.relax.Fix(s.root)
+	if open && bounded && s.root.Classes[0].View.Arcs() <= smallArcs {
+		open = s.list()
+	}
+	return open
+}
+
+func (s *Solver) list() (open bool) {
+	return !s.parts.Shortlist.Close(s.root, s.p.Cutoff, shortlist.Rough, s.p.Tuning.ListRoom)
+}

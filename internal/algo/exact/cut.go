@@ -3,6 +3,8 @@ package exact
 import (
 	"slices"
 
+	"github.com/routeproof/routeproof/internal/algo/exact/flow"
+	"github.com/routeproof/routeproof/internal/algo/exact/problem"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -21,95 +23,68 @@ func (s *Solver) Cut(d *network.Demand) (cut plan.Elements, found bool) {
 	if d.From == d.To {
 		return cut, false
 	}
-	c := cutter{Solver: s, k: kind{from: s.g.Node(d.From), to: s.g.Node(d.To), filter: s.g.Filter(d), maxDelay: inf}, trials: maxCutTrials}
-	s.rules = rules{nodeDisjoint: d.Disjoint&network.NodeDisjoint != 0, groupDisjoint: d.Disjoint&network.SRLGDisjoint != 0}
-	s.weight, s.custom = s.g.Cost, false
-	if !c.find(d.Paths) {
-		return cut, false
+	p, g := s.p, s.p.G
+	rules := problem.Rules{NodeDisjoint: d.Disjoint&network.NodeDisjoint != 0, GroupDisjoint: d.Disjoint&network.SRLGDisjoint != 0}
+	p.Pose(rules, []problem.Kind{{From: g.Node(d.From), To: g.Node(d.To), Filter: g.Filter(d)}}, graph.Inf)
+	p.Weight, p.Custom = g.Cost, false
+	c := cutter{p: p, flow: s.flow, trials: maxCutTrials}
+	found = c.find(d.Paths)
+	if found {
+		cut = p.Elements(c.cut)
 	}
-	return s.elements(c.cut), true
+	return cut, found
 }
 
 type cutter struct {
-	*Solver
-	k      kind
+	p      *problem.Problem
+	flow   *flow.Flow
 	cut    []int32 // resources
 	trials int
 }
 
 // find adds fewer than so many resources to the cut that complete it, if it can.
 func (c *cutter) find(paths int) bool {
-	if c.trials--; !c.wholeFlow(&c.k, paths) {
-		if c.outward.dist[c.k.to] < inf {
-			c.addFlowCut()
-		}
+	p := c.p
+	c.trials--
+	fits := c.flow.OnGraph(&p.Kinds[0], paths)
+	if !fits {
+		c.cut = c.flow.AppendCut(c.cut)
 		return true
 	}
-	if !c.groupDisjoint || paths == 1 {
+	if !p.GroupDisjoint || paths == 1 {
 		return false
 	}
 	// With fewer elements than the flow has paths, a cut has a group that two of them meet.
-	weight, size := c.weight, len(c.cut)
-	for _, group := range c.groupsMetTwice(paths) {
+	weight, size := p.Weight, len(c.cut)
+	for _, group := range c.groupsMetTwice() {
 		if c.trials <= 0 {
 			break
 		}
-		c.weight, c.custom, c.cut = c.without(weight, group), true, append(c.cut[:size], group)
-		if c.find(paths - 1) {
+		p.Weight, p.Custom = c.without(weight, group), true
+		c.cut = append(c.cut[:size], group)
+		found := c.find(paths - 1)
+		if found {
 			return true
 		}
 	}
 	return false
 }
 
-func (c *cutter) groupsMetTwice(paths int) []int32 {
-	c.kinds = append(c.kinds[:0], c.k)
-	c.takeWholePaths(paths)
-	c.countShared(c.trial)
-	return slices.DeleteFunc(slices.Clone(c.shared), func(r int32) bool { return c.classOf(r) != classGroup })
+func (c *cutter) groupsMetTwice() []int32 {
+	paths, _ := c.flow.GraphPaths()
+	shared, _ := c.p.Shared(paths)
+	return slices.DeleteFunc(slices.Clone(shared), func(r int32) bool { return c.p.ClassOf(r) != problem.ClassGroup })
 }
 
 // without returns the weights with every arc that holds a resource ruled out.
 func (c *cutter) without(weight []int64, r int32) []int64 {
 	weight = slices.Clone(weight)
+	var held []int32
 	for a := range weight {
-		if c.held = c.appendHeld(c.held[:0], int32(a), c.k.to); slices.Contains(c.held, r) {
+		held = c.p.AppendHeld(held[:0], int32(a), c.p.Kinds[0].To)
+		if slices.Contains(held, r) {
 			weight[a] = graph.Inf
 		}
 	}
 	return weight
-}
-
-// addFlowCut adds what kept the last search of a flow from its target.
-func (c *cutter) addFlowCut() {
-	f := &c.flow
-	c.seen.reset(2 * c.g.Nodes)
-	for _, state := range f.reached {
-		c.seen.add(state)
-	}
-	for _, u := range f.units {
-		if u.next == cancelled || c.seen.has(u.head) {
-			continue
-		}
-		if f.split && c.seen.has(u.head+f.n) {
-			c.cut = append(c.cut, c.nodeResource(u.head))
-		} else if c.seen.has(u.tail) {
-			c.cut = append(c.cut, c.g.Link[f.arc[u.entry]])
-		}
-	}
-}
-
-// elements names some of the graph's resources, in the order of the network.
-func (s *Solver) elements(resources []int32) (e plan.Elements) {
-	for _, r := range slices.Sorted(slices.Values(resources)) {
-		switch s.classOf(r) {
-		case classGroup:
-			e.SRLGs = append(e.SRLGs, s.g.Groups.Names[r-s.groupResource(0)])
-		case classNode:
-			e.Nodes = append(e.Nodes, s.g.Net.NodeID(int(r-s.nodeResource(0))))
-		default:
-			e.Links = append(e.Links, s.g.Net.LinkID(int(r)))
-		}
-	}
-	return e
 }

@@ -1,6 +1,8 @@
 package exact
 
 import (
+	"github.com/routeproof/routeproof/internal/algo/exact/problem"
+	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -8,7 +10,7 @@ import (
 // least sharing one class at a time, each within the counts before it, and
 // then the least weight within all of them.
 func (s *Solver) solveWithFallback(below int64) Answer {
-	s.upper = inf
+	s.p.Upper = graph.Inf
 	a := s.answer(s.search())
 	if a.Status == plan.Infeasible {
 		a = s.shareLeast()
@@ -25,36 +27,43 @@ func (s *Solver) solveWithFallback(below int64) Answer {
 }
 
 func (s *Solver) shareLeast() Answer {
-	s.sharing = sharing{allowed: true, budget: counts{inf, inf, inf}}
+	p := s.p
+	p.Sharing = problem.Sharing{Allowed: true, Budget: problem.Counts{graph.Inf, graph.Inf, graph.Inf}}
 	proven := true
-	for class, counts := range [numShared]bool{s.groupDisjoint, s.nodeDisjoint, true} {
+	for class, counts := range [problem.NumShared]bool{p.GroupDisjoint, p.NodeDisjoint, true} {
 		if !counts {
 			continue
 		}
-		if s.sharing.counted, s.upper = class, inf; s.found {
-			s.upper = s.countShared(s.best)[class]
+		p.Sharing.Counted, p.Upper = class, graph.Inf
+		if p.Found {
+			_, shared := p.Shared(p.Best)
+			p.Upper = shared[class]
 		}
-		proven = s.upper == 0 || s.search() >= s.upper
-		if !s.found {
+		if p.Upper > 0 {
+			lower := s.search()
+			proven = lower >= p.Upper
+		}
+		if !p.Found {
 			return s.answer(0)
 		}
-		if s.any {
-			return Answer{Status: plan.Relaxed, Paths: s.best, Value: s.bestWeight()}
+		if p.Any {
+			return Answer{Status: plan.Relaxed, Paths: p.Best, Value: p.BestWeight()}
 		}
-		if s.sharing.budget[class] = s.upper; !proven {
+		p.Sharing.Budget[class] = p.Upper
+		if !proven {
 			break
 		}
 	}
-	s.sharing.counted, s.upper = none, s.bestWeight()
+	p.Sharing.Counted, p.Upper = graph.None, p.BestWeight()
 	lower := int64(0)
 	if proven {
 		lower = s.search()
 	}
-	return Answer{plan.Relaxed, s.best, s.upper, lower, !proven || lower < s.upper}
+	return Answer{plan.Relaxed, p.Best, p.Upper, lower, !proven || lower < p.Upper}
 }
 
 // Shared names what the paths of the last answer have in common.
 func (s *Solver) Shared() plan.Elements {
-	s.countShared(s.best)
-	return s.elements(s.shared)
+	resources, _ := s.p.Shared(s.p.Best)
+	return s.p.Elements(resources)
 }

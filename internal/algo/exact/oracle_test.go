@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/algo/exact/problem"
+	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/testkit/oracle"
 	"github.com/routeproof/routeproof/network"
@@ -16,14 +18,14 @@ import (
 var seeds = flag.Uint64("seeds", 700, "random networks for each comparison with brute force")
 
 // tunings make tiny graphs take the ways of large ones.
-var tunings = map[string]tuning{
-	"default":       {hugeNodes: 1000, largeNodes: 64, sweeps: 6, listRoom: 100, pairSteps: 8000, directLabels: 3, patience: 100_000},
-	"no shortcuts":  {hugeNodes: 1000, largeNodes: 64, sweeps: 6, listRoom: 100, patience: 100_000},
-	"no shortlists": {hugeNodes: 1000, largeNodes: 0, sweeps: 1, listRoom: 0},
-	"huge":          {hugeNodes: 0, largeNodes: 0, sweeps: 0, listRoom: 2, pairSteps: 150, patience: 30},
+var tunings = map[string]problem.Tuning{
+	"default":       {HugeNodes: 1000, LargeNodes: 64, Sweeps: 6, ListRoom: 100, PairSteps: 8000, DirectLabels: 3, Patience: 100_000},
+	"no shortcuts":  {HugeNodes: 1000, LargeNodes: 64, Sweeps: 6, ListRoom: 100, Patience: 100_000},
+	"no shortlists": {HugeNodes: 1000, LargeNodes: 0, Sweeps: 1, ListRoom: 0},
+	"huge":          {HugeNodes: 0, LargeNodes: 0, Sweeps: 0, ListRoom: 2, PairSteps: 150, Patience: 30},
 }
 
-func solverFor(net *network.Network, t tuning) *Solver {
+func solverFor(net *network.Network, t problem.Tuning) *Solver {
 	x := NewIndex(graph.Compile(net))
 	x.tuning = t
 	return x.NewSolver()
@@ -61,7 +63,7 @@ func eachDrawn(t *testing.T, draw func(*oracle.Generator, *network.Network) []ne
 			rows := draw(gen, net)
 			want := oracle.Solve(net, rows...)
 			for name, s := range solvers {
-				q := queryFor(t, s.g, rows)
+				q := queryFor(t, s.p.G, rows)
 				if err := check(s, &q, &want); err != nil {
 					t.Fatalf("seed %d, %s: %v\n%s", seed, name, err, oracle.Describe(net, rows...))
 				}
@@ -113,7 +115,7 @@ func TestAStoppedSearchClaimsNothingFalse(t *testing.T) {
 			if got.Cut && !sound || !got.Cut && !proven {
 				return fmt.Errorf("after work %d: got %+v, want %s at %d", work, got, want.Status, want.Units)
 			}
-			cut += bit(got.Cut)
+			cut += scratch.Bit(got.Cut)
 		}
 		return nil
 	})

@@ -1,13 +1,61 @@
+// Package exact finds the cheapest set of disjoint paths that each meet their
+// bounds, or proves that there is none.
+//
+// The search is a cascade of stages, each in a package below this one. A stage
+// raises a lower bound, may offer an answer and removes arcs, and the search ends
+// when the bound meets the incumbent. cascade.go calls them in this order:
+//
+//   - corridor keeps the arcs that a path within the delay bound can use.
+//   - single solves a search for one plain path.
+//   - relax solves min-cost flows, which ignore the bound or only price it.
+//   - pairs settles most of the easy searches for two paths after the first flow.
+//   - model contracts chains, and names what paths may not share: resources.
+//   - repair completes a path to an answer, greedily.
+//   - shortlist lists the paths within the gap and combines them, if they are few.
+//   - tree runs branch and price, with colgen for bounds and enumerate to finish.
+//
+// Package problem defines what an answer is, and is where a new rule goes. The
+// stages are built from distance, view, flow, labels, dual, pool, branch, master and scratch.
+//
+// Every bound is computed in integers. No choice depends on what the workspace
+// has solved before, so the same query always gives the same paths.
 package exact
 
 import (
 	"context"
-	"sync"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/algo/exact/branch"
+	"github.com/routeproof/routeproof/internal/algo/exact/colgen"
+	"github.com/routeproof/routeproof/internal/algo/exact/corridor"
+	"github.com/routeproof/routeproof/internal/algo/exact/distance"
+	"github.com/routeproof/routeproof/internal/algo/exact/dual"
+	"github.com/routeproof/routeproof/internal/algo/exact/flow"
+	"github.com/routeproof/routeproof/internal/algo/exact/labels"
+	"github.com/routeproof/routeproof/internal/algo/exact/model"
+	"github.com/routeproof/routeproof/internal/algo/exact/pairs"
+	"github.com/routeproof/routeproof/internal/algo/exact/pool"
+	"github.com/routeproof/routeproof/internal/algo/exact/problem"
+	"github.com/routeproof/routeproof/internal/algo/exact/relax"
+	"github.com/routeproof/routeproof/internal/algo/exact/repair"
+	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
+	"github.com/routeproof/routeproof/internal/algo/exact/shortlist"
+	"github.com/routeproof/routeproof/internal/algo/exact/single"
+	"github.com/routeproof/routeproof/internal/algo/exact/tree"
+	"github.com/routeproof/routeproof/internal/algo/exact/view"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
+
+// MaxWeightSum bounds the sum of a query's finite weights over all arcs.
+const MaxWeightSum = problem.MaxWeightSum
+
+// A Query is one demand, or the rows of one group, in the graph's terms.
+type Query = problem.Query
+
+// NewQuery is [problem.NewQuery].
+func NewQuery(g *graph.Graph, rows ...*network.Demand) Query { return problem.NewQuery(g, rows...) }
 
 // A Limit ends a search early. The zero Limit sets none.
 type Limit struct {
@@ -30,201 +78,140 @@ type Answer struct {
 
 // An Index holds what searches on one graph share. It is safe for concurrent use.
 type Index struct {
-	g       *graph.Graph
-	out, in adjacency
-
+	g                   *graph.Graph
+	distances           *distance.Index
 	costUnit, delayUnit int64
-	// Each is made when it is first wanted.
-	byCost, byDelay, byHops func() *hierarchy
-
-	tuning
-}
-
-// tuning holds the sizes at which the cascade changes its ways. They affect
-// only speed, and tests change them to reach every stage on tiny graphs.
-type tuning struct {
-	hugeNodes    int   // above this, there is no hierarchy, and a demand without a delay bound searches within a growing radius
-	largeNodes   int   // from this size, a view is reordered
-	sweeps       int   // before Dijkstra's method takes over
-	listRoom     int   // how many paths the first shortlists may hold; later ones get a multiple
-	pairSteps    int   // of about 2 ns each, before the pairer gives up
-	directLabels int   // how many labels a director may set for each node
-	patience     int64 // the work of an enumeration, before its branch is split on a path
+	tuning              problem.Tuning
 }
 
 // NewIndex returns the index of a compiled graph.
 func NewIndex(g *graph.Graph) *Index {
-	identity, tails := make([]int32, g.Arcs()), make([]int32, g.Arcs())
-	for i, a := range g.In {
-		identity[i], tails[i] = int32(i), g.Tail[a]
+	return &Index{g: g, distances: distance.NewIndex(g), costUnit: gcd(g.Cost), delayUnit: gcd(g.Delay), tuning: problem.DefaultTuning}
+}
+
+// unitOf returns a number that divides all of these weights.
+func (x *Index) unitOf(weight []int64) int64 {
+	switch {
+	case len(weight) == 0:
+	case &weight[0] == &x.g.Cost[0]:
+		return x.costUnit
+	case &weight[0] == &x.g.Delay[0]:
+		return x.delayUnit
 	}
-	return &Index{
-		g: g, out: adjacency{g.First, g.Head, identity}, in: adjacency{g.FirstIn, tails, g.In},
-		costUnit: gcd(g.Cost), delayUnit: gcd(g.Delay),
-		byCost:  sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Cost) }),
-		byDelay: sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Delay) }),
-		byHops:  sync.OnceValue(func() *hierarchy { return newHierarchy(g, g.Ones()) }),
-		tuning:  tuning{hugeNodes: 10_000, largeNodes: 64, sweeps: 6, listRoom: 100, pairSteps: 8000, directLabels: 3, patience: 100_000},
+	return 1
+}
+
+// gcd returns the greatest common divisor of some weights, or 1 if all are 0.
+func gcd(weights []int64) (unit int64) {
+	for _, w := range weights {
+		for w != 0 {
+			unit, w = w, unit%w
+		}
+		if unit == 1 {
+			break
+		}
 	}
+	return max(unit, 1)
 }
 
 // A Solver is the workspace of one goroutine.
 type Solver struct {
-	x *Index
-	g *graph.Graph
+	x    *Index
+	p    *problem.Problem
+	root *branch.Branch
+	caps []int64 // by kind: the weight of its best path if it must be one
 
-	// The query.
-	rules
-	kinds   []kind
-	slots   []int32 // the kind of each path
-	weight  []int64
-	custom  bool // the weights are the caller's own
-	timed   bool // delay is constrained
-	any     bool // the first answer will do
-	radius  int64
-	sharing sharing
-
-	// The best answer, and the value to beat.
-	best  [][]int32
-	found bool
-	upper int64
-
-	clock
-	scale
-
-	// Each stage's memory.
-	outward, inward ball
-	origin          origin
-	table           table
-	breadth         int // of the recent outward balls, in nodes
-	views           shelf[view]
-	sieve           sieve
-	flow            flow
-	relaxer         relaxer
-	director        director
-	pairer          pairer
-	model           model
-	pool            pool
-	labels          labeller
-	tolls           tolls
-	lister          lister
-	shortlist       shortlist
-	errand          errand
-	tree            tree
-	master          master
-
-	// Scratch that no call expects to survive another.
-	name, sorted, trail, held, shared []int32
-	lastArc, nextArc                  []int32
-	w, w2, backWeight                 []int64
-	trial                             [][]int32
-	seen                              marks
-	queue                             queue
+	parts     colgen.Parts // those that branch and price uses too
+	trees     *distance.Trees
+	flow      *flow.Flow
+	corridors *corridor.Builder
+	single    *single.Search
+	relax     *relax.Relaxation
+	pairs     *pairs.Search
+	tree      *tree.Tree
 }
 
 // NewSolver returns a workspace.
 func (x *Index) NewSolver() *Solver {
-	n := x.g.Nodes
-	s := &Solver{x: x, g: x.g, name: make([]int32, n)}
-	for _, b := range []*ball{&s.outward, &s.inward} {
-		b.own = filled(b.own, n, inf)
-		b.dist = b.own
+	stock := scratch.NewStock(x.g.Nodes, x.g.Arcs())
+	p := problem.New(x.g, x.tuning, stock)
+	trees, views := distance.New(p, x.distances, stock), view.NewWorkspace(p, stock)
+	flows, search, m := flow.New(p, trees, stock), labels.New(p, views, stock), model.New(p, views, stock)
+	costs, columns := dual.New(p, m, stock), pool.New(p, m, stock)
+	parts := colgen.Parts{
+		Views: views, Model: m, Costs: costs, Labels: search, Pool: columns,
+		Repair: repair.New(p, views, m, columns, search, stock), Shortlist: shortlist.New(p, m, costs, search, stock),
 	}
-	if n <= maxTableNodes {
-		s.table = table{room[int64](n * n)[:n*n], make([]*side, n)}
+	return &Solver{
+		x: x, p: p, root: branch.NewRoot(stock), caps: scratch.Room[int64](2), parts: parts, trees: trees, flow: flows,
+		corridors: corridor.New(p, trees, views),
+		single:    single.New(p, trees, search, stock),
+		relax:     relax.New(p, views, flows, m, costs, columns, stock),
+		pairs:     pairs.New(p, views, stock),
+		tree:      tree.New(p, parts, stock),
 	}
-	s.flow.states, s.flow.on = filled(s.flow.states, n, idleState), make([]bool, x.g.Arcs())
-	s.seen.reset(s.numResources())
-	s.model.local = filled(s.model.local, s.numResources()+n, none)
-	s.lister.visitor = make([]int32, n)
-	s.reserve()
-	return s
 }
 
 // Solve searches until it has a proof, the limit is reached or ctx ends.
 func (s *Solver) Solve(ctx context.Context, q *Query, limit Limit) Answer {
-	s.start(ctx, limit)
-	defer func() { s.ctx = nil }()
-	s.weight, s.sharing, s.any = q.Weight, sharing{}, false
-	s.custom = len(q.Weight) > 0 && &q.Weight[0] != &q.measure[0]
-	if q.never || q.Below <= 0 {
+	p := s.p
+	p.Start(ctx, limit.Deadline, limit.Work)
+	defer p.Finish()
+	p.Weight, p.Custom, p.Sharing, p.Any = q.Weight, q.Custom(), problem.Sharing{}, false
+	if q.Never || q.Below <= 0 {
 		return Answer{Status: plan.Infeasible}
 	}
-	if !s.capShortest(q) {
+	ok := s.capShortest(q.Kinds())
+	if !ok {
 		return s.answer(0)
 	}
-	s.pose(q.rules, q.kinds(), q.Below)
-	s.applyCaps()
-	s.any = q.Any
-	if q.fallback && len(s.slots) > 1 {
+	p.Pose(q.Rules, q.Kinds(), q.Below)
+	for i, weight := range s.caps {
+		p.Kinds[i].MaxSum[problem.SumWeight] = weight
+	}
+	p.Any = q.Any
+	if q.Fallback && len(p.Slots) > 1 {
 		return s.solveWithFallback(q.Below)
 	}
 	return s.answer(s.search())
 }
 
-// pose starts on a problem.
-func (s *Solver) pose(r rules, kinds []kind, below int64) {
-	s.rules, s.kinds, s.slots = r, append(s.kinds[:0], kinds...), s.slots[:0]
-	s.timed = r.maxTotal < inf || r.maxSkew < inf
-	for i := range s.kinds {
-		k := &s.kinds[i]
-		s.timed = s.timed || k.maxDelay < inf
-		k.maxDelay = min(k.maxDelay, r.maxTotal)
-		for range k.count {
-			s.slots = append(s.slots, int32(i))
-		}
-	}
-	s.found, s.upper = false, below
-}
-
 // answer reports the state of a search that has proved the lower bound.
 func (s *Solver) answer(lower int64) Answer {
-	open := s.stopped && lower < s.upper
+	p := s.p
+	open := p.Stopped && lower < p.Upper
 	switch {
-	case s.found && s.any:
-		return Answer{Status: plan.Feasible, Paths: s.best, Value: s.bestWeight()}
-	case s.found && open:
-		return Answer{plan.Feasible, s.best, s.upper, lower, true}
-	case s.found:
-		return Answer{plan.Optimal, s.best, s.upper, s.upper, false}
+	case p.Found && p.Any:
+		return Answer{Status: plan.Feasible, Paths: p.Best, Value: p.BestWeight()}
+	case p.Found && open:
+		return Answer{plan.Feasible, p.Best, p.Upper, lower, true}
+	case p.Found:
+		return Answer{plan.Optimal, p.Best, p.Upper, p.Upper, false}
 	case open:
 		return Answer{Status: plan.Unknown, Lower: lower, Cut: true}
 	}
 	return Answer{Status: plan.Infeasible}
 }
 
-func (s *Solver) bestWeight() (weight int64) {
-	for _, path := range s.best {
-		weight += graph.Sum(s.weight, path)
-	}
-	return weight
-}
-
 // capShortest finds the best path of each kind that must be a best one, and
 // notes its weight. It reports false if one has no path or the time runs out.
-func (s *Solver) capShortest(q *Query) bool {
-	kinds := q.kinds()
-	s.relaxer.caps = s.relaxer.caps[:0]
+func (s *Solver) capShortest(kinds []problem.Kind) bool {
+	p := s.p
+	s.caps = scratch.Filled(s.caps, len(kinds), graph.Inf)
 	for i := range kinds {
-		limit := int64(inf)
-		if kinds[i].shortest && len(kinds) > 1 {
-			s.pose(rules{maxTotal: inf, maxSkew: inf}, kinds[i:i+1], inf)
-			if s.expired() {
-				return false
-			}
-			if lower := s.search(); !s.found || lower < s.upper {
-				s.found = false
-				return false
-			}
-			limit = s.upper
+		if !kinds[i].Shortest || len(kinds) == 1 {
+			continue
 		}
-		s.relaxer.caps = append(s.relaxer.caps, limit)
+		p.Pose(problem.Rules{MaxTotal: graph.Inf, MaxSkew: graph.Inf}, kinds[i:i+1], graph.Inf)
+		if p.Expired() {
+			return false
+		}
+		lower := s.search()
+		if !p.Found || lower < p.Upper {
+			p.Found = false
+			return false
+		}
+		s.caps[i] = p.Upper
 	}
 	return true
-}
-
-func (s *Solver) applyCaps() {
-	for i, limit := range s.relaxer.caps {
-		s.kinds[i].maxUse[useWeight] = limit
-	}
 }

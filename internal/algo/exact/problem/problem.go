@@ -1,0 +1,139 @@
+// Package problem says what the engine is asked, and holds the little that all
+// its stages share: the clock, the fixed-point scale and the incumbent.
+//
+// It alone defines what an answer is. A rule on one path is in kind.go, and a
+// rule on the paths together is in rules.go. The stages solve relaxations and
+// hand what they find to [Problem.Offer], so a rule that is tested here gives
+// right answers at once, and teaching it to a stage only makes them fast.
+package problem
+
+import (
+	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
+	"github.com/routeproof/routeproof/internal/algo/graph"
+)
+
+// A Problem is the search that one workspace is running.
+type Problem struct {
+	G      *graph.Graph
+	Tuning Tuning
+
+	Rules
+	Kinds   []Kind
+	Slots   []int32 // the kind of each path
+	Weight  []int64 // by arc
+	Custom  bool    // the weights are the caller's own
+	Timed   bool    // delay is constrained
+	Any     bool    // the first answer will do
+	Sharing Sharing
+
+	Clock
+	Scale
+	Incumbent
+
+	held, shared []int32
+	seen         scratch.Marks
+}
+
+// An Incumbent is the best answer so far.
+type Incumbent struct {
+	Found bool
+	Best  [][]int32 // the graph's arcs of each path
+	Upper int64     // the value to beat; change it with SetUpper while a scale is in force
+}
+
+// Tuning holds the sizes at which the stages change their ways. They affect
+// only speed, and tests change them to reach every stage on tiny graphs.
+type Tuning struct {
+	HugeNodes    int   // above this, there is no hierarchy, and a demand without a delay bound searches within a growing radius
+	LargeNodes   int   // from this size, a view is reordered
+	Sweeps       int   // before Dijkstra's method takes over
+	ListRoom     int   // how many paths the first shortlists may hold; later ones get a multiple
+	PairSteps    int   // of about 2 ns each, before the search for a pair gives up
+	DirectLabels int   // how many labels the search for one path on the whole graph may set for each node
+	Patience     int64 // the work of an enumeration, before its branch is split on a path
+}
+
+// DefaultTuning suits real networks.
+var DefaultTuning = Tuning{HugeNodes: 10_000, LargeNodes: 64, Sweeps: 6, ListRoom: 100, PairSteps: 8000, DirectLabels: 3, Patience: 100_000}
+
+// New returns a Problem on a graph, with nothing posed yet.
+func New(g *graph.Graph, tuning Tuning, stock *scratch.Stock) *Problem {
+	p := &Problem{G: g, Tuning: tuning, Kinds: scratch.Room[Kind](2), Incumbent: Incumbent{Best: stock.Paths()}}
+	stock.Int32(4*scratch.Short, &p.Slots, &p.held, &p.shared)
+	p.seen.Reset(p.NumResources())
+	return p
+}
+
+// Pose asks for paths of some kinds that meet the rules and weigh less than below. It drops the incumbent.
+func (p *Problem) Pose(r Rules, kinds []Kind, below int64) {
+	p.Rules, p.Kinds, p.Slots = r, append(p.Kinds[:0], kinds...), p.Slots[:0]
+	p.Timed = r.MaxTotal < graph.Inf || r.MaxSkew < graph.Inf
+	for i := range p.Kinds {
+		k := &p.Kinds[i]
+		p.Timed = p.Timed || k.MaxDelay < graph.Inf
+		k.MaxDelay = min(k.MaxDelay, r.MaxTotal)
+		for range k.Count {
+			p.Slots = append(p.Slots, int32(i))
+		}
+	}
+	p.Found, p.Upper = false, below
+}
+
+// LoosestDelay returns the largest delay that any path of one demand may have.
+func (p *Problem) LoosestDelay() int64 {
+	return max(p.Kinds[0].MaxDelay, p.Kinds[len(p.Kinds)-1].MaxDelay)
+}
+
+// Offer reports whether paths meet every constraint, and makes them the
+// incumbent if they also beat it. They are the graph's arcs, in the order of the
+// kinds, and known to use only allowed arcs.
+func (p *Problem) Offer(paths [][]int32) bool {
+	var value int64
+	delays := NoDelays()
+	next := paths
+	for i := range p.Kinds {
+		k := &p.Kinds[i]
+		for _, path := range next[:k.Count] {
+			delay := graph.Sum(p.G.Delay, path)
+			if delay > k.MaxDelay || !k.Plain() && !p.PathFits(k, path) {
+				return false
+			}
+			value += graph.Sum(p.Weight, path)
+			delays = delays.With(delay)
+		}
+		next = next[k.Count:]
+	}
+	p.Work += 10
+	shared, ok := p.setFits(paths, delays)
+	if !ok {
+		return false
+	}
+	if p.Counting() {
+		value = shared[p.Sharing.Counted]
+	}
+	p.Record(paths, value)
+	return true
+}
+
+// Record is Offer for paths that are known to meet every constraint.
+func (p *Problem) Record(paths [][]int32, value int64) {
+	if value >= p.Upper {
+		return
+	}
+	p.Found, p.Best = true, scratch.Paths(p.Best, len(paths))
+	for i, path := range paths {
+		p.Best[i] = append(p.Best[i][:0], path...)
+	}
+	if p.Any {
+		value = 0 // nothing beats it, so every stage ends
+	}
+	p.SetUpper(value)
+}
+
+// BestWeight returns the weight of the incumbent.
+func (p *Problem) BestWeight() (weight int64) {
+	for _, path := range p.Best {
+		weight += graph.Sum(p.Weight, path)
+	}
+	return weight
+}
