@@ -7,6 +7,7 @@ import (
 	"go/parser"
 	"go/token"
 	"hash/fnv"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -27,6 +28,7 @@ type schema struct {
 
 	source     []byte
 	file       *token.File
+	imports    []*ast.ImportSpec
 	function   string
 	seen       map[string]int
 	insertions []insertion
@@ -65,7 +67,7 @@ func newSchema(name string, source []byte) (*schema, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &schema{pkg: tree.Name.Name, source: source, file: files.File(tree.Pos()), seen: map[string]int{}}
+	s := &schema{pkg: tree.Name.Name, source: source, imports: tree.Imports, file: files.File(tree.Pos()), seen: map[string]int{}}
 	for _, declaration := range tree.Decls {
 		if f, ok := declaration.(*ast.FuncDecl); ok && f.Body != nil {
 			s.function = f.Name.Name
@@ -104,10 +106,16 @@ func (s *schema) visitBinary(n *ast.BinaryExpr) {
 		id := s.add(n, other)
 		s.wrap(n, fmt.Sprintf("(mutantID == %d && %s || mutantID != %[1]d && ", id, other), ")")
 	case token.ADD, token.SUB:
-		if s.text(n.Y) == "1" {
+		if s.text(n.Y) == "1" && !s.isImported(n.X) {
 			s.wrap(n, "mutantShift(", fmt.Sprintf(", %d, %d)", s.add(n, "one more"), s.add(n, "one less")))
 		}
 	}
+}
+
+// isImported reports a name from another package, which may be a constant that has no type.
+func (s *schema) isImported(e ast.Expr) bool {
+	name, ok := e.(*ast.SelectorExpr)
+	return ok && slices.ContainsFunc(s.imports, func(i *ast.ImportSpec) bool { return path.Base(strings.Trim(i.Path.Value, `"`)) == s.text(name.X) })
 }
 
 // force adds the mutant in which a condition has a fixed value.
