@@ -90,7 +90,7 @@ func (t *task) examine(d *network.Demand) {
 	t.warnOfIdleFields(d)
 	for field := range t.spec.Honours.Unused(d).With(t.spec.overruled.UsedBy(d)).All() {
 		t.warnOnce(plan.LevelNotice, "unused_field", field.Name, func() string {
-			return fmt.Sprintf("%s does not use a demand's %s to choose its route", t.Kind, field.Name)
+			return fmt.Sprintf("The field %s has no part in how '%s' chooses a route.", field.Name, t.Kind)
 		})
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/pathtable"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
@@ -84,7 +85,7 @@ func (a *app) loadSubject(r *job.Request, path string) (err error) {
 		return usagef("%s is not a plan; if it is a table of paths, give their network with --network", name)
 	}
 	var log intake.Log
-	r.Services, err = readDeployed(name, data, r.Network, &log)
+	r.Services, err = pathtable.Read(name, data, r.Network, &log)
 	r.Warnings = log.Coded
 	for _, warning := range log.Warnings {
 		a.warnText(warning)

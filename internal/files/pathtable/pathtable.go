@@ -1,4 +1,5 @@
-package cli
+// Package pathtable reads a table of deployed paths, as other tools export them.
+package pathtable
 
 import (
 	"cmp"
@@ -93,9 +94,9 @@ func findPathsTable(name string, data []byte, log *intake.Log) (*table.Table, in
 	return nil, 0, fmt.Errorf("%s: no column holds paths; give primary and backup, or path1_nodes, path1_links and so on, or one path a row in path", name)
 }
 
-// readDeployed reads services from a table with a row for each, or with a row for each path.
+// Read reads services from a table with a row for each, or with a row for each path.
 // A cell that cannot be read becomes the Fault of its service's demand.
-func readDeployed(name string, data []byte, net *network.Network, log *intake.Log) ([]plan.Result, error) {
+func Read(name string, data []byte, net *network.Network, log *intake.Log) ([]plan.Result, error) {
 	t, paths, err := findPathsTable(name, data, log)
 	if err != nil {
 		return nil, err
