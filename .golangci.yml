@@ -89,8 +89,21 @@ linters:
             - github.com/routeproof/routeproof/internal/algo
             - github.com/routeproof/routeproof/paths
             - github.com/routeproof/routeproof/place/internal
+        # Output draws plans. It neither solves nor verifies.
+        output:
+          list-mode: lax
+          files: ["${base-path}/{report,internal/render}/**", "!$test"]
+          deny: *own
+          allow:
+            - github.com/routeproof/routeproof/internal/base
+            - github.com/routeproof/routeproof/network
+            - github.com/routeproof/routeproof/plan
+            - github.com/routeproof/routeproof/internal/files
+            - github.com/routeproof/routeproof/internal/algo/answer
+            - github.com/routeproof/routeproof/failures
+            - github.com/routeproof/routeproof/internal/render
         floor-5:
-          files: ["${base-path}/{job,report,internal/render}/**", "!$test"]
+          files: ["${base-path}/job/**", "!$test"]
           deny:
             - { pkg: github.com/routeproof/routeproof/cmd, desc: floor 6 }
             - { pkg: github.com/routeproof/routeproof/internal/testkit, desc: it is for tests }

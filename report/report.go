@@ -40,5 +40,8 @@ func Write(w io.Writer, p *plan.Plan, format Format) error {
 	if !view.Knows(p.Kind) {
 		return fmt.Errorf("%q is not a kind of plan", p.Kind)
 	}
+	if p.Network == nil && p.Kind != plan.KindSimulate {
+		return fmt.Errorf("a plan of kind %s needs its network", p.Kind)
+	}
 	return view.Plan(p).Write(w, string(format))
 }

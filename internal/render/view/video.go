@@ -112,6 +112,7 @@ func videoColumns(p *plan.Plan) columns {
 			}
 			return r.Paths[len(r.Paths)-1].Delay
 		}},
+		{Label: "Margin", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).margin) }},
 		{
 			Name: "shared_links", Title: "Shared links", Cell: func(r *plan.Result) any { return r.SharedLinks },
 			Text: func(r *plan.Result) any { return cellIf(routed(r), len(r.SharedLinks)) },

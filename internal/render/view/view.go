@@ -1,5 +1,8 @@
 // Package view turns a plan into a render.Document. Each kind of plan has a file
 // here and a row in kindOf, and nothing else that writes output knows the kinds.
+//
+// A column of every kind's results goes in resultColumns, where it reaches text,
+// CSV, the workbook and the page at once; only longTable has fixed columns.
 package view
 
 import (
