@@ -7,7 +7,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"strconv"
 
+	"github.com/routeproof/routeproof/internal/base/jsonout"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -27,7 +29,9 @@ type Writer struct {
 // NewWriter starts a plan. The options are a plan.Options, and the network may be nil.
 func NewWriter(w io.Writer, kind string, net *network.Network, options any) (*Writer, error) {
 	writer := &Writer{out: bufio.NewWriterSize(w, 64<<10)}
-	fmt.Fprintf(writer.out, `{"format":%q,"version":%d,"kind":%q,`+"\n", Format, Version, kind)
+	head := append(writer.out.AvailableBuffer(), `{"format":"`+Format+`","version":`...)
+	head = append(strconv.AppendInt(head, Version, 10), `,"kind":`...)
+	_, _ = writer.out.Write(append(jsonout.String(head, kind), ",\n"...)) // A bufio.Writer keeps its first error.
 	if net != nil {
 		encoded, err := net.MarshalJSON()
 		if err != nil {

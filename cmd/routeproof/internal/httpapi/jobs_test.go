@@ -35,7 +35,7 @@ func TestRepliesCarryWarnings(t *testing.T) {
 	const net = `"network":{"links":[{"from":"a","to":"b","owner":"x","one_way":true},{"from":"a","to":"b"}]}`
 	s.ask(t, "/v1/paths", `{"network":{"links":[{"from":"a","to":"b"}]},"demands":[{"from":"a","to":"b","disjoint":["srlg"]}]}`).
 		expect(t, http.StatusOK, `"level":"warning","message":"the network has no risk groups`)
-	s.ask(t, "/v1/backbone", `{"network":"europe","demands":[{"from":"a","to":"b"}]}`).expect(t, http.StatusOK, "does not use the request's demands")
+	s.ask(t, "/v1/backbone", `{"network":"\u0065urope","demands":[{"from":"a","to":"b"}]}`).expect(t, http.StatusOK, "does not use the request's demands")
 	for route, rest := range map[string]string{"paths": `"demands":[]`, "verify": `"services":[]`, "failures": `"services":[]`} {
 		s.post("/v1/"+route, "{"+net+","+rest+"}").expect(t, http.StatusOK,
 			`"level":"warning","message":"the links' key \"one_way\" is ignored; did you mean \"directed\"?"`,

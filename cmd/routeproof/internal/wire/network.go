@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -23,12 +24,11 @@ type NetworkName struct {
 
 // setNetwork reads a request's network. A name is only ever looked up in the catalog.
 func (r *Request) setNetwork(field NetworkField, networks *catalog.Catalog) error {
-	var name string
 	switch {
 	case !field.given():
 		return errors.New(`the request has no "network"; give the name of one that the server holds, or an object with nodes and links`)
-	case field.RawMessage[0] == '"' && json.Unmarshal(field.RawMessage, &name) == nil:
-		return r.setHeld(NetworkName{Name: name}, networks)
+	case field.RawMessage[0] == '"':
+		return r.setHeld(NetworkName{Name: unquote(field.RawMessage)}, networks)
 	case field.RawMessage[0] != '{':
 		return errors.New("network must be a name, or an object with nodes and links")
 	}
@@ -49,6 +49,16 @@ func (r *Request) setNetwork(field NetworkField, networks *catalog.Catalog) erro
 		return r.setHeld(named.NetworkName, networks)
 	}
 	return fmt.Errorf("network: %w", plainly(err, "it"))
+}
+
+// unquote returns the text of a valid JSON string.
+func unquote(quoted []byte) string {
+	if !bytes.ContainsRune(quoted, '\\') { // Nearly every request takes this way.
+		return string(quoted[1 : len(quoted)-1])
+	}
+	var text string
+	_ = json.Unmarshal(quoted, &text)
+	return text
 }
 
 func (r *Request) setHeld(named NetworkName, networks *catalog.Catalog) error {
