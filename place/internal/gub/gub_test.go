@@ -6,15 +6,18 @@ import (
 	"testing"
 )
 
+const tolerance = 1e-4
+
+// A given is a column as the test added it.
+type given struct {
+	id      int32
+	cost    float64
+	rows    []int32
+	weights []float64
+}
+
 // A solution that is feasible, and whose prices give a bound equal to its cost, is optimal.
 func TestPricesProveTheOptimum(t *testing.T) {
-	type given struct {
-		id      int32
-		cost    float64
-		rows    []int32
-		weights []float64
-	}
-	const tolerance = 1e-4
 	for seed := range uint64(200) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		limits := make([]float64, 1+rng.IntN(30))
@@ -44,25 +47,30 @@ func TestPricesProveTheOptimum(t *testing.T) {
 			if !p.Solve(func() bool { return false }) {
 				t.Fatalf("seed %d: not solved", seed)
 			}
-			cost, bound, loads, feasible := 0.0, 0.0, make([]float64, len(limits)), true
-			for g, columns := range groups {
-				amount, least := 0.0, math.Inf(1)
-				for _, c := range columns {
-					x, priced := p.Value(c.id), c.cost
-					for k, row := range c.rows {
-						loads[row] += x * c.weights[k]
-						priced += p.Price(int(row)) * c.weights[k]
-					}
-					amount, cost, least, feasible = amount+x, cost+x*c.cost, min(least, priced), feasible && x > -tolerance
-				}
-				bound, feasible = bound+least*sizes[g], feasible && math.Abs(amount-sizes[g]) < tolerance
-			}
-			for row, limit := range limits {
-				bound, feasible = bound-p.Price(row)*limit, feasible && loads[row] < limit+tolerance
-			}
+			cost, bound, feasible := certify(p, groups, sizes, limits)
 			if !feasible || math.Abs(cost-bound) > 10*tolerance || math.Abs(cost-p.Objective()) > tolerance {
 				t.Fatalf("seed %d, round %d: feasible %v, cost %v, objective %v, bound %v", seed, round, feasible, cost, p.Objective(), bound)
 			}
 		}
 	}
+}
+
+func certify(p *Problem, groups [][]given, sizes, limits []float64) (cost, bound float64, feasible bool) {
+	loads, feasible := make([]float64, len(limits)), true
+	for g, columns := range groups {
+		amount, least := 0.0, math.Inf(1)
+		for _, c := range columns {
+			x, priced := p.Value(c.id), c.cost
+			for k, row := range c.rows {
+				loads[row] += x * c.weights[k]
+				priced += p.Price(int(row)) * c.weights[k]
+			}
+			amount, cost, least, feasible = amount+x, cost+x*c.cost, min(least, priced), feasible && x > -tolerance
+		}
+		bound, feasible = bound+least*sizes[g], feasible && math.Abs(amount-sizes[g]) < tolerance
+	}
+	for row, limit := range limits {
+		bound, feasible = bound-p.Price(row)*limit, feasible && loads[row] < limit+tolerance
+	}
+	return cost, bound, feasible
 }
