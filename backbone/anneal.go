@@ -82,7 +82,8 @@ func (m *membership) rescan(u int32) {
 	a := g.First[u]
 	for ; a < g.First[u+1]; a++ {
 		if m.core[g.Head[a]] {
-			if access, missing = access.plus(arcLoad(g, a)), missing-1; missing == 0 {
+			access, missing = access.plus(arcLoad(g, a)), missing-1
+			if missing == 0 {
 				break
 			}
 		}
@@ -128,14 +129,16 @@ func (m *membership) lossWithout(v int32) (loss float64, ok bool) {
 	}
 	for a := g.First[v]; a < g.First[v+1]; a++ {
 		u := g.Head[a]
-		if m.steps += 4; m.core[u] || g.Twin[a] > m.last[u] {
+		m.steps += 4
+		if m.core[u] || g.Twin[a] > m.last[u] {
 			continue
 		}
 		next := m.last[u] + 1
 		for next < g.First[u+1] && !m.core[g.Head[next]] {
 			next++
 		}
-		if m.steps += int64(10 + 2*(next-m.last[u])); next >= g.First[u+1] {
+		m.steps += int64(10 + 2*(next-m.last[u]))
+		if next >= g.First[u+1] {
 			return 0, false
 		}
 		change = change.plus(arcLoad(g, next)).minus(arcLoad(g, a))

@@ -44,7 +44,8 @@ func auto(ctx context.Context, p *problem) outcome {
 	for round := 0; out.bound < p.costOf(out.design) && ctx.Err() == nil && (left > 0 || p.TimeLimit > 0); round++ {
 		if round == 1 && p.n <= exactNodes {
 			best, proven := p.enumerateInHalf(ctx, out.design)
-			if out.design = best; proven {
+			out.design = best
+			if proven {
 				return outcome{best, p.costOf(best)}
 			}
 		}
@@ -53,7 +54,8 @@ func auto(ctx context.Context, p *problem) outcome {
 		}
 		hint := b.hint
 		parallel.Do(p.Threads, func() {
-			if s.advance(ctx, out.design, hint, work); round == 3 {
+			s.advance(ctx, out.design, hint, work)
+			if round == 3 {
 				s.offerMethods(ctx, true)
 			}
 		}, func() { b.advance(ctx, out.design, work) })

@@ -92,7 +92,8 @@ func (c *coreSearch) prune() {
 
 // settle keeps the current move if it leaves no more than this weight.
 func (c *coreSearch) settle(limit float64) (kept bool) {
-	if kept = c.weigh(c.load()) <= limit; !kept {
+	kept = c.weigh(c.load()) <= limit
+	if !kept {
 		c.tree.undo()
 		for _, v := range c.flipped {
 			c.flip(v)
@@ -145,7 +146,8 @@ func (c *coreSearch) suspectAround(v int32) {
 		c.suspect(u)
 		found := 0
 		for a := g.First[u]; a < g.First[u+1] && found < c.p.homes+1; a++ {
-			if c.steps += 3; c.core[g.Head[a]] && g.Head[a] != v {
+			c.steps += 3
+			if c.core[g.Head[a]] && g.Head[a] != v {
 				c.suspect(g.Head[a])
 				found++
 			}
@@ -164,7 +166,8 @@ func (c *coreSearch) add(v int32) {
 		if !c.core[g.Head[a]] {
 			continue
 		}
-		if tried++; tried == 1 {
+		tried++
+		if tried == 1 {
 			c.tree.set(v, a)
 			continue
 		}
@@ -292,7 +295,8 @@ func (c *coreSearch) explore(v int32) (rest int32) {
 			}
 		}
 		c.steps += int64(20 + 6*degree(g, u))
-		if c.open[piece]--; c.open[piece] == 0 {
+		c.open[piece]--
+		if c.open[piece] == 0 {
 			unfinished--
 		}
 	}

@@ -59,7 +59,11 @@ func (p *problem) enumerate(ctx context.Context, known *design, steps int64) (be
 		join, states = e.cycles, p.n<<p.n
 	}
 	e.fronts = make([]front, states)
-	for core := uint(1); core < 1<<p.n && e.spend(p.n); core++ {
+	for core := uint(1); core < 1<<p.n; core++ {
+		e.spend(p.n)
+		if e.stopped {
+			break
+		}
 		if joined := join(core); joined.start < joined.end {
 			e.hang(core, joined)
 		}
@@ -67,12 +71,12 @@ func (p *problem) enumerate(ctx context.Context, known *design, steps int64) (be
 	return e.best, !e.stopped
 }
 
-// spend counts steps, and reports whether the enumeration may go on.
-func (e *enumeration) spend(steps int) bool {
-	if e.steps += int64(steps); e.steps >= e.nextPoll && !e.stopped {
+// spend counts steps, and stops the enumeration when its work or time is used up.
+func (e *enumeration) spend(steps int) {
+	e.steps += int64(steps)
+	if e.steps >= e.nextPoll && !e.stopped {
 		e.stopped, e.nextPoll = e.exhausted(), e.steps+pollSteps
 	}
-	return !e.stopped
 }
 
 // costOf returns the cost that a design has to beat.
@@ -102,7 +106,11 @@ func (e *enumeration) offer(l label) {
 }
 
 func (e *enumeration) extend(f front, by load, first, second int32) {
-	for i := f.start; i < f.end && e.spend(1+len(e.pending)); i++ {
+	for i := f.start; i < f.end; i++ {
+		e.spend(1 + len(e.pending))
+		if e.stopped {
+			return
+		}
 		e.offer(label{e.labels[i].plus(by), i, [2]int32{first, second}})
 	}
 }

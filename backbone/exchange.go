@@ -46,7 +46,8 @@ func (x *exchange) use(l int32, sign int32) load {
 	change := load{e.Cost, e.Delay}
 	x.used[l] = sign > 0
 	for _, v := range [...]int32{e.From, e.To} {
-		if x.degree[v] += sign; x.p.Shape == plan.ShapeTree && max(x.degree[v], x.degree[v]-sign) == 2 {
+		x.degree[v] += sign
+		if x.p.Shape == plan.ShapeTree && max(x.degree[v], x.degree[v]-sign) == 2 {
 			change.cost += x.p.price[v]
 		}
 	}

@@ -9,9 +9,9 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
-// A market is the state of greedy facility location on a complete network, where
+// A facilityLocation is the state of greedy facility location on a complete network, where
 // each node is both a client and a site.
-type market struct {
+type facilityLocation struct {
 	g     *graph.Graph
 	homes int
 	near  [][2]float64 // by client: the costs to its two nearest open sites
@@ -26,7 +26,7 @@ type market struct {
 // returns nil if ctx ends. The method is that of Jain, Mahdian and Saberi (STOC
 // 2002), and of Swamy and Shmoys (2003) for two homes.
 func (p *problem) openSites(ctx context.Context, scale float64) []bool {
-	m := market{g: p.cheapest.g, homes: p.homes, near: slices.Repeat([][2]float64{{math.Inf(1), math.Inf(1)}}, p.n)}
+	m := facilityLocation{g: p.cheapest.g, homes: p.homes, near: slices.Repeat([][2]float64{{math.Inf(1), math.Inf(1)}}, p.n)}
 	open := make([]bool, p.n)
 	// Opening a site only delays the others, so a stale time is a lower bound.
 	times, fresh := make([]float64, p.n), make([]bool, p.n)
@@ -51,7 +51,7 @@ func (p *problem) openSites(ctx context.Context, scale float64) []bool {
 }
 
 // eachClient visits the clients of a site by rising cost, itself first.
-func (m *market) eachClient(site int32, visit func(client int32, cost float64)) {
+func (m *facilityLocation) eachClient(site int32, visit func(client int32, cost float64)) {
 	visit(site, 0)
 	for a := m.g.First[site]; a < m.g.First[site+1]; a++ {
 		visit(m.g.Head[a], float64(m.g.Cost[a]))
@@ -59,7 +59,7 @@ func (m *market) eachClient(site int32, visit func(client int32, cost float64)) 
 }
 
 // connect tells the clients of a new site, and returns the largest cap.
-func (m *market) connect(site int32) (last float64) {
+func (m *facilityLocation) connect(site int32) (last float64) {
 	m.eachClient(site, func(client int32, cost float64) {
 		near := &m.near[client]
 		near[0], near[1] = min(near[0], cost), min(near[1], max(near[0], cost))
@@ -70,7 +70,7 @@ func (m *market) connect(site int32) (last float64) {
 
 // openingTime returns when the offers to a site reach its price, which may be never.
 // A client's offer grows from the time of its cost to the time of its cap.
-func (m *market) openingTime(site int32, price float64) float64 {
+func (m *facilityLocation) openingTime(site int32, price float64) float64 {
 	var starts []float64
 	m.caps = m.caps[:0]
 	m.eachClient(site, func(client int32, cost float64) {
@@ -104,7 +104,7 @@ func (m *market) openingTime(site int32, price float64) float64 {
 // augmentSites opens, while a site saves its clients more than its price, the one
 // that saves most for its price (Mahdian, Ye and Zhang, APPROX 2002).
 func (p *problem) augmentSites(ctx context.Context, open []bool) {
-	m := market{g: p.cheapest.g, homes: 1, near: slices.Repeat([][2]float64{{math.Inf(1), math.Inf(1)}}, p.n)}
+	m := facilityLocation{g: p.cheapest.g, homes: 1, near: slices.Repeat([][2]float64{{math.Inf(1), math.Inf(1)}}, p.n)}
 	var closed []int32
 	for site, is := range open {
 		if is {

@@ -42,7 +42,8 @@ func lagrangianTree(ctx context.Context, p *problem) outcome {
 		d, weight := p.lightestTree(budget, lambda.Rsh(lambda, 1))
 		// No tree within the budget has links cheaper than ⌈weight/budget⌉ − λ.
 		least := new(big.Int).Add(weight, big.NewInt(p.budget-1))
-		if least.Quo(least, budget).Sub(least, lambda); least.IsInt64() {
+		least.Quo(least, budget).Sub(least, lambda)
+		if least.IsInt64() {
 			bound = max(bound, least.Int64())
 		}
 		switch {

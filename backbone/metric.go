@@ -59,7 +59,8 @@ func (p *problem) costMatrix() [][]int64 {
 func metricTree(ctx context.Context, p *problem) outcome {
 	const scale = 7.35 // It evens out the factors on nodes and on links.
 	plain, scaled := p.openSites(ctx, 1), p.openSites(ctx, scale)
-	if p.augmentSites(ctx, scaled); ctx.Err() != nil {
+	p.augmentSites(ctx, scaled)
+	if ctx.Err() != nil {
 		return outcome{}
 	}
 	best, other := p.rehung(p.cheapest.onCore(plain).links), p.rehung(p.cheapest.onCore(scaled).links)
@@ -142,12 +143,14 @@ func eulerOrder(g *graph.Graph, start int32) (order []int32) {
 	for stack := []int32{start}; len(stack) > 0; {
 		v := stack[len(stack)-1]
 		if a := next[v]; a < g.First[v+1] {
-			if next[v]++; !used[g.Link[a]] {
+			next[v]++
+			if !used[g.Link[a]] {
 				used[g.Link[a]], stack = true, append(stack, g.Head[a])
 			}
 			continue
 		}
-		if stack = stack[:len(stack)-1]; !listed[v] {
+		stack = stack[:len(stack)-1]
+		if !listed[v] {
 			listed[v], order = true, append(order, v)
 		}
 	}

@@ -131,7 +131,8 @@ func (p *problem) simpleBound() int64 {
 	slices.SortFunc(order, func(u, v int32) int { return ratio{p.price[u], room(u)}.compare(ratio{p.price[v], room(v)}) })
 	missing := int64(p.n - 2)
 	for _, v := range order {
-		if missing -= room(v); missing < 0 {
+		missing -= room(v)
+		if missing < 0 {
 			break
 		}
 		nodes += p.price[v]

@@ -105,8 +105,10 @@ func (b *prover) advance(ctx context.Context, known *design, work int64) {
 		r := slices.MinFunc(b.open, byBound)
 		b.debt += r.Tighten(ctx, upper) + int64(30*len(b.open))
 		b.round(r)
-		if (b.m.lacks(b.best) || (r.Stalled() && b.m.leansOnFarArcs(r))) && b.widen(ctx) {
-			continue
+		if b.m.lacks(b.best) || (r.Stalled() && b.m.leansOnFarArcs(r)) {
+			if widened := b.widen(ctx); widened {
+				continue
+			}
 		}
 		if r.Stalled() && len(b.open)*r.Size() < maxOpenBytes {
 			if arc := b.branchingArc(r); arc != graph.None {
@@ -211,7 +213,8 @@ func (p *problem) hasShape(links []int32, core []bool) bool {
 			count[u]++
 		}
 		if core[u] && core[v] {
-			if trunks++; sets.Union(u, v) {
+			trunks++
+			if sets.Union(u, v) {
 				joins++
 			}
 		}

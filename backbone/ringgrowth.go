@@ -70,8 +70,10 @@ func (r *ringGrowth) run(ctx context.Context) (best []int32) {
 		r.waiting = nil
 		for _, v := range turn {
 			r.queued[v] = false
-			if (!r.core[v] && r.isStranded(v) || r.isLink()) && r.running(ctx) && !r.serve(v) {
-				r.wait(v)
+			if (!r.core[v] && r.isStranded(v) || r.isLink()) && r.running(ctx) {
+				if served := r.serve(v); !served {
+					r.wait(v)
+				}
 			}
 			r.spent, r.steps = r.spent+20+r.steps, 0
 		}
@@ -100,7 +102,8 @@ func (r *ringGrowth) serve(v int32) bool {
 		}
 	}
 	patience := min(r.tries[v], 40)
-	if r.tries[v]++; r.core[centre] {
+	r.tries[v]++
+	if r.core[centre] {
 		return false
 	}
 	a, b := r.findEar(centre, 128<<patience)
@@ -120,7 +123,8 @@ func (r *ringGrowth) serve(v int32) bool {
 		r.flip(r.from[a])
 	}
 	for ; b != centre; b = r.from[b] {
-		if r.tie(r.from[b], b); r.from[b] != centre {
+		r.tie(r.from[b], b)
+		if r.from[b] != centre {
 			r.flip(r.from[b])
 		}
 	}
@@ -151,7 +155,8 @@ func (r *ringGrowth) findEar(centre int32, reach int) (a, b int32) {
 			if r.seen[v] == r.search {
 				continue
 			}
-			if r.seen[v], r.from[v], r.branch[v] = r.search, u, branch; r.core[v] {
+			r.seen[v], r.from[v], r.branch[v] = r.search, u, branch
+			if r.core[v] {
 				r.ends = append(r.ends, v)
 			} else {
 				r.queue = append(r.queue, v)
@@ -169,7 +174,8 @@ func (r *ringGrowth) nearestEnds(skip int) (a, b int32) {
 		for ; r.seen[v] != r.search && between <= skip; v = r.beside[0][v] {
 			between++
 		}
-		if r.steps += int64(10 + 5*between); between <= skip && r.branch[v] != r.branch[end] {
+		r.steps += int64(10 + 5*between)
+		if between <= skip && r.branch[v] != r.branch[end] {
 			a, b, skip = end, v, between-r.rng.IntN(2)
 		}
 	}

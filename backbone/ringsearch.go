@@ -59,7 +59,8 @@ func (r *ringSearch) renumber(from, to int) {
 
 func (r *ringSearch) step(u, v int32) span {
 	var a int32
-	if r.steps += 10; r.arcs != nil {
+	r.steps += 10
+	if r.arcs != nil {
 		a = r.arcs[int(u)*r.p.n+int(v)] - 1
 	} else {
 		a = r.arc(u, v)
@@ -118,7 +119,8 @@ func (r *ringSearch) run(ctx context.Context) (lightest, fitting []int32) {
 
 // pick returns a node of the ring. While there are faults it is usually near one.
 func (r *ringSearch) pick() int32 {
-	if r.stale--; r.ring.gaps+r.stranded > 0 && r.rng.IntN(4) > 0 {
+	r.stale--
+	if r.ring.gaps+r.stranded > 0 && r.rng.IntN(4) > 0 {
 		if r.stale < 0 {
 			r.listTrouble()
 		}
@@ -148,8 +150,10 @@ func (r *ringSearch) listTrouble() {
 func (r *ringSearch) nearOnRing(v int32) int32 {
 	g, found := r.g, int32(graph.None)
 	for a := g.First[v]; a < g.First[v+1]; a++ {
-		if r.steps += 2; r.core[g.Head[a]] {
-			if found = g.Head[a]; r.rng.IntN(4) == 0 {
+		r.steps += 2
+		if r.core[g.Head[a]] {
+			found = g.Head[a]
+			if r.rng.IntN(4) == 0 {
 				break
 			}
 		}
@@ -178,7 +182,8 @@ func (r *ringSearch) detour(u int32, direction int, limit float64) bool {
 	ring := r.ring.plus(r.along(r.path...)).plus(r.step(r.path[walk], r.beyond(u, direction*(skip+1))))
 	for i, v := 1, u; i <= skip+1; i++ {
 		next := r.beyond(u, direction*i)
-		if ring, v = ring.minus(r.step(v, next)), next; i <= skip {
+		ring, v = ring.minus(r.step(v, next)), next
+		if i <= skip {
 			r.path = append(r.path, next)
 		}
 	}
@@ -187,7 +192,8 @@ func (r *ringSearch) detour(u int32, direction int, limit float64) bool {
 			r.flip(v)
 		}
 	}
-	if flipAll(); r.score(ring) > limit {
+	flipAll()
+	if r.score(ring) > limit {
 		flipAll()
 		return false
 	}
@@ -229,7 +235,8 @@ func (r *ringSearch) reverse(u int32, direction int, limit float64) bool {
 	if r.score(ring) > limit {
 		return false
 	}
-	if r.ring = ring; direction < 0 {
+	r.ring = ring
+	if direction < 0 {
 		u, v = afterU, afterV
 	}
 	from, to := int(min(r.place[u], r.place[v]))+1, int(max(r.place[u], r.place[v]))+1

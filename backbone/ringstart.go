@@ -40,7 +40,8 @@ func (v *view) depthFirstTour() (tour []int32) {
 	g, seen := v.g, make([]bool, v.p.n)
 	for stack := []int32{0}; len(stack) > 0; {
 		u := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; seen[u] {
+		stack = stack[:len(stack)-1]
+		if seen[u] {
 			continue
 		}
 		seen[u], tour = true, append(tour, u)

@@ -142,7 +142,8 @@ func (s *searcher) annealCore(ctx context.Context, start []bool, temperature flo
 		s.offer(s.view.onCore(fitting))
 	}
 	found, other := s.view.onCore(lightest), s.lightest
-	if s.offer(found); s.lightest != found {
+	s.offer(found)
+	if s.lightest != found {
 		other = found
 	}
 	c := newCoreSearch(s.view, s.lightest.core, cooling)
@@ -174,7 +175,8 @@ func (s *searcher) annealRing(ctx context.Context, h *hint, work int64) {
 		}
 		if s.lightest == nil {
 			// Tries take turns: mend the ring that was grown, and shake up the whole network as a ring.
-			if s.tries++; s.tries%2 == 1 && grown != nil {
+			s.tries++
+			if s.tries%2 == 1 && grown != nil {
 				run(grown, 20*penalty, penalty, work/2)
 			} else {
 				s.whole = run(s.whole, 20*penalty, 5*penalty, work/2)

@@ -49,7 +49,8 @@ func (f *forest) bestStar(v int32, legs []leg) (ratio, []leg) {
 			star.cost += l.cost
 		}
 		most, all := star.cost/star.joined, len(legs)
-		if legs = slices.DeleteFunc(legs, func(l leg) bool { return l.cost > most && l != cheapest }); len(legs) == all {
+		legs = slices.DeleteFunc(legs, func(l leg) bool { return l.cost > most && l != cheapest })
+		if len(legs) == all {
 			return star, legs
 		}
 	}

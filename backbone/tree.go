@@ -45,7 +45,8 @@ func (t *rootedTree) write(v, up int32) {
 	if old := t.up[v]; old != graph.None {
 		t.load = t.load.minus(arcLoad(t.g, old))
 	}
-	if t.up[v] = up; up != graph.None {
+	t.up[v] = up
+	if up != graph.None {
 		t.load = t.load.plus(arcLoad(t.g, up))
 	}
 	t.steps += 10
@@ -72,7 +73,8 @@ func (t *rootedTree) has(a int32) bool {
 func (t *rootedTree) graft(a int32) {
 	for v := t.g.Tail[a]; ; {
 		old := t.up[v]
-		if t.set(v, a); old == graph.None {
+		t.set(v, a)
+		if old == graph.None {
 			return
 		}
 		v, a = t.g.Head[old], t.g.Twin[old]

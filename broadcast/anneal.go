@@ -44,7 +44,8 @@ func (a *annealer) put(u int, to uint8) {
 	levels := a.levels[u]
 	a.energy += levels[to].cost - levels[a.level[u]].cost
 	a.level[u], a.hears[u] = to, levels[to].hears
-	if a.active = a.active.without(single(u)); !a.hears[u].empty() {
+	a.active = a.active.without(single(u))
+	if !a.hears[u].empty() {
 		a.active = a.active.or(single(u))
 	}
 }
@@ -86,7 +87,8 @@ func (a *annealer) run(ctx context.Context, w *window, from *choice, moves int, 
 		}
 		a.try(heat * float64(moves-i) / float64(moves))
 		if a.energy < least*(1-1e-9) {
-			if a.energy = w.cost(&a.level); a.energy < least {
+			a.energy = w.cost(&a.level)
+			if a.energy < least {
 				best, least = a.level, a.energy
 			}
 		}
@@ -142,7 +144,8 @@ func (a *annealer) raiseOne() {
 
 // silenceSome silences a random sender and up to three senders near it.
 func (a *annealer) silenceSome() {
-	if a.list = a.active.appendTo(a.list[:0]); len(a.list) == 0 {
+	a.list = a.active.appendTo(a.list[:0])
+	if len(a.list) == 0 {
 		return
 	}
 	u := a.list[a.below(len(a.list))]
@@ -191,7 +194,8 @@ func (a *annealer) repair() {
 				l++
 			}
 			if extra := levels[l].cost - paid; extra < least {
-				if extra *= 1 + a.chance(); extra < least {
+				extra *= 1 + a.chance()
+				if extra < least {
 					best, to, least = u, l, extra
 				}
 			}
@@ -277,7 +281,8 @@ func (a *annealer) sweep(u int) {
 	levels, l := a.levels[u], uint8(0)
 	a.hears[u] = levels[0].hears
 	for covered := a.spread(set{}, a.start); !a.needed.within(covered); {
-		if l++; l == a.level[u] {
+		l++
+		if l == a.level[u] {
 			break
 		}
 		covered = a.spread(covered, levels[l].hears.without(covered))

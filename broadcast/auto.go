@@ -59,13 +59,15 @@ func auto(ctx context.Context, f *field, o *Options, patient bool) (power, float
 	}
 	if f.size() <= maxExact && a.open(ctx) && a.sharing != nil {
 		p, bound := exact(ctx, f, a.sharing.distances(), f.energy(a.search.power), room)
-		if a.bound = max(a.bound, bound); p != nil {
+		a.bound = max(a.bound, bound)
+		if p != nil {
 			a.search.load(p)
 		}
 	}
 	for gained := a.slices; patient && a.open(ctx) && a.slices < patience*gained; {
 		energy, bound := f.energy(a.search.power), a.bound
-		if a.advance(ctx, 4); f.energy(a.search.power) < energy*(1-1e-6) || a.bound > bound*1.002 {
+		a.advance(ctx, 4)
+		if f.energy(a.search.power) < energy*(1-1e-6) || a.bound > bound*1.002 {
 			gained = a.slices
 		}
 	}
@@ -88,13 +90,13 @@ func (a *autoRun) open(ctx context.Context) bool {
 
 // advance makes up to so many slices.
 func (a *autoRun) advance(ctx context.Context, count int) {
-	share := min(1, math.Pow(float64(a.size())/(2*alwaysExact), 2))    // A tiny field needs less.
-	crowd := min(3, max(1, float64(len(a.arcs))/float64(a.size())/10)) // Moves and rounds both slow with the degree.
+	share := min(1, math.Pow(float64(a.size())/(2*alwaysExact), 2))       // A tiny field needs less.
+	slowdown := min(3, max(1, float64(len(a.arcs))/float64(a.size())/10)) // Moves and rounds both slow with the degree.
 	for ; count > 0 && a.open(ctx); count-- {
 		a.slices++
 		parallel.Do(a.threads,
 			func() { a.search.advance(ctx, int(share*sliceMoves)) },
-			func() { a.tighten(ctx, int(share*share*crowd*sliceArcs), count%4 == 1) })
+			func() { a.tighten(ctx, int(share*share*slowdown*sliceArcs), count%4 == 1) })
 	}
 }
 
@@ -159,7 +161,8 @@ func oneDisc(f *field) power {
 		if !f.needed[a.to] {
 			continue
 		}
-		if left--; left == 0 {
+		left--
+		if left == 0 {
 			p := make(power, f.size())
 			p[f.source] = f.through(f.source, int32(place))
 			return p
@@ -182,7 +185,8 @@ func nearestFirst(ctx context.Context, f *field) []int32 {
 		if f.needed[u] && parent[u] == none {
 			hurry := ctx.Err() != nil
 			for v := u; parent[v] == none; v = via[v] {
-				if parent[v] = via[v]; f.needed[v] {
+				parent[v] = via[v]
+				if f.needed[v] {
 					left--
 				}
 				if !hurry {

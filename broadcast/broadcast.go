@@ -47,8 +47,8 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 type job struct {
 	Options
 	net     *network.Network
-	field   *field // nil if it is too crowded to compile
-	crowd   *crowd // in its place, if auto can do with that
+	field   *field       // nil if it is too dense to compile
+	sparse  *sparseField // in its place, if auto can do with that
 	charge  []float64
 	started time.Time
 	// leastRange is worked out only if some targets are out of reach, or there is no field.
@@ -69,23 +69,27 @@ func newJob(ctx context.Context, net *network.Network, o Options) (*job, error) 
 		return nil, err
 	}
 	var found bool
-	if j.charge, found = batteries(net, o.Battery); !found && o.Objective == plan.ObjectiveLifetime {
+	j.charge, found = batteries(net, o.Battery)
+	if !found && o.Objective == plan.ObjectiveLifetime {
 		return nil, errors.New("the objective is lifetime, but no node has a battery; add the column battery to the nodes, or give one battery for all")
 	}
-	if j.Runs = cmp.Or(o.Runs, defaultTrials); o.conditions().ideal() {
+	j.Runs = cmp.Or(o.Runs, defaultTrials)
+	if o.conditions().ideal() {
 		j.Runs = 0
 	}
-	if j.field = newField(l, o.model()); j.field == nil {
+	j.field = newField(l, o.model())
+	if j.field == nil {
 		looking, stop := j.until(ctx, 1)
 		defer stop()
-		j.leastRange = leastRangeInCrowd(looking, *l, source, targets)
-		// The longest life and a trial both depend on the arcs that a crowd leaves out.
+		j.leastRange = leastRangeIfDense(looking, *l, source, targets)
+		// The longest life and a trial both depend on the arcs that a sparse field leaves out.
 		if enough, ok := j.leastRange.Get(); ok && o.Objective != plan.ObjectiveLifetime && j.Runs == 0 {
-			j.crowd = newCrowd(l, o.model(), source, targets, enough)
+			j.sparse = newSparseField(l, o.model(), source, targets, enough)
 		}
 		return j, nil
 	}
-	if j.field.aim(source, targets); o.Objective == plan.ObjectiveLifetime {
+	j.field.aim(source, targets)
+	if o.Objective == plan.ObjectiveLifetime {
 		keepLongestLife(j.field, j.charge)
 	}
 	return j, nil
@@ -102,7 +106,7 @@ func (j *job) until(ctx context.Context, share float64) (context.Context, contex
 
 // answer runs one method, and then any trials of its radii.
 func (j *job) answer(ctx context.Context, m *method) (plan.Result, error) {
-	if j.field == nil && (j.crowd == nil || m.run != nil) {
+	if j.field == nil && (j.sparse == nil || m.run != nil) {
 		return unknown(plan.ReasonMemory, fmt.Sprintf(
 			"More than %d million pairs of nodes are within range of each other. Give a smaller range.%s", maxArcs/2_000_000, j.rangeHint())), nil
 	}
@@ -124,7 +128,7 @@ func (j *job) answer(ctx context.Context, m *method) (plan.Result, error) {
 	)
 	switch {
 	case f == nil:
-		f, p, bound = j.crowd.solve(solving, &j.Options)
+		f, p, bound = j.sparse.solve(solving, &j.Options)
 	case m.run == nil:
 		p, bound = auto(solving, f, &j.Options, j.TimeLimit > 0)
 	default:
@@ -153,7 +157,8 @@ func unknown(code plan.ReasonCode, message string) plan.Result {
 // result describes the radii p.
 func (j *job) result(f *field, p power, bound float64) plan.Result {
 	r := plan.Result{Status: plan.Feasible, Cost: f.energy(p)}
-	if r.LowerBound = f.safeBound(bound, r.Cost); r.LowerBound == r.Cost {
+	r.LowerBound = f.safeBound(bound, r.Cost)
+	if r.LowerBound == r.Cost {
 		r.Status = plan.Optimal
 	}
 	r.Energy, r.Transmissions = network.Some(r.Cost), j.transmissions(f, p)

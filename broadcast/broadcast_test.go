@@ -110,7 +110,7 @@ func TestBadInput(t *testing.T) {
 	}
 }
 
-func TestACrowdedField(t *testing.T) {
+func TestADenseField(t *testing.T) {
 	p := &placement{at: make([][2]int, 5000)}
 	if r := p.solve(t, ""); r.Status != plan.Unknown || r.Reason.Code != plan.ReasonMemory {
 		t.Errorf("got %+v", r)

@@ -71,7 +71,8 @@ func judge(row *plan.Comparison, best *plan.Result) {
 	case value <= best.LowerBound:
 		row.Status, row.Gap = plan.Optimal, network.Some(0.0)
 	default:
-		if row.Status = plan.Feasible; best.LowerBound > 0 {
+		row.Status = plan.Feasible
+		if best.LowerBound > 0 {
 			row.Gap = network.Some(value/best.LowerBound - 1)
 		}
 	}

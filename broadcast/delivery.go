@@ -18,7 +18,7 @@ type conditions struct {
 
 func (c conditions) ideal() bool { return c == conditions{} }
 
-var errCrowded = errors.New("too many pairs of nodes are within range of each other; give a smaller range")
+var errTooDense = errors.New("too many pairs of nodes are within range of each other; give a smaller range")
 
 // moved returns the field after each node has gone c.shift in a random direction.
 func (c conditions) moved(f *field, rng *rand.Rand) (*field, error) {
@@ -36,7 +36,7 @@ func (c conditions) moved(f *field, rng *rand.Rand) (*field, error) {
 	if later := newField(&l, f.model); later != nil {
 		return later, nil
 	}
-	return nil, errCrowded
+	return nil, errTooDense
 }
 
 // direction returns a random unit vector along the ground at p.
@@ -133,7 +133,8 @@ func deliver(ctx context.Context, f *field, m *method, p power, o *Options) (*pl
 			if err != nil {
 				return nil, err
 			}
-			if d.try(ctx, f, later, m, p, c, rng) != nil || ctx.Err() != nil {
+			err = d.try(ctx, f, later, m, p, c, rng)
+			if err != nil || ctx.Err() != nil {
 				break
 			}
 		}

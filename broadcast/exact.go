@@ -25,8 +25,8 @@ type stage struct {
 // An exactSearch is A* over covered sets, where a step lets one covered node send.
 type exactSearch struct {
 	*field
-	// ahead gives, by node, each payer's distance from it. For a covered set, the
-	// payers' least distances sum to no more than is left to spend.
+	// ahead gives, by node, each terminal's distance from it. For a covered set, the
+	// terminals' least distances sum to no more than is left to spend.
 	ahead  [][]float64
 	upper  float64
 	stages []stage
@@ -40,10 +40,10 @@ type exactSearch struct {
 // or nil, and a lower bound. The bound is the optimum unless the search ran out of
 // time or of room, which is counted in stages.
 func exact(ctx context.Context, f *field, ahead [][]float64, upper float64, room int) (p power, bound float64) {
-	payers := len(ahead[f.source])
+	terminals := len(ahead[f.source])
 	e := &exactSearch{
 		field: f, ahead: ahead, upper: upper, stages: []stage{{covered: 1 << f.source, before: none}},
-		index: map[uint64]int32{}, open: heap{{0, 0}}, near: make([]float64, payers), nearer: make([]float64, payers),
+		index: map[uint64]int32{}, open: heap{{0, 0}}, near: make([]float64, terminals), nearer: make([]float64, terminals),
 	}
 	var needed uint64
 	for v, need := range f.needed {

@@ -182,7 +182,8 @@ func (f *pairFinder) degrees(most int) (degree []int32, ok bool) {
 	for u, v := range f.pairs() {
 		degree[u]++
 		degree[v]++
-		if most -= 2; most < 0 {
+		most -= 2
+		if most < 0 {
 			return nil, false
 		}
 	}

@@ -32,7 +32,8 @@ func leastRange(ctx context.Context, f *field) (metres network.Optional[float64]
 		var gaps []gap
 		pairs := 0
 		for u, v := range finder.pairs() {
-			if pairs += 2; pairs > maxArcs {
+			pairs += 2
+			if pairs > maxArcs {
 				return metres
 			}
 			if parts.Find(u) != parts.Find(v) {
@@ -46,7 +47,8 @@ func leastRange(ctx context.Context, f *field) (metres network.Optional[float64]
 		for _, g := range gaps {
 			parts.Union(g.u, g.v)
 			for parts.Find(left[0]) == parts.Find(f.source) {
-				if left = left[1:]; len(left) == 0 {
+				left = left[1:]
+				if len(left) == 0 {
 					return network.Some(f.metres(g.dist2))
 				}
 			}
@@ -55,10 +57,10 @@ func leastRange(ctx context.Context, f *field) (metres network.Optional[float64]
 	return metres
 }
 
-// leastRangeInCrowd is leastRange for a layout that is too crowded to compile at
+// leastRangeIfDense is leastRange for a layout that is too dense to compile at
 // its own range. It starts from a range that is too short to reach every node, and
 // returns that one if it reaches the targets.
-func leastRangeInCrowd(ctx context.Context, l layout, source int32, targets []int32) (metres network.Optional[float64]) {
+func leastRangeIfDense(ctx context.Context, l layout, source int32, targets []int32) (metres network.Optional[float64]) {
 	farthest := 0.0
 	for i := range l.points {
 		farthest = max(farthest, dist2(&l.points[source], &l.points[i]))
@@ -68,7 +70,8 @@ func leastRangeInCrowd(ctx context.Context, l layout, source int32, targets []in
 	if f == nil {
 		return metres
 	}
-	if f.aim(source, targets); len(f.unreached) == 0 {
+	f.aim(source, targets)
+	if len(f.unreached) == 0 {
 		return network.Some(l.limit / l.scale)
 	}
 	return leastRange(ctx, f)

@@ -36,7 +36,8 @@ func keepLongestLife(f *field, charge []float64) {
 		if reached[u] {
 			continue
 		}
-		if reached[u], life = true, min(life, -key); f.needed[u] {
+		reached[u], life = true, min(life, -key)
+		if f.needed[u] {
 			left--
 		}
 		for _, a := range f.out(u) {

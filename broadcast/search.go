@@ -44,7 +44,8 @@ func (s *search) advance(ctx context.Context, moves int) {
 			s.startPass()
 		}
 		centre := s.centres[0]
-		if s.centres = s.centres[1:]; !s.visited[centre] {
+		s.centres = s.centres[1:]
+		if !s.visited[centre] {
 			s.improve(ctx, centre)
 			moves -= s.moves + cutCost
 		}

@@ -15,21 +15,21 @@ import (
 // start anywhere outside the ball.
 type sharing struct {
 	*field
-	payers []payer
-	total  []float64 // by arc: the sum of the weights
-	unit   []float64 // by arc: the share that a weight of 1 pays in this round
-	round  int
-	work   int // arcs looked at
+	terminals []terminal
+	total     []float64 // by arc: the sum of the weights
+	unit      []float64 // by arc: the share that a weight of 1 pays in this round
+	round     int
+	work      int // arcs looked at
 
-	// These describe the payer in hand.
-	slot   []int32 // by node: its place among the payer's senders, or none
+	// These describe the terminal in hand.
+	slot   []int32 // by node: its place among the terminal's senders, or none
 	priced []bool  // by slot: price is filled in
 	price  []float64
 	tree   *pathTree
 }
 
-// A payer is a needed node with its weights.
-type payer struct {
+// A terminal is a needed node with its weights.
+type terminal struct {
 	node    int32
 	senders []int32 // the ball, then the nodes that reach into it
 	ball    int32
@@ -68,10 +68,11 @@ func shareInBalls(ctx context.Context, f *field, ball int) *sharing {
 			continue
 		}
 		p := s.newPayer(finder.nearest(f, int32(t), ball, nil))
-		if weights += len(p.weight); weights > maxWeights || ctx.Err() != nil {
+		weights += len(p.weight)
+		if weights > maxWeights || ctx.Err() != nil {
 			return nil
 		}
-		s.payers = append(s.payers, p)
+		s.terminals = append(s.terminals, p)
 		if len(p.weight) > len(s.price) {
 			s.price = make([]float64, len(p.weight))
 		}
@@ -81,8 +82,8 @@ func shareInBalls(ctx context.Context, f *field, ball int) *sharing {
 	return s
 }
 
-func (s *sharing) newPayer(ball []int32) payer {
-	p := payer{node: ball[0], senders: ball, ball: int32(len(ball)), first: make([]int32, len(ball)+1)}
+func (s *sharing) newPayer(ball []int32) terminal {
+	p := terminal{node: ball[0], senders: ball, ball: int32(len(ball)), first: make([]int32, len(ball)+1)}
 	s.take(&p)
 	for _, v := range ball {
 		for _, a := range s.around(v) {
@@ -100,7 +101,7 @@ func (s *sharing) newPayer(ball []int32) payer {
 	for i := range p.senders {
 		p.first[i+1] += p.first[i]
 	}
-	// Near payers make the best use of a share, so they start with the most.
+	// Near terminals make the best use of a share, so they start with the most.
 	p.weight = make([]float64, p.first[len(p.senders)])
 	for i := range p.senders {
 		for j := p.first[i]; j < p.first[i+1]; j++ {
@@ -110,25 +111,25 @@ func (s *sharing) newPayer(ball []int32) payer {
 	return p
 }
 
-func (s *sharing) take(p *payer) {
+func (s *sharing) take(p *terminal) {
 	for i, u := range p.senders {
 		s.slot[u] = int32(i)
 	}
 }
 
-func (s *sharing) drop(p *payer) {
+func (s *sharing) drop(p *terminal) {
 	for _, u := range p.senders {
 		s.slot[u] = none
 	}
 }
 
 // rescale makes each arc's weights sum to about 1, against overflow. It lifts the
-// least weights, so that a payer can come back to an arc that it had left.
+// least weights, so that a terminal can come back to an arc that it had left.
 func (s *sharing) rescale() {
 	old := s.total
 	s.total = make([]float64, len(old))
-	for i := range s.payers {
-		p := &s.payers[i]
+	for i := range s.terminals {
+		p := &s.terminals[i]
 		for slot, u := range p.senders {
 			weights, at := p.weight[p.first[slot]:p.first[slot+1]], int(s.first[u])
 			for j, w := range weights {
@@ -151,9 +152,9 @@ func (s *sharing) split() {
 	}
 }
 
-// search grows paths back from the payer, which must have been taken, and returns
+// search grows paths back from the terminal, which must have been taken, and returns
 // the node at which the cheapest starts. With whole, it goes on through the ball.
-func (s *sharing) search(p *payer, whole bool) (start int32) {
+func (s *sharing) search(p *terminal, whole bool) (start int32) {
 	clear(s.priced[:len(p.senders)])
 	tree, start := s.tree, int32(none)
 	tree.start(p.node)
@@ -182,8 +183,8 @@ func (s *sharing) search(p *payer, whole bool) (start int32) {
 	return start
 }
 
-// addUp works out what the payer pays for each disc of u.
-func (s *sharing) addUp(p *payer, u int32) {
+// addUp works out what the terminal pays for each disc of u.
+func (s *sharing) addUp(p *terminal, u int32) {
 	slot := s.slot[u]
 	weights := p.weight[p.first[slot]:p.first[slot+1]]
 	price, unit, sum := s.price[p.first[slot]:][:len(weights)], s.unit[s.first[u]:][:len(weights)], 0.0
@@ -196,13 +197,14 @@ func (s *sharing) addUp(p *payer, u int32) {
 
 // step makes one round and returns its bound.
 func (s *sharing) step() float64 {
-	if s.round++; s.round%16 == 0 {
+	s.round++
+	if s.round%16 == 0 {
 		s.rescale()
 	}
 	s.split()
 	sum, growth := 0.0, 1.5/math.Sqrt(1+float64(s.round)/10)
-	for i := range s.payers {
-		p := &s.payers[i]
+	for i := range s.terminals {
+		p := &s.terminals[i]
 		s.take(p)
 		start := s.search(p, false)
 		sum += s.tree.dist[start]
@@ -224,12 +226,12 @@ func (s *sharing) step() float64 {
 }
 
 // settle returns the bound of the present shares, raised by an ascent on all that
-// the payers leave unused. A payer's distances stand for nested cuts around it.
+// the terminals leave unused. A terminal's distances stand for nested cuts around it.
 func (s *sharing) settle(ctx context.Context) float64 {
 	s.split()
 	slack, sum := s.fullSlack(), 0.0
-	for i := range s.payers {
-		p := &s.payers[i]
+	for i := range s.terminals {
+		p := &s.terminals[i]
 		s.take(p)
 		far := s.tree.dist[s.search(p, false)]
 		sum += far
@@ -250,13 +252,13 @@ func (s *sharing) settle(ctx context.Context) float64 {
 	return sum + ascend(ctx, s.field, slack)
 }
 
-// distances returns, for each node, what each payer pays for its cheapest path
+// distances returns, for each node, what each terminal pays for its cheapest path
 // from there. The balls must hold all nodes.
 func (s *sharing) distances() [][]float64 {
 	s.split()
 	table := make([][]float64, s.size())
-	for i := range s.payers {
-		p := &s.payers[i]
+	for i := range s.terminals {
+		p := &s.terminals[i]
 		s.take(p)
 		s.search(p, true)
 		for u := range table {

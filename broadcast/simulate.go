@@ -72,7 +72,8 @@ func Simulate(ctx context.Context, e Experiment) (*plan.Plan, error) {
 		for m := range block {
 			totals[i%densities*len(block)+m].merge(&block[m])
 		}
-		if done += block[0].eer.count; s.Progress != nil {
+		done += block[0].eer.count
+		if s.Progress != nil {
 			s.Progress(done, densities*s.Runs)
 		}
 	})
@@ -92,7 +93,8 @@ type simulation struct {
 
 func newSimulation(e Experiment) (*simulation, error) {
 	e.Nodes, e.Runs, e.Range = cmp.Or(e.Nodes, thesisNodes), cmp.Or(e.Runs, thesisRuns), network.Some(e.Range.Or(thesisRange))
-	if e.Method = ""; len(e.Densities) == 0 {
+	e.Method = ""
+	if len(e.Densities) == 0 {
 		e.Densities = []float64{6, 10, 14, 18, 22, 26, 30}
 	}
 	if len(e.Methods) == 0 {
@@ -230,7 +232,8 @@ func (s *simulation) place(ctx context.Context, density float64, rng *rand.Rand)
 		left := s.Nodes - 1
 		for u, v := range finder.pairs() {
 			if parts.Union(u, v) {
-				if left--; left == 0 {
+				left--
+				if left == 0 {
 					return l, nil
 				}
 			}

@@ -3,7 +3,7 @@ package broadcast
 import "math"
 
 // spanningBound is a lower bound from a minimum spanning tree of the nodes that the
-// source can reach. It is weak, but quick however crowded the field is, and it holds
+// source can reach. It is weak, but quick however dense the field is, and it holds
 // for any longer range that reaches the same nodes.
 //
 // In a plane, and for alpha of 2 or more, the tree weighs at most 6 times the least

@@ -86,7 +86,8 @@ func (v *view) grow(t int32, open int) {
 	tree.start(t)
 	for u := tree.next(); u != none; u = tree.next() {
 		if v.states[u] == uncovered {
-			if open--; open == 0 {
+			open--
+			if open == 0 {
 				return
 			}
 		}

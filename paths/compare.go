@@ -17,7 +17,8 @@ func Compare(ctx context.Context, net *network.Network, demands []network.Demand
 	router := NewRouter(net, options)
 	return answer.Compare(Methods(), demands, timings, func(method string, demands []network.Demand) (*plan.Plan, error) {
 		o := options
-		if o.Method = method; method != "" { // It gets only this shard's demands, and its reasons are not shown.
+		o.Method = method
+		if method != "" { // It gets only this shard's demands, and its reasons are not shown.
 			o.Shard, o.Explain = plan.Shard{}, false
 		}
 		return router.With(o).Solve(ctx, demands)

@@ -36,7 +36,8 @@ func (q *inquiry) explain(ctx context.Context, reason *plan.Reason) {
 			continue
 		}
 		status := q.try(ctx, field.Clear).Status
-		if sure = sure && status != plan.Unknown; status.Answered() {
+		sure = sure && status != plan.Unknown
+		if status.Answered() {
 			reason.Drop = append(reason.Drop, field.Name)
 		}
 	}
@@ -51,7 +52,8 @@ func (q *inquiry) explain(ctx context.Context, reason *plan.Reason) {
 // within returns the change that sets max_delay to so many microseconds, or to none for graph.Inf.
 func within(bound int64) func(*network.Demand) {
 	return func(d *network.Demand) {
-		if d.MaxDelay = (network.Optional[time.Duration]{}); bound < graph.Inf {
+		d.MaxDelay = (network.Optional[time.Duration]{})
+		if bound < graph.Inf {
 			d.MaxDelay = network.AtMost(graph.Duration(bound))
 		}
 	}
@@ -137,7 +139,8 @@ func (w worker) priceMove(ctx context.Context, result *plan.Result) {
 	free.Demand.Keep = nil
 	q := exact.NewQuery(w.g, &free.Demand)
 	a := w.solver.Solve(ctx, &q, exact.Limit{Deadline: time.Now().Add(w.filled.TimeLimit)})
-	if w.fill(&free, &q, &a); !free.Status.Answered() {
+	w.fill(&free, &q, &a)
+	if !free.Status.Answered() {
 		return
 	}
 	result.Moved = &plan.Alternative{Status: free.Status, Cost: free.Cost, Paths: free.Paths}

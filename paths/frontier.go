@@ -76,10 +76,12 @@ func (q *inquiry) descend(ctx context.Context) (steps []plan.Result) {
 			return append(steps, step)
 		}
 		a := q.solver.Solve(ctx, &query, q.limit)
-		if q.fill(&step, &query, &a); a.Status.Answered() {
+		q.fill(&step, &query, &a)
+		if a.Status.Answered() {
 			bound = q.needs(&a) - 1
 			within(bound + 1)(&step.Demand)
-			if step.MaxDelay = step.Demand.MaxDelay; step.Shared != nil {
+			step.MaxDelay = step.Demand.MaxDelay
+			if step.Shared != nil {
 				step.Reason = &plan.Reason{Code: plan.ReasonShared, Message: "The paths share " + nameElements(step.Shared, "and") + "."}
 			}
 			steps = append(steps, step)

@@ -139,7 +139,8 @@ func (q *inquiry) blocked(excluding bool) *plan.Reason {
 		if !excluding {
 			d = network.Demand{From: d.From, To: d.To, Paths: q.pathsBetween(&d)}
 		}
-		if d.Disjoint = q.disjointness(); q.any(func(d *network.Demand) bool { return d.Fallback }) {
+		d.Disjoint = q.disjointness()
+		if q.any(func(d *network.Demand) bool { return d.Fallback }) {
 			d.Paths = 1
 		}
 		cut, found := q.solver.Cut(&d)

@@ -79,7 +79,8 @@ func (w worker) routeByMethod(ctx context.Context, d network.Demand) (plan.Resul
 }
 
 func fillPaths(d *network.Demand) {
-	if d.Paths = cmp.Or(d.Paths, defaultPaths); d.Group != "" {
+	d.Paths = cmp.Or(d.Paths, defaultPaths)
+	if d.Group != "" {
 		d.Paths = 1
 	}
 }
@@ -176,7 +177,8 @@ func (w worker) solveGroup(ctx context.Context, rows []network.Demand, results [
 		shared = &all
 	}
 	for i, result := range results {
-		if result.Status, result.Shared = a.Status, shared; w.options.Timings {
+		result.Status, result.Shared = a.Status, shared
+		if w.options.Timings {
 			result.SolveSeconds = network.Some(seconds)
 		}
 		if a.Status.Answered() {

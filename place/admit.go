@@ -44,9 +44,11 @@ func (r *run) reserve(room []int64) {
 			continue
 		}
 		primary := route{[][]int32{d.kept}, r.loaded(d, d.kept)}
-		if d.deployed = primary.fits(room, d.size); d.deployed {
+		d.deployed = primary.fits(room, d.size)
+		if d.deployed {
 			for _, a := range primary.rows {
-				if r.reserved[a] += d.size; room[a] < unlimited {
+				r.reserved[a] += d.size
+				if room[a] < unlimited {
 					room[a] -= d.size
 				}
 			}
@@ -56,14 +58,15 @@ func (r *run) reserve(room []int64) {
 	}
 }
 
-func (r *router) admit(ctx context.Context, d *demand, costs *tariff, limit []int64) {
+func (r *router) admit(ctx context.Context, d *demand, costs *pricing, limit []int64) {
 	const patientWork = 100_000_000
 	if d.obstacle != noObstacle {
 		return
 	}
-	q := request{demand: d, tariff: costs, room: limit, need: d.need(), below: graph.Inf, work: patientWork}
+	q := request{demand: d, pricing: costs, room: limit, need: d.need(), below: graph.Inf, work: patientWork}
 	found := r.cheapest(ctx, &q)
-	if d.least = found.least; found.found() {
+	d.least = found.least
+	if found.found() {
 		d.learn(found.route)
 		return
 	}
@@ -72,7 +75,8 @@ func (r *router) admit(ctx context.Context, d *demand, costs *tariff, limit []in
 	}
 	q.room = nil
 	found = r.cheapest(ctx, &q)
-	if d.obstacle, d.wanted = noRoom, found.route; found.least >= graph.Inf {
+	d.obstacle, d.wanted = noRoom, found.route
+	if found.least >= graph.Inf {
 		d.obstacle = noRoute
 	}
 }

@@ -42,8 +42,10 @@ func (r *run) leaveOutLeast(ctx context.Context, goal *goal) *search {
 	s := r.newSearch(goal, r.greedy(ctx))
 	s.mindsCost = r.objective() == plan.ObjectiveCost && len(r.active) > manyDemands
 	first := func() { s.run(ctx, effort{r.effort(0.6).deadline, r.usualWork() / 20}) }
-	if first(); s.overfull() {
-		if s = r.leaveOutCheaply(ctx, s); s.closed() || s.bound.Sign() > 0 {
+	first()
+	if s.overfull() {
+		s = r.leaveOutCheaply(ctx, s)
+		if s.closed() || s.bound.Sign() > 0 {
 			return s
 		}
 		s.guide = nil // All may fit after all, and that comes before any cost.
@@ -78,7 +80,7 @@ func (r *run) fitAll(ctx context.Context, fewest *search) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	full := whole(1)
-	lowest := newSearch(r.fleet, r.peakGoal(), r.active, start, r.Seed)
+	lowest := newSearch(r.pricer, r.peakGoal(), r.active, start, r.Seed)
 	lowest.bound = full // Not proven, but any peak up to it will do.
 	lowest.improved = func(s *search) {
 		if s.bound.Cmp(full) > 0 {
@@ -170,7 +172,7 @@ func (r *run) costAlone(rejected int64) *big.Rat {
 }
 
 func (r *run) newSearch(o *goal, start placement) *search {
-	s := newSearch(r.fleet, o, r.active, start, r.Seed)
+	s := newSearch(r.pricer, o, r.active, start, r.Seed)
 	if o.objective == plan.ObjectiveCost {
 		s.bound = r.costAlone(o.limit[r.rejectRow()])
 	}

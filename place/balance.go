@@ -21,8 +21,8 @@ type balance struct {
 	peak    float64   // the utilisation aimed at, if that is the goal
 }
 
-// A balanceRow has the price max(0, tension), where tension = base + stiffness × (load − limit).
-type balanceRow struct{ cost, tension, stiffness, base, load, limit float64 }
+// A balanceRow has the price max(0, multiplier), where multiplier = base + penalty × (load − limit).
+type balanceRow struct{ cost, multiplier, penalty, base, load, limit float64 }
 
 func newBalance(s *search) *balance {
 	b := &balance{
@@ -69,7 +69,8 @@ func (b *balance) relax(ctx context.Context) {
 		if overload < 1e-3 && value-s.relaxed <= 3e-4*value || value == 0 && overload < 1e-2 {
 			return
 		}
-		if s.seemsOverfull = value > 0 && round >= 3; s.overfull() {
+		s.seemsOverfull = value > 0 && round >= 3
+		if s.overfull() {
 			return
 		}
 	}
@@ -118,7 +119,7 @@ func (b *balance) guide(round int) bool {
 	}
 	for a, weight := range s.weight {
 		b.rows[a].cost = strength * float64(weight)
-		b.weights[a] = b.rows[a].cost + max(b.rows[a].tension, 0)
+		b.weights[a] = b.rows[a].cost + max(b.rows[a].multiplier, 0)
 	}
 	return strength > 0
 }
@@ -135,7 +136,7 @@ func (b *balance) price(ctx context.Context, guided bool) []int32 {
 	for a := range s.weight {
 		prices[a] += b.rows[a].cost
 	}
-	cheapest, _ := s.explore(ctx, s.newTariff(s.goal.cost, prices))
+	cheapest, _ := s.explore(ctx, s.newPricing(s.goal.cost, prices))
 	return cheapest
 }
 
@@ -148,7 +149,7 @@ func (b *balance) reprice() {
 	var sum, count float64
 	for i := range b.rows {
 		row := &b.rows[i]
-		row.base = min(max(row.tension, 0), 1e30)
+		row.base = min(max(row.multiplier, 0), 1e30)
 		if weight := row.base + row.cost; weight > 0 {
 			sum, count = sum+weight, count+1
 		}
@@ -160,26 +161,26 @@ func (b *balance) reprice() {
 	for i := range b.rows {
 		if row := &b.rows[i]; row.limit < unlimited/2 {
 			// An overload of a third doubles the price, or on a narrow row that of a few demands.
-			row.stiffness = 3 * (typical + row.base) / (math.Abs(row.limit) + 3*s.meanSize)
-			row.tension = row.base + row.stiffness*(row.load-row.limit)
+			row.penalty = 3 * (typical + row.base) / (math.Abs(row.limit) + 3*s.meanSize)
+			row.multiplier = row.base + row.penalty*(row.load-row.limit)
 		}
-		b.weights[i] = b.rows[i].cost + max(b.rows[i].tension, 0)
+		b.weights[i] = b.rows[i].cost + max(b.rows[i].multiplier, 0)
 	}
 }
 
 // aim sets the peak, and with it the limits, so that all capacity together is worth a fixed amount at the prices.
 func (b *balance) aim() {
 	s := b.s
-	tension := func(i int, peak float64) float64 {
+	multiplier := func(i int, peak float64) float64 {
 		row := &b.rows[i]
-		return row.base + row.stiffness*(row.load+float64(s.reserved[i])-peak*s.capacities[i])
+		return row.base + row.penalty*(row.load+float64(s.reserved[i])-peak*s.capacities[i])
 	}
 	low, high := 0.0, 2*float(s.value)
 	for range 40 {
 		peak, worth := (low+high)/2, 0.0
 		for i, capacity := range s.capacities {
 			if capacity > 0 {
-				worth += max(tension(i, peak), 0) * capacity
+				worth += max(multiplier(i, peak), 0) * capacity
 			}
 		}
 		if worth*float(s.value) > s.meanSize*float64(len(s.demands)) {
@@ -193,7 +194,7 @@ func (b *balance) aim() {
 	}
 	for i, capacity := range s.capacities {
 		if capacity > 0 {
-			b.rows[i].tension, b.rows[i].limit = tension(i, b.peak), b.peak*capacity-float64(s.reserved[i])
+			b.rows[i].multiplier, b.rows[i].limit = multiplier(i, b.peak), b.peak*capacity-float64(s.reserved[i])
 		}
 	}
 }
@@ -228,14 +229,14 @@ func (b *balance) curvature(from, to []int32, amount float64) float64 {
 		b.mark[row] = 1
 	}
 	for _, row := range to {
-		if r := &b.rows[row]; b.mark[row] == 0 && r.tension+r.stiffness*amount > 0 {
-			sum += r.stiffness
+		if r := &b.rows[row]; b.mark[row] == 0 && r.multiplier+r.penalty*amount > 0 {
+			sum += r.penalty
 		}
 		b.mark[row] = 0
 	}
 	for _, row := range from {
-		if r := &b.rows[row]; b.mark[row] == 1 && r.tension > 0 {
-			sum += r.stiffness
+		if r := &b.rows[row]; b.mark[row] == 1 && r.multiplier > 0 {
+			sum += r.penalty
 		}
 		b.mark[row] = 0
 	}
@@ -246,8 +247,8 @@ func (b *balance) load(rows []int32, amount float64) {
 	for _, row := range rows {
 		r := &b.rows[row]
 		r.load += amount
-		r.tension += r.stiffness * amount
-		b.weights[row] = r.cost + max(r.tension, 0)
+		r.multiplier += r.penalty * amount
+		b.weights[row] = r.cost + max(r.multiplier, 0)
 	}
 }
 
@@ -283,7 +284,7 @@ func (b *balance) bestWhole(d *demand, shares []share) []share {
 	for k, part := range shares {
 		var weight float64
 		for _, row := range d.routes[part.route].rows {
-			weight += b.rows[row].cost + max(b.rows[row].tension+b.rows[row].stiffness*float64(d.size)/2, 0)
+			weight += b.rows[row].cost + max(b.rows[row].multiplier+b.rows[row].penalty*float64(d.size)/2, 0)
 		}
 		if weight < least {
 			best, least = k, weight

@@ -56,7 +56,8 @@ func (f *flow) sort() {
 			for a := f.g.First[ready[k]]; a < f.g.First[ready[k]+1]; a++ {
 				if head := f.g.Head[a]; f.on[a].Sign() > 0 {
 					f.order = append(f.order, a)
-					if waiting[head]--; waiting[head] == 0 {
+					waiting[head]--
+					if waiting[head] == 0 {
 						ready = append(ready, head)
 					}
 				}
@@ -83,8 +84,8 @@ func (f *flow) cycle(waiting []int32) []int32 {
 	}
 }
 
-// A strand is an amount on a path.
-type strand struct {
+// A pathFlow is an amount on a path.
+type pathFlow struct {
 	arcs   []int32
 	amount *big.Rat
 }
@@ -92,8 +93,8 @@ type strand struct {
 // trim removes an amount that is bound for a sink, dearest paths first, and
 // returns it. No path that is left to the sink is dearer than one removed, so a
 // demand that is rounded down, routed in what is left and restored costs no more than before.
-func (f *flow) trim(sink int32, amount *big.Rat) []strand {
-	var removed []strand
+func (f *flow) trim(sink int32, amount *big.Rat) []pathFlow {
+	var removed []pathFlow
 	dearest, via := make([]int64, f.g.Nodes), make([]int32, f.g.Nodes)
 	for left := new(big.Rat).Set(amount); left.Sign() > 0; {
 		for _, a := range f.order {
@@ -109,7 +110,7 @@ func (f *flow) trim(sink int32, amount *big.Rat) []strand {
 			arcs = append(arcs, via[v])
 		}
 		slices.Reverse(arcs)
-		removed = append(removed, strand{arcs, f.remove(arcs, left)})
+		removed = append(removed, pathFlow{arcs, f.remove(arcs, left)})
 		left.Sub(left, removed[len(removed)-1].amount)
 	}
 	return removed
@@ -221,7 +222,8 @@ func (r *run) fractionalFlow(ctx context.Context) (*flow, error) {
 
 func (f *flow) set(units []int64, size *big.Rat) {
 	for a, count := range units {
-		if f.on[a].SetInt64(count); count > 0 {
+		f.on[a].SetInt64(count)
+		if count > 0 {
 			f.on[a].Mul(&f.on[a], size)
 		}
 	}

@@ -41,7 +41,8 @@ func (p *problem) limits(share *big.Rat, rejected int64) []int64 {
 			}
 			known[capacity] = most
 		}
-		if limit[a] = most; most < unlimited {
+		limit[a] = most
+		if most < unlimited {
 			limit[a] -= p.reserved[a]
 		}
 	}

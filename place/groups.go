@@ -17,11 +17,11 @@ import (
 // It solves one linear program, and one min-cost flow for each group of sizes. It
 // is Algorithm 5.1, with a joint capacity row in the program, z = 2−√2 and trimming.
 func minCostUFP(ctx context.Context, r *run) error {
-	strands, err := r.spreadWithBans(ctx)
+	pathFlows, err := r.spreadWithBans(ctx)
 	if err != nil {
 		return err
 	}
-	return r.roundGroups(ctx, strands, 2-math.Sqrt2)
+	return r.roundGroups(ctx, pathFlows, 2-math.Sqrt2)
 }
 
 // minCapUFP finds one path for each demand of one source, and suits demands far below the capacities.
@@ -35,16 +35,16 @@ func minCapUFP(ctx context.Context, r *run) error {
 	if err != nil {
 		return err
 	}
-	strands := make([][]strand, len(r.active))
+	pathFlows := make([][]pathFlow, len(r.active))
 	for i, d := range r.active {
-		strands[i] = f.trim(d.to, whole(d.size))
+		pathFlows[i] = f.trim(d.to, whole(d.size))
 	}
-	return r.roundGroups(ctx, strands, 1/(1+math.Sqrt(r.shape().imbalance())))
+	return r.roundGroups(ctx, pathFlows, 1/(1+math.Sqrt(r.shape().imbalance())))
 }
 
-// roundGroups turns the strands of each demand into one path. Demands within a
+// roundGroups turns the path flows of each demand into one path. Demands within a
 // factor z of each other are rounded together, as if all were the smallest of them.
-func (r *run) roundGroups(ctx context.Context, strands [][]strand, z float64) error {
+func (r *run) roundGroups(ctx context.Context, pathFlows [][]pathFlow, z float64) error {
 	for order := largestFirst(r.active); len(order) > 0; {
 		top, count := r.active[order[0]].size, 1
 		for count < len(order) && (r.active[order[count]].size == top || float64(r.active[order[count]].size) > z*float64(top)) {
@@ -53,7 +53,7 @@ func (r *run) roundGroups(ctx context.Context, strands [][]strand, z float64) er
 		f, members := r.newFlow(), make([]*demand, count)
 		for k, i := range order[:count] {
 			members[k] = r.active[i]
-			for _, s := range strands[i] {
+			for _, s := range pathFlows[i] {
 				f.add(s.arcs, s.amount)
 			}
 		}
@@ -93,9 +93,9 @@ func (r *run) takeWhole(f *graph.Flow, d *demand) {
 }
 
 // spreadWithBans solves LP 5.2: demands may be split at will, but only over arcs that could carry them whole.
-func (r *run) spreadWithBans(ctx context.Context) ([][]strand, error) {
+func (r *run) spreadWithBans(ctx context.Context) ([][]pathFlow, error) {
 	start := r.greedy(ctx)
-	fewest := newSearch(r.fleet, r.rejectedGoal(), r.active, start, 0)
+	fewest := newSearch(r.pricer, r.rejectedGoal(), r.active, start, 0)
 	newMaster(fewest).relax(ctx, math.MaxInt64)
 	if fewest.bound.Sign() > 0 {
 		full := &overflow{}
@@ -110,22 +110,22 @@ func (r *run) spreadWithBans(ctx context.Context) ([][]strand, error) {
 	o := r.costGoal(whole(1), unlimited)
 	for fine := 1 + slices.Max(r.weight)*4; fine < graph.Inf/32; fine *= 32 {
 		o.cost[r.rejectRow()] = fine
-		s := newSearch(r.fleet, o, r.active, start, 0)
+		s := newSearch(r.pricer, o, r.active, start, 0)
 		m := newMaster(s)
 		if !m.relax(ctx, math.MaxInt64) {
 			break
 		}
-		if strands, ok := m.strands(); ok {
+		if pathFlows, ok := m.pathFlows(); ok {
 			r.bound = s.bound
-			return strands, nil
+			return pathFlows, nil
 		}
 	}
 	return nil, context.DeadlineExceeded
 }
 
-// strands returns the program's solution in exact amounts that add up to each demand, unless it leaves something out.
-func (m *master) strands() ([][]strand, bool) {
-	strands := make([][]strand, len(m.s.demands))
+// pathFlows returns the program's solution in exact amounts that add up to each demand, unless it leaves something out.
+func (m *master) pathFlows() ([][]pathFlow, bool) {
+	pathFlows := make([][]pathFlow, len(m.s.demands))
 	for i, d := range m.s.demands {
 		rest := whole(d.size)
 		for k, part := range m.shares(i) {
@@ -137,13 +137,13 @@ func (m *master) strands() ([][]strand, bool) {
 				amount = new(big.Rat).SetFloat64(part.amount)
 				rest.Sub(rest, amount)
 			}
-			strands[i] = append(strands[i], strand{d.routes[part.route].paths[0], amount})
+			pathFlows[i] = append(pathFlows[i], pathFlow{d.routes[part.route].paths[0], amount})
 		}
-		if len(strands[i]) == 0 || rest.Sign() <= 0 {
+		if len(pathFlows[i]) == 0 || rest.Sign() <= 0 {
 			return nil, false
 		}
 	}
-	return strands, true
+	return pathFlows, true
 }
 
 // twoDemandsUFP finds one path for each demand of one source, when each is p or 2p.

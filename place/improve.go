@@ -15,8 +15,8 @@ const trials = 4
 // improve anneals sets of demands of all sizes at all temperatures. Now and then
 // it looks for new routes, and tries to prove that the best cannot be beaten.
 func (s *search) improve(ctx context.Context, e effort) {
-	var m *menu
-	var work, nextMenu, nextProof int64
+	var m *columnPool
+	var work, nextPool, nextProof int64
 	nextWhole := int64(100_000 * len(s.demands)) // A guided search mends single rows between its runs on all demands.
 	for round := 0; !s.closed() && ctx.Err() == nil && work < e.work; round++ {
 		if work >= nextProof && s.provable() {
@@ -24,10 +24,10 @@ func (s *search) improve(ctx context.Context, e effort) {
 			nextProof = 100e6 + 3*work
 			continue
 		}
-		if work >= nextMenu {
+		if work >= nextPool {
 			s.widen(ctx)
 			s.refill(ctx, s.best)
-			m, nextMenu = s.newMenu(usualMenu, true), work+int64(200_000*len(s.demands)+20_000*s.g.Arcs())
+			m, nextPool = s.newPool(usualPoolSize, true), work+int64(200_000*len(s.demands)+20_000*s.g.Arcs())
 		}
 		count := len(m.open)
 		switch {
@@ -43,7 +43,8 @@ func (s *search) improve(ctx context.Context, e effort) {
 			batch = append(batch, s.newTrial(m, s.neighbours(m, count), s.best, moves, -10+8*s.random.Float64()))
 		}
 		done := s.anneal(ctx, batch)
-		if work += done; count == len(m.open) {
+		work += done
+		if count == len(m.open) {
 			nextWhole = work + done/2
 		}
 	}
@@ -51,20 +52,20 @@ func (s *search) improve(ctx context.Context, e effort) {
 
 // A trial is one run of the annealer.
 type trial struct {
-	*excerpt
+	*subproblem
 	pack.Schedule
 }
 
 // newTrial anneals some demands of a placement. Its first temperature is 2^heat
 // times what a typical demand pays on a typical arc. Unless all demands are free,
 // the placement must be the best.
-func (s *search) newTrial(m *menu, free []int32, start placement, moves int, heat float64) trial {
+func (s *search) newTrial(m *columnPool, free []int32, start placement, moves int, heat float64) trial {
 	unit := s.typicalWeight()
 	if s.goal.objective == plan.ObjectiveCost {
 		unit = max(unit, float64(s.goal.cost[s.rejectRow()])/2)
 	}
 	hot := unit * s.meanSize * math.Exp2(heat)
-	t := trial{s.newExcerpt(m, free, start), pack.Schedule{
+	t := trial{s.newSubproblem(m, free, start), pack.Schedule{
 		Moves: moves, Hot: hot, Cold: hot / 20, Penalty: unit / 2, Seed: s.random.Uint64(),
 		Below: float(s.value), Enough: float(s.bound), Peak: s.goal.peak(),
 	}}

@@ -34,7 +34,7 @@ func (r *router) searchLabels(q *request, root, far int32) (arcs []int32, least 
 	if q.maxDelay < graph.Inf {
 		fastest = r.leastDelays(root)
 	}
-	weights := q.tariff.of(q.demand)
+	weights := q.pricing.of(q.demand)
 	s.push(label{node: far, arc: graph.None}, 0)
 	for s.heap.Len() > 0 && len(s.labels) < 200_000+4*r.g.Arcs() {
 		_, at := s.heap.Pop()
@@ -50,7 +50,8 @@ func (r *router) searchLabels(q *request, root, far int32) (arcs []int32, least 
 			a, next := r.towardRoot(k)
 			onward := label{l.weight + weights[a], 0, next, a, at}
 			if fastest != nil {
-				if onward.delay = l.delay + r.g.Delay[a]; onward.delay+fastest[next] > q.maxDelay {
+				onward.delay = l.delay + r.g.Delay[a]
+				if onward.delay+fastest[next] > q.maxDelay {
 					continue
 				}
 			}
@@ -63,7 +64,7 @@ func (r *router) searchLabels(q *request, root, far int32) (arcs []int32, least 
 }
 
 // around returns the range of arguments for towardRoot at a node.
-func (f *fleet) around(v int32) (first, end int32) {
+func (f *pricer) around(v int32) (first, end int32) {
 	if f.outward {
 		return f.g.FirstIn[v], f.g.FirstIn[v+1]
 	}
@@ -71,7 +72,7 @@ func (f *fleet) around(v int32) (first, end int32) {
 }
 
 // towardRoot returns an arc by which a search from the far end leaves a node, and the node that it reaches.
-func (f *fleet) towardRoot(k int32) (arc, next int32) {
+func (f *pricer) towardRoot(k int32) (arc, next int32) {
 	if f.outward {
 		return f.g.In[k], f.g.Tail[f.g.In[k]]
 	}

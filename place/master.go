@@ -106,7 +106,7 @@ func (m *master) add(i int, route int32) bool {
 	return true
 }
 
-func (m *master) addMenu(list *menu) {
+func (m *master) addPool(list *columnPool) {
 	for i, routes := range list.routes {
 		for _, route := range routes {
 			m.add(i, route)
@@ -140,7 +140,11 @@ func (m *master) relax(ctx context.Context, work int64) bool {
 		for i, route := range cheapest {
 			rows := s.demands[i].routes[route].rows
 			current := m.GroupPrice(i)
-			if route != leftOut && m.cost(rows)+sumOver(prices, rows)/m.costUnit < current-1e-9*(1+current) && m.add(i, route) {
+			improves := route != leftOut && m.cost(rows)+sumOver(prices, rows)/m.costUnit < current-1e-9*(1+current)
+			if !improves {
+				continue
+			}
+			if isNew := m.add(i, route); isNew {
 				added++
 			}
 		}

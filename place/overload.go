@@ -29,7 +29,7 @@ func (r *run) leaveOutCheaply(ctx context.Context, blind *search) *search {
 	const fineInRoutes = 16 // Much higher, and the prices take long to settle.
 	both := r.costGoal(whole(1), unlimited)
 	both.cost[r.rejectRow()] = int64(min(fineInRoutes*blind.usualCost(), 1e15))
-	blend := newSearch(r.fleet, both, r.active, blind.best, r.Seed)
+	blend := newSearch(r.pricer, both, r.active, blind.best, r.Seed)
 	blend.solveRoughly(ctx, r.effort(0.8))
 
 	s := r.newSearch(blind.goal, blend.best)
@@ -76,12 +76,13 @@ func (s *search) steering() ([]int64, []float64) {
 
 // aroundWaste draws a row by the worth of the room that is unused there, and returns
 // at most so many of the demands that cross it or are left out and could.
-func (s *search) aroundWaste(m *menu, most int) []int32 {
+func (s *search) aroundWaste(m *columnPool, most int) []int32 {
 	var drawn int32
 	var total float64
 	for a := range int32(s.g.Arcs()) {
 		waste := s.prices[a] * float64(s.goal.limit[a]-s.load[a])
-		if total += waste; s.random.Float64()*total < waste {
+		total += waste
+		if s.random.Float64()*total < waste {
 			drawn = a
 		}
 	}

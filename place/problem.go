@@ -185,7 +185,8 @@ func (p *problem) chooseUnit(fine bool) error {
 		return errors.New("the bandwidths add up to more than 1e15 and would overflow; give them and the capacities in a larger unit")
 	}
 	for _, d := range p.demands {
-		if d.size = decimal.Units(d.Bandwidth, p.places); decimal.Value(d.size, p.places) > d.Bandwidth*(1+1e-15) {
+		d.size = decimal.Units(d.Bandwidth, p.places)
+		if decimal.Value(d.size, p.places) > d.Bandwidth*(1+1e-15) {
 			d.size--
 		}
 		d.Bandwidth, p.step = decimal.Value(d.size, p.places), gcd(p.step, d.size)

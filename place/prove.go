@@ -19,9 +19,9 @@ func (s *search) provable() bool {
 // exhaust lists every route that can be part of a better placement, and searches
 // all choices among them. If both are done within so much work, the search is closed.
 func (s *search) exhaust(ctx context.Context, work int64) {
-	m, ok := s.completeMenu(ctx, work/100)
+	m, ok := s.completePool(ctx, work/100)
 	for ok && !s.closed() {
-		e := s.newExcerpt(m, s.everyone(), s.best)
+		e := s.newSubproblem(m, s.everyone(), s.best)
 		below, step := float(s.value), float64(max(s.goal.step(), 1))
 		if s.goal.peak() {
 			below, step = 1, 1
@@ -37,8 +37,8 @@ func (s *search) exhaust(ctx context.Context, work int64) {
 	}
 }
 
-// askForLowerPeak makes an excerpt ask for any choice at all with a peak under the best.
-func (s *search) askForLowerPeak(e *excerpt) {
+// askForLowerPeak makes a subproblem ask for any choice at all with a peak under the best.
+func (s *search) askForLowerPeak(e *subproblem) {
 	for k, a := range e.rows {
 		most := ceil(new(big.Rat).Mul(s.value, s.capacity[a]))
 		e.Rows[k].Room = float(new(big.Rat).SetInt(most)) - 1 - e.Rows[k].Used
@@ -46,21 +46,22 @@ func (s *search) askForLowerPeak(e *excerpt) {
 	e.scaleCosts(0)
 }
 
-// completeMenu lists the routes whose priced weight, above their demand's least,
+// completePool lists the routes whose priced weight, above their demand's least,
 // is within the gap between the value and the bound. No better placement has another.
-func (s *search) completeMenu(ctx context.Context, steps int64) (*menu, bool) {
-	t := s.newTariff(s.goal.cost, s.prices)
+func (s *search) completePool(ctx context.Context, steps int64) (*columnPool, bool) {
+	t := s.newPricing(s.goal.cost, s.prices)
 	_, least := s.explore(ctx, t)
 	slack := new(big.Rat).Sub(s.value, s.problem.bound(s.goal, t, s.demands, least))
 	slack.Mul(slack, s.exchangeRate(s.goal, t))
-	m, w := &menu{routes: make([][]int32, len(s.demands))}, walk{router: s.routers[0], steps: steps, visited: make([]bool, s.g.Nodes)}
+	m, w := &columnPool{routes: make([][]int32, len(s.demands))}, walk{router: s.routers[0], steps: steps, visited: make([]bool, s.g.Nodes)}
 	for _, i := range slices.Concat(s.batches...) {
 		d := s.demands[i]
-		w.request = request{demand: d, tariff: t, room: s.goal.limit, need: d.size, below: graph.Inf}
+		w.request = request{demand: d, pricing: t, room: s.goal.limit, need: d.size, below: graph.Inf}
 		if extra := floor(new(big.Rat).Quo(slack, whole(d.size))); extra.IsInt64() && extra.Int64() < graph.Inf>>(t.spare+1) && least[i] < graph.Inf {
 			w.below = (least[i]>>t.spare + extra.Int64() + 1) << t.spare
 		}
-		if !w.listAll() || ctx.Err() != nil {
+		complete := w.listAll()
+		if !complete || ctx.Err() != nil {
 			return nil, false
 		}
 		for _, arcs := range w.found {
@@ -96,7 +97,8 @@ func (w *walk) listAll() bool {
 func (w *walk) extend(v int32, weight, delay int64) bool {
 	const mostPaths = 500
 	r := w.router
-	if w.steps--; w.steps < 0 || len(w.found) > mostPaths {
+	w.steps--
+	if w.steps < 0 || len(w.found) > mostPaths {
 		return false
 	}
 	if v == w.root {
@@ -111,13 +113,14 @@ func (w *walk) extend(v int32, weight, delay int64) bool {
 	defer func() { w.visited[v] = false }()
 	for k, end := r.around(v); k < end; k++ {
 		a, next := r.towardRoot(k)
-		heavier, later := weight+w.tariff.of(w.demand)[a], delay+r.g.Delay[a]
+		heavier, later := weight+w.pricing.of(w.demand)[a], delay+r.g.Delay[a]
 		if w.visited[next] || heavier+r.tree.Dist[next] >= w.below || later+w.fastest[next] > w.maxDelay || !w.allows(r.g, a) {
 			continue
 		}
 		w.arcs = append(w.arcs, a)
 		complete := w.extend(next, heavier, later)
-		if w.arcs = w.arcs[:len(w.arcs)-1]; !complete {
+		w.arcs = w.arcs[:len(w.arcs)-1]
+		if !complete {
 			return false
 		}
 	}

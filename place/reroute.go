@@ -8,13 +8,13 @@ import (
 )
 
 // reroute moves each demand that is placed whole to its lightest route that has room, one at a time.
-func (f *fleet) reroute(ctx context.Context, demands []*demand, chosen placement, limit []int64, t *tariff) placement {
+func (f *pricer) reroute(ctx context.Context, demands []*demand, chosen placement, limit []int64, t *pricing) placement {
 	chosen, room := slices.Clone(chosen), roomBeside(demands, chosen, limit)
 	for _, i := range slices.Concat(f.batches(demands)...) {
 		if d := demands[i]; len(chosen[i]) == 1 && chosen[i][0].route != leftOut && ctx.Err() == nil {
 			d.addLoad(room, chosen[i], 1)
 			now := graph.Sum(t.weight, d.routes[chosen[i][0].route].rows)
-			if found := f.routers[0].cheapest(ctx, &request{demand: d, tariff: t, room: room, need: d.size, below: now}); found.found() {
+			if found := f.routers[0].cheapest(ctx, &request{demand: d, pricing: t, room: room, need: d.size, below: now}); found.found() {
 				chosen[i] = []piece{{d.learn(found.route), d.size}}
 			}
 			d.addLoad(room, chosen[i], -1)
@@ -33,7 +33,7 @@ func roomBeside(demands []*demand, chosen placement, limit []int64) []int64 {
 }
 
 // fill routes the demands that a placement leaves out, where room is left for them.
-func (f *fleet) fill(ctx context.Context, demands []*demand, chosen placement, limit []int64, t *tariff) placement {
+func (f *pricer) fill(ctx context.Context, demands []*demand, chosen placement, limit []int64, t *pricing) placement {
 	chosen, room := slices.Clone(chosen), roomBeside(demands, chosen, limit)
 	absent := func(i int) bool { return chosen[i][0].route == leftOut }
 	for _, i := range largestFirst(demands) {
@@ -46,7 +46,7 @@ func (f *fleet) fill(ctx context.Context, demands []*demand, chosen placement, l
 	}
 	for _, i := range slices.Concat(f.batches(demands)...) {
 		if d := demands[i]; absent(i) && ctx.Err() == nil {
-			if found := f.routers[0].cheapest(ctx, &request{demand: d, tariff: t, room: room, need: d.size, below: graph.Inf}); found.found() {
+			if found := f.routers[0].cheapest(ctx, &request{demand: d, pricing: t, room: room, need: d.size, below: graph.Inf}); found.found() {
 				chosen[i] = []piece{{d.learn(found.route), d.size}}
 				d.addLoad(room, chosen[i], -1)
 			}
@@ -56,7 +56,7 @@ func (f *fleet) fill(ctx context.Context, demands []*demand, chosen placement, l
 }
 
 // lightestFit returns the lightest known route with room for the whole demand, or leftOut.
-func (d *demand) lightestFit(t *tariff, room []int64) int32 {
+func (d *demand) lightestFit(t *pricing, room []int64) int32 {
 	best, least := int32(leftOut), int64(graph.Inf)
 	for k := 1; k < len(d.routes); k++ {
 		if weight := graph.Sum(t.weight, d.routes[k].rows); weight < least && d.routes[k].fits(room, d.size) {

@@ -13,8 +13,8 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
-// A fleet finds cheapest routes for many demands at once.
-type fleet struct {
+// A pricer finds cheapest routes for many demands at once.
+type pricer struct {
 	*problem
 	// Trees grow into the demands' sinks, or out of their sources if there are fewer of those.
 	outward bool
@@ -26,9 +26,9 @@ type fleet struct {
 
 // A router is the workspace of one goroutine.
 type router struct {
-	*fleet
+	*pricer
 	tree, delays graph.Tree
-	grown        *tariff // the tree is for this tariff and the demands of this batch
+	grown        *pricing // the tree is for this pricing and the demands of this batch
 	batch        batchKey
 	delayRoot    int32
 	engine       *exact.Solver
@@ -41,42 +41,42 @@ type batchKey struct {
 	bothWays bool
 }
 
-// A quote is the outcome of one search.
-type quote struct {
+// A pricedRoute is the outcome of one search.
+type pricedRoute struct {
 	route route // no paths if none was found
 	least int64 // no route weighs less; graph.Inf if there is none
 }
 
-func (q *quote) found() bool { return q.route.paths != nil }
+func (q *pricedRoute) found() bool { return q.route.paths != nil }
 
-func newFleet(p *problem, threads int) *fleet {
-	f := &fleet{problem: p, index: sync.OnceValue(func() *exact.Index { return exact.NewIndex(p.g) })}
+func newPricer(p *problem, threads int) *pricer {
+	f := &pricer{problem: p, index: sync.OnceValue(func() *exact.Index { return exact.NewIndex(p.g) })}
 	sources, sinks := map[int32]bool{}, map[int32]bool{}
 	for _, d := range p.demands {
 		sources[d.from], sinks[d.to] = true, true
 	}
 	f.outward = len(sources) < len(sinks)
 	for range threads {
-		f.routers = append(f.routers, &router{fleet: f, delayRoot: graph.None})
+		f.routers = append(f.routers, &router{pricer: f, delayRoot: graph.None})
 	}
 	return f
 }
 
 // ends returns the root of a demand's tree and its other end.
-func (f *fleet) ends(d *demand) (root, far int32) {
+func (f *pricer) ends(d *demand) (root, far int32) {
 	if f.outward {
 		return d.from, d.to
 	}
 	return d.to, d.from
 }
 
-func (f *fleet) key(d *demand) batchKey {
+func (f *pricer) key(d *demand) batchKey {
 	root, _ := f.ends(d)
 	return batchKey{root, d.BothWays}
 }
 
 // batches groups the numbers of the demands by the tree that they share.
-func (f *fleet) batches(demands []*demand) [][]int {
+func (f *pricer) batches(demands []*demand) [][]int {
 	var batches [][]int
 	known := map[batchKey]int{}
 	for i, d := range demands {
@@ -84,7 +84,8 @@ func (f *fleet) batches(demands []*demand) [][]int {
 		if !ok || !d.plain {
 			at, batches = len(batches), append(batches, nil)
 		}
-		if batches[at] = append(batches[at], i); d.plain {
+		batches[at] = append(batches[at], i)
+		if d.plain {
 			known[f.key(d)] = at
 		}
 	}
@@ -92,7 +93,7 @@ func (f *fleet) batches(demands []*demand) [][]int {
 }
 
 // each visits the demands of the batches on all threads, until ctx ends.
-func (f *fleet) each(ctx context.Context, batches [][]int, visit func(r *router, i int)) {
+func (f *pricer) each(ctx context.Context, batches [][]int, visit func(r *router, i int)) {
 	parallel.Each(len(f.routers), len(batches), func(thread, batch int) {
 		for _, i := range batches[batch] {
 			if ctx.Err() == nil {
@@ -106,7 +107,7 @@ func (f *fleet) each(ctx context.Context, batches [][]int, visit func(r *router,
 // over the arcs that have the room it needs.
 type request struct {
 	*demand
-	tariff      *tariff
+	pricing     *pricing
 	room        []int64 // by row; nil if there is room everywhere
 	need, below int64
 	work        int64 // the path engine's limit; 0 for the usual one
@@ -118,33 +119,33 @@ func (q *request) hasRoom(g *graph.Graph, a int32) bool {
 
 func (q *request) allows(g *graph.Graph, a int32) bool { return q.hasRoom(g, a) && q.filter.Allows(a) }
 
-func (r *router) cheapest(ctx context.Context, q *request) quote {
+func (r *router) cheapest(ctx context.Context, q *request) pricedRoute {
 	if !q.plain {
 		return r.askEngine(ctx, q)
 	}
 	root, far := r.ends(q.demand)
 	r.growTree(q)
 	if r.tree.Dist[far] >= q.below {
-		return quote{least: r.tree.Dist[far]}
+		return pricedRoute{least: r.tree.Dist[far]}
 	}
 	arcs := r.tree.Path(r.g, far, nil)
 	if graph.Sum(r.g.Delay, arcs) <= q.maxDelay && !slices.ContainsFunc(arcs, func(a int32) bool { return !q.allows(r.g, a) }) {
-		return quote{r.newRoute(q.demand, arcs), r.tree.Dist[far]}
+		return pricedRoute{r.newRoute(q.demand, arcs), r.tree.Dist[far]}
 	}
 	arcs, least, done := r.searchLabels(q, root, far)
 	switch {
 	case !done:
 		return r.askEngine(ctx, q)
 	case arcs == nil:
-		return quote{least: least}
+		return pricedRoute{least: least}
 	}
-	return quote{r.newRoute(q.demand, arcs), least}
+	return pricedRoute{r.newRoute(q.demand, arcs), least}
 }
 
 func (r *router) growTree(q *request) {
-	if key := r.key(q.demand); r.grown != q.tariff || r.batch != key {
-		r.grown, r.batch = q.tariff, key
-		r.grow(&r.tree, q.tariff.of(q.demand), key.root)
+	if key := r.key(q.demand); r.grown != q.pricing || r.batch != key {
+		r.grown, r.batch = q.pricing, key
+		r.grow(&r.tree, q.pricing.of(q.demand), key.root)
 	}
 }
 
@@ -174,13 +175,13 @@ func (r *router) leastDelays(root int32) []int64 {
 }
 
 // askEngine hands a demand with all its constraints to the exact engine.
-func (r *router) askEngine(ctx context.Context, q *request) quote {
+func (r *router) askEngine(ctx context.Context, q *request) pricedRoute {
 	const usualWork = 2_000_000
 	if r.engine == nil {
 		r.engine = r.index().NewSolver()
 	}
 	query := exact.NewQuery(r.g, q.unsized())
-	query.Weight, query.Below = slices.Clone(q.tariff.of(q.demand)), q.below
+	query.Weight, query.Below = slices.Clone(q.pricing.of(q.demand)), q.below
 	for a := range query.Weight {
 		if !q.hasRoom(r.g, int32(a)) {
 			query.Weight[a] = graph.Inf
@@ -192,13 +193,13 @@ func (r *router) askEngine(ctx context.Context, q *request) quote {
 	found := r.engine.Solve(ctx, &query, exact.Limit{Work: cmp.Or(q.work, usualWork)})
 	switch {
 	case found.Status == plan.Infeasible:
-		return quote{least: q.below}
+		return pricedRoute{least: q.below}
 	case !found.Status.Met():
-		return quote{least: min(max(found.Lower, 0), q.below)}
+		return pricedRoute{least: min(max(found.Lower, 0), q.below)}
 	}
 	paths := make([][]int32, len(found.Paths))
 	for i, arcs := range found.Paths {
 		paths[i] = slices.Clone(arcs)
 	}
-	return quote{r.newRoute(q.demand, paths...), found.Lower}
+	return pricedRoute{r.newRoute(q.demand, paths...), found.Lower}
 }

@@ -13,7 +13,7 @@ import (
 
 // A run is one method at work on one problem.
 type run struct {
-	*fleet
+	*pricer
 	Options
 	deadline time.Time
 
@@ -40,5 +40,5 @@ func newRun(net *network.Network, demands []network.Demand, m *method, o Options
 		return nil, err
 	}
 	threads := parallel.Threads(o.Threads, runtime.NumCPU())
-	return &run{fleet: newFleet(p, threads), Options: o, deadline: deadline, pieces: map[*demand][]piece{}, bound: whole(0), rejectedBound: whole(0)}, nil
+	return &run{pricer: newPricer(p, threads), Options: o, deadline: deadline, pieces: map[*demand][]piece{}, bound: whole(0), rejectedBound: whole(0)}, nil
 }

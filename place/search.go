@@ -12,7 +12,7 @@ import (
 
 // A search lowers one goal from a placement that keeps to its limits.
 type search struct {
-	*fleet
+	*pricer
 	goal     *goal
 	demands  []*demand
 	batches  [][]int
@@ -36,9 +36,9 @@ type search struct {
 	guide                    *guide
 }
 
-func newSearch(f *fleet, o *goal, demands []*demand, start placement, seed uint64) *search {
+func newSearch(f *pricer, o *goal, demands []*demand, start placement, seed uint64) *search {
 	s := &search{
-		fleet: f, goal: o, demands: demands, batches: f.batches(demands), random: rand.New(rand.NewPCG(seed, 1)), improved: func(*search) {},
+		pricer: f, goal: o, demands: demands, batches: f.batches(demands), random: rand.New(rand.NewPCG(seed, 1)), improved: func(*search) {},
 		capacities: make([]float64, len(o.limit)), best: start, load: f.loads(demands, start), bound: whole(0), prices: make([]float64, len(o.limit)),
 	}
 	s.value = f.value(o, s.load)
@@ -92,7 +92,7 @@ func (s *search) prove(bound *big.Rat) {
 
 // price finds each demand's cheapest route at these prices, and with them a bound.
 func (s *search) price(ctx context.Context, prices []float64) []int32 {
-	t := s.newTariff(s.goal.cost, prices)
+	t := s.newPricing(s.goal.cost, prices)
 	cheapest, least := s.explore(ctx, t)
 	bound := s.problem.bound(s.goal, t, s.demands, least)
 	if relaxed := float(bound); relaxed >= s.relaxed && ctx.Err() == nil {
@@ -102,20 +102,21 @@ func (s *search) price(ctx context.Context, prices []float64) []int32 {
 	return cheapest
 }
 
-// explore returns the number of each demand's lightest route under a tariff, and
+// explore returns the number of each demand's lightest route under a pricing, and
 // a weight that none of its routes is under. They are leftOut and 0 if ctx ends first.
-func (s *search) explore(ctx context.Context, t *tariff) (cheapest []int32, least []int64) {
+func (s *search) explore(ctx context.Context, t *pricing) (cheapest []int32, least []int64) {
 	cheapest, least = make([]int32, len(s.demands)), make([]int64, len(s.demands))
 	s.each(ctx, s.batches, func(r *router, i int) {
 		d := s.demands[i]
-		q := request{demand: d, tariff: t, room: s.goal.limit, need: d.need(), below: graph.Inf}
+		q := request{demand: d, pricing: t, room: s.goal.limit, need: d.need(), below: graph.Inf}
 		for k := 1; k < len(d.routes); k++ {
 			if weight := graph.Sum(t.weight, d.routes[k].rows); weight < q.below && d.routes[k].fits(q.room, q.need) {
 				cheapest[i], q.below = int32(k), weight
 			}
 		}
 		found := r.cheapest(ctx, &q)
-		if least[i] = min(found.least, q.below); found.found() {
+		least[i] = min(found.least, q.below)
+		if found.found() {
 			cheapest[i] = d.learn(found.route)
 		}
 	})
@@ -143,7 +144,7 @@ func (s *search) widen(ctx context.Context) {
 			prices[a] += strength * (weight + unit) * s.random.Float64() / 4
 		}
 	}
-	s.explore(ctx, s.newTariff(s.goal.cost, prices))
+	s.explore(ctx, s.newPricing(s.goal.cost, prices))
 }
 
 func (s *search) nearlyFull(a int) bool {

@@ -48,7 +48,7 @@ func (s *search) straighten(ctx context.Context, e effort) {
 	defer cancel()
 	chosen := s.best
 	if s.relaxed > 0 {
-		chosen = s.reroute(ctx, s.demands, chosen, s.goal.limit, s.newTariff(s.goal.cost, s.prices))
+		chosen = s.reroute(ctx, s.demands, chosen, s.goal.limit, s.newPricing(s.goal.cost, s.prices))
 	}
 	s.offer(s.reroute(ctx, s.demands, chosen, s.goal.limit, s.costs()))
 }
@@ -82,7 +82,7 @@ func (s *search) solveExactly(ctx context.Context, e effort) {
 		s.widen(early)
 	}
 	if !s.closed() {
-		m.addMenu(s.newMenu(6, false))
+		m.addPool(s.newPool(6, false))
 		m.dive(early, max(200e6, m.Work()/2))
 		s.repair(ctx, m.rounded())
 	}
@@ -91,25 +91,26 @@ func (s *search) solveExactly(ctx context.Context, e effort) {
 // solveProgram raises the bound to that of the linear program, and reports whether it got there.
 func (s *search) solveProgram(ctx context.Context, e effort) (*master, bool) {
 	m := newMaster(s)
-	m.addMenu(s.newMenu(3, false))
+	m.addPool(s.newPool(3, false))
 	return m, m.relax(ctx, max(e.work, 3e9))
 }
 
 // repair makes the most of a rounded placement, which may overload rows.
 func (s *search) repair(ctx context.Context, start placement) {
 	s.offer(start)
-	if s.refill(ctx, start); s.closed() || ctx.Err() != nil {
+	s.refill(ctx, start)
+	if s.closed() || ctx.Err() != nil {
 		return
 	}
-	m, moves := s.newMenu(usualMenu, true), 10_000+40*len(s.demands)
+	m, moves := s.newPool(usualPoolSize, true), 10_000+40*len(s.demands)
 	s.anneal(ctx, []trial{s.newTrial(m, s.everyone(), start, moves, -12), s.newTrial(m, s.everyone(), start, moves, -8)})
 }
 
-// refill lowers the rejected bandwidth, if the goal counts it, with routes that no menu has:
+// refill lowers the rejected bandwidth, if the goal counts it, with routes that no pool has:
 // it takes overloads and detours out of a placement, and puts demands in the room that this frees.
 func (s *search) refill(ctx context.Context, start placement) {
 	if s.goal.cost[s.rejectRow()] > 0 {
-		t := s.newTariff(s.steering())
+		t := s.newPricing(s.steering())
 		s.offer(s.fill(ctx, s.demands, s.reroute(ctx, s.demands, s.evict(start), s.goal.limit, t), s.goal.limit, t))
 	}
 }

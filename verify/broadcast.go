@@ -118,12 +118,14 @@ func (c *Checker) checkEnergy(r *plan.Result, o *plan.BroadcastOptions) {
 	total, life, lifeOfFirst := 0.0, math.Inf(1), math.Inf(1)
 	for _, t := range r.Transmissions {
 		energy := math.Pow(t.Radius, cmp.Or(o.Alpha, 2)) + o.Overhead
-		if total += energy; t.Energy != 0 && !nearly(t.Energy, energy) {
+		total += energy
+		if t.Energy != 0 && !nearly(t.Energy, energy) {
 			c.fault(r, Figure, "the energy of %s is given as %v, but it is %v", t.Node, t.Energy, energy)
 		}
 		if u, ok := c.net.NodeIndex(t.Node); ok && energy > 0 {
 			lasts := c.net.Node(u).Battery.Or(o.Battery.Or(math.Inf(1))) / energy
-			if life = min(life, lasts); t.Node == r.FirstEmpty {
+			life = min(life, lasts)
+			if t.Node == r.FirstEmpty {
 				lifeOfFirst = lasts
 			}
 		}

@@ -94,7 +94,8 @@ func (v *view) completePath(r *plan.Result, path *plan.Path) (problem string) {
 		path.Nodes[i] = v.net.NodeID(node)
 	}
 	if len(path.Nodes) == 0 && len(path.Links) > 0 {
-		if path.Nodes, problem = v.nodesAlong(path.Links, r.From); problem != "" {
+		path.Nodes, problem = v.nodesAlong(path.Links, r.From)
+		if problem != "" {
 			return problem
 		}
 	}

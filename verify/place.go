@@ -77,7 +77,8 @@ func (l *ledger) checkPlaced(r *plan.Result, bandwidth *big.Rat) {
 	l.checkLowerBound(r)
 	known := len(l.faults)
 	routes, whole := l.walkAll(r)
-	if l.faults = l.faults[:known]; whole { // This walk repeats the faults of the first.
+	l.faults = l.faults[:known]
+	if whole { // This walk repeats the faults of the first.
 		l.checkCost(r, routes)
 	}
 	l.book(r, routes)
@@ -112,7 +113,8 @@ func (l *ledger) checkAmounts(r *plan.Result, bandwidth *big.Rat) {
 			l.fault(r, Broken, "path %d has no amount above 0", i+1)
 			return
 		}
-		if sum.Add(&sum, decimal.Rat(amount)); r.Demand.Paths > 1 && decimal.Rat(amount).Cmp(bandwidth) != 0 {
+		sum.Add(&sum, decimal.Rat(amount))
+		if r.Demand.Paths > 1 && decimal.Rat(amount).Cmp(bandwidth) != 0 {
 			l.fault(r, Broken, "path %d of a protected set carries %s, not the whole bandwidth of %s", i+1, decimal.Format(amount), figureOf(bandwidth))
 		}
 	}
@@ -134,7 +136,8 @@ func (l *ledger) book(r *plan.Result, routes []route) {
 			weight += l.weight(s, r.Demand.Minimize)
 		}
 		for _, s := range routes[i].steps {
-			if carry(s); r.Demand.BothWays {
+			carry(s)
+			if r.Demand.BothWays {
 				carry(s ^ 1)
 			}
 		}

@@ -129,7 +129,8 @@ func (s *rival) extend(at int32) bool {
 		return len(s.viaLeft(s.r.Demand.Via, s.nodes)) == 0
 	}
 	for _, out := range s.leaving(at) {
-		if s.work++; s.work > rivalSteps {
+		s.work++
+		if s.work > rivalSteps {
 			return false
 		}
 		if slices.Contains(s.nodes, s.head(out)) || !s.allows(s.r, out) {

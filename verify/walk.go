@@ -62,7 +62,8 @@ func (c *Checker) walkAll(r *plan.Result) (routes []route, ok bool) {
 // walk fills p from a path of r, or says what is wrong with the path and at which link.
 func (v *view) walk(r *plan.Result, index int, p *route) (problem string, links []string) {
 	path := &r.Paths[index]
-	if problem = checkEnds(r, path); problem != "" {
+	problem = checkEnds(r, path)
+	if problem != "" {
 		return problem, nil
 	}
 	start, known := v.net.NodeIndex(r.From)

@@ -24,7 +24,8 @@ func (s *session) leastLoss(ctx context.Context) {
 	q := exact.NewQuery(e.g, &network.Demand{From: d.From, To: d.To, Paths: streams, MaxDelay: d.MaxDelay, Disjoint: d.Disjoint})
 	q.Weight = weight
 	limit := exact.Limit{Work: engineWork}
-	if limit.Deadline, _ = ctx.Deadline(); s.options.TimeLimit > 0 {
+	limit.Deadline, _ = ctx.Deadline()
+	if s.options.TimeLimit > 0 {
 		limit.Work = 0
 	}
 	solver := e.solvers.Get().(*exact.Solver)

@@ -44,7 +44,8 @@ func newMedium(net *network.Network) *medium {
 	const finest = 1e12
 	m.scale = min(finest, exact.MaxWeightSum/2/sum) // The doubled graph has every arc twice.
 	for a := range int32(g.Arcs()) {
-		if m.weight[a] = graph.Inf; m.loss(a) < 1 {
+		m.weight[a] = graph.Inf
+		if m.loss(a) < 1 {
 			m.weight[a] = int64(-math.Log1p(-m.loss(a)) * m.scale)
 		}
 	}

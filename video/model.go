@@ -30,7 +30,8 @@ func (s *session) missed(path []int32) float64 { return either(s.lostAndLate(pat
 func (s *session) lostAndLate(path []int32) (lost, late float64) {
 	means := make([]float64, 0, len(path))
 	for _, a := range path {
-		if lost = either(lost, s.loss(a)); s.g.Delay[a] > 0 {
+		lost = either(lost, s.loss(a))
+		if s.g.Delay[a] > 0 {
 			means = append(means, float64(s.g.Delay[a]))
 		}
 	}

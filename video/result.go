@@ -32,7 +32,8 @@ func (s *session) result() plan.Result {
 		return r
 	}
 	s.describePaths(&r)
-	if r.Status = plan.Feasible; s.proven() || r.Cost <= r.LowerBound {
+	r.Status = plan.Feasible
+	if s.proven() || r.Cost <= r.LowerBound {
 		r.Status, r.LowerBound = plan.Optimal, r.Cost
 	}
 	return r
@@ -43,7 +44,8 @@ func (s *session) describePaths(r *plan.Result) {
 	a, b := s.stream(s.paths[0], s.paths[1]), s.stream(s.paths[1], s.paths[0])
 	r.Paths, r.Streams = answer.Paths(s.g, s.from, s.paths...), []plan.Stream{a, b}
 	sum := a.Distortion + b.Distortion
-	if r.Cost, r.Distortion = s.options.objective().of(a.Distortion, b.Distortion), network.Some(sum); sum/streams > 0 {
+	r.Cost, r.Distortion = s.options.objective().of(a.Distortion, b.Distortion), network.Some(sum)
+	if sum/streams > 0 {
 		r.PSNR = network.Some(psnr(sum / streams))
 	}
 	for _, link := range r.Paths[0].Links {

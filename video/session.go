@@ -44,7 +44,8 @@ type session struct {
 
 func newSession(m *medium, given network.Demand, o *Options) *session {
 	s := &session{medium: m, options: o, value: math.Inf(1)}
-	if s.demand, s.fault = m.g.Net.Resolve(given); s.fault != nil {
+	s.demand, s.fault = m.g.Net.Resolve(given)
+	if s.fault != nil {
 		return s
 	}
 	d := &s.demand
@@ -56,7 +57,8 @@ func newSession(m *medium, given network.Demand, o *Options) *session {
 	// Whatever its links, a path of this mean delay is late at most one time in 100.
 	cautious := graph.Duration(int64(float64(s.deadline) / math.Log(100)))
 	d.Paths, d.MaxDelay = streams, network.Some(d.MaxDelay.Or(cautious))
-	if s.bound = graph.Micros(d.MaxDelay); s.from == s.to {
+	s.bound = graph.Micros(d.MaxDelay)
+	if s.from == s.to {
 		s.offer(make([][]int32, streams))
 	}
 	return s
@@ -123,7 +125,8 @@ func (s *session) strike(cost []int64, path []int32) {
 		if s.slots(a) == streams {
 			continue
 		}
-		if cost[a] = graph.Inf; s.g.Twin[a] != graph.None && s.slots(s.g.Twin[a]) < streams {
+		cost[a] = graph.Inf
+		if s.g.Twin[a] != graph.None && s.slots(s.g.Twin[a]) < streams {
 			cost[s.g.Twin[a]] = graph.Inf
 		}
 	}

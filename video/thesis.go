@@ -22,7 +22,8 @@ func (s *session) naive(ctx context.Context) {
 
 // ncc is the thesis's NCCRouting, which falls back on naive.
 func (s *session) ncc(ctx context.Context) {
-	if s.cancelCycles(ctx); s.paths == nil && s.blocked == nil {
+	s.cancelCycles(ctx)
+	if s.paths == nil && s.blocked == nil {
 		s.naive(ctx)
 	}
 }

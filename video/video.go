@@ -38,7 +38,8 @@ func Solve(ctx context.Context, net *network.Network, demands []network.Demand, 
 	}
 	results := make([]plan.Result, len(sessions))
 	for i, s := range sessions {
-		if results[i] = s.result(); options.Timings {
+		results[i] = s.result()
+		if options.Timings {
 			results[i].SolveSeconds = network.Some(s.spent.Seconds())
 		}
 	}

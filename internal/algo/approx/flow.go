@@ -90,7 +90,8 @@ func (s *solver) shortestResidualPath(weigh weigher) bool {
 func (s *solver) scan(v int32, weigh weigher) {
 	g, on, base := s.G, s.scratch.On, s.dist[v].add(s.potential[v])
 	relax := func(w, step int32, d wide) {
-		if d = d.sub(s.potential[w]); d.less(s.dist[w]) {
+		d = d.sub(s.potential[w])
+		if d.less(s.dist[w]) {
 			s.dist[w], s.via[w] = d, step
 			s.heap.push(d, w)
 		}

@@ -18,7 +18,8 @@ import (
 func TwoStep(disjoint network.Disjointness) Method {
 	return func(ctx context.Context, p *Problem) (Answer, error) {
 		start, exact := Method(Fastest), *p
-		if exact.Epsilon = 0; disjoint&network.NodeDisjoint != 0 {
+		exact.Epsilon = 0
+		if disjoint&network.NodeDisjoint != 0 {
 			start = start.NodeDisjoint()
 		}
 		proven, err := start(ctx, p)
@@ -50,7 +51,8 @@ func OneByOne(strike func(cost []int64, path []int32)) Method {
 				return Answer{Lower: all.Lower}, err
 			}
 			path := found.Paths[0]
-			if all.Paths = append(all.Paths, path); left < graph.Inf {
+			all.Paths = append(all.Paths, path)
+			if left < graph.Inf {
 				left -= graph.Sum(p.G.Delay, path)
 			}
 			strike(next.Cost, path)

@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// crowd is the size at which terminals that share a set leave it to one of them.
-	crowd = 128
+	// largeSet is the size at which terminals that share a set leave it to one of them.
+	largeSet = 128
 	// maxEntries limits the arcs in all cuts together.
 	maxEntries = 8 << 20
 )
@@ -56,8 +56,13 @@ func (a *ascent) run(ctx context.Context, terminals []int32, work int64) {
 				return
 			}
 			_, t := queue.Pop()
-			if a.rooted[t] || !a.gather(t) {
-				if a.active[t] = false; !a.rooted[t] {
+			gathered := false
+			if !a.rooted[t] {
+				gathered = a.gather(t)
+			}
+			if !gathered {
+				a.active[t] = false
+				if !a.rooted[t] {
 					terminals = append(terminals, t)
 				}
 				continue
@@ -85,7 +90,7 @@ func (a *ascent) gather(t int32) bool {
 	a.set, a.cut = append(a.set[:0], t), a.cut[:0]
 	for i := 0; i < len(a.set); i++ {
 		v := a.set[i]
-		if i >= crowd {
+		if i >= largeSet {
 			if other := a.owner[v]; other != t && a.active[other] {
 				return false
 			}
@@ -120,7 +125,8 @@ func (a *ascent) raise() {
 			a.spread(a.g.Head[arc])
 		}
 	}
-	if a.entries += len(a.cut); a.entries <= maxEntries {
+	a.entries += len(a.cut)
+	if a.entries <= maxEntries {
 		a.cuts = append(a.cuts, constraint{Row: &Row{Arcs: slices.Clone(a.cut), Least: 1}, dual: float64(step)})
 	}
 }

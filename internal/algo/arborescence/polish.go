@@ -18,7 +18,8 @@ func (r *Relaxation) polish() (duals []float64, work int64) {
 	reduced, _, _ := r.reducedCosts(duals)
 	for i, row := range r.rows {
 		change := r.bestChange(row.Row, duals[i], reduced)
-		if work += 10 + 4*int64(len(row.Arcs)); change == 0 {
+		work += 10 + 4*int64(len(row.Arcs))
+		if change == 0 {
 			continue
 		}
 		duals[i] += change

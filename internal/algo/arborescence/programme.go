@@ -79,7 +79,8 @@ func (p *programme) chooseColumns(r *Relaxation) {
 				sample = append(sample, reduced[a])
 			}
 		}
-		if slices.Sort(sample); most/stride < len(sample) {
+		slices.Sort(sample)
+		if most/stride < len(sample) {
 			limit = max(sample[most/stride], 0)
 		}
 	}
@@ -90,7 +91,8 @@ func (p *programme) chooseColumns(r *Relaxation) {
 		p.columns = append(p.columns, column{variable{anchor: x, current: x, image: x}, float64(r.g.Cost[a]), a})
 	}
 	for a, x := range r.value {
-		if p.columnOf[a] = graph.None; r.state[a] == free && (x > 0 || reduced[a] <= limit) {
+		p.columnOf[a] = graph.None
+		if r.state[a] == free && (x > 0 || reduced[a] <= limit) {
 			take(int32(a))
 		}
 	}

@@ -60,7 +60,8 @@ func (s *separator) separate(ctx context.Context, r *Relaxation, work int64) int
 		r.cursor, r.checked = (r.cursor+1)%len(r.terminals), r.checked+1
 		s.cutOff(r.terminals[r.cursor])
 	}
-	if r.found += len(r.rows) - before; r.checked >= len(r.terminals) {
+	r.found += len(r.rows) - before
+	if r.checked >= len(r.terminals) {
 		if s.clipped && 20*r.found < r.checked {
 			r.reach += r.reach / 2
 		}

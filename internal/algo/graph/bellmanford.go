@@ -17,7 +17,8 @@ func (t *Tree) BellmanFord(g *Graph, weight []int64, root int32) (negative []int
 	}
 	for t.relaxAll(g, weight) {
 		// Any cycle among the tree arcs is negative, and after n rounds there is one.
-		if negative = g.CycleAmong(t.Via); negative != nil {
+		negative = g.CycleAmong(t.Via)
+		if negative != nil {
 			break
 		}
 	}

@@ -176,7 +176,8 @@ func (m *matcher) shrink(fork *blossom, a int32) {
 	for _, c := range b.children {
 		c.parent = b
 		c.eachNode(func(v int32) {
-			if m.top[v] = b; c.side == inner {
+			m.top[v] = b
+			if c.side == inner {
 				m.queue = append(m.queue, v)
 			}
 		})
@@ -242,7 +243,8 @@ func (m *matcher) adjustDuals() bool {
 		change := [...]int64{unreached: 0, outer: step, inner: -step}[b.side]
 		m.leaf[v].dual -= change
 		if b.children != nil && b.base == int32(v) {
-			if b.dual += change; b.side == inner && b.dual == 0 {
+			b.dual += change
+			if b.side == inner && b.dual == 0 {
 				spent = append(spent, b)
 			}
 		}

@@ -10,7 +10,10 @@ func (f *Flow) Max(g *Graph, capacity []int64, from, to int32, limit int64) (sen
 	if from == to {
 		return limit
 	}
-	for sent < limit && f.layer(g, capacity, from, to) {
+	for sent < limit {
+		if reached := f.layer(g, capacity, from, to); !reached {
+			break
+		}
 		f.cursor = filled(f.cursor, g.Nodes, 0)
 		sent += f.block(g, capacity, from, to, limit-sent)
 	}
@@ -57,7 +60,8 @@ func (f *Flow) block(g *Graph, capacity []int64, v, to int32, limit int64) (sent
 		if room := f.room(capacity, step); room > 0 && f.level[w] == f.level[v]+1 {
 			amount := f.block(g, capacity, w, to, min(room, limit-sent))
 			f.push(step, amount)
-			if sent += amount; sent == limit {
+			sent += amount
+			if sent == limit {
 				break
 			}
 		}

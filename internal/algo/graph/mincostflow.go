@@ -68,7 +68,8 @@ const noStep = -1 << 31
 func (f *Flow) scan(g *Graph, capacity, weight []int64, v int32) {
 	base := f.dist[v] + f.Potential[v]
 	relax := func(w, step int32, d int64) {
-		if d -= f.Potential[w]; d < f.dist[w] {
+		d -= f.Potential[w]
+		if d < f.dist[w] {
 			f.dist[w], f.via[w] = d, step
 			f.heap.Push(d, w)
 		}
@@ -91,7 +92,8 @@ func (f *Flow) augment(g *Graph, capacity []int64, sink int32) int64 {
 	for ; f.via[root] != noStep && amount > 0; root = g.stepStart(f.via[root]) {
 		amount = min(amount, f.room(capacity, f.via[root]))
 	}
-	if amount = min(amount, f.excess[root]); amount <= 0 {
+	amount = min(amount, f.excess[root])
+	if amount <= 0 {
 		return 0
 	}
 	for v := sink; v != root; v = g.stepStart(f.via[v]) {

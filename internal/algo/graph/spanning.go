@@ -28,7 +28,8 @@ func Prim(g *Graph, weight []int64) (links []int32) {
 			if inTree[v] {
 				continue
 			}
-			if inTree[v] = true; v != root {
+			inTree[v] = true
+			if v != root {
 				links = append(links, via[v])
 			}
 			for a := g.First[v]; a < g.First[v+1]; a++ {
@@ -63,7 +64,8 @@ func KruskalInOrder(g *Graph, order []int32) (links []int32) {
 	parts := unionfind.New(g.Nodes)
 	for _, link := range order {
 		if a := g.Forward[link]; a != None && parts.Union(g.Tail[a], g.Head[a]) {
-			if links = append(links, link); len(links) == g.Nodes-1 {
+			links = append(links, link)
+			if len(links) == g.Nodes-1 {
 				break
 			}
 		}

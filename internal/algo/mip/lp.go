@@ -72,7 +72,8 @@ func (s sum) String() string {
 			continue
 		}
 		delete(factors, t.variable)
-		if written++; written > 1 && written%perLine == 1 {
+		written++
+		if written > 1 && written%perLine == 1 {
 			out.WriteString("\n  ")
 		}
 		if factor < 0 {

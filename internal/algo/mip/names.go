@@ -25,7 +25,8 @@ func (taken Names) Next(id string) string {
 		}
 	}
 	key := strings.ToLower(name.String())
-	if taken[key]++; taken[key] > 1 || key == "" || strings.HasSuffix(key, FirstSuffix) {
+	taken[key]++
+	if taken[key] > 1 || key == "" || strings.HasSuffix(key, FirstSuffix) {
 		fmt.Fprintf(&name, "~%d", taken[key])
 	}
 	return name.String()

@@ -48,7 +48,8 @@ func cutGroups(net *network.Network, component []int32, components int) (count i
 	for i, link := range net.Links() {
 		from, to := net.Ends(i)
 		start := len(s.groups)
-		if s.groups = appendNumbers(s.groups, link.SRLGs); nodesFail {
+		s.groups = appendNumbers(s.groups, link.SRLGs)
+		if nodesFail {
 			s.groups = append(append(s.groups, ofNode[from]...), ofNode[to]...)
 		}
 		slices.Sort(s.groups[start:])
@@ -74,7 +75,8 @@ func wholeParts(groups int, ofNode [][]int32, component []int32, components int)
 	for v, list := range ofNode {
 		for _, group := range list {
 			key := [2]int32{group, component[v]}
-			if failed[key]++; failed[key] < size[component[v]] {
+			failed[key]++
+			if failed[key] < size[component[v]] {
 				whole[group]++
 			}
 		}
@@ -130,7 +132,8 @@ func (s *splitter) root(v int32) int32 {
 }
 
 func (s *splitter) join(a, b int32) {
-	if a, b = s.root(a), s.root(b); a == b {
+	a, b = s.root(a), s.root(b)
+	if a == b {
 		return
 	}
 	if s.parent[a] > s.parent[b] { // A root holds minus its size.

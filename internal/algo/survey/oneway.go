@@ -27,7 +27,8 @@ func (s *Survey) countOneWay(net *network.Network) {
 	d := dominators{nodes: int32(n), out: make([][]int32, n), in: make([][]int32, n)}
 	for i, link := range net.Links() {
 		from, to := net.Ends(i)
-		if d.addArc(int32(from), int32(to)); !link.Directed {
+		d.addArc(int32(from), int32(to))
+		if !link.Directed {
 			d.addArc(int32(to), int32(from))
 		}
 	}
@@ -42,10 +43,12 @@ func (s *Survey) countOneWay(net *network.Network) {
 		behindArc[source] = false
 		for _, v := range d.order[1:] {
 			above := d.dominator[v]
-			if behindArc[v] = above >= d.nodes || behindArc[above]; v >= d.nodes {
+			behindArc[v] = above >= d.nodes || behindArc[above]
+			if v >= d.nodes {
 				continue
 			}
-			if s.Connected++; !behindArc[v] {
+			s.Connected++
+			if !behindArc[v] {
 				s.LinkProtected++
 			}
 			if above == source {
@@ -74,7 +77,8 @@ func (d *dominators) number(source int32) {
 			continue
 		}
 		v := d.out[top.v][top.next]
-		if top.next++; d.rank[v] == 0 {
+		top.next++
+		if d.rank[v] == 0 {
 			d.rank[v], stack = -1, append(stack, frame{v: v})
 		}
 	}

@@ -137,7 +137,8 @@ func (p *Problem) Solve(stop func() bool) bool {
 		if step%16 == 15 && (stop() || len(p.full) > maxKernel) {
 			return false
 		}
-		if p.sinceCheck++; p.sinceCheck > 200+len(p.full) {
+		p.sinceCheck++
+		if p.sinceCheck > 200+len(p.full) {
 			p.refresh(stop)
 		}
 		in, ok := p.choose()

@@ -46,7 +46,8 @@ func (p *Problem) choose() (variable, bool) {
 	}
 	window := 8 + len(p.full)/2
 	for seen := 0; seen < len(p.groups) && (seen < window || best.reduced == 0); seen++ {
-		if p.cursor++; p.cursor >= len(p.groups) {
+		p.cursor++
+		if p.cursor >= len(p.groups) {
 			p.cursor = 0
 		}
 		g := &p.groups[p.cursor]
@@ -88,9 +89,11 @@ func (p *Problem) exchange(in variable) bool {
 	} else {
 		c := &p.columns[out.column]
 		c.value = 0
-		if c.place == none && !p.demoteKey(out.column) {
-			p.groups[c.group].key = in.column // The whole group moves, and the kernel stays as it is.
-			return true
+		if c.place == none {
+			if demoted := p.demoteKey(out.column); !demoted {
+				p.groups[c.group].key = in.column // The whole group moves, and the kernel stays as it is.
+				return true
+			}
 		}
 		place, c.place = int(c.place), none
 	}

@@ -102,7 +102,8 @@ func (p *Problem) eliminate(rows [][]float64, k int) {
 	pivot := rows[k][k]
 	p.entries = p.entries[:0]
 	for at, value := range rows[k] {
-		if rows[k][at] = value / pivot; math.Abs(value) > negligible {
+		rows[k][at] = value / pivot
+		if math.Abs(value) > negligible {
 			p.entries = append(p.entries, entry{int32(at), value / pivot})
 		}
 	}

@@ -170,7 +170,8 @@ func (a *annealer) lowerPeak() {
 		}
 	}
 	a.tighten()
-	if a.findOverloads(); len(a.over) == 0 { // The rest is too fine for floating point.
+	a.findOverloads()
+	if len(a.over) == 0 { // The rest is too fine for floating point.
 		a.Enough = a.Below
 	}
 }

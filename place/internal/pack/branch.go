@@ -120,7 +120,8 @@ func (b *brancher) undo(mark int) {
 
 func (b *brancher) set(item, option int32, banned bool) {
 	column, cost := b.first[item]+option, b.Items[item].Options[option].Cost/b.costUnit
-	if b.banned[column] = banned; banned {
+	b.banned[column] = banned
+	if banned {
 		cost += surcharge
 	}
 	b.lp.SetCost(column, cost)
@@ -136,7 +137,8 @@ func (b *brancher) propagate() bool {
 	for i, item := range b.Items {
 		certain[i] = b.commonRows(int32(i))
 		for _, row := range certain[i] {
-			if room[row] -= item.Size; room[row] < 0 {
+			room[row] -= item.Size
+			if room[row] < 0 {
 				return false
 			}
 		}
@@ -161,7 +163,8 @@ func (b *brancher) commonRows(item int32) []int32 {
 			rows, seen = option.Rows, true
 			continue
 		}
-		if rows = slices.DeleteFunc(slices.Clone(rows), func(row int32) bool { return !slices.Contains(option.Rows, row) }); len(rows) == 0 {
+		rows = slices.DeleteFunc(slices.Clone(rows), func(row int32) bool { return !slices.Contains(option.Rows, row) })
+		if len(rows) == 0 {
 			break
 		}
 	}
@@ -183,7 +186,8 @@ func (b *brancher) prune() bool {
 		for _, option := range b.allowed(int32(i)) {
 			least[i] = min(least[i], b.priced(option))
 		}
-		if paid += item.Size * least[i]; math.IsInf(paid, 1) {
+		paid += item.Size * least[i]
+		if math.IsInf(paid, 1) {
 			return false
 		}
 	}
@@ -268,7 +272,8 @@ func (b *brancher) tryRounding() {
 		leading, _ := b.topTwo(int32(i))
 		choice[i] = []Piece{{leading, item.Size}}
 		for _, row := range item.Options[leading].Rows {
-			if load[row] += item.Size; load[row] > b.Rows[row].Room {
+			load[row] += item.Size
+			if load[row] > b.Rows[row].Room {
 				return
 			}
 		}

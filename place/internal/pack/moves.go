@@ -35,7 +35,8 @@ func (a *annealer) try(temperature float64) {
 			a.shift(a.current(m.slot), -m.amount)
 		}
 	}
-	if a.chain = a.chain[:0]; change <= allowed {
+	a.chain = a.chain[:0]
+	if change <= allowed {
 		a.over = slices.DeleteFunc(a.over, func(row int32) bool { return a.rows[row].room >= 0 })
 		a.record()
 	}
@@ -208,7 +209,8 @@ func (a *annealer) commit(m move) {
 	old, next, target := a.current(m.slot), a.option(m), a.target(m)
 	a.cost += m.amount * (next.Cost - old.Cost)
 	from, to := &a.slots[m.slot], &a.slots[target]
-	if from.Amount -= m.amount; from.Amount == 0 {
+	from.Amount -= m.amount
+	if from.Amount == 0 {
 		for _, row := range old.Rows {
 			users := a.users[row]
 			users[slices.Index(users, m.slot)] = users[len(users)-1]

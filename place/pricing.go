@@ -10,9 +10,9 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
-// A tariff is a goal's costs plus a price on each row, on a grid of whole
+// A pricing is a goal's costs plus a price on each row, on a grid of whole
 // numbers, so that routes can be compared and bounds proven without rounding.
-type tariff struct {
+type pricing struct {
 	scale float64 // a power of two: steps of the grid in a unit of cost
 	price []int64 // by row
 	// weight is, by row, cost plus price, shifted left by spare bits. Those count
@@ -22,9 +22,9 @@ type tariff struct {
 	spare     int
 }
 
-// newTariff puts prices, which may be nil, on the finest grid that the path engine takes.
-func (p *problem) newTariff(cost []int64, prices []float64) *tariff {
-	t := &tariff{price: make([]int64, len(cost)), weight: make([]int64, len(cost)), roundTrip: make([]int64, p.g.Arcs())}
+// newPricing puts prices, which may be nil, on the finest grid that the path engine takes.
+func (p *problem) newPricing(cost []int64, prices []float64) *pricing {
+	t := &pricing{price: make([]int64, len(cost)), weight: make([]int64, len(cost)), roundTrip: make([]int64, p.g.Arcs())}
 	var costs, sum float64
 	for _, c := range cost[:p.rejectRow()] {
 		costs += float64(c)
@@ -49,36 +49,37 @@ func (p *problem) newTariff(cost []int64, prices []float64) *tariff {
 	return t
 }
 
-// costs returns the tariff of the arcs' costs alone, in their own units.
-func (p *problem) costs() *tariff {
-	t := &tariff{scale: 1, weight: append(slices.Clip(p.weight), 0), roundTrip: make([]int64, p.g.Arcs())}
+// costs returns the pricing of the arcs' costs alone, in their own units.
+func (p *problem) costs() *pricing {
+	t := &pricing{scale: 1, weight: append(slices.Clip(p.weight), 0), roundTrip: make([]int64, p.g.Arcs())}
 	t.addTwins(p.g)
 	return t
 }
 
-func (t *tariff) addTwins(g *graph.Graph) {
+func (t *pricing) addTwins(g *graph.Graph) {
 	for a, twin := range g.Twin {
-		if t.roundTrip[a] = graph.Inf; twin != graph.None {
+		t.roundTrip[a] = graph.Inf
+		if twin != graph.None {
 			t.roundTrip[a] = t.weight[a] + t.weight[twin]
 		}
 	}
 }
 
 // of returns the weight of each arc for a demand.
-func (t *tariff) of(d *demand) []int64 {
+func (t *pricing) of(d *demand) []int64 {
 	if d.BothWays {
 		return t.roundTrip
 	}
 	return t.weight[:len(t.roundTrip)]
 }
 
-// bound returns what the tariff proves of a goal's value, before any rounding
+// bound returns what the pricing proves of a goal's value, before any rounding
 // up. No route of demand i may weigh less than least[i].
 //
 // Each unit of a demand pays at least its least weight, and the prices in that
 // payment come to no more than price × limit over the rows. This holds for any
 // prices, so no error in finding them can make the bound wrong.
-func (p *problem) bound(o *goal, t *tariff, demands []*demand, least []int64) *big.Rat {
+func (p *problem) bound(o *goal, t *pricing, demands []*demand, least []int64) *big.Rat {
 	var paid total
 	for i, d := range demands {
 		weight := least[i]
@@ -103,8 +104,8 @@ func (p *problem) bound(o *goal, t *tariff, demands []*demand, least []int64) *b
 	return rate.Quo(paid.value(), rate)
 }
 
-// exchangeRate returns what one unit of a goal's value is worth on the tariff's grid.
-func (p *problem) exchangeRate(o *goal, t *tariff) *big.Rat {
+// exchangeRate returns what one unit of a goal's value is worth on the pricing's grid.
+func (p *problem) exchangeRate(o *goal, t *pricing) *big.Rat {
 	if !o.peak() {
 		return new(big.Rat).SetFloat64(t.scale)
 	}
@@ -128,7 +129,8 @@ func (p *problem) roundUp(o *goal, bound *big.Rat) *big.Rat {
 	for _, capacity := range p.capacity {
 		if capacity != nil && capacity.Sign() > 0 && !seen[capacity] {
 			share := new(big.Rat).SetInt(ceil(new(big.Rat).Mul(bound, capacity)))
-			if share.Quo(share, capacity); len(seen) == 0 || share.Cmp(next) < 0 {
+			share.Quo(share, capacity)
+			if len(seen) == 0 || share.Cmp(next) < 0 {
 				next = share
 			}
 			seen[capacity] = true

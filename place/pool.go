@@ -11,20 +11,20 @@ import (
 	"github.com/routeproof/routeproof/place/internal/pack"
 )
 
-// A menu lists, for each demand, the routes that can be part of a better placement, cheapest at the prices first.
-type menu struct {
+// A columnPool lists, for each demand, the routes that can be part of a better placement, cheapest at the prices first.
+type columnPool struct {
 	routes [][]int32
-	// swing lists, for each demand, the rows that its choice matters to, and rivals is the same by row.
-	swing, rivals [][]int32
-	open          []int32 // the demands that have a choice
+	// contested lists, for each demand, the rows that its choice matters to, and contenders is the same by row.
+	contested, contenders [][]int32
+	open                  []int32 // the demands that have a choice
 }
 
-const usualMenu = 10
+const usualPoolSize = 10
 
-// newMenu keeps the first so many routes of a demand, those that it has in the
+// newPool keeps the first so many routes of a demand, those that it has in the
 // best placement, and if varied a few more at random.
-func (s *search) newMenu(first int, varied bool) *menu {
-	m := &menu{routes: make([][]int32, len(s.demands)), swing: make([][]int32, len(s.demands)), rivals: make([][]int32, len(s.prices))}
+func (s *search) newPool(first int, varied bool) *columnPool {
+	m := &columnPool{routes: make([][]int32, len(s.demands)), contested: make([][]int32, len(s.demands)), contenders: make([][]int32, len(s.prices))}
 	slack := s.slack()*(1+1e-9) + 1e-9*float(s.value)
 	cost, prices := s.steering()
 	weights := make([]float64, len(prices))
@@ -41,12 +41,12 @@ func (s *search) newMenu(first int, varied bool) *menu {
 			return rank < first || varied && random.Uint64()%uint64(rank) < uint64(first)
 		})
 	})
-	s.findRivals(m)
+	s.findContenders(m)
 	return m
 }
 
-// findRivals notes the nearly full rows on which a demand's leading routes differ.
-func (s *search) findRivals(m *menu) {
+// findContenders notes the nearly full rows on which a demand's leading routes differ.
+func (s *search) findContenders(m *columnPool) {
 	uses := make([]int, len(s.prices))
 	for i, routes := range m.routes {
 		if len(routes) < 2 {
@@ -62,7 +62,7 @@ func (s *search) findRivals(m *menu) {
 		for _, route := range leading {
 			for _, row := range s.demands[i].routes[route].rows {
 				if uses[row] > 0 && uses[row] < len(leading) && row != s.rejectRow() && s.nearlyFull(int(row)) {
-					m.swing[i], m.rivals[row] = append(m.swing[i], row), append(m.rivals[row], int32(i))
+					m.contested[i], m.contenders[row] = append(m.contested[i], row), append(m.contenders[row], int32(i))
 				}
 				uses[row] = 0
 			}
@@ -76,7 +76,8 @@ func (s *search) shortlist(i int, weights []float64, slack float64, wanted func(
 	var routes []int32
 	for k := range d.routes {
 		r := &d.routes[k]
-		if priced[k] = sumOver(weights, r.rows); r.fits(s.goal.limit, d.need()) {
+		priced[k] = sumOver(weights, r.rows)
+		if r.fits(s.goal.limit, d.need()) {
 			routes = append(routes, int32(k))
 		}
 	}
@@ -94,7 +95,7 @@ func (s *search) shortlist(i int, weights []float64, slack float64, wanted func(
 }
 
 // neighbours picks about so many demands that compete with each other for room.
-func (s *search) neighbours(m *menu, count int) []int32 {
+func (s *search) neighbours(m *columnPool, count int) []int32 {
 	if count >= len(m.open) {
 		return m.open
 	}
@@ -102,24 +103,25 @@ func (s *search) neighbours(m *menu, count int) []int32 {
 	taken := map[int32]bool{}
 	if s.guide != nil {
 		for _, i := range s.aroundWaste(m, count/2) {
-			taken[i], picked, rows = true, append(picked, i), append(rows, m.swing[i]...)
+			taken[i], picked, rows = true, append(picked, i), append(rows, m.contested[i]...)
 		}
 	}
 	for misses := 0; len(picked) < count; {
 		i := m.open[s.random.IntN(len(m.open))]
 		if len(rows) > 0 && misses < 20 {
-			rivals := m.rivals[rows[s.random.IntN(len(rows))]]
-			i = rivals[s.random.IntN(len(rivals))]
+			contenders := m.contenders[rows[s.random.IntN(len(rows))]]
+			i = contenders[s.random.IntN(len(contenders))]
 		}
-		if misses++; !taken[i] {
-			taken[i], picked, rows, misses = true, append(picked, i), append(rows, m.swing[i]...), 0
+		misses++
+		if !taken[i] {
+			taken[i], picked, rows, misses = true, append(picked, i), append(rows, m.contested[i]...), 0
 		}
 	}
 	return picked
 }
 
-// An excerpt is the choice among the routes of some demands while the others stay as they are.
-type excerpt struct {
+// A subproblem is the choice among the routes of some demands while the others stay as they are.
+type subproblem struct {
 	pack.Problem
 	start   pack.Choice
 	rows    []int32   // the search's number of each row
@@ -127,9 +129,9 @@ type excerpt struct {
 	routes  [][]int32 // by item and option
 }
 
-// newExcerpt frees some demands of a placement whose rows have these loads.
-func (s *search) newExcerpt(m *menu, free []int32, chosen placement) *excerpt {
-	e, load := &excerpt{demands: free}, s.loadsOf(chosen)
+// newSubproblem frees some demands of a placement whose rows have these loads.
+func (s *search) newSubproblem(m *columnPool, free []int32, chosen placement) *subproblem {
+	e, load := &subproblem{demands: free}, s.loadsOf(chosen)
 	fixed, most, lastUser := load, make([]int64, len(load)), make([]int, len(load))
 	for item, i := range free {
 		d, routes := s.demands[i], slices.Clip(m.routes[i])
@@ -158,7 +160,7 @@ func (s *search) newExcerpt(m *menu, free []int32, chosen placement) *excerpt {
 }
 
 // addRows takes the rows that the free demands could overload, and returns the new number of each or graph.None.
-func (e *excerpt) addRows(s *search, fixed, most []int64) []int32 {
+func (e *subproblem) addRows(s *search, fixed, most []int64) []int32 {
 	local, bound := make([]int32, len(fixed)), float(s.bound)
 	for i := range local {
 		row := pack.Row{Room: float64(s.goal.limit[i] - fixed[i]), Price: s.prices[i]}
@@ -167,14 +169,15 @@ func (e *excerpt) addRows(s *search, fixed, most []int64) []int32 {
 			row = pack.Row{Price: s.prices[i], Capacity: s.capacities[i], Used: float64(fixed[i] + s.reserved[i])}
 			binds = row.Used+float64(most[i]) >= math.Floor(bound*row.Capacity)
 		}
-		if local[i] = graph.None; binds {
+		local[i] = graph.None
+		if binds {
 			local[i], e.Rows, e.rows = int32(len(e.Rows)), append(e.Rows, row), append(e.rows, int32(i))
 		}
 	}
 	return local
 }
 
-func (e *excerpt) addItem(s *search, d *demand, routes, local []int32) {
+func (e *subproblem) addItem(s *search, d *demand, routes, local []int32) {
 	item := pack.Item{Size: float64(d.size), Pieces: min(d.pieces, len(routes)), Options: make([]pack.Option, len(routes))}
 	var rows []int32
 	for k, route := range routes {
@@ -196,7 +199,7 @@ func (e *excerpt) addItem(s *search, d *demand, routes, local []int32) {
 }
 
 // moveWork estimates the work of one move of the annealer.
-func (e *excerpt) moveWork() int64 {
+func (e *subproblem) moveWork() int64 {
 	var rows int
 	for _, item := range e.Items {
 		rows += len(item.Options[0].Rows)
@@ -204,7 +207,7 @@ func (e *excerpt) moveWork() int64 {
 	return int64(250 + 80*rows/max(len(e.Items), 1))
 }
 
-func (e *excerpt) scaleCosts(factor float64) {
+func (e *subproblem) scaleCosts(factor float64) {
 	for _, item := range e.Items {
 		for k := range item.Options {
 			item.Options[k].Cost *= factor
@@ -221,8 +224,8 @@ func (s *search) everyone() []int32 {
 	return all
 }
 
-// apply returns a placement with the excerpt's demands changed to a choice.
-func (e *excerpt) apply(chosen placement, choice pack.Choice) placement {
+// apply returns a placement with the subproblem's demands changed to a choice.
+func (e *subproblem) apply(chosen placement, choice pack.Choice) placement {
 	chosen = slices.Clone(chosen)
 	for item, i := range e.demands {
 		chosen[i] = make([]piece, len(choice[item]))

@@ -9,17 +9,17 @@ import (
 // reach the targets.
 const roomyArcs = 4_000_000
 
-// A crowd stands in for a field that has too many arcs to compile.
-type crowd struct {
+// A sparseField stands in for a field that has too many arcs to compile.
+type sparseField struct {
 	// near has the arcs up to a shorter range, with which it reaches all targets.
 	near *field
 	// star has the arcs of the source at the full range, and no others.
 	star *field
 }
 
-// newCrowd narrows a layout to a range of at least enough, in metres, which must
-// reach the targets. It returns nil if that range is too crowded too.
-func newCrowd(l *layout, model energyModel, source int32, targets []int32, enough float64) *crowd {
+// newSparseField narrows a layout to a range of at least enough, in metres, which must
+// reach the targets. It returns nil if that range is too dense too.
+func newSparseField(l *layout, model energyModel, source int32, targets []int32, enough float64) *sparseField {
 	narrow := *l
 	narrow.limit = enough * l.scale * (1 + 1e-9)
 	// An overhead makes it pay to send past the distance that costs as much.
@@ -33,7 +33,7 @@ func newCrowd(l *layout, model energyModel, source int32, targets []int32, enoug
 		}
 		narrow.limit = wider
 	}
-	c := &crowd{near: newField(&narrow, model), star: newStar(l, model, source)}
+	c := &sparseField{near: newField(&narrow, model), star: newStar(l, model, source)}
 	if c.near == nil {
 		return nil
 	}
@@ -61,7 +61,7 @@ func newStar(l *layout, model energyModel, source int32) *field {
 // solve is auto on the near field, or one transmission from the source if that is
 // cheaper. It returns the field that the radii belong to, and a bound that holds
 // at the full range.
-func (c *crowd) solve(ctx context.Context, o *Options) (*field, power, float64) {
+func (c *sparseField) solve(ctx context.Context, o *Options) (*field, power, float64) {
 	f := c.near
 	// A broadcast that leaves the near field has a disc that is wider than its range.
 	beyond := f.cost(f.limit * f.limit)

@@ -9,7 +9,7 @@ import (
 	"github.com/routeproof/routeproof/verify"
 )
 
-func TestACrowdBracketsTheOptimumAtFullRange(t *testing.T) {
+func TestASparseFieldBracketsTheOptimumAtFullRange(t *testing.T) {
 	rng := rand.New(rand.NewPCG(14, 14))
 	narrower, stars := 0, 0
 	for i := range 200 {
@@ -29,8 +29,8 @@ func TestACrowdBracketsTheOptimumAtFullRange(t *testing.T) {
 		if bound := spanningBound(full); bound > best*(1+1e-13) {
 			t.Fatalf("%v: the spanning bound %v is above the optimum %v", p, bound, best)
 		}
-		enough := leastRangeInCrowd(t.Context(), *full.layout, source, targets)
-		j.field, j.crowd = nil, newCrowd(full.layout, full.model, source, targets, enough.Or(0))
+		enough := leastRangeIfDense(t.Context(), *full.layout, source, targets)
+		j.field, j.sparse = nil, newSparseField(full.layout, full.model, source, targets, enough.Or(0))
 		r, err := j.answer(t.Context(), &methods[0])
 		if err == nil {
 			err = verify.Plan(plan.New(plan.KindBroadcast, net, j.record(), []plan.Result{r})).Err()
@@ -38,7 +38,7 @@ func TestACrowdBracketsTheOptimumAtFullRange(t *testing.T) {
 		if err != nil || !r.Status.Met() || r.LowerBound > best*(1+1e-13) || r.Cost < best*(1-1e-13) {
 			t.Fatalf("%v: error %v, %s from %v to %v, but the optimum is %v", p, err, r.Status, r.LowerBound, r.Cost, best)
 		}
-		if near := optimum(t, j.crowd.near); r.Cost < near {
+		if near := optimum(t, j.sparse.near); r.Cost < near {
 			stars++
 		} else if near > best {
 			narrower++
