@@ -69,3 +69,26 @@ func TestBranchAgreesWithBruteForce(t *testing.T) {
 		}
 	}
 }
+
+func TestAnnealKeepsTheRulesAndNearlyAlwaysFindsTheOptimum(t *testing.T) {
+	const cases = 200
+	missed := 0
+	for seed := range uint64(cases) {
+		p := randomProblem(seed)
+		var start Choice
+		for _, item := range p.Items {
+			start = append(start, []Piece{{0, item.Size}})
+		}
+		best := p.Anneal(t.Context(), start, Schedule{Moves: 5000, Hot: 20, Cold: 0.5, Penalty: 5, Below: 1e6, Seed: seed})
+		least := cheapest(p, nil)
+		if best != nil && (!fits(p, best) || p.Cost(best) < least) {
+			t.Fatalf("seed %d: %v breaks a rule", seed, best)
+		}
+		if best == nil && least < 1e6 || best != nil && p.Cost(best) > least {
+			missed++
+		}
+	}
+	if missed > cases/20 {
+		t.Errorf("it missed the optimum in %d of %d cases", missed, cases)
+	}
+}
