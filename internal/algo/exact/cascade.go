@@ -79,7 +79,7 @@ func (s *Solver) cascade(radius int64) int64 {
 		open = s.firstFlow(corridors[0])
 	}
 	if open {
-		open = s.buildModel(corridors)
+		open = s.parts.Build(corridors)
 	}
 	if !open {
 		return s.leftEarly()
@@ -115,13 +115,6 @@ func (s *Solver) firstFlow(v *view.View) (open bool) {
 	return !s.pairs.Close(v, s.flow)
 }
 
-func (s *Solver) buildModel(corridors []*view.View) (open bool) {
-	open = s.parts.Model.Build(corridors)
-	s.parts.Costs.Reset()
-	s.parts.Pool.Reset()
-	return open
-}
-
 // setClasses gives the root a class for each kind.
 func (s *Solver) setClasses() (open bool) {
 	views := s.parts.Model.KindViews()
@@ -133,7 +126,7 @@ func (s *Solver) setClasses() (open bool) {
 	return true
 }
 
-// lagrangianRoot does what flows can do for the root.
+// lagrangianRoot does what is cheap before branching: it bounds the root by flows, finds an incumbent and fixes arcs.
 func (s *Solver) lagrangianRoot() (open bool) {
 	for _, step := range [...]func(*Solver) bool{(*Solver).listIfTiny, (*Solver).lagrange, (*Solver).setClasses, (*Solver).repairSeed, (*Solver).fixAndList} {
 		open = step(s)
@@ -144,6 +137,7 @@ func (s *Solver) lagrangianRoot() (open bool) {
 	return open
 }
 
+// listIfTiny tries all paths of a model so small that no bound would pay.
 func (s *Solver) listIfTiny() (open bool) {
 	if s.parts.Model.Arcs() > tinyArcs {
 		return true
@@ -160,7 +154,6 @@ func (s *Solver) lagrange() (open bool) { return s.relax.Lagrange(s.root) }
 // repairSeed completes a path of the best flow to an answer, and then the last path of that answer.
 func (s *Solver) repairSeed() (open bool) {
 	root, seed := s.root, s.relax.Seed
-	s.parts.Costs.Install(&root.Duals, &root.Decisions)
 	if seed != nil {
 		seed = s.parts.Repair.Complete(root, seed)
 	}

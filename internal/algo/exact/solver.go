@@ -29,17 +29,11 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/exact/colgen"
 	"github.com/routeproof/routeproof/internal/algo/exact/corridor"
 	"github.com/routeproof/routeproof/internal/algo/exact/distance"
-	"github.com/routeproof/routeproof/internal/algo/exact/dual"
 	"github.com/routeproof/routeproof/internal/algo/exact/flow"
-	"github.com/routeproof/routeproof/internal/algo/exact/labels"
-	"github.com/routeproof/routeproof/internal/algo/exact/model"
 	"github.com/routeproof/routeproof/internal/algo/exact/pairs"
-	"github.com/routeproof/routeproof/internal/algo/exact/pool"
 	"github.com/routeproof/routeproof/internal/algo/exact/problem"
 	"github.com/routeproof/routeproof/internal/algo/exact/relax"
-	"github.com/routeproof/routeproof/internal/algo/exact/repair"
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
-	"github.com/routeproof/routeproof/internal/algo/exact/shortlist"
 	"github.com/routeproof/routeproof/internal/algo/exact/single"
 	"github.com/routeproof/routeproof/internal/algo/exact/tree"
 	"github.com/routeproof/routeproof/internal/algo/exact/view"
@@ -136,17 +130,12 @@ func (x *Index) NewSolver() *Solver {
 	stock := scratch.NewStock(x.g.Nodes, x.g.Arcs())
 	p := problem.New(x.g, x.tuning, stock)
 	trees, views := distance.New(p, x.distances, stock), view.NewWorkspace(p, stock)
-	flows, search, m := flow.New(p, trees, stock), labels.New(p, views, stock), model.New(p, views, stock)
-	costs, columns := dual.New(p, m, stock), pool.New(p, m, stock)
-	parts := colgen.Parts{
-		Views: views, Model: m, Costs: costs, Labels: search, Pool: columns,
-		Repair: repair.New(p, views, m, columns, search, stock), Shortlist: shortlist.New(p, m, costs, search, stock),
-	}
+	flows, parts := flow.New(p, trees, stock), colgen.NewParts(p, views, stock)
 	return &Solver{
 		x: x, p: p, root: branch.NewRoot(stock), caps: scratch.Room[int64](2), parts: parts, trees: trees, flow: flows,
 		corridors: corridor.New(p, trees, views),
-		single:    single.New(p, trees, search, stock),
-		relax:     relax.New(p, views, flows, m, costs, columns, stock),
+		single:    single.New(p, trees, parts.Labels, stock),
+		relax:     relax.New(p, views, flows, parts.Model, parts.Costs, parts.Pool, stock),
 		pairs:     pairs.New(p, views, stock),
 		tree:      tree.New(p, parts, stock),
 	}

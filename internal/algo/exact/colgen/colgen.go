@@ -38,6 +38,23 @@ type Parts struct {
 	Shortlist *shortlist.List
 }
 
+// NewParts returns the parts, with an empty model.
+func NewParts(p *problem.Problem, views *view.Workspace, stock *scratch.Stock) Parts {
+	m, search := model.New(p, views, stock), labels.New(p, views, stock)
+	costs, columns := dual.New(p, m, stock), pool.New(p, m, stock)
+	return Parts{views, m, costs, search, columns, repair.New(p, views, m, columns, search, stock), shortlist.New(p, m, costs, search, stock)}
+}
+
+// Build is [model.Model.Build]. It also drops the prices and columns of the model before.
+func (parts *Parts) Build(corridors []*view.View) bool {
+	ok := parts.Model.Build(corridors)
+	if ok {
+		parts.Costs.Reset()
+		parts.Pool.Reset()
+	}
+	return ok
+}
+
 // A Generator is the memory of the stage.
 type Generator struct {
 	// Master holds the last solution, on which the caller may branch. Its costs are in units of Norm.
