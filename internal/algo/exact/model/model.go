@@ -12,7 +12,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
-// A Model's arcs are chains of the graph's arcs. Its resources are links, nodes and risk groups, numbered afresh.
+// A Model has chains of the graph's arcs for its arcs. Its resources are links, nodes and risk groups, numbered afresh.
 type Model struct {
 	p     *problem.Problem
 	views *view.Workspace

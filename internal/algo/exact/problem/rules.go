@@ -11,6 +11,7 @@ import (
 // sets and setFits tests. If it can refuse an answer of one path, OnePlainPath
 // must rule it out. If it says what two paths may not both have, make that a
 // resource instead, in resource.go: prices and branches then work on it.
+// The empty paths from a node to itself are recorded untested.
 
 // Rules are the constraints that tie the paths together.
 type Rules struct {

@@ -133,7 +133,8 @@ func Bit(b bool) int {
 
 // Paths returns n paths, with the memory of those that were there before.
 func Paths(paths [][]int32, n int) [][]int32 {
-	if paths = paths[:cap(paths)]; len(paths) < n {
+	paths = paths[:cap(paths)]
+	if len(paths) < n {
 		paths = append(paths, make([][]int32, n-len(paths))...)
 	}
 	return paths[:n]
