@@ -2,8 +2,10 @@ package exact
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
+	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/testkit/oracle"
 	"github.com/routeproof/routeproof/internal/testkit/proven"
 	"github.com/routeproof/routeproof/network"
@@ -76,4 +78,50 @@ func soundness(got Answer, want *oracle.Answer) error {
 		return fmt.Errorf("got %+v, want %s at %d", got, want.Status, want.Units)
 	}
 	return nil
+}
+
+// A link of infinite weight is as good as avoided.
+func TestInfiniteWeightsAreNotUsed(t *testing.T) {
+	tried := 0
+	for _, c := range provenCases(t) {
+		d := c.Rows[0]
+		if len(c.Rows) > 1 || len(d.AvoidLinks) == 0 || d.Minimize != "" || len(d.Keep) > 0 {
+			continue
+		}
+		s, avoided := solverFor(c.Net, tunings["default"]), d.AvoidLinks
+		d.AvoidLinks = nil
+		q := queryFor(t, s.p.G, []network.Demand{d})
+		q.Weight = slices.Clone(q.Weight)
+		for a, link := range s.p.G.Link {
+			if slices.Contains(avoided, c.Net.LinkID(int(link))) {
+				q.Weight[a] = graph.Inf
+			}
+		}
+		tried++
+		if err := soundness(s.Solve(t.Context(), &q, Limit{}), &c.Want); err != nil {
+			t.Errorf("%v\n%v", err, &c)
+		}
+	}
+	if tried == 0 {
+		t.Error("no case avoids a link")
+	}
+}
+
+// Where links are free, no weight breaks ties, so the bounds on what is shared are met exactly.
+func TestLeastSharingOverFreeLinks(t *testing.T) {
+	for _, c := range provenCases(t) {
+		if c.Want.Status != plan.Relaxed || slices.ContainsFunc(c.Rows, func(d network.Demand) bool { return d.ShortestFirst }) {
+			continue
+		}
+		s := solverFor(c.Net, tunings["no shortlists"])
+		q := queryFor(t, s.p.G, c.Rows)
+		q.Weight = make([]int64, len(q.Weight))
+		if s.Solve(t.Context(), &q, Limit{Work: 1e6}).Cut {
+			continue
+		}
+		shared := s.Shared()
+		if got := [3]int{len(shared.SRLGs), len(shared.Nodes), len(shared.Links)}; got != c.Want.Sharing {
+			t.Errorf("shares %v, want %v\n%v", got, c.Want.Sharing, &c)
+		}
+	}
 }
