@@ -52,7 +52,7 @@ func replayable(t *testing.T) map[string]*plan.Plan {
 	}
 }
 
-// The page replays failures by itself. Each link, node and risk group fails here, and sets of them.
+// The page replays failures by itself. A sample of links, nodes, risk groups and sets of them fails here.
 func TestPageAgreesWithFailures(t *testing.T) {
 	v := newViewer(t)
 	for name, p := range replayable(t) {
@@ -66,6 +66,10 @@ func TestPageAgreesWithFailures(t *testing.T) {
 			options.Sets = append(options.Sets, failures.Failure{Elements: set})
 		}
 		report := must(failures.Replay(t.Context(), p, options))
+		const most = 50 // Each costs the browser a click.
+		random.Shuffle(len(report.Outcomes), func(i, j int) { report.Outcomes[i], report.Outcomes[j] = report.Outcomes[j], report.Outcomes[i] })
+		report.Outcomes = slices.DeleteFunc(report.Outcomes, func(o failures.Outcome) bool { return o.Harmless() && random.IntN(10) > 0 })
+		report.Outcomes = report.Outcomes[:min(len(report.Outcomes), most)]
 		v.visit(save(t, "failures.html", drawSubject(t, picture.HTML, view.Failures(p, report, false).Picture())))
 		v.hideMap()
 		got := browsertest.Eval[[][6]int](v.Page, `dispatchEvent(new Event("beforeprint"));
