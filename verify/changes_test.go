@@ -322,6 +322,11 @@ func TestEndsAndKeptPrimaries(t *testing.T) {
 		`avoids risk group "away"`: func(_ *plan.Plan, r *plan.Result) { cut(r, plan.Elements{SRLGs: []string{"away"}}) },
 		`pass nodes "s", "a"`:      func(_ *plan.Plan, r *plan.Result) { cut(r, plan.Elements{Nodes: []string{"s", "a"}}, "sa", "at") },
 		`pass nodes "t", "a"`:      func(_ *plan.Plan, r *plan.Result) { cut(r, plan.Elements{Nodes: []string{"t", "a"}}, "sa", "at") },
+		`avoids risk groups "home", "away"`: func(p *plan.Plan, r *plan.Result) {
+			cut(r, plan.Elements{SRLGs: []string{"home", "away"}})
+			r.Demand.Paths = 3
+			p.Network, _ = network.New([]network.Node{p.Network.Node(0), p.Network.Node(1)}, slices.Repeat([]network.Link{{From: "s", To: "t"}}, 3))
+		},
 		"ok when the kept primary takes the cut": func(_ *plan.Plan, r *plan.Result) {
 			cut(r, plan.Elements{Links: []string{"sa", "sb", "ct"}}, "sb", "bc", "ct")
 			r.Demand.Paths = 3
