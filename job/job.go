@@ -140,7 +140,7 @@ func (s *Spec) checkInput(r *Request) error {
 		return fmt.Errorf("%s takes no pair of nodes", s.Kind)
 	case r.AllPairs && s.Takes&TakesAllPairs == 0:
 		return fmt.Errorf("%s cannot answer all pairs", s.Kind)
-	case (r.listsDemands() || r.hasDefaults()) && s.Takes&(TakesDemands|TakesPair) == 0:
+	case s.Takes&(TakesDemands|TakesPair) == 0 && (r.listsDemands() || r.hasDefaults()):
 		return fmt.Errorf("%s takes no demands", s.Kind)
 	case (r.Plan != nil || r.Services != nil) && s.Takes&TakesPlan == 0:
 		return fmt.Errorf("%s takes no plan", s.Kind)
