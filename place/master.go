@@ -4,12 +4,12 @@ import (
 	"context"
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
-	"github.com/routeproof/routeproof/place/internal/gub"
+	"github.com/routeproof/routeproof/internal/algo/lp"
 )
 
 // A master is the linear program in which demands may be spread freely over the routes found so far.
 type master struct {
-	*gub.Problem
+	*lp.Grouped
 	s *search
 	// The program counts in these units, which make its numbers about 1.
 	sizeUnit, costUnit float64
@@ -32,7 +32,7 @@ func newMaster(s *search) *master {
 			limits[row] = (float(s.value)*s.capacities[row] - float64(s.reserved[row])) / m.sizeUnit * (1 + 1e-12)
 		}
 	}
-	m.Problem = gub.New(limits)
+	m.Grouped = lp.NewGrouped(limits)
 	for i, d := range s.demands {
 		first := s.best[i][0].route
 		rows, weights, cost := m.blend(d, s.best[i])

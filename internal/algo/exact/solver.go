@@ -15,7 +15,7 @@
 //   - tree runs branch and price, with colgen for bounds and enumerate to finish.
 //
 // Package problem defines what an answer is, and is where a new rule goes. The
-// stages are built from distance, view, flow, labels, dual, pool, branch, master and scratch.
+// stages are built from distance, view, flow, labels, dual, pool, branch and scratch.
 //
 // Every bound is computed in integers. No choice depends on what the workspace
 // has solved before, so the same query always gives the same paths.

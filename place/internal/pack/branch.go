@@ -5,14 +5,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/routeproof/routeproof/place/internal/gub"
+	"github.com/routeproof/routeproof/internal/algo/lp"
 )
 
 // A brancher searches a tree of bans, depth first. A banned option stays in the
 // linear program at a surcharge, so one basis serves the whole tree.
 type brancher struct {
 	*Problem
-	lp                 *gub.Problem
+	lp                 *lp.Grouped
 	sizeUnit, costUnit float64
 	first              []int32 // by item: the column of its first option
 	banned             []bool  // by column
@@ -46,7 +46,7 @@ func (p *Problem) Branch(ctx context.Context, below, step float64, work int64) (
 	for i, row := range p.Rows {
 		limits[i] = row.Room / b.sizeUnit
 	}
-	b.lp = gub.New(limits)
+	b.lp = lp.NewGrouped(limits)
 	for i, item := range p.Items {
 		b.first, b.banned = append(b.first, b.lp.AddGroup(item.Size/b.sizeUnit, 2*surcharge, nil, nil)+1), append(b.banned, true)
 		for _, option := range item.Options {

@@ -9,7 +9,6 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/exact/branch"
 	"github.com/routeproof/routeproof/internal/algo/exact/dual"
 	"github.com/routeproof/routeproof/internal/algo/exact/labels"
-	"github.com/routeproof/routeproof/internal/algo/exact/master"
 	"github.com/routeproof/routeproof/internal/algo/exact/model"
 	"github.com/routeproof/routeproof/internal/algo/exact/pool"
 	"github.com/routeproof/routeproof/internal/algo/exact/problem"
@@ -17,6 +16,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/exact/shortlist"
 	"github.com/routeproof/routeproof/internal/algo/exact/view"
+	"github.com/routeproof/routeproof/internal/algo/lp"
 )
 
 const (
@@ -58,7 +58,7 @@ func (parts *Parts) Build(corridors []*view.View) bool {
 // A Generator is the memory of the stage.
 type Generator struct {
 	// Master holds the last solution, on which the caller may branch. Its costs are in units of Norm.
-	Master *master.LP
+	Master *lp.Master[model.Path]
 	Norm   float64
 
 	p     *problem.Problem
@@ -77,10 +77,12 @@ type Generator struct {
 
 // New returns a Generator.
 func New(p *problem.Problem, parts Parts, stock *scratch.Stock) *Generator {
-	g := &Generator{p: p, parts: parts, Master: master.New(stock), probe: dual.NewMultipliers(), support: scratch.Room[*model.Path](scratch.Short)}
+	g := &Generator{p: p, parts: parts, Master: lp.NewMaster(stock.Arcs, holds), probe: dual.NewMultipliers(), support: scratch.Room[*model.Path](scratch.Short)}
 	stock.Int64(stock.Arcs, &g.w)
 	return g
 }
+
+func holds(path *model.Path, resource int32) bool { return path.Set.Has(resource) }
 
 // Run raises a branch's bound, removes arcs from its views, and reports whether it stays open.
 func (g *Generator) Run(b *branch.Branch) bool {

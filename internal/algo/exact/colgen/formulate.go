@@ -5,10 +5,10 @@ import (
 
 	"github.com/routeproof/routeproof/internal/algo/exact/branch"
 	"github.com/routeproof/routeproof/internal/algo/exact/dual"
-	"github.com/routeproof/routeproof/internal/algo/exact/master"
 	"github.com/routeproof/routeproof/internal/algo/exact/model"
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/lp"
 )
 
 // formulate sets up the master with the paths that a branch inherits.
@@ -56,28 +56,28 @@ func (g *Generator) formulateSharing(b *branch.Branch) {
 		m.Slack[r] = graph.Inf
 	}
 	g.singles = scratch.Sized(g.singles, resources.Resources())
-	m.Overuse = func(r int32) (master.Column, bool) {
+	m.Overuse = func(r int32) (lp.Column[model.Path], bool) {
 		if !resources.Shareable(r, &b.Decisions) {
-			return master.Column{}, false
+			return lp.Column[model.Path]{}, false
 		}
 		class, size := int(resources.Class[r]), resources.Size[r]
 		g.singles[r] = r
-		return master.Column{
+		return lp.Column[model.Path]{
 			Cost: float64(p.Penalty(class)*size) / g.Norm, Holds: g.singles[r : r+1], Coef: float64(1 - len(p.Slots)),
 			Class: graph.None, Side: g.sideRows[dual.SideShared+class], SideCoef: float64(size),
 		}, true
 	}
 }
 
-func (g *Generator) column(class int, path *model.Path) master.Column {
-	return master.Column{
+func (g *Generator) column(class int, path *model.Path) lp.Column[model.Path] {
+	return lp.Column[model.Path]{
 		Cost: float64(path.Weight) / g.Norm, Path: path, Holds: path.Holds, Coef: 1, Class: int32(class),
 		Side: g.sideRows[dual.SideDelay], SideCoef: float64(path.Delay) / float64(max(1, g.p.DelayBudget)),
 	}
 }
 
 func (g *Generator) solveMaster() float64 {
-	return float64(g.Master.Solve(&g.p.Clock)*g.Norm) + g.paidPenalty
+	return float64(g.Master.Solve(&g.p.Work, g.p.Expired)*g.Norm) + g.paidPenalty
 }
 
 // addColumns gives the master the paths of the last pricing that improve it, and reports whether there were any.
@@ -89,7 +89,7 @@ func (g *Generator) addColumns() bool {
 			continue
 		}
 		c := g.column(i, found.path)
-		same := func(old master.Column) bool { return old.Path == c.Path && old.Class == c.Class }
+		same := func(old lp.Column[model.Path]) bool { return old.Path == c.Path && old.Class == c.Class }
 		if m.ReducedCost(&c) < 4*m.Threshold() && !slices.ContainsFunc(m.Columns, same) {
 			m.Columns = append(m.Columns, c)
 		}

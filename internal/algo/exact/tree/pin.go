@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/algo/exact/branch"
-	"github.com/routeproof/routeproof/internal/algo/exact/master"
 	"github.com/routeproof/routeproof/internal/algo/exact/model"
 	"github.com/routeproof/routeproof/internal/algo/exact/view"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/lp"
 )
 
 // Prices know nothing of skew, or that paths which share must still differ. To
@@ -35,7 +35,7 @@ func (t *Tree) fastestPin(b *node, often float64) (chosen pin) {
 }
 
 // use returns how often the solution takes a path, in all classes.
-func use(m *master.LP, p *model.Path) (sum float64) {
+func use(m *lp.Master[model.Path], p *model.Path) (sum float64) {
 	for i := range m.Basis {
 		if q := m.Basis[i].Path; q != nil && slices.Equal(q.Arcs, p.Arcs) {
 			sum += m.X[i]

@@ -3,11 +3,11 @@ package tree
 import (
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/algo/exact/master"
 	"github.com/routeproof/routeproof/internal/algo/exact/model"
 	"github.com/routeproof/routeproof/internal/algo/exact/problem"
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/lp"
 )
 
 // split queues the children of a node, and reports false if the master's solution has no conflict to split on.
@@ -17,7 +17,7 @@ func (t *Tree) split(b *node) bool {
 		return true
 	}
 	r, owner, score := t.contested(b)
-	var looped *master.Column
+	var looped *lp.Column[model.Path]
 	most := score / 2
 	for c, x := range t.generator.Master.Used {
 		if c.Path.Loop != graph.None && x > most && b.Classes[c.Class].Admits(c.Path) {
@@ -30,7 +30,7 @@ func (t *Tree) split(b *node) bool {
 	case r != graph.None:
 		t.splitResource(b, r, owner)
 	case t.p.Sharing.Allowed:
-		return t.splitPin(b, t.fastestPin(b, 1+master.InUse), b.pins)
+		return t.splitPin(b, t.fastestPin(b, 1+lp.InUse), b.pins)
 	default:
 		return false
 	}
@@ -62,7 +62,7 @@ func (t *Tree) contested(b *node) (resource int32, owner int, score float64) {
 	gap, best := float64(t.p.Cutoff+t.p.Grain()-b.Lower)/t.generator.Norm, 0.0
 	for r, total := range t.total {
 		conflict := total - t.most[r]
-		if conflict <= master.InUse || !t.splittable(b, int32(r), int(t.owner[r])) {
+		if conflict <= lp.InUse || !t.splittable(b, int32(r), int(t.owner[r])) {
 			continue
 		}
 		if value := conflict * (1 - min(0, m.Dual[r])/gap); value > best {
@@ -130,7 +130,7 @@ func (t *Tree) splitLoop(b *node, class int, p *model.Path) {
 
 // mostShared returns the resource that the master's solution pays most to share, or none.
 func (t *Tree) mostShared() int32 {
-	m, chosen, most := t.generator.Master, int32(graph.None), master.InUse
+	m, chosen, most := t.generator.Master, int32(graph.None), lp.InUse
 	for i := range m.Basis {
 		if c := &m.Basis[i]; c.Path == nil && len(c.Holds) > 0 {
 			if amount := m.X[i] * float64(t.model.Size[c.Holds[0]]); amount > most {

@@ -1,9 +1,9 @@
-package gub
+package lp
 
 import "math"
 
 // computePrices sets the prices at which every basic column costs as much as its key.
-func (p *Problem) computePrices() {
+func (p *Grouped) computePrices() {
 	p.entries = p.entries[:0]
 	for place, j := range p.basic {
 		if extra := p.columns[j].cost - p.columns[p.keyOf(j)].cost; extra != 0 {
@@ -17,7 +17,7 @@ func (p *Problem) computePrices() {
 }
 
 // refresh clears the rounding errors that updates have piled up.
-func (p *Problem) refresh(stop func() bool) {
+func (p *Grouped) refresh(stop func() bool) {
 	const drift = 1e-8
 	p.sinceCheck = 0
 	if p.computeValues() > drift {
@@ -30,7 +30,7 @@ func (p *Problem) refresh(stop func() bool) {
 }
 
 // computeValues solves the basis for its values, and returns the largest error left in a full row.
-func (p *Problem) computeValues() float64 {
+func (p *Grouped) computeValues() float64 {
 	copy(p.slack, p.limit)
 	for _, g := range p.groups {
 		p.columns[g.key].value = g.size
@@ -56,40 +56,20 @@ func (p *Problem) computeValues() float64 {
 	return worst
 }
 
-// invert computes the inverse afresh by Gauss-Jordan elimination, and reports whether the kernel has one.
+// invert computes the inverse afresh, and reports whether the kernel has one.
 // If it is stopped, the old inverse stays.
-func (p *Problem) invert(stop func() bool) bool {
-	size := len(p.basic)
-	rows := make([][]float64, size) // the transposed kernel, with the identity to its right
+func (p *Grouped) invert(stop func() bool) bool {
+	transposed := newInverter(len(p.basic))
 	for place, j := range p.basic {
-		rows[place] = make([]float64, 2*size)
-		rows[place][size+place] = 1
-		p.scatter(rows[place], &p.columns[j], 1)
-		p.scatter(rows[place], &p.columns[p.keyOf(j)], -1)
+		p.scatter(transposed.rows[place], &p.columns[j], 1)
+		p.scatter(transposed.rows[place], &p.columns[p.keyOf(j)], -1)
 	}
-	for k := range rows {
-		if k%64 == 63 && stop() {
-			return true
-		}
-		largest := k
-		for r := k; r < size; r++ {
-			if math.Abs(rows[r][k]) > math.Abs(rows[largest][k]) {
-				largest = r
-			}
-		}
-		rows[k], rows[largest] = rows[largest], rows[k]
-		if math.Abs(rows[k][k]) < negligible {
-			return false
-		}
-		p.eliminate(rows, k)
-	}
-	for k := range rows {
-		copy(p.inverse[k], rows[k][size:])
-	}
-	return true
+	ok := transposed.invert(p.inverse, stop)
+	p.work += transposed.work
+	return ok
 }
 
-func (p *Problem) scatter(byPlace []float64, c *column, times float64) {
+func (p *Grouped) scatter(byPlace []float64, c *column, times float64) {
 	for k, i := range c.rows {
 		if place := p.place[i]; place != none {
 			byPlace[place] += times * c.weight(k)
@@ -97,28 +77,8 @@ func (p *Problem) scatter(byPlace []float64, c *column, times float64) {
 	}
 }
 
-// eliminate makes column k of a matrix a unit vector.
-func (p *Problem) eliminate(rows [][]float64, k int) {
-	pivot := rows[k][k]
-	p.entries = p.entries[:0]
-	for at, value := range rows[k] {
-		rows[k][at] = value / pivot
-		if math.Abs(value) > negligible {
-			p.entries = append(p.entries, entry{int32(at), value / pivot})
-		}
-	}
-	for r, row := range rows {
-		if factor := row[k]; r != k && math.Abs(factor) > negligible {
-			for _, e := range p.entries {
-				row[e.place] -= factor * e.value
-			}
-			p.work += int64(len(p.entries))
-		}
-	}
-}
-
 // restart goes back to the first basis, the one basis that is known to be sound.
-func (p *Problem) restart() {
+func (p *Grouped) restart() {
 	for j := range p.columns {
 		p.columns[j].value, p.columns[j].place = 0, none
 	}

@@ -1,4 +1,8 @@
-// Package gub solves the linear program behind a placement:
+package lp
+
+import "math"
+
+// A Grouped is a linear program of this form, with its current basis:
 //
 //	minimise   Σ cost(j)·x(j)
 //	subject to Σ x(j) over the columns of a group = the group's size
@@ -12,14 +16,7 @@
 // The basis is feasible at all times, so columns may be added and costs changed
 // between calls. The arithmetic is floating point: use the prices as a guide,
 // and prove bounds from them separately.
-package gub
-
-import "math"
-
-const none = -1
-
-// A Problem is a linear program with its current basis.
-type Problem struct {
+type Grouped struct {
 	limit, slack, price []float64 // by row
 	place               []int32   // by row: its place in full, or none
 	columns             []column
@@ -49,11 +46,11 @@ type group struct {
 	columns []int32 // the first is the one that the group started with
 }
 
-// New returns a problem with these rows and no groups. Limits and sizes should
+// NewGrouped returns a problem with these rows and no groups. Limits and sizes should
 // be scaled so that a typical size is about 1, and costs likewise.
-func New(limits []float64) *Problem {
+func NewGrouped(limits []float64) *Grouped {
 	rows := len(limits)
-	p := &Problem{limit: make([]float64, rows), slack: make([]float64, rows), price: make([]float64, rows), place: make([]int32, rows)}
+	p := &Grouped{limit: make([]float64, rows), slack: make([]float64, rows), price: make([]float64, rows), place: make([]int32, rows)}
 	p.rowRate, p.rowSeen = make([]float64, rows), make([]bool, rows)
 	for i, limit := range limits {
 		// A different sliver of extra room in each row breaks the ties on which the method would stall.
@@ -66,7 +63,7 @@ func New(limits []float64) *Problem {
 
 // AddGroup adds a group whose whole size lies on one column, and returns that
 // column. Groups count from 0. Add all before the first Solve; together they must fit the limits.
-func (p *Problem) AddGroup(size, cost float64, rows []int32, weights []float64) int32 {
+func (p *Grouped) AddGroup(size, cost float64, rows []int32, weights []float64) int32 {
 	p.groups = append(p.groups, group{size: size, key: int32(len(p.columns))})
 	j := p.AddWeightedColumn(len(p.groups)-1, cost, rows, weights)
 	c := &p.columns[j]
@@ -76,12 +73,12 @@ func (p *Problem) AddGroup(size, cost float64, rows []int32, weights []float64) 
 }
 
 // AddColumn adds a column with a 1 in each of the rows. A row may be listed more than once.
-func (p *Problem) AddColumn(group int, cost float64, rows []int32) int32 {
+func (p *Grouped) AddColumn(group int, cost float64, rows []int32) int32 {
 	return p.AddWeightedColumn(group, cost, rows, nil)
 }
 
 // AddWeightedColumn adds a column with a weight for each of its rows, or 1 if weights is nil.
-func (p *Problem) AddWeightedColumn(group int, cost float64, rows []int32, weights []float64) int32 {
+func (p *Grouped) AddWeightedColumn(group int, cost float64, rows []int32, weights []float64) int32 {
 	j := int32(len(p.columns))
 	p.columns = append(p.columns, column{rows: rows, weights: weights, cost: cost, group: int32(group), place: none})
 	p.groups[group].columns = append(p.groups[group].columns, j)
@@ -90,20 +87,20 @@ func (p *Problem) AddWeightedColumn(group int, cost float64, rows []int32, weigh
 }
 
 // SetCost changes the cost of a column.
-func (p *Problem) SetCost(column int32, cost float64) { p.columns[column].cost = cost }
+func (p *Grouped) SetCost(column int32, cost float64) { p.columns[column].cost = cost }
 
 // Value returns the amount on a column.
-func (p *Problem) Value(column int32) float64 { return p.columns[column].value }
+func (p *Grouped) Value(column int32) float64 { return p.columns[column].value }
 
 // Price returns by how much the objective falls for each unit of extra room in a row.
-func (p *Problem) Price(row int) float64 { return max(p.price[row], 0) }
+func (p *Grouped) Price(row int) float64 { return max(p.price[row], 0) }
 
 // GroupPrice returns the cost and the prices of the columns that a group uses.
 // A column improves the solution only if it comes to less.
-func (p *Problem) GroupPrice(group int) float64 { return p.priced(p.groups[group].key) }
+func (p *Grouped) GroupPrice(group int) float64 { return p.priced(p.groups[group].key) }
 
 // Objective returns the cost of the current solution.
-func (p *Problem) Objective() float64 {
+func (p *Grouped) Objective() float64 {
 	var total float64
 	for g := range p.groups {
 		key := &p.columns[p.groups[g].key]
@@ -116,7 +113,7 @@ func (p *Problem) Objective() float64 {
 }
 
 // Divided calls yield for each group that may lie on several columns, possibly more than once.
-func (p *Problem) Divided(yield func(group int) bool) {
+func (p *Grouped) Divided(yield func(group int) bool) {
 	for _, j := range p.basic {
 		if !yield(int(p.columns[j].group)) {
 			return
@@ -125,12 +122,12 @@ func (p *Problem) Divided(yield func(group int) bool) {
 }
 
 // Work counts the arithmetic done so far, in steps of roughly a nanosecond.
-func (p *Problem) Work() int64 { return p.work }
+func (p *Grouped) Work() int64 { return p.work }
 
 // Solve improves the solution until it is optimal, and reports whether it got
 // there. It gives up when stop, which it asks now and then, returns true, or
 // when the kernel would outgrow its memory.
-func (p *Problem) Solve(stop func() bool) bool {
+func (p *Grouped) Solve(stop func() bool) bool {
 	const maxKernel = 5000 // 200 MB
 	p.computePrices()
 	for step := 0; ; step++ {
@@ -180,7 +177,7 @@ func (c *column) at(row int32) float64 {
 	return total
 }
 
-func (p *Problem) priced(j int32) float64 {
+func (p *Grouped) priced(j int32) float64 {
 	c := &p.columns[j]
 	total := c.cost
 	if c.weights != nil {
@@ -195,4 +192,4 @@ func (p *Problem) priced(j int32) float64 {
 	return total
 }
 
-func (p *Problem) keyOf(j int32) int32 { return p.groups[p.columns[j].group].key }
+func (p *Grouped) keyOf(j int32) int32 { return p.groups[p.columns[j].group].key }

@@ -1,4 +1,4 @@
-package gub
+package lp
 
 import (
 	"math"
@@ -24,7 +24,7 @@ func TestPricesProveTheOptimum(t *testing.T) {
 		for i := range limits {
 			limits[i] = float64(rng.IntN(5))
 		}
-		p, groups, sizes := New(limits), make([][]given, 1+rng.IntN(40)), []float64{}
+		p, groups, sizes := NewGrouped(limits), make([][]given, 1+rng.IntN(40)), []float64{}
 		for g := range groups {
 			sizes = append(sizes, float64(1+rng.IntN(3)))
 			groups[g] = []given{{id: p.AddGroup(sizes[g], 30, nil, nil), cost: 30}}
@@ -55,7 +55,7 @@ func TestPricesProveTheOptimum(t *testing.T) {
 	}
 }
 
-func certify(p *Problem, groups [][]given, sizes, limits []float64) (cost, bound float64, feasible bool) {
+func certify(p *Grouped, groups [][]given, sizes, limits []float64) (cost, bound float64, feasible bool) {
 	loads, feasible := make([]float64, len(limits)), true
 	for g, columns := range groups {
 		amount, least := 0.0, math.Inf(1)

@@ -1,4 +1,4 @@
-package gub
+package lp
 
 import (
 	"math"
@@ -8,12 +8,10 @@ import (
 const (
 	costTolerance  = 1e-9
 	valueTolerance = 1e-10
-	leastPivot     = 1e-7
-	negligible     = 1e-12
 )
 
-// A variable is a column or, if column is none, the slack of a row.
-type variable struct {
+// A member is a variable of the program: a column or, if column is none, the slack of a row.
+type member struct {
 	column, row int32
 	reduced     float64 // of one that enters: the change in the objective for each unit
 }
@@ -31,14 +29,9 @@ type direction struct {
 	entries                 []entry
 }
 
-type entry struct {
-	place int32
-	value float64
-}
-
 // choose picks the variable to enter: the best of the slacks and of the next few groups that can improve.
-func (p *Problem) choose() (variable, bool) {
-	best := variable{column: none, row: none}
+func (p *Grouped) choose() (member, bool) {
+	best := member{column: none, row: none}
 	for _, i := range p.full {
 		if p.price[i] < min(best.reduced, -costTolerance) {
 			best.row, best.reduced = i, p.price[i]
@@ -59,7 +52,7 @@ func (p *Problem) choose() (variable, bool) {
 		for _, j := range g.columns {
 			if c := &p.columns[j]; j != g.key && c.place == none {
 				if reduced := p.priced(j) - current; reduced < min(best.reduced, needed) {
-					best = variable{j, none, reduced}
+					best = member{j, none, reduced}
 				}
 				p.work += int64(4 + len(c.rows))
 			}
@@ -69,7 +62,7 @@ func (p *Problem) choose() (variable, bool) {
 }
 
 // exchange brings a variable into the basis. It fails only if rounding has spoilt the inverse.
-func (p *Problem) exchange(in variable) bool {
+func (p *Grouped) exchange(in member) bool {
 	defer p.clearDirection()
 	p.computeDirection(in)
 	out, step, ok := p.ratioTest()
@@ -106,7 +99,7 @@ func (p *Problem) exchange(in variable) bool {
 	return true
 }
 
-func (p *Problem) computeDirection(in variable) {
+func (p *Grouped) computeDirection(in member) {
 	p.fall = slices.Grow(p.fall[:0], len(p.basic)+1)[:len(p.basic)]
 	clear(p.fall)
 	if in.column == none {
@@ -139,7 +132,7 @@ func (p *Problem) computeDirection(in variable) {
 }
 
 // addSolved adds a multiple of the inverse times a column to fall.
-func (p *Problem) addSolved(c *column, times float64) {
+func (p *Grouped) addSolved(c *column, times float64) {
 	for k, i := range c.rows {
 		if place := p.place[i]; place != none {
 			addMultiple(p.fall, p.inverse[place], times*c.weight(k))
@@ -149,14 +142,14 @@ func (p *Problem) addSolved(c *column, times float64) {
 }
 
 // move shifts an amount to a column from the key of its group.
-func (p *Problem) move(j int32, rate float64) {
+func (p *Grouped) move(j int32, rate float64) {
 	key := p.keyOf(j)
 	p.columnRate[j] += rate
 	p.columnRate[key] -= rate
 	p.movedColumns = append(p.movedColumns, j, key)
 }
 
-func (p *Problem) clearDirection() {
+func (p *Grouped) clearDirection() {
 	for _, j := range p.movedColumns {
 		p.columnRate[j] = 0
 	}
@@ -168,22 +161,22 @@ func (p *Problem) clearDirection() {
 
 // ratioTest finds the variable that reaches 0 first. Among near ties it takes
 // the one that falls fastest, which keeps the inverse accurate (Harris, 1973).
-func (p *Problem) ratioTest() (out variable, step float64, ok bool) {
-	each := func(visit func(v variable, value, fall float64)) {
+func (p *Grouped) ratioTest() (out member, step float64, ok bool) {
+	each := func(visit func(v member, value, fall float64)) {
 		for _, j := range p.movedColumns {
 			if fall := -p.columnRate[j]; fall > leastPivot {
-				visit(variable{column: j, row: none}, max(p.columns[j].value, 0), fall)
+				visit(member{column: j, row: none}, max(p.columns[j].value, 0), fall)
 			}
 		}
 		for _, i := range p.movedRows {
 			if fall := p.rowRate[i]; fall > leastPivot && p.place[i] == none {
-				visit(variable{column: none, row: i}, max(p.slack[i], 0), fall)
+				visit(member{column: none, row: i}, max(p.slack[i], 0), fall)
 			}
 		}
 	}
 	longest, fastest := math.Inf(1), 0.0
-	each(func(_ variable, value, fall float64) { longest = min(longest, (value+valueTolerance)/fall) })
-	each(func(v variable, value, fall float64) {
+	each(func(_ member, value, fall float64) { longest = min(longest, (value+valueTolerance)/fall) })
+	each(func(v member, value, fall float64) {
 		if fall > fastest && value/fall <= longest {
 			out, step, fastest = v, value/fall, fall
 		}
@@ -192,7 +185,7 @@ func (p *Problem) ratioTest() (out variable, step float64, ok bool) {
 }
 
 // demoteKey swaps a key with a basic column of its group, if there is one.
-func (p *Problem) demoteKey(key int32) bool {
+func (p *Grouped) demoteKey(key int32) bool {
 	g := &p.groups[p.columns[key].group]
 	p.entries = p.entries[:0]
 	for _, j := range g.columns {
@@ -216,8 +209,8 @@ func (p *Problem) demoteKey(key int32) bool {
 	return true
 }
 
-// grow adds a row to the kernel with its own slack as the basic variable, and returns its place.
-func (p *Problem) grow(row int32) int {
+// grow adds a row to the kernel with its own slack as the basic member, and returns its place.
+func (p *Grouped) grow(row int32) int {
 	size := len(p.basic)
 	p.entries = p.entries[:0]
 	for place, j := range p.basic {
@@ -239,7 +232,7 @@ func (p *Problem) grow(row int32) int {
 }
 
 // pivot updates the inverse and the prices for a new variable at a place in the basis.
-func (p *Problem) pivot(place int, reduced float64) {
+func (p *Grouped) pivot(place int, reduced float64) {
 	sparse := 2*len(p.nonzero) < len(p.fall)
 	for k, row := range p.inverse {
 		if math.Abs(row[place]) <= negligible {
@@ -262,7 +255,7 @@ func (p *Problem) pivot(place int, reduced float64) {
 }
 
 // shrink takes a row out of the kernel, together with its slack, which is at the given place in the basis.
-func (p *Problem) shrink(row int32, place int) {
+func (p *Grouped) shrink(row int32, place int) {
 	last, k := len(p.full)-1, p.place[row]
 	p.inverse[k], p.inverse[last] = p.inverse[last], p.inverse[k]
 	p.full[k] = p.full[last]
@@ -277,19 +270,4 @@ func (p *Problem) shrink(row int32, place int) {
 		r[place] = r[last]
 		p.inverse[k] = r[:last]
 	}
-}
-
-func addMultiple(to, from []float64, times float64) {
-	from = from[:len(to)]
-	for i := range to {
-		to[i] += times * from[i]
-	}
-}
-
-func dot(row []float64, entries []entry) float64 {
-	var total float64
-	for _, e := range entries {
-		total += row[e.place] * e.value
-	}
-	return total
 }

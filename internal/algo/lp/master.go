@@ -1,33 +1,25 @@
-// Package master solves the restricted master problem, the linear program over
-// the columns found so far: each class takes as many paths as it has slots, and
-// each resource is used at most once.
-//
-// It is a primal simplex whose basis has rows only for the resources that are
-// full, so the inverse is small and dense. It only proposes prices and
-// branches: no proof rests on it.
-package master
+package lp
 
 import (
 	"math"
 	"slices"
-
-	"github.com/routeproof/routeproof/internal/algo/exact/model"
-	"github.com/routeproof/routeproof/internal/algo/exact/problem"
-	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
-	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
 // InUse is the least value at which a column counts as part of the solution.
 const InUse = 1e-5
 
-// An LP is a master problem and its basis.
-type LP struct {
+// A Master is a restricted master problem over paths of type P, and its basis:
+// each class takes as many paths as it has slots, and each resource is used at
+// most once. The method is the primal simplex, with rows only for the resources that are full.
+type Master[P any] struct {
+	holds func(path *P, resource int32) bool
+
 	Fixed   int // the rows of the classes and side constraints come first
-	Columns []Column
+	Columns []Column[P]
 	cursor  int
 
 	// By row of the basis.
-	Basis    []Column
+	Basis    []Column[P]
 	X, Y     []float64 // the basic variables, and the duals
 	Resource []int32
 	inverse  [][]float64
@@ -38,42 +30,46 @@ type LP struct {
 	Slack, Dual []float64
 	change      []float64
 	changed     []int32
-	Overuse     func(r int32) (Column, bool) // the column that shares a resource, if there is one
+	Overuse     func(r int32) (Column[P], bool) // the column that shares a resource, if there is one
 	work        int64
 }
 
 // A Column has the value 1 in the row of its class, Coef in the rows of its
 // resources, and SideCoef in one other fixed row.
-type Column struct {
+type Column[P any] struct {
 	Cost           float64
-	Path           *model.Path // nil unless it is one
+	Path           *P // nil unless it is one
 	Holds          []int32
 	Coef, SideCoef float64
 	Class, Side    int32 // rows, or none
 }
 
-const (
-	tolerance = 1e-9
-	minPivot  = 1e-7
-	maxPivots = 2000
-)
+const maxPivots = 2000
 
-// New returns an LP with memory for a small problem.
-func New(stock *scratch.Stock) *LP {
+// NewMaster returns a Master with memory for a small problem over so many
+// resources. holds tells, faster than a column's list, whether a path holds a resource.
+func NewMaster[P any](resources int, holds func(path *P, resource int32) bool) *Master[P] {
 	const rows = 32
-	m := &LP{Columns: scratch.Room[Column](2 * rows), Basis: scratch.Room[Column](rows), inverse: make([][]float64, rows)}
-	for i := range m.inverse {
-		stock.Float64(rows, &m.inverse[i])
+	m := &Master[P]{holds: holds, Columns: mapped[Column[P]](2 * rows), Basis: mapped[Column[P]](rows), inverse: make([][]float64, rows)}
+	block := mapped[float64](rows*(rows+3) + 3*resources)
+	take := func(room int) (buffer []float64) {
+		buffer, block = block[:0:room], block[room:room]
+		return buffer
 	}
-	stock.Float64(rows, &m.X, &m.Y, &m.dir)
-	stock.Float64(stock.Arcs, &m.Slack, &m.Dual, &m.change)
-	stock.Int32(rows, &m.Resource)
-	stock.Int32(stock.Arcs, &m.Row, &m.changed)
+	for i := range m.inverse {
+		m.inverse[i] = take(rows)
+	}
+	m.X, m.Y, m.dir = take(rows), take(rows), take(rows)
+	m.Slack, m.Dual, m.change = take(resources), take(resources), take(resources)
+	m.Resource, m.Row, m.changed = mapped[int32](rows), mapped[int32](resources), mapped[int32](resources)
 	return m
 }
 
+// mapped returns an empty buffer for n values, written once so that its first use takes no page fault.
+func mapped[T any](n int) []T { return zeroed(make([]T, n), n)[:0] }
+
 // Used yields the columns of the paths that are part of the solution, and their values.
-func (m *LP) Used(yield func(*Column, float64) bool) {
+func (m *Master[P]) Used(yield func(*Column[P], float64) bool) {
 	for i := range m.Basis {
 		if c := &m.Basis[i]; c.Path != nil && m.X[i] > InUse && !yield(c, m.X[i]) {
 			return
@@ -82,74 +78,67 @@ func (m *LP) Used(yield func(*Column, float64) bool) {
 }
 
 // Reset starts with no rows and no columns.
-func (m *LP) Reset(resources int) {
+func (m *Master[P]) Reset(resources int) {
 	m.Fixed, m.cursor, m.Columns, m.Basis, m.X = 0, 0, m.Columns[:0], m.Basis[:0], m.X[:0]
 	m.Resource, m.inverse = m.Resource[:0], m.inverse[:0]
-	m.Row, m.Dual, m.change = scratch.Zeroed(m.Row, resources), scratch.Zeroed(m.Dual, resources), scratch.Zeroed(m.change, resources)
-	m.Slack = scratch.Sized(m.Slack, resources)
+	m.Row, m.Dual, m.change = zeroed(m.Row, resources), zeroed(m.Dual, resources), zeroed(m.change, resources)
+	m.Slack = zeroed(m.Slack, resources)
 	for r := range m.Slack {
 		m.Slack[r] = 1 + 1e-7*(1+float64(uint32(r)*0x9e3779b1)/(1<<32)) // perturbed against stalling
 	}
 }
 
 // AddFixed adds a row with a unit column of the given cost to fill it.
-func (m *LP) AddFixed(rhs, cost float64) int32 {
+func (m *Master[P]) AddFixed(rhs, cost float64) int32 {
 	row := int32(m.Fixed)
-	unit := Column{Cost: cost, Class: graph.None, Side: row, SideCoef: 1}
+	unit := Column[P]{Cost: cost, Class: none, Side: row, SideCoef: 1}
 	m.Fixed, m.Columns = m.Fixed+1, append(m.Columns, unit)
-	m.addRow(graph.None, unit, rhs)
+	m.addRow(none, unit, rhs)
 	return row
 }
 
 // addRow borders the inverse with a unit row and column, and returns the row.
-func (m *LP) addRow(resource int32, c Column, value float64) []float64 {
+func (m *Master[P]) addRow(resource int32, c Column[P], value float64) []float64 {
 	n := len(m.Basis)
 	m.Resource, m.Basis, m.X = append(m.Resource, resource), append(m.Basis, c), append(m.X, value)
 	for i := range m.inverse {
 		m.inverse[i] = append(m.inverse[i], 0)
 	}
 	m.inverse = slices.Grow(m.inverse, 1)[:n+1]
-	m.inverse[n] = scratch.Zeroed(m.inverse[n], n+1)
+	m.inverse[n] = zeroed(m.inverse[n], n+1)
 	m.inverse[n][n] = 1
 	return m.inverse[n]
 }
 
-// addScaled adds a·x to y. The conversion rounds the product, so that every processor gives the same prices.
-func addScaled(y, x []float64, a float64) {
-	x = x[:len(y)]
-	for i := range y {
-		y[i] += float64(a * x[i])
-	}
-}
-
 // ReducedCost returns the reduced cost of a column under the duals of the last solution.
-func (m *LP) ReducedCost(c *Column) float64 {
+func (m *Master[P]) ReducedCost(c *Column[P]) float64 {
 	var sum float64
 	for _, r := range c.Holds {
 		sum += m.Dual[r]
 	}
 	cost := c.Cost - float64(c.Coef*sum)
-	if c.Class != graph.None {
+	if c.Class != none {
 		cost -= m.Y[c.Class]
 	}
-	if c.Side != graph.None {
+	if c.Side != none {
 		cost -= float64(c.SideCoef * m.Y[c.Side])
 	}
 	return cost
 }
 
 // Threshold is the reduced cost below which a column improves.
-func (m *LP) Threshold() float64 { return -tolerance * (1 + math.Abs(m.Y[0])/8) }
+func (m *Master[P]) Threshold() float64 { return -costTolerance * (1 + math.Abs(m.Y[0])/8) }
 
-// Solve pivots until no column improves or the clock stops, and returns the objective.
-func (m *LP) Solve(c *problem.Clock) float64 {
+// Solve pivots until no column improves or expired returns true, and returns the objective.
+// It adds to work, in steps of roughly 10 ns.
+func (m *Master[P]) Solve(work *int64, expired func() bool) float64 {
 	m.cursor = 0
 	for pivots := 0; ; pivots++ {
 		value := m.updateDuals()
 		enter, row, ok := m.choose()
-		c.Work += m.work
+		*work += m.work
 		m.work = 0
-		if !ok || pivots > maxPivots || c.Expired() {
+		if !ok || pivots > maxPivots || expired() {
 			return value
 		}
 		bounded := m.pivot(enter, row)
@@ -159,12 +148,12 @@ func (m *LP) Solve(c *problem.Clock) float64 {
 	}
 }
 
-func (m *LP) updateDuals() (value float64) {
+func (m *Master[P]) updateDuals() (value float64) {
 	n := len(m.Basis)
-	m.Y = scratch.Zeroed(m.Y, n)
+	m.Y = zeroed(m.Y, n)
 	for i := range m.Basis {
 		if cost := m.Basis[i].Cost; cost != 0 {
-			addScaled(m.Y, m.inverse[i], cost)
+			addMultiple(m.Y, m.inverse[i], cost)
 			value += float64(cost * m.X[i])
 		}
 	}
@@ -176,11 +165,11 @@ func (m *LP) updateDuals() (value float64) {
 }
 
 // choose returns a column that improves. If it is the slack of a resource, row is that resource's; else it is 0.
-func (m *LP) choose() (enter Column, row int, ok bool) {
+func (m *Master[P]) choose() (enter Column[P], row int, ok bool) {
 	best := m.Threshold()
 	for i := m.Fixed; i < len(m.Basis); i++ {
 		if -m.Y[i] < best {
-			best, enter, row, ok = -m.Y[i], Column{Class: graph.None, Side: int32(i), SideCoef: 1}, i, true
+			best, enter, row, ok = -m.Y[i], Column[P]{Class: none, Side: int32(i), SideCoef: 1}, i, true
 		}
 		if m.Overuse == nil {
 			continue
@@ -207,17 +196,17 @@ func (m *LP) choose() (enter Column, row int, ok bool) {
 }
 
 // direction sets dir to how fast each basic column falls as c rises, and change to how fast each resource fills.
-func (m *LP) direction(c *Column) {
-	m.dir = scratch.Zeroed(m.dir, len(m.Basis))
+func (m *Master[P]) direction(c *Column[P]) {
+	m.dir = zeroed(m.dir, len(m.Basis))
 	add := func(row int32, coef float64) {
 		for i := range m.dir {
 			m.dir[i] += float64(coef * m.inverse[i][row])
 		}
 	}
-	if c.Class != graph.None {
+	if c.Class != none {
 		add(c.Class, 1)
 	}
-	if c.Side != graph.None {
+	if c.Side != none {
 		add(c.Side, c.SideCoef)
 	}
 	for _, r := range c.Holds {
@@ -234,7 +223,7 @@ func (m *LP) direction(c *Column) {
 	}
 }
 
-func (m *LP) spread(c *Column, by float64) {
+func (m *Master[P]) spread(c *Column[P], by float64) {
 	by *= c.Coef
 	for _, r := range c.Holds {
 		if m.change[r] == 0 {
@@ -246,31 +235,31 @@ func (m *LP) spread(c *Column, by float64) {
 }
 
 // pivot brings a column into the basis, and reports whether something bounds it.
-func (m *LP) pivot(enter Column, slackOf int) bool {
+func (m *Master[P]) pivot(enter Column[P], slackOf int) bool {
 	m.direction(&enter)
-	step, leave, full := math.Inf(1), graph.None, int32(graph.None)
+	step, leave, full := math.Inf(1), none, int32(none)
 	for i, d := range m.dir {
-		if d > minPivot && m.X[i] < step*d {
+		if d > leastPivot && m.X[i] < step*d {
 			step, leave = m.X[i]/d, i
 		}
 	}
 	for _, r := range m.changed {
-		if d := m.change[r]; d > minPivot && m.Row[r] == 0 && m.Slack[r] < step*d {
+		if d := m.change[r]; d > leastPivot && m.Row[r] == 0 && m.Slack[r] < step*d {
 			step, full = m.Slack[r]/d, r
 		}
 	}
-	if full != graph.None {
+	if full != none {
 		leave = m.activate(full)
 	}
 	step = max(step, 0)
-	if leave == graph.None {
+	if leave == none {
 		step = 0
 	}
 	for _, r := range m.changed {
 		m.Slack[r] -= float64(step * m.change[r])
 		m.change[r] = 0
 	}
-	if leave == graph.None {
+	if leave == none {
 		return false
 	}
 	pivotRow := m.inverse[leave]
@@ -280,7 +269,7 @@ func (m *LP) pivot(enter Column, slackOf int) bool {
 	for i, d := range m.dir {
 		m.X[i] -= float64(step * d)
 		if i != leave && math.Abs(d) > 1e-11 {
-			addScaled(m.inverse[i], pivotRow, -d)
+			addMultiple(m.inverse[i], pivotRow, -d)
 		}
 	}
 	m.Basis[leave], m.X[leave] = enter, step
@@ -291,17 +280,17 @@ func (m *LP) pivot(enter Column, slackOf int) bool {
 }
 
 // activate gives a resource a row, with its slack in the basis, and returns the row.
-func (m *LP) activate(r int32) int {
+func (m *Master[P]) activate(r int32) int {
 	n := len(m.Basis)
-	row := m.addRow(r, Column{}, m.Slack[r])
+	row := m.addRow(r, Column[P]{}, m.Slack[r])
 	for i := range n {
 		c := &m.Basis[i]
-		if c.Path != nil && !c.Path.Set.Has(r) {
+		if c.Path != nil && !m.holds(c.Path, r) {
 			continue
 		}
 		for _, held := range c.Holds {
 			if held == r {
-				addScaled(row, m.inverse[i], -c.Coef)
+				addMultiple(row, m.inverse[i], -c.Coef)
 			}
 		}
 	}
@@ -310,7 +299,7 @@ func (m *LP) activate(r int32) int {
 }
 
 // deactivate drops the row of a resource that is no longer full, and its slack from the basis.
-func (m *LP) deactivate(row, slack int) {
+func (m *Master[P]) deactivate(row, slack int) {
 	last, r := len(m.Basis)-1, m.Resource[row]
 	m.Resource[row] = m.Resource[last]
 	m.Row[m.Resource[row]] = int32(row)
