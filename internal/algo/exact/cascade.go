@@ -78,12 +78,31 @@ func (s *Solver) cascade(radius int64) int64 {
 	if flows {
 		open = s.firstFlow(corridors[0])
 	}
-	if open {
-		open = s.parts.Build(corridors)
-	}
 	if !open {
 		return s.leftEarly()
 	}
+	lower, m := s.root.Lower, s.parts.Model
+	built := s.parts.Build(corridors)
+	switch {
+	case !built && p.Stopped:
+		return p.Unscaled(lower)
+	case !built:
+		return p.Upper
+	case !m.Narrowed:
+		return s.searchModel(flows)
+	}
+	lower = max(lower, m.LeastWeight())
+	s.searchModel(flows)
+	if lower <= p.Cutoff {
+		p.Stop()
+	}
+	return p.Unscaled(lower)
+}
+
+// searchModel runs the stages that work on the model.
+func (s *Solver) searchModel(flows bool) int64 {
+	p := s.p
+	var open bool
 	if flows {
 		open = s.lagrangianRoot()
 	} else {

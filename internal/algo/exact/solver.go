@@ -146,6 +146,7 @@ func (s *Solver) Solve(ctx context.Context, q *Query, limit Limit) Answer {
 	p := s.p
 	p.Start(ctx, limit.Deadline, limit.Work)
 	defer p.Finish()
+	p.ReleaseAll()
 	p.Weight, p.Custom, p.Sharing, p.Any = q.Weight, q.Custom(), problem.Sharing{}, false
 	if q.Never || q.Below <= 0 {
 		return Answer{Status: plan.Infeasible}

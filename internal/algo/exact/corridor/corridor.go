@@ -32,6 +32,7 @@ func New(p *problem.Problem, trees *distance.Trees, views *view.Workspace) *Buil
 func (z *Builder) Build(radius, unit int64) []*view.View {
 	p := z.p
 	z.list = z.list[:0]
+	p.ReleaseAll()
 	for i := range p.Kinds {
 		k := &p.Kinds[i]
 		var v *view.View
@@ -51,6 +52,9 @@ func (z *Builder) Build(radius, unit int64) []*view.View {
 			return nil
 		}
 		z.list = append(z.list, v)
+		if p.Apart {
+			p.Hold(problem.HolderCorridors, int64(v.Arcs())*problem.ArcBytes)
+		}
 	}
 	setScale(p, z.list, unit)
 	return z.list

@@ -13,8 +13,8 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
-// maxLabels bounds the memory of one search at about 300 MB. A search that needs more stops as if out of time.
-const maxLabels = 3 << 20
+// labelBytes is about what one label takes, with its extras and its place in the queue.
+const labelBytes = 100
 
 // A Request asks for the lightest path within a view's limits.
 type Request struct {
@@ -132,7 +132,7 @@ func (z *Search) run(r *Request, budget int64) (int64, bool) {
 		return 0, true
 	}
 	z.queue.Reset(key, min(r.Below-key, max(key, -key)+1))
-	best, done := int32(graph.None), true
+	best, done, maxLabels := int32(graph.None), true, int(p.Room()/labelBytes)
 	for at := int32(0); key < r.Below; key, at = z.queue.Pop() {
 		u := v.S
 		if at > 0 {

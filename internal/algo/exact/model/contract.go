@@ -19,13 +19,19 @@ func (m *Model) countLinks(v *view.View, k *problem.Kind) []int32 {
 		return links
 	}
 	m.seen.Reset(m.p.G.Links)
+	if k.Via != nil {
+		m.stops.Reset(m.p.G.Nodes)
+		for _, stop := range k.Via {
+			m.stops.Add(stop)
+		}
+	}
 	for i, a := range v.ID {
 		tail, head, link := v.Tail[i], v.Head[i], m.p.G.Link[a]
 		fresh := int32(scratch.Bit(!m.seen.Has(link)))
 		m.seen.Add(link)
 		links[tail], links[head] = links[tail]+fresh, links[head]+fresh
 		other[tail], other[head] = other[tail]^head&-fresh, other[head]^tail&-fresh
-		if k.Via != nil && slices.Contains(k.Via, m.p.G.Head[a]) {
+		if k.Via != nil && m.stops.Has(m.p.G.Head[a]) {
 			links[head] = max(links[head], 3+int32(v.Arcs()))
 		}
 	}

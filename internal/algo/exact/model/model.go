@@ -21,6 +21,11 @@ type Model struct {
 	corridors []*view.View // contracted
 	byKind    []*view.View
 
+	// Narrowed says that the layers lack arcs, for want of memory. An answer in the model is then an answer, but its bounds prove nothing.
+	Narrowed bool
+	Floor    int64 // the scaled weight of the narrowed legs' lightest ways
+	layering
+
 	// By arc.
 	chains        scratch.Lists // the graph's arcs
 	Holds         scratch.Lists
@@ -41,7 +46,7 @@ type Model struct {
 
 	links, other []int32 // by node of a corridor: how many links it has, and the xor of their far ends
 	held         []int32
-	seen         scratch.Marks
+	seen, stops  scratch.Marks
 	allowed      scratch.Bitset
 	trial        [][]int32
 }
@@ -67,7 +72,7 @@ func (m *Model) Resources() int { return len(m.global) }
 // Words returns the length of a set of resources.
 func (m *Model) Words() int { return (len(m.global) + 63) / 64 }
 
-// Build contracts the corridors, and reports whether each still has a way through. It also reports false if a group runs out of time.
+// Build contracts the corridors, and reports whether each still has a way through. It also reports false if the search is stopped.
 func (m *Model) Build(corridors []*view.View) bool {
 	p := m.p
 	m.reset()
@@ -81,6 +86,9 @@ func (m *Model) Build(corridors []*view.View) bool {
 	for i := range p.Kinds {
 		if stops := p.Kinds[i].Via; stops != nil {
 			m.byKind[i] = m.layers(corridors[min(i, len(corridors)-1)], stops)
+			if m.byKind[i] == nil {
+				return false
+			}
 		}
 	}
 	m.measureSums()
@@ -96,6 +104,8 @@ func (m *Model) reset() {
 	for _, r := range m.global {
 		m.local[r] = graph.None
 	}
+	m.Narrowed, m.Floor = false, 0
+	m.p.Release(problem.HolderLayers)
 	m.chains.Reset()
 	m.Holds.Reset()
 	m.Start, m.End, m.Guard, m.Layer, m.weight, m.delay = m.Start[:0], m.End[:0], m.Guard[:0], m.Layer[:0], m.weight[:0], m.delay[:0]

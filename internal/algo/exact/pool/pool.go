@@ -13,6 +13,7 @@ import (
 const (
 	recentPaths = 300  // how far back in the pool a new path looks for partners
 	maxTries    = 4000 // how many candidates one combination may test
+	pathBytes   = 160  // without its lists, which are made half as long again as they need be
 )
 
 // A Pool holds paths of one model.
@@ -44,6 +45,7 @@ func New(p *problem.Problem, m *model.Model, stock *scratch.Stock) *Pool {
 
 // Reset empties the pool.
 func (z *Pool) Reset() {
+	z.p.Release(problem.HolderColumns)
 	z.paths.Used, z.keys, z.table = 0, z.keys[:0], scratch.Filled(z.table, 32, graph.None)
 }
 
@@ -65,6 +67,7 @@ func (z *Pool) Add(kind int32, arcs []int32) *model.Path {
 	}
 	path := z.paths.Take()
 	z.model.Describe(path, kind, arcs)
+	z.p.Hold(problem.HolderColumns, int64(pathBytes+6*(len(path.Arcs)+len(path.Holds))+12*len(path.Set)))
 	path.Number, z.keys = int32(len(others)), append(z.keys, key{hash: hash})
 	unlisted := len(others)
 	if len(z.keys) > len(z.table) {

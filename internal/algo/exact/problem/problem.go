@@ -1,5 +1,5 @@
 // Package problem says what the engine is asked, and holds the little that all
-// its stages share: the clock, the fixed-point scale and the incumbent.
+// its stages share: the clock, the budget of memory, the fixed-point scale and the incumbent.
 //
 // It alone defines what an answer is. A rule on one path is in kind.go, and a
 // rule on the paths together is in rules.go. The stages solve relaxations and
@@ -27,6 +27,7 @@ type Problem struct {
 	Sharing Sharing
 
 	Clock
+	Memory
 	Scale
 	Incumbent
 
@@ -51,6 +52,7 @@ type Tuning struct {
 	PairSteps    int   // of about 2 ns each, before the search for a pair gives up
 	DirectLabels int   // how many labels the search for one path on the whole graph may set for each node
 	Patience     int64 // the work of an enumeration, before its branch is split on a path
+	Memory       int64 // the budget in bytes, or 0 for the usual one; unlike the rest, it can end a search
 }
 
 // DefaultTuning suits real networks.

@@ -17,14 +17,15 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
-// maxNodes bounds the memory of the tree. A search that needs more stops as if out of time.
-const maxNodes = 1 << 20
+// nodeBytes is about what a node takes, without its lists.
+const nodeBytes = 300
 
 // A node is a branch in the tree.
 type node struct {
 	branch.Branch
 	depth int64
-	pins  int // how many of the splits above it were for skew
+	bytes int64 // what it holds while it is queued
+	pins  int   // how many of the splits above it were for skew
 
 	// A settled node has nothing left that prices could tell apart. It is
 	// enumerated up to a ceiling, which rises by a growing step on each visit.
@@ -81,14 +82,12 @@ func (t *Tree) Search(root *branch.Branch) int64 {
 			return graph.Inf
 		}
 		p.Work += 20
-		if len(t.nodes) > maxNodes {
-			p.Stop()
-		}
 		if p.Expired() {
 			return t.lowest()
 		}
 		_, i := t.open.Pop()
 		b, t.nodes[i] = t.nodes[i], nil
+		p.Hold(problem.HolderBranches, -b.bytes)
 		t.views.Arena.Used = kept
 	}
 }
@@ -121,6 +120,9 @@ func (t *Tree) push(b *node) {
 	for i := range b.Classes {
 		b.Classes[i].View = nil
 	}
+	// Two siblings share most of their lists, of 8 bytes an item.
+	b.bytes = int64(nodeBytes + 4*(len(b.Classes)*t.model.Arcs()/64+len(b.Columns)+2*len(b.Duals.Prices)))
+	t.p.Hold(problem.HolderBranches, b.bytes)
 	t.open.Push(min(t.p.Unscaled(b.Lower)/t.p.Unit, graph.Inf>>10)<<10-min(b.depth, 1023), int32(len(t.nodes)))
 	t.nodes = append(t.nodes, b)
 }
