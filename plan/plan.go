@@ -45,6 +45,7 @@ type Options struct {
 	TimeLimit network.Optional[time.Duration] `json:"time_limit,omitzero"`
 	Seed      uint64                          `json:"seed,omitempty"`
 	Explain   bool                            `json:"explain,omitempty"`
+	Prove     bool                            `json:"prove,omitempty"`
 	Shard     *Shard                          `json:"shard,omitempty"`
 
 	PlaceOptions

@@ -55,6 +55,12 @@ type Details struct {
 	MaxDelay network.Optional[time.Duration] `json:"max_delay,omitzero"`
 	// Method names the method where the results of one plan differ in it.
 	Method string `json:"method,omitempty"`
+	// Proof backs the status and the lower bound. A group's is on its first row that is not invalid.
+	Proof *Proof `json:"proof,omitempty"`
+	// Proven says that package job has checked that proof, and Unproven why one that was
+	// asked for is missing. Neither is saved: whoever opens a plan checks it again.
+	Proven   bool  `json:"-"`
+	Unproven error `json:"-"`
 
 	Backbone
 	Broadcast
