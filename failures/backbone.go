@@ -20,11 +20,20 @@ type backbone struct {
 	reached []int // by node: the last walk that met it
 	walks   int
 	queue   []int
+	nearby
 }
 
 type hop struct{ link, to int }
 
 func replayBackbone(p *plan.Plan, _ *Report) (replayer, error) {
+	b, err := newBackbone(p)
+	if err != nil {
+		return nil, err
+	}
+	return b.replay, nil
+}
+
+func newBackbone(p *plan.Plan) (*backbone, error) {
 	if len(p.Results) != 1 || !p.Results[0].Status.Answered() {
 		return nil, errors.New("the plan holds no backbone, so there is nothing that can fail")
 	}
@@ -48,7 +57,9 @@ func replayBackbone(p *plan.Plan, _ *Report) (replayer, error) {
 		b.bought[link] = true
 		b.hops[from], b.hops[to] = append(b.hops[from], hop{link, to}), append(b.hops[to], hop{link, from})
 	}
-	return b.replay, nil
+	b.ended = make([]bool, n)
+	b.whole = len(b.cutOff(&outage{linkDown: make([]bool, net.NumLinks()), nodeDown: make([]bool, n)})) == 0
+	return b, nil
 }
 
 // replay lists the nodes that are up but outside the largest working part.
@@ -56,6 +67,18 @@ func (b *backbone) replay(o *outage, out *Outcome) {
 	if !slices.ContainsFunc(o.links, func(link int) bool { return b.bought[link] }) {
 		return
 	}
+	cutOff, found := b.cutOffNearby(o)
+	if !found {
+		cutOff = b.cutOff(o)
+	}
+	out.CutOff = slices.Grow(out.CutOff, len(cutOff))
+	for _, v := range cutOff {
+		out.CutOff = append(out.CutOff, b.net.NodeID(v))
+	}
+}
+
+// cutOff finds those nodes by walking the whole backbone.
+func (b *backbone) cutOff(o *outage) (nodes []int) {
 	first, largest, most := b.walks+1, -1, 0
 	for v, hub := range b.hub {
 		if hub && !o.nodeDown[v] && b.reached[v] < first {
@@ -71,9 +94,10 @@ func (b *backbone) replay(o *outage, out *Outcome) {
 	}
 	for v, walk := range b.reached {
 		if walk != b.walks && !o.nodeDown[v] {
-			out.CutOff = append(out.CutOff, b.net.NodeID(v))
+			nodes = append(nodes, v)
 		}
 	}
+	return nodes
 }
 
 // walk marks the nodes that a hub reaches, and counts them.

@@ -106,7 +106,7 @@ const maxIdle = 4
 func (w worker) release() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if len(w.idle) < maxIdle*runtime.NumCPU() {
+	if len(w.idle) < maxIdle*runtime.NumCPU() && !w.solver.Swollen() {
 		w.idle = append(w.idle, w.solver)
 	}
 }

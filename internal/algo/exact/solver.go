@@ -110,10 +110,11 @@ func gcd(weights []int64) (unit int64) {
 
 // A Solver is the workspace of one goroutine.
 type Solver struct {
-	x    *Index
-	p    *problem.Problem
-	root *branch.Branch
-	caps []int64 // by kind: the weight of its best path if it must be one
+	x       *Index
+	p       *problem.Problem
+	root    *branch.Branch
+	longest int64   // the most work of a search before the last
+	caps    []int64 // by kind: the weight of its best path if it must be one
 
 	parts     colgen.Parts // those that branch and price uses too
 	trees     *distance.Trees
@@ -144,6 +145,7 @@ func (x *Index) NewSolver() *Solver {
 // Solve searches until it has a proof, the limit is reached or ctx ends.
 func (s *Solver) Solve(ctx context.Context, q *Query, limit Limit) Answer {
 	p := s.p
+	s.longest = max(s.longest, p.Work)
 	p.Start(ctx, limit.Deadline, limit.Work)
 	defer p.Finish()
 	p.ReleaseAll()
@@ -204,4 +206,11 @@ func (s *Solver) capShortest(kinds []problem.Kind) bool {
 		s.caps[i] = p.Upper
 	}
 	return true
+}
+
+// Swollen reports whether a search was long enough to leave the workspace far larger than the graph needs.
+// Such a one is not worth keeping for later.
+func (s *Solver) Swollen() bool {
+	const long, workPerArc = 5_000_000, 50
+	return max(s.longest, s.p.Work) > max(long, workPerArc*int64(s.p.G.Arcs()))
 }

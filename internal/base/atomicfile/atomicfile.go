@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"sync"
 )
 
 // A File is new content for a path. It lives under a temporary name in the
@@ -19,6 +20,21 @@ type File struct {
 	path   string // as the caller gave it
 	target string // with symbolic links followed
 	temp   *os.File
+}
+
+// unfinished holds the files that are neither committed nor aborted.
+var unfinished struct {
+	sync.Mutex
+	files map[*File]struct{}
+}
+
+// AbortAll drops every unfinished file, for a process that is about to exit.
+// Whoever then starts or ends a file waits for ever.
+func AbortAll() {
+	unfinished.Lock()
+	for f := range unfinished.files {
+		f.remove()
+	}
 }
 
 // Create starts new content for path. A file that is replaced keeps its
@@ -33,6 +49,8 @@ func Create(path string) (*File, error) {
 		return nil, f.failure(errors.New("it is a folder or a device; name a file"))
 	}
 	dir := filepath.Dir(f.target)
+	unfinished.Lock()
+	defer unfinished.Unlock()
 	temp, err := os.OpenFile(filepath.Join(dir, fmt.Sprintf(".routeproof-%016x.tmp", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("the folder %s does not exist; create it first", dir)
@@ -44,6 +62,10 @@ func Create(path string) (*File, error) {
 		_ = temp.Chmod(old.Mode().Perm()) // Some file systems have no permissions.
 	}
 	f.temp = temp
+	if unfinished.files == nil {
+		unfinished.files = map[*File]struct{}{}
+	}
+	unfinished.files[f] = struct{}{}
 	return f, nil
 }
 
@@ -71,6 +93,13 @@ func (f *File) CommitAs(path string) error {
 
 // Abort drops the new content. After Commit it does nothing.
 func (f *File) Abort() {
+	unfinished.Lock()
+	defer unfinished.Unlock()
+	delete(unfinished.files, f)
+	f.remove()
+}
+
+func (f *File) remove() {
 	_ = f.temp.Close()
 	_ = os.Remove(f.temp.Name())
 }

@@ -21,15 +21,19 @@ func Fold(name string) string {
 	return strings.ToLower(name)
 }
 
+// longest is the length beyond which a name was not typed by hand.
+const longest = 200
+
+func mostSlips(name []rune) int { return max(1, (len(name)+1)/3) }
+
 // Nearest returns the first of the candidates closest to name, or "" if none
 // is within a third of its length in typing slips.
 func Nearest(name string, candidates iter.Seq[string]) string {
 	want := []rune(Fold(name))
-	const longest = 200 // Beyond this a name was not typed by hand.
 	if len(want) > longest {
 		return ""
 	}
-	nearest, least := "", max(1, (len(want)+1)/3)+1
+	nearest, least := "", mostSlips(want)+1
 	rows := make([]int, 3*(len(want)+1))
 	for candidate := range candidates {
 		have := []rune(Fold(candidate))
@@ -44,8 +48,10 @@ func Nearest(name string, candidates iter.Seq[string]) string {
 }
 
 // Hint returns `; did you mean "X"?` for the nearest candidate, or "".
-func Hint(name string, candidates iter.Seq[string]) string {
-	if nearest := Nearest(name, candidates); nearest != "" {
+func Hint(name string, candidates iter.Seq[string]) string { return hint(Nearest(name, candidates)) }
+
+func hint(nearest string) string {
+	if nearest != "" {
 		return `; did you mean "` + nearest + `"?`
 	}
 	return ""
@@ -80,18 +86,24 @@ func slips(a, b []rune, rows []int) int {
 		last[j] = j
 	}
 	for i := 1; i <= len(a); i++ {
-		row[0] = i
-		for j := 1; j < width; j++ {
-			replace := last[j-1]
-			if a[i-1] != b[j-1] {
-				replace++
-			}
-			row[j] = min(replace, last[j]+1, row[j-1]+1)
-			if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
-				row[j] = min(row[j], older[j-2]+1)
-			}
-		}
+		fillRow(row, last, older, a[:i], b)
 		older, last, row = last, row, older
 	}
 	return last[len(b)]
+}
+
+// fillRow counts the slips from a to each start of b, given those for a without its last one and two letters.
+func fillRow(row, last, older []int, a, b []rune) {
+	i := len(a)
+	row[0] = i
+	for j := 1; j <= len(b); j++ {
+		replace := last[j-1]
+		if a[i-1] != b[j-1] {
+			replace++
+		}
+		row[j] = min(replace, last[j]+1, row[j-1]+1)
+		if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+			row[j] = min(row[j], older[j-2]+1)
+		}
+	}
 }

@@ -94,20 +94,28 @@ func sizeOf(r io.Reader) int64 {
 	return 0
 }
 
+// drain reads in pieces and joins them at the end, so that what is too large is refused at no more than the limit.
 func drain(r io.Reader, expected int64, packed *counter, limit int64) ([]byte, error) {
 	const step = 1 << 20
-	var all bytes.Buffer
-	all.Grow(int(expected) + bytes.MinRead)
+	var pieces [][]byte
+	piece, size := make([]byte, 0, expected+bytes.MinRead), int64(0)
 	for {
-		n, err := all.ReadFrom(io.LimitReader(r, step))
-		if err == nil {
-			err = CheckSize(int64(all.Len()), packed.n, limit)
+		if len(piece) == cap(piece) {
+			pieces = append(pieces, piece)
+			piece = make([]byte, 0, min(size, 8*step))
 		}
-		if err != nil {
+		n, err := r.Read(piece[len(piece):min(cap(piece), len(piece)+step)])
+		piece, size = piece[:len(piece)+n], size+int64(n)
+		if tooLarge := CheckSize(size, packed.n, limit); tooLarge != nil {
+			return nil, tooLarge
+		}
+		switch {
+		case errors.Is(err, io.EOF) && pieces == nil:
+			return piece, nil
+		case errors.Is(err, io.EOF):
+			return bytes.Join(append(pieces, piece), nil), nil
+		case err != nil:
 			return nil, err
-		}
-		if n < step {
-			return all.Bytes(), nil
 		}
 	}
 }

@@ -18,16 +18,15 @@ import (
 // uncomputed stands in for a formula whose value the workbook does not hold.
 const uncomputed = "#UNCOMPUTED!"
 
-// maxCells counts the empty cells before a row's last too, since they take memory.
-const maxCells = 50_000_000
-
 // A workbook is an open file, with the features that need a second, slower look.
 type workbook struct {
 	*excelize.File
 	merges, unitFormats bool
 	bareFormulas        bool // a formula has no value element
 	blankFormulas       bool // a formula has an empty one, which is a value only if it is text
-	room                int  // cells left
+	room                room
+	span                span
+	limit               int64
 }
 
 func openWorkbook(name string, data []byte, limit int64, log *intake.Log) (sheets []*Sheet, err error) {
@@ -45,8 +44,11 @@ func openWorkbook(name string, data []byte, limit int64, log *intake.Log) (sheet
 		return nil, damaged(err)
 	}
 	defer func() { _ = file.Close() }()
-	book := workbook{File: file, room: maxCells}
+	book := workbook{File: file, room: newRoom(limit), limit: limit}
 	book.inspect()
+	if err := book.span.check(limit, book.merges || book.bareFormulas || book.blankFormulas); err != nil {
+		return nil, err
+	}
 	for _, title := range file.GetSheetList() {
 		sheet := &Sheet{Name: name + "[" + title + "]", Title: title, workbook: true}
 		if sheet.grid, err = book.read(sheet, log); err != nil {
@@ -90,6 +92,7 @@ func checkArchive(data []byte, limit int64) error {
 func (w *workbook) inspect() {
 	w.Pkg.Range(func(_, part any) bool {
 		xml, _ := part.([]byte)
+		w.span.add(xml)
 		has := func(text string) bool { return bytes.Contains(xml, []byte(text)) }
 		w.merges = w.merges || has("mergeCell ")
 		w.bareFormulas = w.bareFormulas || has("</f></c>")
@@ -103,9 +106,10 @@ func (w *workbook) inspect() {
 func (w *workbook) read(sheet *Sheet, log *intake.Log) ([][]string, error) {
 	var grid [][]string
 	hidden := 0
-	err := w.eachRow(sheet.Title, true, func(_ int, cells []string, isHidden bool) error {
-		if w.room -= len(cells) + 1; w.room < 0 {
-			return fmt.Errorf("the workbook spans more than %d cells, which is the limit; save the sheets as CSV", maxCells)
+	err := w.eachRow(sheet.Title, true, func(row int, cells []string, isHidden bool) error {
+		cells, err := w.room.keep(row, cells)
+		if err != nil {
+			return err
 		}
 		for i, cell := range cells {
 			cells[i] = trim(cell)
@@ -115,11 +119,12 @@ func (w *workbook) read(sheet *Sheet, log *intake.Log) ([][]string, error) {
 		}
 		return nil
 	})
+	w.room.endSheet(sheet.Name, log)
 	if hidden > 0 {
 		log.Warn(intake.AssumedMeaning, sheet.Name, 0, "hidden or filtered rows are read too, and there are %d; delete those that should not count", hidden)
 	}
 	if err == nil {
-		sheet.typed = w.typedNumbers(sheet.Title, grid)
+		sheet.typed, err = w.typedNumbers(sheet.Title, grid)
 	}
 	if err == nil && w.unitFormats {
 		err = w.addUnits(sheet.Title, grid)
@@ -156,7 +161,7 @@ func (w *workbook) eachRow(title string, raw bool, visit func(row int, cells []s
 
 // typedNumbers finds the cells like 1.234 that are text, if the sheet has a
 // decimal comma too, in which case the point may mark thousands.
-func (w *workbook) typedNumbers(title string, grid [][]string) map[[2]int]bool {
+func (w *workbook) typedNumbers(title string, grid [][]string) (map[[2]int]bool, error) {
 	hasComma := func(cell string) bool {
 		if !strings.Contains(cell, ",") {
 			return false
@@ -165,7 +170,10 @@ func (w *workbook) typedNumbers(title string, grid [][]string) map[[2]int]bool {
 		return isNumber
 	}
 	if !slices.ContainsFunc(grid, func(row []string) bool { return slices.ContainsFunc(row, hasComma) }) {
-		return nil
+		return nil, nil
+	}
+	if err := w.span.check(w.limit, true); err != nil {
+		return nil, err
 	}
 	typed := map[[2]int]bool{}
 	for row, cells := range grid {
@@ -177,7 +185,7 @@ func (w *workbook) typedNumbers(title string, grid [][]string) map[[2]int]bool {
 			}
 		}
 	}
-	return typed
+	return typed, nil
 }
 
 // addUnits gives a number the unit that only its format shows: 0.005 as 0.5%, or 800 as 800 µs.
@@ -242,8 +250,8 @@ func (w *workbook) fillMerged(title string, grid [][]string) error {
 			if filled(grid[row]) == 0 {
 				continue
 			}
-			if w.room -= column; w.room < 0 {
-				return fmt.Errorf("its merged cells span more than %d cells, which is the limit; unmerge them", maxCells)
+			if err := w.room.take(max(1, column-len(grid[row])), 0); err != nil {
+				return err
 			}
 			grid[row] = append(grid[row], make([]string, max(0, column-len(grid[row])))...)
 			grid[row][column-1] = grid[top-1][column-1]

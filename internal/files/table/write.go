@@ -101,9 +101,10 @@ func (o *Output) writeSheet(file *excelize.File) error {
 	}
 	line, values := 1, make([]any, len(o.Header))
 	for cells := range o.Rows {
-		if line++; line > excelize.TotalRows {
-			return fmt.Errorf("it needs more than the %d rows that a sheet holds; write CSV", excelize.TotalRows)
+		if err := CheckSheetRows(line); err != nil {
+			return err
 		}
+		line++
 		for i, cell := range cells {
 			if values[i], err = o.sheetValue(cell, o.Numeric[i], text); err != nil {
 				return fmt.Errorf("row %d, %s: %w", line, o.Header[i], err)
@@ -114,6 +115,19 @@ func (o *Output) writeSheet(file *excelize.File) error {
 		}
 	}
 	return sheet.Flush()
+}
+
+// CheckSheetRows refuses more rows than fit below a sheet's header.
+func CheckSheetRows(rows int) error {
+	if rows >= excelize.TotalRows {
+		return fmt.Errorf("it needs more than the %d rows that a sheet holds; write CSV", excelize.TotalRows)
+	}
+	return nil
+}
+
+// NotInXML reports whether XML has no way to hold a character.
+func NotInXML(r rune) bool {
+	return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xfffe || r == 0xffff
 }
 
 // startSheet sizes the columns for the first rows, and writes a bold header that stays in view.
@@ -168,6 +182,9 @@ func (o *Output) sheetValue(cell string, numeric bool, textStyle int) (any, erro
 	}
 	if len(cell) > excelize.TotalCellChars && len(utf16.Encode([]rune(cell))) > excelize.TotalCellChars {
 		return nil, fmt.Errorf("%q is longer than the %d characters that a cell holds; write CSV", words.Clip(cell), excelize.TotalCellChars)
+	}
+	if strings.ContainsFunc(cell, NotInXML) {
+		return nil, fmt.Errorf("%q has a control character, which a workbook cannot hold; rename it, or write CSV or JSON", words.Clip(cell))
 	}
 	if Unguard(trim(cell)) != cell || isSheetError(cell) { // Only so does it read back unchanged.
 		cell = Guard(cell)

@@ -61,16 +61,12 @@ func (w *writer) printf(format string, texts ...string) {
 		var before string
 		before, format, _ = strings.Cut(format, "%s")
 		_, _ = w.WriteString(before) // Flush reports it.
-		if strings.ContainsFunc(text, notInXML) && w.err == nil {
+		if strings.ContainsFunc(text, table.NotInXML) && w.err == nil {
 			w.err = fmt.Errorf("%q has a control character, which XML cannot hold; rename it, or write JSON", words.Clip(text))
 		}
 		_ = xml.EscapeText(w, []byte(text))
 	}
 	_, _ = w.WriteString(format)
-}
-
-func notInXML(r rune) bool {
-	return (r < ' ' && r != '\t' && r != '\n' && r != '\r') || r == 0xfffe || r == 0xffff
 }
 
 func (w *writer) about(net *network.Network) {

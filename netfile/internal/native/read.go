@@ -69,6 +69,9 @@ func (r *reader) readNodes(sheet *table.Sheet) error {
 }
 
 func (r *reader) readLinks(sheet *table.Sheet) error {
+	if err := draft.CheckRows(sheet, r.LinkSchema(), draft.MaxElements); err != nil {
+		return err
+	}
 	links, err := sheet.Table(r.LinkSchema(), &r.Log)
 	if err != nil {
 		return err
@@ -127,6 +130,9 @@ func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
 	if holdsResults(sheet) {
 		schema.Spare = isResultColumn
 		d.Warn(intake.IncompleteInput, sheet.Name, 0, "a table of results lacks the constraints that they were solved under; to keep those, give the plan as JSON or JSONL")
+	}
+	if err := draft.CheckRows(sheet, schema, draft.MaxDemands); err != nil {
+		return err
 	}
 	demands, err := sheet.Table(schema, &d.Log)
 	if err != nil {

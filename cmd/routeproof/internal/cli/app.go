@@ -8,9 +8,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"strings"
-	"syscall"
+	"sync/atomic"
 
 	"github.com/fatih/color"
 	"github.com/spf13/cobra"
@@ -30,6 +29,8 @@ type app struct {
 	// abruptly makes Ctrl-C end the process at once, until the function that it
 	// returns is called. It is for steps that have no answer to save, such as reading.
 	abruptly func() (stop func() bool)
+	// reloads says that the command has its own use for SIGHUP.
+	reloads atomic.Bool
 
 	input   inputFlags
 	demand  demandFlags
@@ -47,15 +48,8 @@ type app struct {
 func Main() int {
 	raiseHeapFloor()
 
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop) // A second Ctrl-C ends the process at once.
-
 	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
-	a.abruptly = func() func() bool {
-		return context.AfterFunc(ctx, func() { os.Exit(a.exitCode(nil, context.Canceled)) })
-	}
-	cmd, err := a.rootCommand().ExecuteContextC(ctx)
+	cmd, err := a.rootCommand().ExecuteContextC(a.heedSignals())
 	return a.exitCode(cmd, err)
 }
 

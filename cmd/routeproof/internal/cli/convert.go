@@ -42,6 +42,7 @@ func (a *app) convert(path, format string) error {
 	if len(a.output.files) == 0 && format == "" {
 		return usagef("say where the network goes, with -o FILE, -o FOLDER or --format")
 	}
+	defer a.abruptly()()
 	net, err := a.loadNetwork(path)
 	if err == nil && a.demand.file != "" {
 		net, err = a.withDemands(net)

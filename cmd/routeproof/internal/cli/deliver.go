@@ -2,11 +2,13 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"os/signal"
 	"syscall"
 
 	"github.com/routeproof/routeproof/internal/base/atomicfile"
+	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/plan"
@@ -47,6 +49,9 @@ func (d *delivery) open(o *job.Outline) ([]job.Sink, error) {
 		return s, err
 	}
 	for _, path := range d.output.files {
+		if err := table.CheckSheetRows(o.Results); err != nil && formatName(path) == "xlsx" {
+			return nil, fmt.Errorf("-o %s: %w", path, err)
+		}
 		if !view.Streams(formatName(path)) {
 			d.whole = append(d.whole, path)
 			continue

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -112,11 +113,34 @@ func writeExample(name, dir string) error {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("cannot write the sample: %w", err)
 	case len(entries) == 0:
-		return os.CopyFS(dir, sample)
+		return copyWhole(dir, sample)
 	case holds(os.DirFS(dir), sample):
 		return nil
 	}
 	return fmt.Errorf("%s is not empty; name a new folder, as in 'routeproof example %s NEW-FOLDER'", dir, name)
+}
+
+// copyWhole fills a folder that is empty or absent, or else leaves things as they were.
+func copyWhole(dir string, sample fs.FS) error {
+	var made []string // the folders that do not exist yet, the deepest first
+	for folder := filepath.Clean(dir); folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+		if _, err := os.Lstat(folder); err == nil {
+			break
+		}
+		made = append(made, folder)
+	}
+	err := os.CopyFS(dir, sample)
+	if err == nil {
+		return nil
+	}
+	names, _ := fs.Glob(sample, "*")
+	for _, name := range names {
+		_ = os.Remove(filepath.Join(dir, name)) // It may not have been reached.
+	}
+	for _, folder := range made {
+		_ = os.Remove(folder)
+	}
+	return fmt.Errorf("cannot write the sample: %w", err)
 }
 
 // holds reports whether folder has every file of sample, unchanged.

@@ -22,7 +22,15 @@ func raiseHeapFloor() {
 	runtime.AddCleanup(new([32]byte), func(percent int) {
 		ballast = make([]byte, floor)
 		debug.SetGCPercent(percent)
+		heedMemoryLimit()
 	}, usual)
+}
+
+// heedMemoryLimit makes the collector work harder before garbage can fill all the memory that there is. GOMEMLIMIT overrides it.
+func heedMemoryLimit() {
+	if limit := memoryLimit(); limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(limit / 10 * 7)
+	}
 }
 
 // limitHeapGrowth keeps a large input from doubling the memory of a run whose

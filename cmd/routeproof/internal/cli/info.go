@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -28,13 +29,14 @@ group whose failure alone splits it, and the share of pairs that can be protecte
   routeproof info Geant2012.graphml --cost-field km --format json`,
 		Args: takes(1),
 		RunE: func(_ *cobra.Command, args []string) error {
+			defer a.abruptly()()
 			net, report, err := a.readNetwork(args[0])
 			if err != nil {
 				return err
 			}
-			demands := net.Demands()
+			demands := slices.Values(net.Demands())
 			if a.demand.file != "" {
-				if demands, err = a.readDemands(a.demand.file, net); err != nil {
+				if demands, err = readDemandsBy(a, netfile.OpenDemands, a.demand.file, net); err != nil {
 					return err
 				}
 			}
@@ -74,12 +76,12 @@ type networkInfo struct {
 	net *network.Network
 }
 
-func newInfo(net *network.Network, demands []network.Demand, report *netfile.Report) *networkInfo {
+func newInfo(net *network.Network, demands iter.Seq[network.Demand], report *netfile.Report) *networkInfo {
 	s := survey.Of(net)
 	share := func(pairs int64) float64 { return float64(pairs) / float64(max(s.Pairs, 1)) }
 	list := func(names []string) []string { return append([]string{}, names...) } // [] in JSON, not null
 	info := &networkInfo{
-		Name: net.Name(), Nodes: net.NumNodes(), Links: net.NumLinks(), Demands: len(demands), Report: report, SRLGs: s.Groups,
+		Name: net.Name(), Nodes: net.NumNodes(), Links: net.NumLinks(), Report: report, SRLGs: s.Groups,
 		OneWayLinks: s.OneWay, ParallelLinks: s.Parallel, SelfLoops: s.SelfLoops,
 		InvalidDemands: list(nil), Components: s.Components, IsolatedNodes: list(s.Isolated),
 		Bridges: list(s.Bridges), CutNodes: list(s.CutNodes), CutSRLGs: list(s.CutGroups),
@@ -95,7 +97,8 @@ func newInfo(net *network.Network, demands []network.Demand, report *netfile.Rep
 			report.Warnings = append(report.Warnings, w.Message)
 		}
 	}
-	for _, demand := range demands {
+	for demand := range demands {
+		info.Demands++
 		if _, err := net.Resolve(demand); err != nil {
 			info.InvalidDemands = append(info.InvalidDemands, err.Error())
 		}

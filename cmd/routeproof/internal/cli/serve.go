@@ -64,6 +64,7 @@ The server stores nothing. SIGTERM lets the requests under way finish.`,
 
 func (a *app) runServe(ctx context.Context, sources []string, logging *logFlags, frontEnds []frontEnd) (err error) {
 	hangUp := make(chan os.Signal, 1)
+	a.reloads.Store(true)
 	signal.Notify(hangUp, syscall.SIGHUP)
 	defer signal.Stop(hangUp)
 	signal.Ignore(syscall.SIGPIPE) // A log without a reader is no reason to stop.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net"
@@ -36,10 +37,12 @@ func (a *app) addHTTPFlags(cmd *cobra.Command) frontEnd {
 	flags.StringSliceVar(&c.Hosts, "allow-host", nil, "also answer to these `names`, such as paths.example.net")
 	flags.Var(&textValue{set: f.addOrigins}, "allow-origin", "let the pages of these `sites` call, such as https://noc.example.net")
 	flags.Var(parsed(&c.MaxBody, parseMebibytes), "max-body", "refuse a request of more than this many `MiB` (default 16)")
+	flags.Var(parsed(&c.MaxMemory, parseMebibytes), "max-memory", "let all requests together take about this many `MiB` (default a third of what the process may have)")
 	flags.Var(parsed(&c.MaxSolves, flagtext.Positive), "max-solves", "run at most `N` long requests at once (default one for each core, and at least 8)")
 	flags.Var(parsed(&c.Drain, flagtext.Time), "drain", "on SIGTERM, give requests this `time` to finish (default 20s)")
 	return func(s *station) (func(context.Context) error, error) {
 		c.TimeLimit = a.options.TimeLimit
+		c.MaxMemory = cmp.Or(c.MaxMemory, memoryLimit()/3)
 		return f.open(s)
 	}
 }

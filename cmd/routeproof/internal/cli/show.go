@@ -18,6 +18,7 @@ PLAN may be - for standard input.`,
   routeproof show plan.json -o report.html -o plan.xlsx`,
 		Args: takes(1),
 		RunE: func(_ *cobra.Command, args []string) error {
+			defer a.abruptly()()
 			p, err := a.loadPlan(args[0])
 			if err != nil {
 				return err

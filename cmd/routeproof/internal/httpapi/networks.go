@@ -117,7 +117,16 @@ type parsedNetwork struct {
 	Warnings []network.Warning `json:"warnings,omitempty" doc:"The same, with their codes and levels."`
 }
 
+// uploadGrowth is about how many times its size a file takes while it is read and drawn.
+const uploadGrowth = 32
+
 func (s *Server) parse(ctx context.Context, c *call) error {
+	select {
+	case s.uploads <- struct{}{}:
+		defer func() { <-s.uploads }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 	options := netfile.Options{MaxBytes: s.config.MaxBody}
 	files, err := readForm(c, readerFields(&options))
 	if err != nil {

@@ -34,6 +34,7 @@ const pleaseReport = "This is a bug in routeproof; please report it with the req
 var (
 	errOutOfTime = errors.New("the request needs more time than the server's --time-limit; ask for less at once")
 	errStopping  = errors.New("the server is stopping; send the request again")
+	errNoMemory  = errors.New("the server has no memory for this request beside the others; try again shortly")
 	errEvicted   = errors.New("the request must wait for a place among the long ones")
 )
 
@@ -53,6 +54,8 @@ func problemOf(err error) *problem {
 		return problemf(http.StatusConflict, "%v", err)
 	case errors.As(err, new(*job.UnverifiedError)):
 		return problemf(http.StatusInternalServerError, "%v. %s", err, pleaseReport)
+	case errors.Is(err, errNoMemory):
+		return problemf(http.StatusTooManyRequests, "%v", err)
 	case errors.Is(err, errStopping):
 		return problemf(http.StatusServiceUnavailable, "%v", err)
 	case errors.Is(err, errOutOfTime):

@@ -37,6 +37,8 @@ type Config struct {
 
 	// MaxBody is the size in bytes of the largest request. The default is 16 MiB.
 	MaxBody int64
+	// MaxMemory is about how many bytes all requests may take together. The default is 2 GiB.
+	MaxMemory int64
 	// MaxSolves is how many long requests run at once. The default is one for each core, and at least 8.
 	MaxSolves int
 	// TimeLimit is the most time that one request may work. The default is 30 s.
@@ -59,7 +61,10 @@ type Server struct {
 	mux    *http.ServeMux
 	lanes  *lanes
 	bodies bodies
-	maps   mapCache
+	memory memory
+	// uploads has a place for each network that is being read, since a reader cannot be stopped to make room.
+	uploads chan struct{}
+	maps    mapCache
 
 	document func() ([]byte, error)
 }
@@ -71,6 +76,9 @@ func New(config Config) *Server {
 	config.TimeLimit, config.Drain = cmp.Or(config.TimeLimit, 30*time.Second), cmp.Or(config.Drain, 20*time.Second)
 	s := &Server{config: config, mux: http.NewServeMux(), lanes: newLanes(cores, config.MaxSolves, config.Metrics)}
 	s.bodies.most, s.maps.byName = config.MaxBody, map[string]cachedMap{}
+	config.MaxMemory = cmp.Or(config.MaxMemory, 2<<30)
+	s.memory.most, s.memory.used = heapInUse(false)+config.MaxMemory, heapInUse
+	s.uploads = make(chan struct{}, max(1, config.MaxMemory/(uploadGrowth*config.MaxBody)))
 	s.document = sync.OnceValues(s.publishedDocument)
 	for _, r := range routes() {
 		s.mux.Handle(r.pattern(), s.handler(r))
@@ -194,6 +202,8 @@ func (s *Server) answer(r *route, c *call) (err error) {
 	return s.lanes.run(c, func(ctx context.Context) error {
 		ctx, cancel := context.WithTimeoutCause(ctx, s.config.TimeLimit, errOutOfTime)
 		defer cancel()
+		ctx, leave := s.memory.enter(ctx)
+		defer leave()
 		c.out.Reset()
 		err := r.answer(s, ctx, c)
 		if err != nil && errors.Is(err, ctx.Err()) {
