@@ -12,16 +12,23 @@ import (
 // trials is how many run side by side. It is fixed so that the number of threads cannot change an answer.
 const trials = 4
 
+// cutsPerAnneal is the work that cuts may take, while they gain, for each unit of annealing.
+const cutsPerAnneal = 2
+
 // improve anneals sets of demands of all sizes at all temperatures. Now and then
-// it looks for new routes, and tries to prove that the best cannot be beaten.
+// it looks for new routes and cuts, and tries to prove that the best cannot be beaten.
 func (s *search) improve(ctx context.Context, e effort) {
 	var m *columnPool
-	var work, nextPool, nextProof int64
+	var work, nextPool, nextProof, cutting int64
 	nextWhole := int64(100_000 * len(s.demands)) // A guided search mends single rows between its runs on all demands.
 	for round := 0; !s.closed() && ctx.Err() == nil && work < e.work; round++ {
 		if work >= nextProof && s.provable() {
 			s.exhaust(ctx, 10e6+work/8)
 			nextProof = 100e6 + 3*work
+			continue
+		}
+		if cutting < work && s.worthCutting() {
+			cutting += s.cutDeeper(ctx) / cutsPerAnneal
 			continue
 		}
 		if work >= nextPool {

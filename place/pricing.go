@@ -24,6 +24,11 @@ type pricing struct {
 
 // newPricing puts prices, which may be nil, on the finest grid that the path engine takes.
 func (p *problem) newPricing(cost []int64, prices []float64) *pricing {
+	return p.newPricingBeside(cost, prices, 0)
+}
+
+// newPricingBeside leaves room on the grid for further prices that add up to headroom.
+func (p *problem) newPricingBeside(cost []int64, prices []float64, headroom float64) *pricing {
 	t := &pricing{price: make([]int64, len(cost)), weight: make([]int64, len(cost)), roundTrip: make([]int64, p.g.Arcs())}
 	var costs, sum float64
 	for _, c := range cost[:p.rejectRow()] {
@@ -36,7 +41,7 @@ func (p *problem) newPricing(cost []int64, prices []float64) *pricing {
 	if costs == 0 {
 		t.spare, hop = bits.Len(uint(len(cost))), 1
 	}
-	sum += costs + float64(cost[p.rejectRow()])
+	sum += headroom + costs + float64(cost[p.rejectRow()])
 	_, exponent := math.Frexp(exact.MaxWeightSum / 2.1 / max(sum, 1e-9))
 	t.scale = math.Ldexp(1, exponent-1-t.spare)
 	for row := range cost {

@@ -30,6 +30,7 @@ type search struct {
 	// prices gave the best bound, which was relaxed before rounding.
 	prices  []float64
 	relaxed float64
+	cutter  *cutter // nil until cuts are tried
 
 	// These are for the least rejected bandwidth when the cost comes next.
 	mindsCost, seemsOverfull bool
@@ -107,20 +108,24 @@ func (s *search) price(ctx context.Context, prices []float64) []int32 {
 func (s *search) explore(ctx context.Context, t *pricing) (cheapest []int32, least []int64) {
 	cheapest, least = make([]int32, len(s.demands)), make([]int64, len(s.demands))
 	s.each(ctx, s.batches, func(r *router, i int) {
-		d := s.demands[i]
-		q := request{demand: d, pricing: t, room: s.goal.limit, need: d.need(), below: graph.Inf}
-		for k := 1; k < len(d.routes); k++ {
-			if weight := graph.Sum(t.weight, d.routes[k].rows); weight < q.below && d.routes[k].fits(q.room, q.need) {
-				cheapest[i], q.below = int32(k), weight
-			}
-		}
-		found := r.cheapest(ctx, &q)
-		least[i] = min(found.least, q.below)
-		if found.found() {
-			cheapest[i] = d.learn(found.route)
-		}
+		cheapest[i], least[i] = r.lightest(ctx, s.demands[i], t, s.goal.limit)
 	})
 	return cheapest, least
+}
+
+// lightest returns the number of a demand's lightest route within the limits, and a weight that no such route is under.
+func (r *router) lightest(ctx context.Context, d *demand, t *pricing, limit []int64) (route int32, least int64) {
+	q := request{demand: d, pricing: t, room: limit, need: d.need(), below: graph.Inf}
+	for k := 1; k < len(d.routes); k++ {
+		if weight := graph.Sum(t.weight, d.routes[k].rows); weight < q.below && d.routes[k].fits(q.room, q.need) {
+			route, q.below = int32(k), weight
+		}
+	}
+	found := r.cheapest(ctx, &q)
+	if found.found() {
+		route = d.learn(found.route)
+	}
+	return route, min(found.least, q.below)
 }
 
 // widen looks for routes that are nearly as good as the cheapest, by pricing with noise.
