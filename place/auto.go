@@ -103,22 +103,6 @@ func (r *run) greedy(ctx context.Context) placement {
 	return r.fill(ctx, r.active, start, r.limits(whole(1), unlimited), r.costs())
 }
 
-func (r *run) lowerPeak(ctx context.Context) {
-	goal := r.peakGoal()
-	r.admit(ctx, goal.limit)
-	r.active = slices.DeleteFunc(r.active, func(d *demand) bool { return len(d.routes) == 1 })
-	start := make(placement, len(r.active))
-	for i, d := range r.active {
-		start[i] = []piece{{leftOut + 1, d.size}}
-	}
-	lowest := r.newSearch(goal, start)
-	lowest.run(ctx, r.effort(0.9))
-	r.bound = lowest.bound
-	cheapest := r.newSearch(r.costGoal(lowest.value, 0), lowest.best)
-	r.tidy(ctx, cheapest)
-	r.adopt(cheapest.best)
-}
-
 // tidy lowers the cost of a placement that was made for another objective, with little effort.
 func (r *run) tidy(ctx context.Context, s *search) {
 	s.improved = func(*search) {}

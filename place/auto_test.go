@@ -97,7 +97,7 @@ func TestAutoAgainstBruteForce(t *testing.T) {
 		if s.Status == plan.Infeasible && least.rejected == 0 {
 			t.Fatalf("seed %d: said to be infeasible, but all fits", seed)
 		}
-		if cases++; value < optimum+noise && s.Rejected.Or(0) == least.rejected {
+		if cases++; value < optimum+noise && s.Rejected.Or(0) == least.rejected && overload(&s) <= least.overload {
 			best++
 		} else {
 			t.Logf("seed %d, %+v: value %v, rejected %v, but the best are %+v", seed, o, value, s.Rejected.Or(0), least)
@@ -109,6 +109,13 @@ func TestAutoAgainstBruteForce(t *testing.T) {
 	if t.Logf("%d cases, %d at the optimum, %d proven", cases, best, proven); best < cases*99/100 || proven < cases*9/10 {
 		t.Error("too few answers are optimal")
 	}
+}
+
+func overload(s *plan.Summary) (total float64) {
+	for _, l := range s.Loads {
+		total += max(l.Load-l.Capacity.Or(math.Inf(1)), 0)
+	}
+	return total
 }
 
 // seeds is how many random cases a property is tried on.

@@ -118,8 +118,8 @@ func (b *brute) size() float64 {
 	return size
 }
 
-// An outcome is the three objectives of one placement.
-type outcome struct{ cost, peak, rejected float64 }
+// An outcome is what the objectives measure of one placement.
+type outcome struct{ cost, peak, rejected, overload float64 }
 
 // outcomes lists those of all placements that fit. An elastic one leaves out only what has no route.
 func (b *brute) outcomes(i int, load []float64, rejected float64) (all []outcome) {
@@ -131,6 +131,7 @@ func (b *brute) outcomes(i int, load []float64, rejected float64) (all []outcome
 		for a, amount := range load {
 			if o.cost += amount * b.weight[a]; amount > 0 {
 				o.peak = max(o.peak, amount/b.g.Capacity[a])
+				o.overload += max(amount-b.g.Capacity[a], 0)
 			}
 		}
 		return []outcome{o}
@@ -149,11 +150,15 @@ func (b *brute) outcomes(i int, load []float64, rejected float64) (all []outcome
 }
 
 // least returns the least of each objective over the placements that leave out at most so much.
+// The overload is the least at that peak.
 func (b *brute) least(rejected float64) outcome {
-	best := outcome{math.Inf(1), math.Inf(1), math.Inf(1)}
+	best := outcome{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
 	for _, o := range b.outcomes(0, b.fixed, 0) {
 		if o.rejected <= rejected {
-			best = outcome{min(best.cost, o.cost), min(best.peak, o.peak), min(best.rejected, o.rejected)}
+			if o.peak < best.peak || o.peak == best.peak && o.overload < best.overload {
+				best.peak, best.overload = o.peak, o.overload
+			}
+			best.cost, best.rejected = min(best.cost, o.cost), min(best.rejected, o.rejected)
 		}
 	}
 	return best

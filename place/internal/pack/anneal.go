@@ -79,6 +79,9 @@ func newAnnealer(p *Problem, start Choice, s Schedule) *annealer {
 	a.random.Seed(s.Seed, 0x9e3779b97f4a7c15)
 	for i, row := range p.Rows {
 		a.rows[i] = rowState{row.Room, row.Price + s.Penalty}
+		if row.Soft {
+			a.rows[i].penalty = 1
+		}
 	}
 	for i, item := range p.Items {
 		a.first = append(a.first, int32(len(a.slots)))
@@ -115,11 +118,15 @@ func (a *annealer) adapt(progress float64) {
 	const growth, shrink = 1.15, 0.99
 	if progress < 0.9 {
 		for i := range a.rows {
-			a.rows[i].penalty = max(a.rows[i].penalty*shrink, a.Rows[i].Price+a.Penalty/100)
+			if !a.Rows[i].Soft {
+				a.rows[i].penalty = max(a.rows[i].penalty*shrink, a.Rows[i].Price+a.Penalty/100)
+			}
 		}
 	}
 	for _, i := range a.over {
-		a.rows[i].penalty = min(a.rows[i].penalty*growth, (a.Rows[i].Price+a.Penalty)*1e9)
+		if !a.Rows[i].Soft {
+			a.rows[i].penalty = min(a.rows[i].penalty*growth, (a.Rows[i].Price+a.Penalty)*1e9)
+		}
 	}
 }
 
@@ -134,7 +141,14 @@ func (a *annealer) findOverloads() {
 
 // record keeps the state if it is the best so far.
 func (a *annealer) record() {
-	if len(a.over) > 0 || !a.Peak && a.cost >= a.Below {
+	cost := a.cost
+	for _, i := range a.over {
+		if !a.Rows[i].Soft {
+			return
+		}
+		cost -= a.rows[i].room
+	}
+	if !a.Peak && cost >= a.Below {
 		return
 	}
 	for _, s := range a.changed {
@@ -144,7 +158,7 @@ func (a *annealer) record() {
 	if a.Peak {
 		a.lowerPeak()
 	} else {
-		a.Below = a.cost - 1e-12*math.Abs(a.cost)
+		a.Below = cost - 1e-12*math.Abs(cost)
 	}
 }
 

@@ -79,12 +79,12 @@ func (a *annealer) draw() (move, bool) {
 // part picks how much of a piece to move: what relieves a row, what fits, or any amount.
 func (a *annealer) part(m move, excess float64) float64 {
 	if excess > 0 {
-		return min(excess, m.amount)
+		return min(math.Ceil(excess), m.amount)
 	}
 	fits, leaving := m.amount, a.current(m.slot).Rows
 	for _, row := range a.option(m).Rows {
 		if room := a.rows[row].room; room < fits && !slices.Contains(leaving, row) {
-			fits = room
+			fits = math.Floor(room)
 		}
 	}
 	if fits > 0 && a.intn(4) > 0 {
@@ -130,7 +130,7 @@ func (a *annealer) eject() (float64, bool) {
 	item := &a.Items[from.item]
 	amount := from.Amount
 	if item.Pieces > 1 && !a.current(s).Whole && a.intn(2) == 0 {
-		amount = min(amount, -a.rows[row].room)
+		amount = min(amount, math.Ceil(-a.rows[row].room))
 	}
 	change := a.lift(s, amount)
 	best, least := move{}, math.Inf(1)

@@ -18,6 +18,8 @@ type Row struct {
 	Price float64
 	// Capacity is what the peak measures the row against, of which Used is already taken; 0 if it does not count.
 	Capacity, Used float64
+	// Soft lets Anneal overload the row, at a cost of 1 for each unit. Its room need not be whole.
+	Soft bool
 }
 
 // An Item is an amount that must be spread over at most Pieces of its options.
