@@ -37,8 +37,10 @@ type Options struct {
 	Strict bool `option:"strict"`
 
 	// For Paths.
-	Shard     plan.Shard `option:"shard"`
-	ExportMIP string     `option:"export_mip"`
+	Shard plan.Shard `option:"shard"`
+
+	// For Paths and Place.
+	ExportMIP string `option:"export_mip"`
 
 	// For Place, Video and Broadcast.
 	Objective string `option:"objective"`

@@ -3,8 +3,14 @@ package job
 import (
 	"context"
 	"fmt"
+	"io"
+	"os"
+	"path/filepath"
 	"slices"
 
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/mip"
+	"github.com/routeproof/routeproof/internal/base/atomicfile"
 	"github.com/routeproof/routeproof/internal/base/flagtext"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render/view"
@@ -35,6 +41,7 @@ With --time-limit the search goes on until then, unless it proves its answer.`,
 			option("objective", parsePlaceObjective, "the `goal`: least cost, peak utilisation, or rejected bandwidth", "cost",
 				plan.ObjectiveCost, plan.ObjectiveUtilisation, plan.ObjectiveRejected),
 			option("split", flagtext.Positive, "spread each unprotected demand over at most `K` paths", "1"),
+			option("export_mip", parseText, "also write the integer programs into this `folder`, for a MIP solver", "").local(),
 		),
 		Honours: place.Methods()[0].Honours,
 		FieldHelp: map[string]string{
@@ -43,9 +50,16 @@ With --time-limit the search goes on until then, unless it proves its answer.`,
 		},
 		Methods: place.Methods(),
 		step:    "Placing",
-		check:   func(r *Request) error { return r.Options.forPlace().Check() },
+		check:   checkPlace,
 		solve:   solvePlace,
 	}
+}
+
+func checkPlace(r *Request) error {
+	if method := r.Options.Method; r.Options.ExportMIP != "" && method != "" && method != place.Methods()[0].Name {
+		return fmt.Errorf("--export-mip states the problem of the method auto, not of %s; leave out --method", method)
+	}
+	return r.Options.forPlace().Check()
 }
 
 func parsePlaceObjective(text string) (string, error) {
@@ -63,7 +77,35 @@ func solvePlace(ctx context.Context, t *task) (*plan.Plan, error) {
 		detail := fmt.Sprintf("%s %s, lower bound %s", p.Objective, view.ObjectiveFigure(p.Objective, p.Value), view.ObjectiveFigure(p.Objective, p.LowerBound))
 		t.progress(Progress{Step: t.spec.step, Detail: detail})
 	}
-	return either(&t.Options, place.Solve, place.Compare)(ctx, t.Network, demands, options)
+	if t.Options.ExportMIP == "" {
+		return either(&t.Options, place.Solve, place.Compare)(ctx, t.Network, demands, options)
+	}
+	if err := os.MkdirAll(t.Options.ExportMIP, 0o777); err != nil {
+		return nil, fmt.Errorf("--export-mip: %w", err)
+	}
+	p, err := place.Solve(ctx, t.Network, demands, options)
+	if err != nil {
+		return p, err
+	}
+	return p, t.exportPlacement(p)
+}
+
+// exportPlacement writes the program of each objective that a plan has a bound for, as OBJECTIVE.lp.
+func (t *task) exportPlacement(p *plan.Plan) error {
+	const step = "Exporting"
+	t.progress(Progress{Step: step})
+	dir, g, objectives := t.Options.ExportMIP, graph.Compile(t.Network), []string{p.Summary.Objective}
+	if p.Summary.Objective == plan.ObjectiveCost {
+		objectives = append(objectives, plan.ObjectiveRejected)
+	}
+	for _, objective := range objectives {
+		write := func(w io.Writer) error { return mip.WritePlacement(w, g, p, objective) }
+		if err := atomicfile.Write(filepath.Join(dir, objective+".lp"), write); err != nil {
+			return fmt.Errorf("--export-mip: %w", err)
+		}
+	}
+	t.progress(Progress{Step: step, Outcome: "Wrote " + words.Count(len(objectives), "LP file") + " into " + dir})
+	return nil
 }
 
 // warnOfNothingToPlace points out input that is valid but most likely not what was meant.

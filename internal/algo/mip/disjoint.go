@@ -14,12 +14,12 @@ type contest map[int32][]sum
 
 // separate keeps the paths disjoint, or under fallback prices what they share
 // so that groups outweigh nodes, nodes links, and links any cost.
-func (m *model) separate() {
-	if len(m.flows) == 1 {
+func (m *model) separate(flows []*flow) {
+	if len(flows) == 1 {
 		return
 	}
 	links, nodes, groups, ends := contest{}, contest{}, contest{}, map[int32]bool{}
-	for _, f := range m.flows {
+	for _, f := range flows {
 		ends[f.from], ends[f.to] = true, true
 		for link, use := range f.onLink {
 			links[link] = append(links[link], use)
@@ -41,8 +41,8 @@ func (m *model) separate() {
 	price = m.allowOne("node", nodes, ends, price)
 	m.allowOne("srlg", groups, nil, price)
 	if m.fallback {
-		for i, f := range m.flows {
-			for _, other := range m.flows[:i] {
+		for i, f := range flows {
+			for _, other := range flows[:i] {
 				m.mustDiffer(f, other)
 			}
 		}

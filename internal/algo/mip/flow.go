@@ -111,7 +111,7 @@ func (m *model) addArcs(f *flow, arcs []int32) {
 	f.arcs = arcs
 	supply := map[int32]float64{f.from: 1, f.to: -1}
 	for _, node := range slices.Sorted(maps.Keys(balance)) {
-		m.require("flow", balance[node], "=", supply[node])
+		m.requireIfPresent("flow", balance[node], "=", supply[node])
 	}
 }
 
@@ -149,10 +149,10 @@ func (m *model) steerPrimary(f *flow, row *Row) {
 	for _, id := range row.Via {
 		node := m.g.Node(id)
 		if node != f.from {
-			m.require("via", f.into[node], "=", 1)
+			m.requireIfPresent("via", f.into[node], "=", 1)
 		}
 		if last != graph.None && last != node {
-			m.require("via", sum{{1, f.rank(node)}, {-1, f.rank(last)}}, ">=", 1)
+			m.requireIfPresent("via", sum{{1, f.rank(node)}, {-1, f.rank(last)}}, ">=", 1)
 		}
 		last = node
 	}

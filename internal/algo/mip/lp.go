@@ -28,7 +28,7 @@ func (s sum) times(factor float64) sum {
 
 // A program gathers the sections of a file in the CPLEX LP format.
 type program struct {
-	comments, rows, bounds, binaries bytes.Buffer
+	comments, rows, bounds, binaries, integers bytes.Buffer
 
 	objective sum
 	count     int
@@ -48,6 +48,16 @@ func (p *program) commentf(format string, args ...any) {
 func (p *program) binary(format string, args ...any) string {
 	name := fmt.Sprintf(format, args...)
 	fmt.Fprintln(&p.binaries, "", name)
+	return name
+}
+
+// integer adds a variable that is a whole number from 0 up.
+func (p *program) integer(format string, args ...any) string {
+	name := fmt.Sprintf(format, args...)
+	if p.integers.Len() == 0 {
+		fmt.Fprintln(&p.integers, "General")
+	}
+	fmt.Fprintln(&p.integers, "", name)
 	return name
 }
 
@@ -94,7 +104,7 @@ func (s sum) String() string {
 
 func (p *program) write(w io.Writer) error {
 	p.require(zero, nil, "=", 0)
-	_, err := fmt.Fprintf(w, "%sMinimize\n value:%s\nSubject To\n%sBounds\n %s = 0\n%sBinary\n%sEnd\n",
-		&p.comments, p.objective, &p.rows, zero, &p.bounds, &p.binaries)
+	_, err := fmt.Fprintf(w, "%sMinimize\n value:%s\nSubject To\n%sBounds\n %s = 0\n%sBinary\n%s%sEnd\n",
+		&p.comments, p.objective, &p.rows, zero, &p.bounds, &p.binaries, &p.integers)
 	return err
 }

@@ -64,6 +64,7 @@ type model struct {
 	mode     network.Disjointness
 	fallback bool
 	flows    []*flow
+	present  string // a binary variable that the next paths exist only with; empty if they must
 }
 
 // Write writes the program of one demand, or of the rows of one group. Its
@@ -83,7 +84,13 @@ func Write(w io.Writer, g *graph.Graph, rows ...Row) error {
 	for i := range rows {
 		m.addRow(&rows[i])
 	}
-	m.separate()
+	m.separate(m.flows)
+	return m.finish(w)
+}
+
+// finish names the links, and writes the program.
+func (m *model) finish(w io.Writer) error {
+	g := m.g
 	for link := range int32(g.Links) {
 		if slices.ContainsFunc(m.flows, func(f *flow) bool { return len(f.onLink[link]) > 0 }) {
 			m.commentf("link %d: %+q", link+1, g.Net.LinkID(int(link)))
@@ -92,14 +99,23 @@ func Write(w io.Writer, g *graph.Graph, rows ...Row) error {
 	return m.write(w)
 }
 
+// requireIfPresent is require with a right side of 0 for a path that does not exist.
+func (m *model) requireIfPresent(kind string, left sum, relation string, right float64) {
+	if m.present != "" {
+		left, right = append(slices.Clip(left), term{-right, m.present}), 0
+	}
+	m.require(kind, left, relation, right)
+}
+
 func (m *model) addRow(row *Row) {
 	var total sum
+	fastest := fmt.Sprint("fastest", len(m.flows)+1)
 	for i := range pathCount(&row.Demand) {
 		f := m.addFlow(row, i == 0)
 		total = append(total, f.delay...)
 		if skew, ok := row.MaxSkew.Get(); ok && pathCount(&row.Demand) > 1 {
-			m.require("max_skew", append(sum{{-1, "fastest"}}, f.delay...), ">=", 0)
-			m.require("max_skew", append(sum{{-1, "fastest"}}, f.delay...), "<=", float64(skew.Microseconds()))
+			m.require("max_skew", append(sum{{-1, fastest}}, f.delay...), ">=", 0)
+			m.require("max_skew", append(sum{{-1, fastest}}, f.delay...), "<=", float64(skew.Microseconds()))
 		}
 	}
 	if most, ok := row.MaxTotalDelay.Get(); ok {

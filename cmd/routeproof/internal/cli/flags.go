@@ -49,9 +49,9 @@ func (a *app) acceptSharedFlags(cmd *cobra.Command) {
 			addOptionFlag(cmd, &o, &a.idle)
 		}
 	}
-	for _, name := range []string{"shard", "export-mip"} {
+	for name, commands := range map[string]string{"shard": "'routeproof paths'", "export-mip": "'routeproof paths' and 'routeproof place'"} {
 		if flags.Lookup(name) == nil {
-			flags.VarPF(&textValue{set: func(string) error { return errors.New("only 'routeproof paths' can do this") }}, name, "", "").Hidden = true
+			flags.VarPF(&textValue{set: func(string) error { return errors.New("only " + commands + " can do this") }}, name, "", "").Hidden = true
 		}
 	}
 	if flags.Lookup("fail-on-warning") == nil {

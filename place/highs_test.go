@@ -1,0 +1,113 @@
+package place_test
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"testing"
+
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/mip"
+	"github.com/routeproof/routeproof/internal/testkit/oracle"
+	"github.com/routeproof/routeproof/network"
+	"github.com/routeproof/routeproof/place"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// highsOptimum solves a plan's exported program. Presolve is off because that of HiGHS 1.15 calls a rare feasible program infeasible.
+func highsOptimum(t *testing.T, net *network.Network, p *plan.Plan, objective string) float64 {
+	t.Helper()
+	if _, err := exec.LookPath("highs"); err != nil {
+		t.Skip("highs is not on the PATH")
+	}
+	var program bytes.Buffer
+	if err := mip.WritePlacement(&program, graph.Compile(net), p, objective); err != nil {
+		t.Fatal(err)
+	}
+	command := exec.Command("highs", "--options_file", "options", "model.lp")
+	command.Dir = t.TempDir()
+	for name, text := range map[string]string{"model.lp": program.String(), "options": "mip_rel_gap = 0\npresolve = off\nthreads = 1\n"} {
+		if err := os.WriteFile(filepath.Join(command.Dir, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	out, _ := command.Output()
+	found := regexp.MustCompile(`(?s)[Ss]tatus +:? *Optimal.*(?:Primal bound|Objective value +:) +(\S+)`).FindSubmatch(out)
+	if found == nil {
+		t.Fatalf("HiGHS has no optimum:\n%s\n%.3000s", out, &program)
+	}
+	value, _ := strconv.ParseFloat(string(found[1]), 64)
+	return value
+}
+
+// Set MIP_CASES for a longer run.
+func TestExportedProgramAgainstBruteForce(t *testing.T) {
+	cases, err := strconv.ParseUint(os.Getenv("MIP_CASES"), 10, 64)
+	if err != nil {
+		cases = 90
+	}
+	for seed := range cases {
+		net, demands := tinyCase(t, seed)
+		for i := range demands { // A floating-point solver cannot tell a loss from the float64 just under it.
+			if most, ok := demands[i].MaxLoss.Get(); ok {
+				demands[i].MaxLoss = network.AtMost(math.Round(most*1e3) / 1e3)
+			}
+		}
+		o := place.Options{Objective: []string{"cost", "utilisation", "rejected"}[seed%3], Split: 1 + int(seed/3%2), Threads: 1}
+		b := newBrute(net, demands, o.Split, o.Objective == "utilisation")
+		if b.size() > 20_000 {
+			continue
+		}
+		p := solve(t, net, demands, o)
+		least := b.least(p.Summary.Rejected.Or(0))
+		want := map[string]float64{"cost": least.cost, "utilisation": least.peak, "rejected": least.rejected}[o.Objective]
+		if got := highsOptimum(t, net, p, o.Objective); math.Abs(got-want) > 1e-4*(1+want) {
+			t.Errorf("seed %d, %+v: HiGHS gives %v, want %v\n%s", seed, o, got, want, oracle.Describe(net, demands...))
+		}
+	}
+}
+
+// halves returns a ring with chords, and more demands of about half a link than fit. A hop
+// limit keeps them from branch and bound, so that only cuts can raise the bound past the linear program's.
+func halves(t *testing.T, seed uint64) (*network.Network, []network.Demand) {
+	const nodes = 6
+	random, name := rand.New(rand.NewPCG(seed, 3)), func(v int) string { return fmt.Sprint("n", v%nodes) }
+	var links []network.Link
+	for v := range nodes + 2 {
+		links = append(links, network.Link{From: name(v), To: name(v + 1 + 2*(v/nodes)), Cost: float64(1 + random.IntN(9)), Capacity: network.Some(100.0)})
+	}
+	demands := make([]network.Demand, 14)
+	for i := range demands {
+		from := random.IntN(nodes)
+		demands[i] = network.Demand{
+			From: name(from), To: name(from + 1 + random.IntN(nodes-1)), Bandwidth: float64(30 + random.IntN(40)),
+			Paths: 1 + random.IntN(6)/5, BothWays: random.IntN(5) == 0, MaxHops: network.AtMost(4),
+		}
+	}
+	return build(t, nil, links), demands
+}
+
+func TestCutsGiveTightBoundsThatHold(t *testing.T) {
+	const cases = 4
+	shortfall := map[string]float64{}
+	for seed := range uint64(cases) {
+		net, demands := halves(t, seed)
+		p := solve(t, net, demands, place.Options{Threads: 1})
+		for objective, bound := range map[string]float64{"cost": p.Summary.LowerBound.Or(0), "rejected": p.Summary.RejectedLowerBound.Or(0)} {
+			optimum := highsOptimum(t, net, p, objective)
+			if bound > optimum+1e-4 {
+				t.Errorf("seed %d: the bound on %s is %v, above the optimum of %v", seed, objective, bound, optimum)
+			}
+			shortfall[objective] += (optimum - bound) / max(optimum, 1) / cases
+		}
+	}
+	if t.Log(shortfall); shortfall["cost"] > 0.05 || shortfall["rejected"] > 0.08 {
+		t.Errorf("on average, the bounds are short by %v", shortfall)
+	}
+}
