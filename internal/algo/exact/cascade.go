@@ -70,7 +70,7 @@ func (s *Solver) cascade(radius int64) int64 {
 		return s.leftEarly()
 	}
 	if p.OnePlainPath() {
-		return p.Unscaled(s.single.InCorridor(corridors[0]))
+		return p.Unscaled(s.single.InCorridor(corridors[0], s.corridors.Lambda()))
 	}
 	s.root.Reset()
 	flows := !p.Apart && !p.Sharing.Allowed && len(p.Slots) > 1 // every answer is a flow

@@ -121,6 +121,7 @@ type Solver struct {
 	flow      *flow.Flow
 	corridors *corridor.Builder
 	single    *single.Search
+	frontier  *single.Frontier // made when it is first wanted
 	relax     *relax.Relaxation
 	pairs     *pairs.Search
 	tree      *tree.Tree

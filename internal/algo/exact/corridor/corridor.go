@@ -3,6 +3,7 @@
 package corridor
 
 import (
+	"math"
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/algo/exact/distance"
@@ -14,16 +15,19 @@ import (
 
 // A Builder makes corridors.
 type Builder struct {
-	p     *problem.Problem
-	trees *distance.Trees
-	views *view.Workspace
-	name  []int32 // by the graph's node
-	list  []*view.View
+	p       *problem.Problem
+	trees   *distance.Trees
+	views   *view.Workspace
+	name    []int32 // by the graph's node
+	list    []*view.View
+	last    distance.Metric // of the last region
+	lengths []int64
+	thin    narrower
 }
 
 // New returns a Builder.
 func New(p *problem.Problem, trees *distance.Trees, views *view.Workspace) *Builder {
-	return &Builder{p: p, trees: trees, views: views, name: make([]int32, p.G.Nodes), list: scratch.Room[*view.View](2)}
+	return &Builder{p: p, trees: trees, views: views, name: make([]int32, p.G.Nodes), list: scratch.Room[*view.View](2), thin: narrower{p: p, trees: trees}}
 }
 
 // Build returns one corridor for a demand, or one for each row of a group; nil
@@ -60,33 +64,56 @@ func (z *Builder) Build(radius, unit int64) []*view.View {
 	return z.list
 }
 
+// Lambda returns the scaled price of delay that the last corridor, for one plain path, was narrowed by; or else the one that breaks ties.
+func (z *Builder) Lambda() int64 {
+	p, m := z.p, &z.last
+	if m.Price == 0 {
+		return p.TieBreak
+	}
+	return int64(min(math.Ldexp(float64(m.Price)/float64(m.Times), p.Shift), float64(p.MaxLambda/2)))
+}
+
+// A region is the nodes on walks within a limit, with their distances from the source and to the target.
+type region struct {
+	metric        distance.Metric
+	limit         int64
+	nodes         []int32
+	behind, ahead []int64
+}
+
 // corridor returns the arcs that lie on a walk of kind k within maxDelay and the radius, or nil if there is no such walk.
 func (z *Builder) corridor(k *problem.Kind, maxDelay, radius int64) *view.View {
 	p := z.p
-	metric, limit := p.G.Delay, min(maxDelay, graph.Inf-1)
+	r := region{metric: distance.Metric{Weight: p.G.Delay}, limit: min(maxDelay, graph.Inf-1)}
 	byWeight := !p.Timed || radius < graph.Inf
 	if byWeight {
-		metric, limit = p.Weight, min(radius, graph.Inf-1)
+		r.metric.Weight, r.limit = p.Weight, min(radius, graph.Inf-1)
 	}
-	behind, ahead, nodes := z.trees.Between(k, metric, limit)
-	if nodes == nil {
+	if p.OnePlainPath() && maxDelay < graph.Inf && !byWeight && !p.Custom {
+		z.thin.find(k, &r)
+	} else {
+		r.behind, r.ahead, r.nodes = z.trees.Between(k, r.metric.Weight, r.limit)
+	}
+	if len(r.nodes) == 0 {
 		return nil
 	}
-	v := z.copyArcs(k, z.views.AlongTheWay(nodes, behind, ahead), metric, behind, ahead, limit)
+	z.last = r.metric
+	v := z.copyArcs(k, &r)
 	if !p.Timed {
 		clear(v.Delay)
 		clear(v.ToGo)
 		return v
 	}
 	v.MaxDelay = maxDelay
-	if byWeight || p.Custom {
+	if byWeight || p.Custom || r.metric.Delay != nil {
 		return z.views.Reduce(v, nil)
 	}
 	return v
 }
 
-func (z *Builder) copyArcs(k *problem.Kind, nodes []int32, metric, behind, ahead []int64, limit int64) *view.View {
-	p, g := z.p, z.p.G
+func (z *Builder) copyArcs(k *problem.Kind, r *region) *view.View {
+	p, g, behind, ahead := z.p, z.p.G, r.behind, r.ahead
+	nodes := z.views.AlongTheWay(r.nodes, behind, ahead)
 	room := nameNodes(nodes, g.First, z.name) + 1
 	v := z.views.New(len(nodes), room, 0)
 	v.S, v.T = z.name[k.From], z.name[k.To]
@@ -98,7 +125,11 @@ func (z *Builder) copyArcs(k *problem.Kind, nodes []int32, metric, behind, ahead
 		start, end := g.First[node], g.First[node+1]
 		v.First[i], v.ToGo[i] = int32(m), ahead[node]
 		ids := v.ID[m:]
-		n := arcsWithin(ids, start, g.Head[start:end], metric[start:end], ahead, limit-behind[node])
+		lengths := r.metric.Weight[start:end]
+		if r.metric.Delay != nil {
+			lengths = z.mixedLengths(&r.metric, start, end)
+		}
+		n := arcsWithin(ids, start, g.Head[start:end], lengths, ahead, r.limit-behind[node])
 		if filtered {
 			n = len(slices.DeleteFunc(ids[:n], func(a int32) bool { return p.Weight[a] >= graph.Inf || !k.Filter.Allows(a) }))
 		}
@@ -112,6 +143,14 @@ func (z *Builder) copyArcs(k *problem.Kind, nodes []int32, metric, behind, ahead
 	v.Seal(m)
 	p.Work += int64(room)
 	return v
+}
+
+func (z *Builder) mixedLengths(m *distance.Metric, start, end int32) []int64 {
+	z.lengths = z.lengths[:0]
+	for a := start; a < end; a++ {
+		z.lengths = append(z.lengths, m.Of(a))
+	}
+	return z.lengths
 }
 
 // nameNodes numbers the nodes, and returns how many arcs leave them.

@@ -6,7 +6,7 @@ import (
 )
 
 // A hierarchy gives all distances from or to a node in one pass over its arcs,
-// about ten times faster than Dijkstra's method.
+// several times faster than a ball.
 //
 // Its nodes are removed one by one, and shortcuts join the neighbours of each
 // (Dibbelt, Strasser and Wagner, 2016). Some shortest path then only climbs to
@@ -49,6 +49,12 @@ func relax(hops []hop, dist []int64) {
 // maxContraction bounds the steps that making a hierarchy may take for each arc of the graph.
 const maxContraction = 200
 
+// A hierarchy is given up if more than maxCore nodes are left, with more than maxCoreDegree neighbours on average.
+const (
+	maxCore       = 1500
+	maxCoreDegree = 10
+)
+
 // A contraction is what is left of a graph while its hierarchy is made.
 type contraction struct {
 	ranks      []rank
@@ -88,8 +94,21 @@ func newHierarchy(g *graph.Graph, weight []int64) *hierarchy {
 			}
 		}
 		left, most = kept, max(2, fewest+fewest/8)
+		if c.outgrown(left) {
+			return nil
+		}
 	}
 	return c.finish()
+}
+
+// outgrown reports whether the hierarchy is sure to have so many arcs that a ball would be about as fast.
+func (c *contraction) outgrown(left []int32) bool {
+	ends := 0
+	for _, v := range left {
+		ends += len(c.neighbours[v])
+	}
+	// Little is left of a graph that suits a hierarchy by the time that its nodes have many neighbours.
+	return len(left) > maxCore && ends > maxCoreDegree*len(left)
 }
 
 func startContraction(g *graph.Graph, weight []int64) *contraction {

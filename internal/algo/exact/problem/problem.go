@@ -47,6 +47,7 @@ type Incumbent struct {
 type Tuning struct {
 	HugeNodes    int   // above this, there is no hierarchy, and a demand without a delay bound searches within a growing radius
 	LargeNodes   int   // from this size, a view is reordered
+	WideNodes    int   // from this size, the corridor of one plain path is narrowed before it is copied
 	Sweeps       int   // before Dijkstra's method takes over
 	ListRoom     int   // how many paths the first shortlists may hold; later ones get a multiple
 	PairSteps    int   // of about 2 ns each, before the search for a pair gives up
@@ -56,7 +57,7 @@ type Tuning struct {
 }
 
 // DefaultTuning suits real networks.
-var DefaultTuning = Tuning{HugeNodes: 10_000, LargeNodes: 64, Sweeps: 6, ListRoom: 100, PairSteps: 8000, DirectLabels: 3, Patience: 100_000}
+var DefaultTuning = Tuning{HugeNodes: 10_000, LargeNodes: 64, WideNodes: 300, Sweeps: 6, ListRoom: 100, PairSteps: 8000, DirectLabels: 3, Patience: 100_000}
 
 // New returns a Problem on a graph, with nothing posed yet.
 func New(g *graph.Graph, tuning Tuning, stock *scratch.Stock) *Problem {

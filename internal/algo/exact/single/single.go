@@ -47,10 +47,10 @@ func New(p *problem.Problem, trees *distance.Trees, search *labels.Search, stock
 	return z
 }
 
-// InCorridor offers the best path in a corridor, and returns a scaled lower bound.
-func (z *Search) InCorridor(v *view.View) int64 {
+// InCorridor offers the best path in a corridor, and returns a scaled lower bound. It starts from a price of delay.
+func (z *Search) InCorridor(v *view.View, lambda int64) int64 {
 	p := z.p
-	z.potentials.Reset(p.TieBreak)
+	z.potentials.Reset(lambda)
 	lower, path := z.search.Lightest(&labels.Request{
 		View: v, Weight: v.Weight, Potentials: &z.potentials, MaxDelay: v.MaxDelay, Below: p.Cutoff + 1, Margin: 1 - p.Grain(),
 	})

@@ -16,7 +16,7 @@ func TestBothSearchesFindTheLightestPath(t *testing.T) {
 				c.P.Tuning.DirectLabels = 100
 				search.OnGraph()
 			} else if v := c.Corridor(); v != nil {
-				search.InCorridor(v)
+				search.InCorridor(v, 0)
 			}
 			return c.Optimum > c.Relaxed, c.Solved()
 		})
