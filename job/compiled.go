@@ -37,16 +37,21 @@ func lazily(net *network.Network) *Compiled {
 // Network returns the network that was compiled.
 func (c *Compiled) Network() *network.Network { return c.net }
 
-// check returns the first fault that the verifier finds in protected paths.
+// checker returns one from the pool, or a new one.
+func (c *Compiled) checker() *verify.Checker {
+	if checker, ok := c.checkers.Get().(*verify.Checker); ok {
+		return checker
+	}
+	return verify.NewChecker(c.net)
+}
+
+// check returns the first fault that the verifier finds in protected paths, whose proofs have been checked.
 // Unlike verify.Plan, it costs what the paths touch, however large the network is.
 func (c *Compiled) check(results []plan.Result) error {
-	checker, ok := c.checkers.Get().(*verify.Checker)
-	if !ok {
-		checker = verify.NewChecker(c.net)
-	}
+	checker := c.checker()
 	var faults []verify.Fault
 	for i := range results {
-		faults = append(faults, checker.Check(&results[i])...)
+		faults = append(faults, checker.Check(withoutProof(&results[i]))...)
 	}
 	faults = append(faults, checker.Finish()...)
 	c.checkers.Put(checker)

@@ -20,7 +20,7 @@ from the tightest bound that works to the cheapest paths there are. With
   routeproof frontier europe Paris Warsaw -o frontier.html`,
 		Synonyms: []string{"tradeoff"},
 		Takes:    TakesNetwork | TakesPair,
-		Options:  solverOptions(paths.Methods(), "method tradeoff epsilon threads seed"),
+		Options:  solverOptions(paths.Methods(), "method tradeoff epsilon threads seed", proveOption()),
 		Honours:  paths.Methods()[0].Honours.Without(network.FieldsNamed("group")),
 		step:     "Tracing the frontier", check: checkFrontier, solve: solveFrontier,
 	}
@@ -39,5 +39,9 @@ func solveFrontier(ctx context.Context, t *task) (*plan.Plan, error) {
 		return nil, fmt.Errorf("a frontier is of one demand, and the request has %d", len(demands))
 	}
 	results, err := t.Compiled.router().With(options).Frontier(ctx, demands[0])
-	return plan.New(plan.KindFrontier, t.Network, options.Record(), results), err
+	p := plan.New(plan.KindFrontier, t.Network, options.Record(), results)
+	if options.Prove {
+		siftProofs(p)
+	}
+	return p, err
 }

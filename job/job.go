@@ -107,6 +107,11 @@ func Run(ctx context.Context, request Request) (*plan.Plan, error) {
 	if fault := t.check(p); fault != nil {
 		return nil, unverified(fault)
 	}
+	for i := 0; i < len(p.Results) && !t.verified; i++ { // A stream has noted its own.
+		if err := noteUnproven(p, &p.Results[i]); err != nil {
+			return nil, err
+		}
+	}
 	p.Summary.Interrupted = interrupted
 	for _, w := range p.Warnings {
 		t.tell(w)

@@ -36,6 +36,8 @@ type Options struct {
 	// Strict sets the command's exit code. In Verify it also excuses no service for its status or absence.
 	Strict bool `option:"strict"`
 
+	// For Paths and Frontier.
+	Prove bool `option:"prove"`
 	// For Paths.
 	Shard plan.Shard `option:"shard"`
 
@@ -70,7 +72,8 @@ type Options struct {
 	Densities []float64 `option:"densities"`
 
 	// For Verify.
-	Savings bool `option:"savings"`
+	Savings      bool `option:"savings"`
+	RequireProof bool `option:"require_proof"`
 	// For Failures. The first name of a list in Fail may begin with "NAME=".
 	Each []string   `option:"each"`
 	Fail [][]string `option:"fail"`

@@ -30,6 +30,7 @@ follows, and lists are separated by commas. The time limit is for each demand.`,
 		Synonyms: []string{"route", "solve"},
 		Takes:    TakesNetwork | TakesDemands | TakesPair | TakesAllPairs,
 		Options: solverOptions(paths.Methods(), "seed",
+			proveOption(),
 			option("shard", parseShard, "answer part `i/n` of the demands, from 0; auto or auto/n in a Slurm array or an Indexed Job", "").local(),
 			option("export_mip", parseText, "also write each demand into this `folder` as ID.lp, for a MIP solver", "").local(),
 		),
@@ -42,7 +43,7 @@ follows, and lists are separated by commas. The time limit is for each demand.`,
 func (o *Options) forPaths() paths.Options {
 	return paths.Options{
 		Method: o.method(), Tradeoff: o.Tradeoff, Epsilon: o.Epsilon, TimeLimit: o.TimeLimit,
-		Threads: o.Threads, Explain: o.Explain, Timings: o.Timings, Shard: o.Shard,
+		Threads: o.Threads, Explain: o.Explain, Prove: o.Prove, Timings: o.Timings, Shard: o.Shard,
 	}
 }
 
@@ -76,10 +77,13 @@ func solvePaths(ctx context.Context, t *task) (*plan.Plan, error) {
 	case compare:
 		t.progress(Progress{Step: "Comparing methods"})
 		p, err = paths.Compare(ctx, t.Network, t.allDemands(), t.Options.forPaths())
+		if p != nil && t.Options.Prove {
+			siftProofs(p)
+		}
 	case t.Stream != nil || t.Progress != nil || t.AllPairs || t.Options.Shard.Count > 0:
 		return t.streamPaths(ctx)
 	default:
-		p, err = t.Compiled.router().With(t.Options.forPaths()).Solve(ctx, t.allDemands())
+		p, err = t.Compiled.routerWith(t.Options.forPaths()).Solve(ctx, t.allDemands())
 	}
 	if p != nil && len(p.Results) < len(t.list) {
 		p = plan.New(p.Kind, p.Network, p.Options, withUnreached(t.Network, t.list, p.Results))
@@ -131,7 +135,7 @@ func (t *task) streamPaths(ctx context.Context) (*plan.Plan, error) {
 // outlinePaths reads the demands once, and returns what that shows, with the function that answers them.
 func (t *task) outlinePaths(ctx context.Context) (*Outline, func(emit func(*plan.Result) error) error) {
 	options, demands := t.Options.forPaths(), t.demands
-	o := &Outline{Network: t.Network, Options: options.Record(), Timed: options.Timings}
+	o := &Outline{Network: t.Network, Options: options.Record(), Timed: options.Timings, proofsChecked: true}
 	if t.AllPairs {
 		last := t.Defaults
 		last.ID = "d" + strconv.Itoa(numbering.NumPairs(t.Network))
@@ -147,7 +151,7 @@ func (t *task) outlinePaths(ctx context.Context) (*Outline, func(emit func(*plan
 			run.add(&d)
 		}
 	}
-	router := t.Compiled.router().With(options)
+	router := t.Compiled.routerWith(options)
 	b := &book{demands: demands, groups: o.groups, end: o.Results}
 	results := func(emit func(*plan.Result) error) error { return b.route(ctx, router, emit) }
 	if t.AllPairs {

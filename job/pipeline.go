@@ -20,6 +20,7 @@ type pipeline struct {
 	checkers chan *verify.Checker // one for each core; nil until it is needed
 	net      *network.Network
 	groups   groupGate
+	check    checkFunc
 
 	mu      sync.Mutex // guards filling and closed against the timer
 	filling *batch
@@ -31,6 +32,8 @@ type pipeline struct {
 	failure atomic.Pointer[error]
 	writing sync.WaitGroup
 }
+
+type checkFunc = func(*verify.Checker, *plan.Result) []verify.Fault
 
 const (
 	batchSize = 256
@@ -46,10 +49,14 @@ type batch struct {
 }
 
 // newPipeline starts a pipeline. groupSizes has the number of rows of each group.
-func newPipeline(net *network.Network, sinks []Sink, groupSizes map[string]int) *pipeline {
+func newPipeline(net *network.Network, sinks []Sink, groupSizes map[string]int, proofsChecked bool) *pipeline {
+	check := (*verify.Checker).Check
+	if proofsChecked {
+		check = func(c *verify.Checker, r *plan.Result) []verify.Fault { return c.Check(withoutProof(r)) }
+	}
 	cores := runtime.GOMAXPROCS(0)
 	p := &pipeline{
-		sinks: sinks, net: net, groups: groupGate{net: net, open: newOpenGroups(groupSizes)},
+		sinks: sinks, net: net, check: check, groups: groupGate{net: net, check: check, open: newOpenGroups(groupSizes)},
 		checkers: make(chan *verify.Checker, cores), queue: make(chan *batch, 2*cores),
 	}
 	for range cores {
@@ -124,7 +131,7 @@ func (p *pipeline) prepare(b *batch) error {
 	defer func() { p.checkers <- checker }()
 	for i := range b.results {
 		if r := &b.results[i]; r.Demand.Group == "" {
-			if faults := checker.Check(r); len(faults) > 0 {
+			if faults := p.check(checker, r); len(faults) > 0 {
 				return verify.Report{Faults: faults}.Err()
 			}
 		}
@@ -179,6 +186,7 @@ type groupGate struct {
 	net     *network.Network
 	open    openGroups
 	checker *verify.Checker
+	check   checkFunc
 }
 
 func (g *groupGate) admit(results []plan.Result) error {
@@ -193,7 +201,7 @@ func (g *groupGate) admit(results []plan.Result) error {
 		if name == "" {
 			continue
 		}
-		if faults := g.checker.Check(&results[i]); len(faults) > 0 {
+		if faults := g.check(g.checker, &results[i]); len(faults) > 0 {
 			return verify.Report{Faults: faults}.Err()
 		}
 		g.open.pass(name)

@@ -19,7 +19,8 @@ type Outline struct {
 	IDWidth int  // of the widest id, in a terminal's columns
 	Timed   bool // the results have the solver's time
 
-	groups map[string]int // the number of rows of each
+	groups        map[string]int // the number of rows of each
+	proofsChecked bool           // as they were made
 }
 
 // Fit widens the outline for one more demand.
@@ -56,9 +57,16 @@ type Batch struct {
 // demand. The plan holds only their summary, and the errors are those of Run.
 func (o *Outline) Relay(ctx context.Context, results func(emit func(*plan.Result) error) error, sinks []Sink) (*plan.Plan, error) {
 	p := &plan.Plan{Kind: plan.KindPaths, Network: o.Network, Options: o.Options}
-	pipe := newPipeline(o.Network, sinks, o.groups)
+	pipe := newPipeline(o.Network, sinks, o.groups, o.proofsChecked)
+	marks := marker{}
 	runErr := results(func(r *plan.Result) error {
 		p.Summary.Count(r)
+		if !o.proofsChecked {
+			marks.mark(r)
+		}
+		if err := noteUnproven(p, r); err != nil {
+			return err
+		}
 		return pipe.add(r)
 	})
 	if err := pipe.close(); err != nil {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
@@ -19,8 +20,8 @@ func verifySpec() *Spec {
 		Summary: "Check a plan, or a table of deployed paths",
 		Help: `Check a plan against its own network, or with --network against a newer one.
 List each fault, and exit with 1 if there is any. A breach that the plan
-declares as relaxed is no fault. The check does not prove again that an answer
-is optimal or that a demand is infeasible.
+declares as relaxed is no fault. That an answer is optimal, or a demand
+infeasible, is confirmed where 'paths --prove' has given it a proof.
 
 PLAN may also be a CSV or XLSX table of paths that another tool made. A row has
 an id and the columns primary and backup, each a list of nodes or of link ids.
@@ -32,6 +33,7 @@ demand with its id in --demands or in the network, and then from the flags.`,
 		Synonyms: []string{"check", "audit"},
 		Takes:    TakesPlan | TakesDemands,
 		Options: solverOptions(paths.Methods(), "method tradeoff epsilon seed explain timings",
+			option("require_proof", parseBool, "count it as a fault if a status or a lower bound has no proof", ""),
 			option("savings", parseBool, "work out what each service would save if it were rerouted", ""),
 		),
 		Honours: paths.Methods()[0].Honours,
@@ -62,8 +64,11 @@ type Saving struct {
 }
 
 func giveVerdict(ctx context.Context, t *task, s *subject) (*Findings, error) {
-	const scope = "This check does not prove again that an answer is optimal, or that a demand is infeasible other than by a named cut."
-	v := &Verdict{OK: len(s.report.Faults) == 0, Report: s.report, Scope: scope, Unread: s.unread}
+	v := &Verdict{Report: s.report, Scope: scopeOf(s.report.Proven), Unread: s.unread}
+	if t.Options.RequireProof {
+		v.Faults = append(v.Faults, verify.MissingProofs(s.plan)...)
+	}
+	v.OK = len(v.Faults) == 0
 	if t.Options.Savings {
 		var err error
 		if v.Savings, err = t.savings(ctx, s); err != nil {
@@ -71,6 +76,26 @@ func giveVerdict(ctx context.Context, t *task, s *subject) (*Findings, error) {
 		}
 	}
 	return &Findings{Plan: s.plan, Verdict: v}, nil
+}
+
+// scopeOf says how many results are proven, and by what.
+func scopeOf(n verify.Proven) string {
+	const limit = "does not prove again that an answer is optimal, or that a demand is infeasible other than by a named cut."
+	var backed []string
+	if n.ByProof > 0 {
+		backed = append(backed, words.Count(n.ByProof, "result")+" by a checked proof")
+	}
+	if n.ByCut > 0 {
+		backed = append(backed, words.Count(n.ByCut, "result")+" by a cut")
+	}
+	if len(backed) == 0 {
+		return "This check " + limit
+	}
+	scope := "Proven: " + words.List(backed, "and") + "."
+	if n.Not > 0 {
+		scope += fmt.Sprintf(" Not proven: %d. Without a proof, this check %s", n.Not, limit)
+	}
+	return scope
 }
 
 // savings routes every service afresh.

@@ -19,7 +19,7 @@ func Compare(ctx context.Context, net *network.Network, demands []network.Demand
 		o := options
 		o.Method = method
 		if method != "" { // It gets only this shard's demands, and its reasons are not shown.
-			o.Shard, o.Explain = plan.Shard{}, false
+			o.Shard, o.Explain, o.Prove = plan.Shard{}, false, false
 		}
 		return router.With(o).Solve(ctx, demands)
 	})

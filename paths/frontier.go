@@ -43,6 +43,7 @@ func (r *Router) Frontier(ctx context.Context, given network.Demand) ([]plan.Res
 	if len(steps) == 0 {
 		result := answer.For(&d)
 		w.routeExactly(ctx, &result)
+		w.prove(ctx, &result)
 		return []plan.Result{result}, ctx.Err()
 	}
 	slices.Reverse(steps)
@@ -61,6 +62,7 @@ func (r *Router) Frontier(ctx context.Context, given network.Demand) ([]plan.Res
 		curve[i].ID = cmp.Or(d.ID, "step") + "-" + strconv.Itoa(i+1)
 		curve[i].Demand.ID = curve[i].ID
 	}
+	w.proveCurve(ctx, &d, curve)
 	return curve, ctx.Err()
 }
 

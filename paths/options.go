@@ -22,6 +22,9 @@ type Options struct {
 	Threads int
 	// Explain works out the nearest request that succeeds when a demand does not.
 	Explain bool
+	// Prove gives each result that makes a claim a Proof, or says in Unproven why it has none.
+	// It changes no answer, and has a time limit of its own, as long as the demand's.
+	Prove bool
 	// Timings adds the solver's time to each result.
 	Timings bool
 	// Shard limits RouteEach, AllPairs and Solve to one of Count runs of
@@ -47,7 +50,7 @@ func (o Options) Check() error {
 
 // Record returns the settings as a plan stores them.
 func (o Options) Record() plan.Options {
-	saved := plan.Options{Method: o.Method, Tradeoff: o.Tradeoff, Epsilon: o.Epsilon, Explain: o.Explain}
+	saved := plan.Options{Method: o.Method, Tradeoff: o.Tradeoff, Epsilon: o.Epsilon, Explain: o.Explain, Prove: o.Prove}
 	saved.TimeLimit = settings.SavedLimit(o.TimeLimit)
 	if o.Shard.Count > 0 {
 		saved.Shard = &o.Shard

@@ -25,10 +25,11 @@ func (w worker) route(ctx context.Context, given *network.Demand, result *plan.R
 	default:
 		w.routeExactly(ctx, result)
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		err = w.checkSession(result)
 	}
-	return w.checkSession(result)
+	w.prove(ctx, result)
+	return err
 }
 
 // resolve starts the result of a demand. With an error, the result is invalid.
@@ -146,6 +147,7 @@ func (w worker) routeGroup(ctx context.Context, given []network.Demand) []plan.R
 	for i, result := range good {
 		_ = invalidate(result, &rows[i], err) // the result holds the error
 	}
+	w.prove(ctx, good...)
 	return results
 }
 

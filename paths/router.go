@@ -10,6 +10,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/algo/exact"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/prove"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -27,12 +28,15 @@ type Router struct {
 	filled  Options // with the defaults
 	method  *method
 	err     error
+
+	checkProof func(rows []plan.Result) error // may be nil
 }
 
 // compiled is what routers on one network share.
 type compiled struct {
-	g     *graph.Graph
-	index *exact.Index
+	g       *graph.Graph
+	index   *exact.Index
+	provers func() *prove.Index
 
 	mu   sync.Mutex
 	idle []*exact.Solver
@@ -41,7 +45,8 @@ type compiled struct {
 // NewRouter compiles a network. If the options are bad, every call returns the error of their Check.
 func NewRouter(net *network.Network, options Options) *Router {
 	g := graph.Compile(net)
-	return (&Router{compiled: &compiled{g: g, index: exact.NewIndex(g)}}).With(options)
+	provers := sync.OnceValue(func() *prove.Index { return prove.NewIndex(g) })
+	return (&Router{compiled: &compiled{g: g, index: exact.NewIndex(g), provers: provers}}).With(options)
 }
 
 // With returns a router with other options that shares this one's compiled network. It costs next to nothing.
@@ -50,7 +55,7 @@ func (r *Router) With(options Options) *Router {
 	filled.Tradeoff, filled.Epsilon = cmp.Or(filled.Tradeoff, defaultTradeoff), cmp.Or(filled.Epsilon, defaultEpsilon)
 	filled.TimeLimit = cmp.Or(filled.TimeLimit, defaultTimeLimit)
 	m, _ := findMethod(options.Method)
-	return &Router{r.compiled, options, filled, m, options.Check()}
+	return &Router{r.compiled, options, filled, m, options.Check(), r.checkProof}
 }
 
 // Route answers one demand. "No route" is an answer and not an error. A bad

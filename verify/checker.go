@@ -26,6 +26,8 @@ type Checker struct {
 	// The rows of groups wait here, since they need not come together.
 	groups     map[string][]*plan.Result
 	groupOrder []string
+
+	proofs proofState
 }
 
 // NewChecker returns a checker for results on the network.
@@ -36,6 +38,7 @@ func NewChecker(net *network.Network) *Checker { return &Checker{view: newView(n
 func (c *Checker) Check(r *plan.Result) []Fault {
 	c.faults, c.notes = nil, nil
 	c.checkResult(r)
+	c.checkProof(r)
 	return c.faults
 }
 
@@ -43,6 +46,7 @@ func (c *Checker) Check(r *plan.Result) []Fault {
 func (c *Checker) Finish() []Fault {
 	c.faults, c.notes = nil, nil
 	c.checkGroups()
+	c.checkGroupProofs()
 	return c.faults
 }
 

@@ -2,8 +2,8 @@
 // each answer over the network and recomputes everything in exact arithmetic.
 //
 // It confirms that answers meet their demands, that stated figures are right
-// and that named cuts block. It does not prove again that an answer is the
-// cheapest, or that a demand without a cut has no answer.
+// and that named cuts block. That an answer is the cheapest, or that a demand
+// without a cut has none, it confirms where the result has a proof.
 package verify
 
 import (
@@ -18,7 +18,7 @@ import (
 // A Code classifies a Fault.
 type Code string
 
-// The codes. The last three concern what a plan says, and the others what it does.
+// The codes. The last four concern what a plan says, and the others what it does.
 const (
 	Broken   Code = "broken"   // a path or a structure is missing, or does not hold together
 	Shared   Code = "shared"   // paths have something in common that the demand forbids
@@ -29,11 +29,12 @@ const (
 	Figure   Code = "figure"   // a stated cost, delay, count or lower bound is wrong
 	Status   Code = "status"   // the status does not fit the rest of the result
 	Reason   Code = "reason"   // the stated obstacle does not block
+	Proof    Code = "proof"    // a proof is false, malformed, too hard to check, or required and missing
 )
 
 // claim reports whether the code concerns a statement, which holds only for the
 // network that the plan was made on.
-func (c Code) claim() bool { return c == Figure || c == Status || c == Reason }
+func (c Code) claim() bool { return c == Figure || c == Status || c == Reason || c == Proof }
 
 // A Fault is one thing wrong with a plan.
 type Fault struct {
@@ -61,6 +62,10 @@ type Report struct {
 	// Notes are not faults: figures that a change of network has made stale, and
 	// checks that could not be finished.
 	Notes []Fault `json:"notes,omitempty"`
+	// Proven is about the plan's own network.
+	Proven Proven `json:"proven,omitzero"`
+
+	byProof []int // the numbers of the results
 }
 
 // Err returns nil if there is no fault, and otherwise an error that gives the first.
@@ -93,7 +98,7 @@ func checkFor(kind plan.Kind) func(*Checker, *plan.Plan) {
 }
 
 // Plan checks a plan against its own network.
-func Plan(p *plan.Plan) Report { return run(p, p.Network) }
+func Plan(p *plan.Plan) Report { return run(p, p.Network, true) }
 
 // Against checks a plan against a network that may have changed since it was
 // made. Its answers must meet their demands on that network. Its figures and
@@ -101,10 +106,10 @@ func Plan(p *plan.Plan) Report { return run(p, p.Network) }
 // For a plan without a network, they must be right for the one given.
 func Against(p *plan.Plan, net *network.Network) Report {
 	if p.Network == nil || net == nil || p.Network == net {
-		return run(p, net)
+		return run(p, net, true)
 	}
-	then, now := Plan(p), run(p, net)
-	report := Report{Results: now.Results, Faults: []Fault{}, Notes: now.Notes}
+	then, now := Plan(p), run(p, net, false)
+	report := Report{Results: now.Results, Faults: []Fault{}, Notes: now.Notes, Proven: then.Proven, byProof: then.byProof}
 	wrong := map[[2]string]bool{}
 	for _, f := range then.Faults {
 		if f.Code.claim() {
@@ -121,11 +126,13 @@ func Against(p *plan.Plan, net *network.Network) Report {
 	return report
 }
 
-func run(p *plan.Plan, net *network.Network) Report {
+// run checks a plan on a network, and its proofs if they are about that network.
+func run(p *plan.Plan, net *network.Network, proofs bool) Report {
 	c := &Checker{}
 	if net != nil {
 		c = NewChecker(net)
 	}
+	c.proofs.skip = !proofs
 	switch check := checkFor(p.Kind); {
 	case check == nil:
 		c.fault(nil, Broken, "a plan of kind %q cannot be checked", p.Kind)
@@ -134,8 +141,13 @@ func run(p *plan.Plan, net *network.Network) Report {
 	default:
 		check(c, p)
 		c.checkCounts(p)
+		c.refuseProofs(p)
 	}
-	return c.report(len(p.Results))
+	report := c.report(len(p.Results))
+	if net != nil {
+		report.countProven(p)
+	}
+	return report
 }
 
 func (c *Checker) report(results int) Report {
@@ -162,8 +174,10 @@ func (c *Checker) checkCounts(p *plan.Plan) {
 func (c *Checker) pathsPlan(p *plan.Plan) {
 	for i := range p.Results {
 		c.checkResult(&p.Results[i])
+		c.checkProof(&p.Results[i])
 	}
 	c.checkGroups()
+	c.checkGroupProofs()
 }
 
 // frontierPlan also checks that each step of the curve is slower and cheaper than the last.
@@ -173,6 +187,7 @@ func (c *Checker) frontierPlan(p *plan.Plan) {
 		r := &p.Results[i]
 		c.checkResult(r)
 		c.checkGroups() // The steps are alternatives, so they need not be disjoint.
+		c.checkStepProof(p.Results, i)
 		if r.Status != plan.Optimal {
 			continue
 		}

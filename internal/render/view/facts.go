@@ -56,11 +56,17 @@ func addStatuses(f *picture.Facts, p *plan.Plan, feasible string) {
 			f.AddTally(label, counts[s])
 		}
 	}
+	if proven := countProven(p.Results); proven > 0 {
+		f.AddTally("with a checked proof", proven)
+	}
 }
 
 // addVerdict says how a plan's lone result came out.
 func addVerdict(f *picture.Facts, r *plan.Result, measure string) {
 	f.Add("status", string(r.Status))
+	if r.Proven {
+		f.Add("proof", "checked")
+	}
 	if r.Status.Answered() {
 		f.Add(measure, words.Brief(r.Cost))
 	}

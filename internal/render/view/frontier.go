@@ -24,7 +24,7 @@ func frontierText(pg *render.Page, p *plan.Plan) {
 	requestText(pg, asked)
 	pg.Blank()
 
-	stepColumns(measureTitle(asked)).Print(pg, stepsOf(p))
+	stepColumns(measureTitle(asked), proving(p)).Print(pg, stepsOf(p))
 	for i := range p.Results {
 		r := &p.Results[i]
 		pg.Blank()
@@ -70,8 +70,8 @@ func stepsOf(p *plan.Plan) []step {
 	return steps
 }
 
-func stepColumns(costTitle string) render.Columns[step] {
-	return render.Columns[step]{
+func stepColumns(costTitle string, proving bool) render.Columns[step] {
+	all := render.Columns[step]{
 		{Title: "Step", Cell: func(s *step) any { return s.number }},
 		{Title: "Bound from", Label: "Bound, ms", Cell: func(s *step) any { return render.CellOf(s.MaxDelay) }},
 		{Title: costTitle, Label: costTitle, Cell: func(s *step) any { return costCell(s.Result) }},
@@ -80,11 +80,15 @@ func stepColumns(costTitle string) render.Columns[step] {
 		{Title: "Status", Label: "Status", Show: picture.Badge, Cell: func(s *step) any { return s.Status }},
 		{Title: "Time", Cell: func(s *step) any { return solveTime(s.Result) }},
 	}
+	if proving {
+		all = append(all, render.Column[step]{Title: "Proof", Label: "Proof", Cell: func(s *step) any { return proofCell(s.Result) }})
+	}
+	return all
 }
 
 func frontierTables(p *plan.Plan) []render.Table {
 	bound := column{Name: "max_delay", Cell: func(r *plan.Result) any { return render.CellOf(r.MaxDelay) }}
-	return []render.Table{columnsFor(p.Results, 1, bound).Table("results", p.Results)}
+	return []render.Table{withProofs(columnsFor(p.Results, 1, bound), proving(p)).Table("results", p.Results)}
 }
 
 func drawFrontier(p *plan.Plan, pic *picture.Picture) {
@@ -94,7 +98,7 @@ func drawFrontier(p *plan.Plan, pic *picture.Picture) {
 		pic.Title += ", " + ends(&p.Results[0])
 		costTitle = measureTitle(unbounded(p))
 	}
-	pic.Tabs = []picture.Tab{stepColumns(costTitle).Tab(resultsTab(pic.Noun), stepsOf(p))}
+	pic.Tabs = []picture.Tab{stepColumns(costTitle, proving(p)).Tab(resultsTab(pic.Noun), stepsOf(p))}
 	addStatuses(&pic.Facts, p, "feasible")
 	stairs := stairsOf(p)
 	if len(stairs) == 0 {

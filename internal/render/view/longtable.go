@@ -74,6 +74,9 @@ func (t longTable) appendRow(out []byte, r *plan.Result) []byte {
 			out = appendFigure(out, strconv.AppendFloat(scratch[:0], s*1e6, 'f', 1, 64))
 		}
 	}
+	if r.Proven {
+		out = append(out, "  Proof checked."...)
+	}
 	if r.Reason != nil {
 		out = append(append(out, "  "...), words.Printable(r.Reason.Message)...)
 	}

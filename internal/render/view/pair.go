@@ -35,6 +35,9 @@ func pairText(pg *render.Page, p *plan.Plan, r *plan.Result) {
 	if r.Reason != nil {
 		reasonDetails(pg, r.Reason)
 	}
+	if r.Proven {
+		pg.Linef("Proof: checked.")
+	}
 	if r.Moved != nil {
 		movedText(pg, r)
 	}

@@ -84,7 +84,7 @@ func pathsColumns(p *plan.Plan) columns {
 	for i := range p.Results {
 		paths = max(paths, PathsWanted(&p.Results[i].Demand, p.Options.Method))
 	}
-	return columnsFor(p.Results, paths, delayColumns(p.Network)...)
+	return withProofs(columnsFor(p.Results, paths, delayColumns(p.Network)...), proving(p))
 }
 
 // PathsWanted returns how many paths a table must have room for, to hold the

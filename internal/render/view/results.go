@@ -51,6 +51,27 @@ func resultColumns(paths int, timed bool, own ...column) columns {
 	return all
 }
 
+// withProofs adds the column that marks a checked proof, in a run that makes proofs.
+func withProofs(cs columns, proving bool) columns {
+	if !proving {
+		return cs
+	}
+	return append(cs, column{Name: "proof", Title: "Proof", Label: "Proof", Cell: proofCell})
+}
+
+func proofCell(r *plan.Result) any { return cellIf(r.Proven, "checked") }
+
+func countProven(results []plan.Result) (count int) {
+	for i := range results {
+		if results[i].Proven {
+			count++
+		}
+	}
+	return count
+}
+
+func proving(p *plan.Plan) bool { return p.Options.Prove || countProven(p.Results) > 0 }
+
 // columnsFor is resultColumns with room for all the results, and for at least so many paths.
 func columnsFor(results []plan.Result, paths int, own ...column) columns {
 	timed := slices.ContainsFunc(results, func(r plan.Result) bool { return r.SolveSeconds.IsSet() })

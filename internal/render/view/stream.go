@@ -51,7 +51,7 @@ func NewStream(w io.Writer, format string, o Outline) (*Stream, error) {
 		}
 		return s, nil
 	case "csv":
-		named := resultColumns(o.Paths, o.Timed).Named()
+		named := withProofs(resultColumns(o.Paths, o.Timed), o.Options.Prove).Named()
 		s.Encode = func(out []byte, r *plan.Result) ([]byte, error) { return named.AppendCSV(out, r), nil }
 		return s, s.Write(render.AppendCSVHeader(nil, named.Header()), nil)
 	}

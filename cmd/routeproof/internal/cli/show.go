@@ -23,9 +23,11 @@ PLAN may be - for standard input.`,
 			if err != nil {
 				return err
 			}
-			if err := verify.Plan(p).Err(); err != nil {
+			report := verify.Plan(p)
+			if err := report.Err(); err != nil {
 				return faultf("%s: %w\nRun 'routeproof verify' on it to learn more", args[0], err)
 			}
+			report.MarkProven(p)
 			a.retell(p.Warnings)
 			if err := a.publish(view.Plan(p)); err != nil {
 				return err

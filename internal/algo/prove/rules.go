@@ -1,0 +1,193 @@
+package prove
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/network"
+)
+
+// knownFields are those that the rules below define. A demand with any other gets no proof.
+//
+// A new rule on one path goes in kindOf, as a sum if it bounds one, and else in fits.
+// A new rule on a whole answer goes in breaks. A new exclusion comes with graph.Filter.
+var knownFields = network.FieldsNamed("paths", "disjoint", "minimize", "rate", "deadline",
+	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
+	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
+	"via", "keep", "shortest_first", "fallback", "group")
+
+// A question is a demand, or the rows of a group.
+type question struct {
+	kinds             []*kind
+	paths             []*kind // the kind of each
+	twins             int     // the first of the paths that are interchangeable
+	group             bool
+	weight            []int64 // the measure, by arc of the graph
+	forbids           [sorts]bool
+	fallback          bool
+	maxTotal, maxSkew int64
+}
+
+// A kind holds the own rules of some paths, on the whole graph.
+type kind struct {
+	demand    *network.Demand
+	from, to  int32
+	filter    *graph.Filter
+	sums      []sum // delay is the first
+	via, keep []int32
+	shortest  bool
+	maxLoss   network.Optional[float64]
+	ends      []int32 // those of its ends that it holds
+
+	local
+}
+
+// A sum is an amount on each arc of the graph, with a bound on a path's total.
+type sum struct {
+	byArc []int64
+	most  int64
+}
+
+func (p *prover) pose(rows []network.Demand) error {
+	first := &rows[0]
+	p.question = question{group: first.Group != "", maxTotal: inf, maxSkew: inf}
+	p.weight, _ = p.measure(first.Minimize)
+	p.forbids[linkSort] = true
+	for i := range rows {
+		d := &rows[i]
+		if field := knownFields.Refuses(d); field != "" {
+			return fmt.Errorf("proofs have no rule for %s", field)
+		}
+		p.forbids[riskSort] = p.forbids[riskSort] || d.Disjoint&network.SRLGDisjoint != 0
+		p.forbids[nodeSort] = p.forbids[nodeSort] || d.Disjoint&network.NodeDisjoint != 0
+		p.fallback = p.fallback || d.Fallback
+	}
+	if p.group {
+		p.poseGroup(rows)
+	} else {
+		p.poseDemand(first)
+	}
+	p.buildRegion()
+	for _, k := range p.kinds {
+		if k.shortest {
+			p.addSum(k, sum{p.weight, p.leastCost(k)})
+		}
+	}
+	return nil
+}
+
+func (p *prover) poseDemand(d *network.Demand) {
+	count := cmp.Or(d.Paths, 2)
+	p.maxTotal, p.maxSkew = graph.Micros(d.MaxTotalDelay), graph.Micros(d.MaxSkew)
+	p.kinds = []*kind{p.kindOf(d, true, count == 1)}
+	p.paths = slices.Repeat(p.kinds, count)
+	if count > 1 && (len(d.Via)+len(d.Keep) > 0 || d.ShortestFirst || d.MaxBackupDelay.IsSet()) {
+		p.kinds, p.twins = append(p.kinds, p.kindOf(d, false, false)), 1
+		fill(p.paths[1:], p.kinds[1])
+	}
+}
+
+func (p *prover) poseGroup(rows []network.Demand) {
+	var held []int32
+	for i := range rows {
+		k := p.kindOf(&rows[i], true, true)
+		for _, end := range [...]int32{k.from, k.to} {
+			if !slices.Contains(held, end) {
+				held, k.ends = append(held, end), append(k.ends, end)
+			}
+		}
+		p.kinds = append(p.kinds, k)
+	}
+	p.paths, p.twins = p.kinds, len(rows)
+}
+
+// kindOf returns the rules of a demand's primary, which may be its only path, or of its backups.
+func (p *prover) kindOf(d *network.Demand, primary, only bool) *kind {
+	g := p.g
+	k := &kind{demand: d, from: g.Node(d.From), to: g.Node(d.To), filter: g.Filter(d), sums: []sum{{g.Delay, graph.Micros(d.MaxDelay)}}}
+	if k.from == k.to {
+		return k
+	}
+	if !primary && d.MaxBackupDelay.IsSet() {
+		k.sums[0].most = graph.Micros(d.MaxBackupDelay)
+	}
+	if only {
+		k.sums[0].most = min(k.sums[0].most, graph.Micros(d.MaxTotalDelay))
+	}
+	if hops, bounded := d.MaxHops.Get(); bounded && hops < g.Nodes {
+		k.sums = append(k.sums, sum{g.Ones(), int64(hops)})
+	}
+	if loss, bounded := d.MaxLoss.Get(); bounded && loss < 100 && g.Loss != nil {
+		k.maxLoss, k.sums = d.MaxLoss, append(k.sums, sum{p.loss(), lossUnits(loss) + 2})
+	}
+	if primary {
+		for _, id := range d.Via {
+			k.via = append(k.via, g.Node(id))
+		}
+		k.keep, k.shortest = g.Chain(k.from, d.Keep), d.ShortestFirst && len(d.Keep) == 0
+	}
+	return k
+}
+
+// fits tests a loop-free path, as arcs of the graph, against the own rules that
+// a search does not see. It sees the exclusions, the sums and via.
+func (p *prover) fits(k *kind, arcs []int32) bool {
+	most, bounded := k.maxLoss.Get()
+	if !bounded {
+		return true
+	}
+	arrives := big.NewRat(1, 1)
+	for _, a := range arcs {
+		if loss := p.g.Loss[p.g.Link[a]]; loss > 0 {
+			arrives.Mul(arrives, passing(loss))
+		}
+	}
+	return arrives.Cmp(passing(most)) >= 0
+}
+
+// breaks reports whether no answer can contain some paths that each meet their own rules.
+// They are given by their numbers, with nil for the others. Cost and sharing are not its concern.
+func (p *prover) breaks(paths []*path) bool {
+	sum, fastest, slowest := int64(0), int64(inf), int64(0)
+	sameLink := func(a, b int32) bool { return p.link[a] == p.link[b] }
+	for i, one := range paths {
+		if one == nil {
+			continue
+		}
+		sum, fastest, slowest = plus(sum, one.delay), min(fastest, one.delay), max(slowest, one.delay)
+		same := func(other *path) bool { return other != nil && slices.EqualFunc(one.arcs, other.arcs, sameLink) }
+		if len(one.arcs) > 0 && slices.ContainsFunc(paths[:i], same) {
+			return true
+		}
+	}
+	return sum > p.maxTotal || slowest-fastest > p.maxSkew
+}
+
+// passing returns the share of packets that survive a loss in percent.
+func passing(loss float64) *big.Rat {
+	hundred := big.NewRat(100, 1)
+	share := new(big.Rat).Sub(hundred, decimal.Rat(loss))
+	return share.Quo(share, hundred)
+}
+
+// lossUnits turns a loss into an amount that adds up along a path, to within one unit.
+func lossUnits(loss float64) int64 {
+	share, _ := passing(loss).Float64()
+	return int64(min(-math.Log(share), 1000) * (1 << 36))
+}
+
+// lossAmounts errs low, so that a sum of them rules out no path that fits.
+func lossAmounts(g *graph.Graph) []int64 {
+	amounts := make([]int64, g.Arcs())
+	for a, link := range g.Link {
+		if g.Loss[link] > 0 {
+			amounts[a] = max(0, lossUnits(g.Loss[link])-1)
+		}
+	}
+	return amounts
+}
