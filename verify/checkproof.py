@@ -1,0 +1,538 @@
+#!/usr/bin/env python3
+"""Check the proofs in a routeproof plan, with Python 3.10 or later and nothing else.
+
+    python3 checkproof.py PLAN.json [MILLIONS]
+
+It exits with 0 if every claim is proven, 1 if not, and 2 if the plan cannot be read. A question
+gets MILLIONS million steps of work, by default 5. The terms are those of docs/proofs.md.
+"""
+
+from __future__ import annotations
+
+import heapq
+import json
+import math
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+Json = dict[str, Any]
+Limit = int | float  # a whole number, or INF
+INF = math.inf
+SORTS = ("srlg", "node", "link")
+
+# Anything else is refused, since it might change what an answer is. A new rule on one path
+# goes in Question.own_rules or Question.fits, and one on a whole answer in Question.broken.
+FIELDS = """paths disjoint minimize max_delay max_backup_delay max_total_delay max_skew max_hops max_loss
+    bandwidth both_ways avoid_nodes avoid_links avoid_srlgs avoid_tags need_tags via keep shortest_first
+    fallback group rate deadline alpha beta"""
+NODE_KEYS = "id srlg cost lon lat x y address battery"
+LINK_KEYS = "id from to cost delay km capacity loss srlg tags directed cost_back delay_back capacity_back label label_back"
+
+
+class Refused(Exception):
+    """The proof does not show what is claimed."""
+
+
+def need(condition: object, otherwise: str) -> None:
+    if not condition:
+        raise Refused(otherwise)
+
+
+def known(item: Json, keys: str) -> Json:
+    for key in item:
+        need(key in keys.split(), f"this checker does not know {key!r}")
+    return item
+
+
+def natural(value: object) -> int:
+    if type(value) is not int or not 0 <= value < 2**63:
+        raise Refused(f"{value!r} is not a whole number from 0 to 2**63 - 1")
+    return value
+
+
+def exact(value: object, scale: int = 1) -> Fraction:
+    if not isinstance(value, int | Fraction) or value < 0:
+        raise Refused(f"{value!r} is not a number of 0 or more")
+    return Fraction(value) * scale
+
+
+def number(text: str) -> Fraction:
+    """Read a decimal exactly. A huge exponent would fill the memory."""
+    need(abs(int(text.lower().partition("e")[2] or 0)) < 400, f"{text} is out of range")
+    return Fraction(text)
+
+
+def micros(demand: Json, key: str) -> Limit:
+    return math.floor(exact(demand[key], 1000)) if key in demand else INF
+
+
+class Arc(NamedTuple):
+    """A link in one direction."""
+
+    tail: str
+    head: str
+    link: str
+    cost: int
+    delay: int
+    hops: int
+    capacity: Fraction | float
+    capacity_back: Fraction | float  # -1 if the link is one-way
+
+
+Path = tuple[Arc, ...]
+Amount = Callable[[Arc], int]
+
+
+class Network:
+    def __init__(self, saved: Json, work: int) -> None:
+        self.nodes = {n["id"]: known(n, NODE_KEYS) for n in saved["nodes"]}
+        self.links = {link["id"]: known(link, LINK_KEYS) for link in saved["links"]}
+        need(len(self.links) == len(saved["links"]) and len(self.nodes) == len(saved["nodes"]), "an id is repeated")
+        self.work = self.work_left = work
+        self.cost_scale = 1
+        self.elements = {f"node:{n}" for n in self.nodes} | {f"link:{link}" for link in self.links}
+        for item in saved["nodes"] + saved["links"]:
+            self.elements.update(f"srlg:{name}" for name in item.get("srlg", []))
+            while any(exact(item.get(key, 0), self.cost_scale).denominator > 1 for key in ("cost", "cost_back")):
+                self.cost_scale *= 10
+        self.timed = all("delay" in link for link in saved["links"])
+        self.out: dict[str, list[Arc]] = {n: [] for n in self.nodes}
+        for link in saved["links"]:
+            sides = [{key: link.get(key + side, link.get(key)) for key in ("cost", "delay", "capacity")} for side in ("", "_back")]
+            ends = link["from"], link["to"]
+            room = [INF if side["capacity"] is None else exact(side["capacity"]) for side in sides]
+            for i in range(1 if link.get("directed") else 2):
+                cost, delay = int(exact(sides[i]["cost"], self.cost_scale)), exact(sides[i]["delay"] or 0, 1000)
+                need(delay.denominator == 1, "a delay is not in whole microseconds")
+                back = -1 if link.get("directed") else room[1 - i]
+                self.out[ends[i]].append(Arc(ends[i], ends[1 - i], link["id"], cost, int(delay), 1, room[i], back))
+
+    def spend(self, work: int) -> None:
+        self.work_left -= work
+        need(self.work_left >= 0, "it takes more work to check than the limit allows")
+
+    def follow(self, source: str, path: Path, links: list[str]) -> Path:
+        """Continue a path from a node over links, without a loop."""
+        for link in links:
+            visited = [source, *(a.head for a in path)]
+            self.spend(len(visited) // 16 + 1)
+            arcs = [a for a in self.out[visited[-1]] if a.link == link and a.head not in visited]
+            need(arcs, f"link {link!r} does not lead from {visited[-1]!r} to a new node")
+            path += (arcs[0],)
+        return path
+
+
+@dataclass
+class Rules:
+    """The own rules of a path."""
+
+    source: str
+    target: str
+    sums: list[tuple[Amount, Limit]]  # an amount on each arc, and the bound on their total; delay is first
+    arcs: dict[Arc, tuple[str, ...]] = field(default_factory=dict)  # those allowed, with the elements that each adds
+    least_arriving: Fraction = Fraction(0)  # the share of packets
+    via: tuple[str, ...] = ()
+    keep: Path = ()
+    ends: tuple[str, ...] = ()  # the elements that it holds for its ends
+    guides: list[dict[tuple[int, str], int]] = field(default_factory=list)
+
+    def passed(self, stops: int, node: str) -> int:
+        while stops < len(self.via) and self.via[stops] == node:
+            stops += 1
+        return stops
+
+    def held(self, path: Path) -> set[str]:
+        return set(self.ends).union(*(self.arcs[a] for a in path))
+
+
+class Slot(NamedTuple):
+    """What a case asks of one path."""
+
+    twin: bool = False
+    earliest: Limit = 0
+    latest: Limit = INF
+    start: Path = ()
+    bans: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Case:
+    limits: dict[str, Limit]  # by sort, and on "cost"
+    slots: tuple[Slot, ...]
+    shared: frozenset[str] = frozenset()
+
+    def spare(self, sort: str) -> Limit:
+        return self.limits.get(sort, INF) - sum(sort_of(e) == sort for e in self.shared)
+
+
+def sort_of(element: str) -> str:
+    return element.partition(":")[0]
+
+
+class Label(NamedTuple):
+    """A walk from the source."""
+
+    weight: int
+    totals: tuple[int, ...]
+    arriving: Fraction | int
+    paid: frozenset[str]  # risk groups
+    seen: frozenset[str]  # among the nodes that it may not repeat
+    stops: int
+    node: str
+    last: tuple[Arc, Any] | None  # its last arc, and the same for the label before
+
+
+class Question:
+    def __init__(self, net: Network, rows: list[Json]) -> None:
+        self.net = net
+        demands = [known(row["demand"], FIELDS) for row in rows]
+        first = demands[0]
+        measures = {d.get("minimize", "cost") for d in demands}
+        need(len(measures) == 1, "the rows minimize different measures")
+        measure = measures.pop()
+        self.scale = {"cost": net.cost_scale, "delay": 1000, "hops": 1}[measure]
+        self.cost: Amount = lambda a: int(getattr(a, measure))
+        timed = measure == "delay" or any("delay" in key or "skew" in key for d in demands for key in d)
+        need(net.timed or not timed, "a link's delay is not known")
+        forbidden = {sort for d in demands for sort in d.get("disjoint", [])} | {"link"}
+        need(forbidden <= set(SORTS), "disjoint names an unknown sort")
+        self.forbidden = [sort for sort in SORTS if sort in forbidden]
+        self.any_answer: dict[str, Limit] = {} if any(d.get("fallback") for d in demands) else dict.fromkeys(self.forbidden, 0)
+        self.max_total: Limit = INF
+        self.max_skew: Limit = INF
+        if first.get("group"):
+            self.paths, self.twins = [self.own_rules(row, True, True) for row in rows], len(rows)
+            ends: set[str] = set()
+            for rules in self.paths:
+                rules.ends = tuple({f"node:{rules.source}", f"node:{rules.target}"} - ends)
+                ends.update(rules.ends)
+            return
+        count = natural(first.get("paths") or 2)
+        need(count <= 1000, "it asks for too many paths")
+        self.max_total, self.max_skew = micros(first, "max_total_delay"), micros(first, "max_skew")
+        self.twins = int("max_backup_delay" in first or any(first.get(key) for key in ("via", "keep", "shortest_first")))
+        primary = self.own_rules(rows[0], True, count == 1)
+        self.paths = [primary] + [self.own_rules(rows[0], False, False) if self.twins else primary] * (count - 1)
+
+    def own_rules(self, row: Json, primary: bool, only: bool) -> Rules:
+        net, d, source, target = self.net, row["demand"], row["from"], row["to"]
+        need(source in net.nodes and target in net.nodes, "an end is not in the network")
+        bound = micros(d, "max_backup_delay" if not primary and "max_backup_delay" in d else "max_delay")
+        rules = Rules(source, target, [(lambda a: a.delay, min(bound, micros(d, "max_total_delay")) if only else bound)])
+        if source == target:
+            return rules
+        avoided = {f"{sort}:{name}" for sort in SORTS for name in d.get(f"avoid_{sort}s", [])}
+        bandwidth, avoid_tags, need_tags = exact(d.get("bandwidth", 0)), set(d.get("avoid_tags", [])), set(d.get("need_tags", []))
+        net.spend(len(net.links))
+        for a in (a for arcs in net.out.values() for a in arcs if a.head != source and a.tail != target):
+            link, inner = net.links[a.link], [a.head] if a.head != target else []
+            risks = {f"srlg:{name}" for item in [link, *(net.nodes[n] for n in inner)] for name in item.get("srlg", [])}
+            adds = (f"link:{a.link}", *(f"node:{n}" for n in inner), *risks)
+            tagged = avoid_tags.isdisjoint(link.get("tags", [])) and need_tags.issubset(link.get("tags", []))
+            carries = a.capacity >= bandwidth and (not d.get("both_ways") or a.capacity_back >= bandwidth)
+            if tagged and carries and avoided.isdisjoint((*adds, f"node:{source}", f"node:{target}")):
+                rules.arcs[a] = adds
+        if "max_hops" in d:
+            rules.sums.append((lambda a: a.hops, natural(d["max_hops"])))
+        rules.least_arriving = 1 - exact(d.get("max_loss", 100)) / 100
+        if primary:
+            rules.via, rules.keep = tuple(d.get("via", [])), net.follow(source, (), d.get("keep", []))
+        if primary and d.get("shortest_first") and not rules.keep:
+            least: Limit = INF
+            while (cost := self.lighter(rules, Slot(), self.cost, {}, least)) is not None:
+                least = cost
+            rules.sums, rules.guides = [*rules.sums, (self.cost, least)], []
+        return rules
+
+    def arriving(self, a: Arc) -> Fraction:
+        return 1 - exact(self.net.links[a.link].get("loss", 0)) / 100
+
+    def fits(self, rules: Rules, path: Path) -> bool:
+        """Tell whether a loop-free path from the source meets the own rules."""
+        self.net.spend(len(path) + 1)
+        node, stops = rules.source, rules.passed(0, rules.source)
+        for a in path:
+            node, stops = a.head, rules.passed(stops, a.head)
+        return (
+            node == rules.target
+            and stops == len(rules.via)
+            and rules.keep in ((), path)
+            and all(a in rules.arcs for a in path)
+            and all(sum(map(amount, path)) <= most for amount, most in rules.sums)
+            and (rules.least_arriving <= 0 or math.prod(map(self.arriving, path)) >= rules.least_arriving)
+        )
+
+    def broken(self, paths: dict[int, Path], limits: dict[str, Limit]) -> bool:
+        """Tell whether no answer within the limits can contain these whole paths."""
+        if not all(self.fits(self.paths[i], path) for i, path in paths.items()):
+            return True
+        routes = [tuple(a.link for a in path) for path in paths.values() if path]
+        delays = [sum(a.delay for a in path) for path in paths.values()] or [0]
+        if len(set(routes)) < len(routes) or sum(delays) > self.max_total or max(delays) - min(delays) > self.max_skew:
+            return True
+        figures = self.figures(paths)
+        return any(figures[name] > most for name, most in limits.items())
+
+    def figures(self, paths: dict[int, Path]) -> Counter[str]:
+        """Count the shared elements of each sort, and the cost."""
+        holders = Counter(e for i, path in paths.items() for e in self.paths[i].held(path))
+        figures = Counter(sort_of(e) for e, count in holders.items() if count > 1)
+        figures["cost"] = sum(self.cost(a) for path in paths.values() for a in path)
+        return figures
+
+    def answer(self, links: list[list[str]]) -> dict[int, Path]:
+        need(len(links) == len(self.paths), "the number of paths is wrong")
+        paths = {i: self.net.follow(rules.source, (), links[i]) for i, rules in enumerate(self.paths)}
+        need(not self.broken(paths, self.any_answer), "the paths are no answer to the demand")
+        return paths
+
+    def claim(self, rows: list[Json]) -> list[dict[str, Limit]]:
+        """Check what the rows state, and return the limits of the cases that would hold a better answer."""
+        status = rows[0]["status"]
+        need(claims(rows[0]) and all(row["status"] == status for row in rows), "it makes no claim that a proof could show")
+        if status == "infeasible":
+            return [self.any_answer]
+        stated = [p for row in rows for p in row.get("paths") or [{"nodes": [row["from"]], "links": []}] * (len(self.paths) // len(rows))]
+        paths = self.answer([p["links"] for p in stated])
+        for i, p in enumerate(stated):
+            need(p["nodes"] == [self.paths[i].source, *(a.head for a in paths[i])], "a path's nodes are not those of its links")
+            need(exact(p.get("delay", 0), 1000) == sum(a.delay for a in paths[i]), "a path's delay is wrong")
+            need(exact(p.get("cost", 0), self.net.cost_scale) == sum(a.cost for a in paths[i]), "a path's cost is wrong")
+        figures, lower = self.figures(paths), math.ceil(sum(exact(row["lower_bound"], self.scale) for row in rows))
+        need(sum(exact(row["cost"], self.scale) for row in rows) == figures["cost"], "the cost is wrong")
+        need(lower == figures["cost"] if status == "optimal" else lower <= figures["cost"], "the lower bound does not fit the cost")
+        need(status == "relaxed" or not any(figures[sort] for sort in self.forbidden), "the paths share what they may not")
+        figures["cost"], order = lower, [*self.forbidden, "cost"]
+        return [{**{same: figures[same] for same in order[:i]}, name: figures[name] - 1} for i, name in enumerate(order) if figures[name]]
+
+    def close(self, cases: list[dict[str, Limit]], steps: list[Json]) -> None:
+        slots = tuple(Slot(i >= self.twins, 0, rules.sums[0][1], rules.keep) for i, rules in enumerate(self.paths))
+        still_open = [Case(limits, slots) for limits in reversed(cases)]
+        for step in steps:
+            need(still_open, "a step has no case left to close")
+            case = still_open.pop()
+            self.net.spend(sum(4 + len(slot.bans) for slot in case.slots) + len(case.shared))
+            if known(step, "rule path element link cost delay prices floors")["rule"] == "bound":
+                self.bound(step, case)
+            elif step["rule"] == "broken":
+                whole = {i: slot.start for i, slot in enumerate(case.slots) if self.whole(i, slot)}
+                need(self.broken(whole, case.limits), "the paths that are fixed break no rule")
+            else:
+                still_open += reversed(self.split(step, case))
+        need(not still_open, "the steps end with a case still open")
+
+    def whole(self, i: int, slot: Slot) -> bool:
+        return (slot.start[-1].head if slot.start else self.paths[i].source) == self.paths[i].target
+
+    def unshared(self, element: str, case: Case) -> str:
+        need(element in self.net.elements and element not in case.shared, f"{element!r} is unknown, or known to be shared")
+        return element
+
+    def split(self, step: Json, case: Case) -> list[Case]:
+        i = natural(step["path"])
+        own, yes, more = case.slots[i], list(case.slots), []
+        bans: set[str] = set()
+        earliest = 0
+        if step["rule"] == "hold":
+            bans = {self.unshared(step["element"], case)}
+            yes = [slot if j == i else slot._replace(bans=slot.bans | bans) for j, slot in enumerate(yes)]
+            if case.spare(sort_of(step["element"])) > 0:
+                more = [replace(case, shared=case.shared | bans)]
+        elif step["rule"] == "next":
+            need(not self.whole(i, own), "the path has reached its target")
+            bans, yes[i] = {f"link:{step['link']}"}, own._replace(start=self.net.follow(self.paths[i].source, own.start, [step["link"]]))
+        else:
+            need(step["rule"] == "within", f"{step['rule']!r} is not a rule")
+            earliest, yes[i] = natural(step["delay"]) + 1, own._replace(latest=min(own.latest, step["delay"]))
+        yes[i] = yes[i]._replace(twin=False)
+        no = [
+            slot._replace(bans=slot.bans | bans, earliest=max(slot.earliest, earliest)) if j == i or (own.twin and slot.twin) else slot
+            for j, slot in enumerate(case.slots)
+        ]
+        return [replace(case, slots=tuple(no)), replace(case, slots=tuple(yes)), *more]
+
+    def bound(self, step: Json, case: Case) -> None:
+        per_cost, per_delay = natural(step.get("cost", 0)), natural(step.get("delay", 0))
+        prices = {self.unshared(e, case): natural(price) for e, price in step.get("prices", {}).items()}
+        floors = [natural(floor) for floor in step["floors"]]
+        need(len(floors) == len(self.paths), "the number of floors is wrong")
+        most = (per_cost and per_cost * case.limits.get("cost", INF)) + (per_delay and per_delay * self.max_total) + sum(prices.values())
+        for sort in SORTS:
+            dearest = sorted((price for e, price in prices.items() if sort_of(e) == sort), reverse=True)
+            most += (len(floors) - 1) * sum(dearest[: int(min(case.spare(sort), len(dearest)))])
+        need(sum(floors) > most, f"the floors add up to {sum(floors)}, which is not above {most}")
+        lows, highs, done = [slot.earliest for slot in case.slots], [slot.latest for slot in case.slots], set()
+        for rules, slot, floor in zip(self.paths, case.slots, floors, strict=True):
+            self.net.spend(len(floors))
+            earliest = max(slot.earliest, max(lows) - self.max_skew)
+            latest = min(slot.latest, min(highs) + self.max_skew, self.max_total - (sum(lows) - slot.earliest))
+            if (id(rules), slot, floor) not in done:
+                done.add((id(rules), slot, floor))
+                window = slot._replace(earliest=earliest, latest=latest)
+                weight = self.lighter(rules, window, lambda a: per_cost * self.cost(a) + per_delay * a.delay, prices, floor)
+                need(weight is None, f"a path can weigh {weight}, which is under its floor of {floor}")
+
+    def distances(self, rules: Rules, amounts: dict[Arc, int], limit: Limit) -> dict[tuple[int, str], int]:
+        """Find the least amount to the target, by stops passed and node, where that is under a limit."""
+        into, least = defaultdict(list), {}
+        for a in amounts:
+            into[a.head].append(a)
+        queue = [(0, len(rules.via), rules.target)]
+        while queue and queue[0][0] < limit:
+            far, stops, node = heapq.heappop(queue)
+            if (stops, node) not in least:
+                self.net.spend(1 + len(into[node]))
+                least[stops, node] = far
+                if stops > 0 and rules.via[stops - 1] == node:
+                    heapq.heappush(queue, (far, stops - 1, node))
+                for a in into[node]:
+                    heapq.heappush(queue, (far + amounts[a], stops, a.tail))
+        return least
+
+    def lighter(self, rules: Rules, slot: Slot, amount: Amount, prices: dict[str, int], floor: Limit) -> int | None:
+        """Return the weight of some path that meets the rules and the slot, if one weighs less than the floor."""
+        if slot.earliest > slot.latest or not slot.bans.isdisjoint(rules.ends):
+            return None
+        rules.guides = rules.guides or [self.distances(rules, {a: of(a) for a in rules.arcs}, most + 1) for of, most in rules.sums]
+        self.net.spend(len(rules.arcs))
+        leaves, enters = {a.tail: a for a in slot.start}, {a.head: a for a in slot.start}
+        weights = {  # Risk groups are left out, since they are paid once.
+            a: amount(a) + sum(prices.get(e, 0) for e in adds if not e.startswith("srlg:"))
+            for a, adds in rules.arcs.items()
+            if slot.bans.isdisjoint(adds) and leaves.get(a.tail, a) == a and enters.get(a.head, a) == a
+        }
+        to_go = self.distances(rules, weights, floor)
+        bounds = [min(rules.sums[0][1], slot.latest), *(most for _, most in rules.sums[1:])]
+        once: set[str] = set()
+
+        def after(label: Label) -> Iterator[Label]:
+            for a in self.net.out[label.node]:
+                self.net.spend(4)
+                state = rules.passed(label.stops, a.head), a.head
+                if a not in weights or state not in to_go or a.head in label.seen:
+                    continue
+                risks = {e for e in rules.arcs[a] if e in prices and e.startswith("srlg:")} - label.paid
+                weight = label.weight + weights[a] + sum(prices[e] for e in risks)
+                totals = tuple(total + of(a) for total, (of, _) in zip(label.totals, rules.sums, strict=True))
+                arriving = label.arriving * self.arriving(a) if rules.least_arriving > 0 else 1
+                within = all(t + guide.get(state, most + 1) <= most for t, guide, most in zip(totals, rules.guides, bounds, strict=True))
+                if within and weight + to_go[state] < floor and arriving >= rules.least_arriving:
+                    paid, seen = label.paid | risks if risks else label.paid, label.seen | {a.head} if a.head in once else label.seen
+                    yield Label(weight, totals, arriving, paid, seen, *state, (a, label.last))
+
+        def dominates(x: Label, y: Label) -> bool:
+            self.net.spend(1)
+            no_worse = all(s <= t for s, t in zip(x.totals, y.totals, strict=True)) and x.arriving >= y.arriving and x.seen <= y.seen
+            return no_worse and x.weight + sum(prices[e] for e in y.paid - x.paid) <= y.weight
+
+        def lightest_walk() -> Label | None:
+            queue, labels = [(0, 0, 0)], [first]
+            settled: dict[tuple[int, str], list[Label]] = defaultdict(list)
+            while queue:
+                label = labels[heapq.heappop(queue)[2]]
+                if (label.stops, label.node) == (len(rules.via), rules.target):
+                    return label
+                if not any(dominates(rival, label) for rival in reversed(settled[label.stops, label.node])):
+                    settled[label.stops, label.node].append(label)
+                    for new in after(label):
+                        heapq.heappush(queue, (new.weight + to_go[new.stops, new.node], new.totals[0], len(labels)))
+                        labels.append(new)
+            return None
+
+        def meets(label: Label) -> bool:
+            return label.node == rules.target and label.totals[0] >= slot.earliest and self.fits(rules, walk_of(label))
+
+        for_ends, nothing = sum(prices.get(e, 0) for e in rules.ends), frozenset[str]()
+        first = Label(for_ends, (0,) * len(bounds), 1, nothing, nothing, rules.passed(0, rules.source), rules.source, None)
+        while first.weight < floor and (found := lightest_walk()) is not None:
+            repeated = {node for node, visits in Counter(a.head for a in walk_of(found)).items() if visits > 1}
+            if repeated:
+                once |= repeated
+                continue
+            if meets(found):
+                return found.weight
+            once.update(self.net.nodes)  # List every loop-free path, with no dominance.
+            stack = [first]
+            while stack and not meets(stack[-1]):
+                stack += after(stack.pop())
+            return stack[-1].weight if stack else None
+        return None
+
+
+def walk_of(label: Label) -> Path:
+    arcs, last = [], label.last
+    while last:
+        arcs.append(last[0])
+        last = last[1]
+    return tuple(reversed(arcs))
+
+
+def claims(row: Json) -> bool:
+    return row["status"] in ("optimal", "feasible", "infeasible") or (row["status"] == "relaxed" and "shared" in row)
+
+
+def within(net: Network, rows: list[Json], bound: Limit) -> Question:
+    """Pose the rows' question with a max_delay of so many microseconds."""
+    new = {"max_delay": Fraction(int(bound), 1000)} if bound < INF else {}
+    return Question(net, [{**row, "demand": {k: v for k, v in row["demand"].items() if k != "max_delay"} | new} for row in rows])
+
+
+def check(net: Network, rows: list[Json], curve: list[Json]) -> None:
+    """Check one question. The curve is the whole frontier if the question is one of its steps."""
+    net.work_left = net.work
+    need("proof" in rows[0] and not any("proof" in row for row in rows[1:]), "it has no proof, or has one in the wrong place")
+    proof, question = known(rows[0]["proof"], "steps below above until witness"), Question(net, rows)
+    cases = question.claim(rows)
+    question.close(cases, proof["steps"])
+    for least in {micros(row.get("reason", {}), "least_max_delay") for row in rows} - {INF}:
+        within(net, rows, least).answer(proof["witness"])
+        if least > 0:
+            within(net, rows, least - 1).close([question.any_answer], proof["below"])
+    if not curve or rows[0]["status"] == "infeasible":
+        return
+    step, at = rows[0], [row is rows[0] for row in curve].index(True)
+    bound = micros(step, "max_delay")
+    need(bound == micros(step["demand"], "max_delay") < INF, "the step's max_delay is not that of its demand")
+    if bound > 0 and at == 0:
+        within(net, rows, bound - 1).close([question.any_answer], proof["below"])
+    elif bound > 0 and curve[at - 1]["status"] != "unknown":
+        tighter = within(net, rows, micros(curve[at - 1], "max_delay")).claim([curve[at - 1]])
+        within(net, rows, bound - 1).close(tighter, proof["below"])
+    if at == len(curve) - 1:
+        until = natural(proof["until"]) if "until" in proof else INF
+        need(until >= bound, "until is below the step's max_delay")
+        within(net, rows, until).close(cases, proof["above"])
+
+
+def main(args: list[str]) -> int:
+    try:
+        with open(args[0], encoding="utf-8") as file:
+            plan = json.load(file, parse_float=number)
+        need((plan["format"], plan["version"]) == ("routeproof-plan", 1) and plan["kind"] in ("paths", "frontier"), "it is no plan of paths")
+        net = Network(plan["network"], int(args[1] if len(args) > 1 else 5) * 1_000_000)
+        questions: dict[object, list[Json]] = defaultdict(list)
+        for i, row in enumerate(plan["results"]):
+            if row["status"] != "invalid":
+                questions[row["demand"].get("group") or i].append(row)
+    except (Refused, OSError, LookupError, TypeError, ValueError, AttributeError, RecursionError) as error:
+        print(f"The plan cannot be read: {error}" if args else __doc__, file=sys.stderr)
+        return 2
+    proven = refused = 0
+    for rows in questions.values():
+        try:
+            if any(claims(row) or "proof" in row for row in rows):
+                check(net, rows, plan["results"] if plan["kind"] == "frontier" else [])
+                proven += len(rows)
+        except (Refused, LookupError, TypeError, ValueError, AttributeError) as error:
+            refused += len(rows)
+            print(f"{rows[0].get('id')}: {error if isinstance(error, Refused) else f'it is malformed or incomplete: {error!r}'}")
+    print(f"Proven: {proven}. Not proven: {refused}.")
+    return 1 if refused else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
