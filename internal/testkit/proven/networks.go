@@ -33,6 +33,12 @@ var (
 	mesh300  = sync.OnceValue(shape{seed: 7, width: 20, height: 15, values: 100, diagonals: 30, missing: 5}.network)
 )
 
+// Lattice returns a network of the seed's own, with every attribute that a demand can ask about.
+func Lattice(seed uint64, width, height int) *network.Network {
+	d := dice{rand.New(rand.NewPCG(seed, 1))}
+	return shape{seed, width, height, pick(d, 5, 30, 100), d.between(10, 60), d.between(0, 10), d.chance(40)}.network()
+}
+
 // dice draws whole numbers only, so that every platform draws the same.
 type dice struct{ *rand.Rand }
 
