@@ -34,6 +34,7 @@ const watchEvery = 250 * time.Millisecond
 
 func (a *app) serveCommand() *cobra.Command {
 	var logging logFlags
+	var overStdio bool
 	cmd := &cobra.Command{
 		Use:   "serve [NETWORK...]",
 		Short: "Answer over HTTP and PCEP, with a live page for browsers",
@@ -52,14 +53,27 @@ The server stores nothing. SIGTERM lets the requests under way finish.`,
 		a.addHTTPFlags(cmd),
 		a.addPCEPFlags(cmd),
 	}
+	logging.add(cmd)
+	serverFlags := flagNames(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if overStdio {
+			return a.serveStdio(cmd, args, serverFlags)
+		}
 		return a.runServe(cmd.Context(), args, &logging, frontEnds)
 	}
 	cmd.Flags().Var(parsed(&a.options.TimeLimit, flagtext.Time), "time-limit", "the most `time` that one request may work (default 30s over HTTP)")
 	cmd.Flags().Var(parsed(&a.options.Threads, flagtext.Positive), "threads", "use at most `N` cores for one request (default all)")
-	logging.add(cmd)
+	cmd.Flags().BoolVar(&overStdio, "stdio", false, "open no port, and answer lines of JSON on standard input")
 	a.addInputFlags(cmd)
 	return cmd
+}
+
+// heed applies --fail-on-warning to what the networks' readers said.
+func (a *app) heed(networks *catalog.Catalog) error {
+	for _, entry := range networks.Entries() {
+		a.heard.count(entry.Current().Network().Reading().Warnings)
+	}
+	return a.heard.check()
 }
 
 func (a *app) runServe(ctx context.Context, sources []string, logging *logFlags, frontEnds []frontEnd) (err error) {
@@ -78,10 +92,7 @@ func (a *app) runServe(ctx context.Context, sources []string, logging *logFlags,
 	if loaded(); err != nil {
 		return err
 	}
-	for _, entry := range s.networks.Entries() {
-		a.heard.count(entry.Current().Network().Reading().Warnings)
-	}
-	if err := a.heard.check(); err != nil {
+	if err := a.heed(s.networks); err != nil {
 		return err
 	}
 	servers := make([]func(context.Context) error, len(frontEnds))

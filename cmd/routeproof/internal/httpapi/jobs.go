@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"net/http"
-	"slices"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/wire"
 	"github.com/routeproof/routeproof/job"
@@ -33,9 +32,10 @@ func (s *Server) runJob(ctx context.Context, c *call, kind *job.Spec) error {
 	if err != nil {
 		return err
 	}
-	if err := s.limit(kind, &request.Options, c.threads); err != nil {
+	if err := s.limit(&request.Options); err != nil {
 		return err
 	}
+	request.LimitThreads(c.threads)
 	reply, err := request.Run(ctx)
 	if reply == nil || (err != nil && !cutShort(ctx, err)) {
 		return err
@@ -51,16 +51,12 @@ func (s *Server) runJob(ctx context.Context, c *call, kind *job.Spec) error {
 }
 
 // limit keeps the options within what the server gives one request.
-func (s *Server) limit(kind *job.Spec, o *job.Options, threads int) error {
+func (s *Server) limit(o *job.Options) error {
 	if o.Nodes > mostSimulatedNodes || len(o.Densities) > mostDensities {
 		return problemf(http.StatusRequestEntityTooLarge,
 			"the server simulates at most %d nodes at %d densities; use 'routeproof simulate' for more", mostSimulatedNodes, mostDensities)
 	}
 	o.TimeLimit = min(o.TimeLimit, s.config.TimeLimit)
-	takesThreads := slices.ContainsFunc(kind.Options, func(o job.Option) bool { return o.Name == "threads" })
-	if takesThreads && (o.Threads == 0 || o.Threads > threads) {
-		o.Threads = threads
-	}
 	return nil
 }
 

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
 	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/netfile"
@@ -21,25 +22,11 @@ import (
 )
 
 type networkList struct {
-	Networks []networkInfo `json:"networks"`
-}
-
-type networkInfo struct {
-	Name    string `json:"name"`
-	Hash    string `json:"hash"`
-	Nodes   int    `json:"nodes"`
-	Links   int    `json:"links"`
-	Demands int    `json:"demands"`
-	Stale   bool   `json:"stale,omitempty" doc:"Its files have changed to something that cannot be read. The server's log says why."`
+	Networks []catalog.NetworkInfo `json:"networks"`
 }
 
 func (s *Server) listNetworks(_ context.Context, c *call) error {
-	list := networkList{Networks: []networkInfo{}}
-	for _, e := range s.config.Networks.Entries() {
-		net := e.Current().Network()
-		list.Networks = append(list.Networks, networkInfo{e.Name, net.Hash(), net.NumNodes(), net.NumLinks(), len(net.Demands()), e.Stale()})
-	}
-	return c.reply(list)
+	return c.reply(networkList{s.config.Networks.List()})
 }
 
 // named returns the network that the path names.

@@ -25,9 +25,6 @@ func problemf(status int, format string, args ...any) *problem {
 	return &problem{"about:blank", http.StatusText(status), status, fmt.Sprintf(format, args...)}
 }
 
-// statusClientLeft is nginx's code for a request that its client gave up. Only the log and the metrics see it.
-const statusClientLeft = 499
-
 const pleaseReport = "This is a bug in routeproof; please report it with the request."
 
 // The causes for which work is stopped while its client is still there.
@@ -45,13 +42,7 @@ func problemOf(err error) *problem {
 	}
 	switch {
 	case errors.Is(err, context.Canceled):
-		return problemf(statusClientLeft, "the client has left")
-	case errors.Is(err, wire.ErrSyntax):
-		return problemf(http.StatusBadRequest, "%v", err)
-	case errors.Is(err, wire.ErrNoNetwork):
-		return problemf(http.StatusNotFound, "%v", err)
-	case errors.Is(err, wire.ErrChanged):
-		return problemf(http.StatusConflict, "%v", err)
+		return problemf(wire.StatusClientLeft, "the client has left")
 	case errors.As(err, new(*job.UnverifiedError)):
 		return problemf(http.StatusInternalServerError, "%v. %s", err, pleaseReport)
 	case errors.Is(err, errNoMemory):
@@ -61,7 +52,7 @@ func problemOf(err error) *problem {
 	case errors.Is(err, errOutOfTime):
 		return problemf(http.StatusRequestEntityTooLarge, "%v", err)
 	}
-	return problemf(http.StatusUnprocessableEntity, "%v", err)
+	return problemf(wire.Status(err), "%v", err)
 }
 
 // write makes the problem the reply.
