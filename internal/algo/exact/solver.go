@@ -162,6 +162,7 @@ func (s *Solver) Solve(ctx context.Context, q *Query, limit Limit) Answer {
 	for i, weight := range s.caps {
 		p.Kinds[i].MaxSum[problem.SumWeight] = weight
 	}
+	p.RoundBounds(s.x.delayUnit)
 	p.Any = q.Any
 	if q.Fallback && len(p.Slots) > 1 {
 		return s.solveWithFallback(q.Below)

@@ -56,6 +56,7 @@ type Costs struct {
 	charged []Price
 	byArc   []int64 // the prices that a path pays on the arc
 	byBit   []int64
+	again   [64][]int64 // by bit: see [model.Model.DelayOver]
 }
 
 // New returns the Costs of a model.
@@ -114,6 +115,7 @@ func (c *Costs) charge(r int32, amount int64) {
 		for _, a := range c.model.Members.At(r) {
 			c.Once[a] |= 1 << len(c.byBit)
 		}
+		c.again[len(c.byBit)] = c.model.DelayOver(r)
 		c.byBit = append(c.byBit, amount)
 		return
 	}
@@ -178,6 +180,18 @@ func (c *Costs) OfOnce(set uint64) (sum int64) {
 		sum += c.byBit[bits.TrailingZeros64(set)]
 	}
 	return sum
+}
+
+// InReach returns those bits of Once that a path can still meet after an arc, with the delay that it has left.
+// A label forgets the others, so that one that has paid them can be dominated.
+func (c *Costs) InReach(set uint64, arc int32, left int64) uint64 {
+	for rest := set; rest != 0; rest &= rest - 1 {
+		bit := bits.TrailingZeros64(rest)
+		if needs := c.again[bit]; needs != nil && needs[arc] > left {
+			set &^= 1 << bit
+		}
+	}
+	return set
 }
 
 // OfPath returns a path's reduced cost.

@@ -88,7 +88,7 @@ func (z *Search) extendExtra(r *Request, at, a int32) (price int64, ok bool) {
 	if r.Costs != nil {
 		fresh := r.Costs.Once[v.ID[a]] &^ x.once
 		price = r.Costs.OfOnce(fresh)
-		x.once |= fresh
+		x.once = r.Costs.InReach(x.once|fresh, v.ID[a], r.MaxDelay-z.labels[at].Delay-v.Delay[a])
 	}
 	z.extras = append(z.extras, x)
 	return price, true

@@ -13,8 +13,10 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
-// labelBytes is about what one label takes, with its extras and its place in the queue.
-const labelBytes = 100
+const (
+	labelBytes = 100 // about what one label takes, with its extras and its place in the queue
+	longSearch = 2   // so many times the labels of a first try are a sign of ties
+)
 
 // A Request asks for the lightest path within a view's limits.
 type Request struct {
@@ -27,6 +29,11 @@ type Request struct {
 	Below, Margin int64
 	Costs         *dual.Costs // if not nil, the path also pays its prices that are paid once
 	Avoid         *Held       // if not nil, the path keeps off these resources
+	// Tolerance is how far under the lightest path's weight the bound may be, if that spares a long search.
+	Tolerance int64
+	// Effort, if not 0, is how many labels the search may set for each node. GaveUp reports that they were too few.
+	Effort int64
+	GaveUp bool
 
 	best  int64 // the weight of the best path found
 	found bool
@@ -69,6 +76,7 @@ type Search struct {
 	lists  []int32 // by node: its last label, where labels have extras
 	queue  scratch.Queue
 	path   []int32
+	steps  []step
 
 	mixed, lightest, fastest []int64
 }
@@ -90,18 +98,24 @@ func New(p *problem.Problem, views *view.Workspace, stock *scratch.Stock) *Searc
 }
 
 // Lightest returns a lower bound on the weight of a path, and the IDs of the best
-// path that counts, or nil. Unless the search is stopped, the bound is that path's
+// path that counts, or nil. Unless the search is stopped or gives up, the bound is that path's
 // weight, or else Below. It computes the potentials, and retunes them if they work badly.
 func (z *Search) Lightest(r *Request) (lower int64, path []int32) {
 	lower, pot := r.Below, r.Potentials
 	now := z.probe(r, pot.Lambda)
-	bound, done := int64(0), false
+	bound, done, brief := int64(0), false, int64(3*r.View.N+z.p.Tuning.ListRoom/4)
 	if !pot.flanked {
-		bound, done = z.run(r, int64(3*r.View.N+z.p.Tuning.ListRoom/4))
+		bound, done = z.run(r, brief)
+	}
+	if !done && !z.p.Stopped && !pot.long {
+		z.improve(r, now)
+		bound, done = z.run(r, min(z.budget(r), longSearch*int64(z.p.Tuning.DirectLabels)*brief))
+		if !done {
+			now = z.probe(r, pot.Lambda)
+		}
 	}
 	if !done && !z.p.Stopped {
-		z.improve(r, now)
-		bound, done = z.run(r, graph.Inf)
+		bound, done = z.runLong(r, now)
 	}
 	if r.found {
 		lower, path = r.best, z.path
@@ -110,6 +124,30 @@ func (z *Search) Lightest(r *Request) (lower int64, path []int32) {
 		lower = min(lower, bound)
 	}
 	return lower, path
+}
+
+// runLong is run for a search that has proved long, and so is worth the best λ and a dive.
+func (z *Search) runLong(r *Request, now view.Length) (bound int64, done bool) {
+	r.Potentials.long = true
+	z.tune(r, now)
+	z.flank(r)
+	if r.Margin <= 0 {
+		bound, done = z.settleTies(r)
+		if done {
+			return bound, bound >= r.Below
+		}
+	}
+	bound, done = z.run(r, z.budget(r))
+	r.GaveUp = !done
+	return bound, done
+}
+
+// budget returns how many labels a request may set. One that can give up does so before memory ends the whole search.
+func (z *Search) budget(r *Request) int64 {
+	if r.Effort == 0 {
+		return graph.Inf
+	}
+	return min(r.Effort*int64(r.View.N), z.p.Room()/labelBytes/8)
 }
 
 // Again returns the IDs of the lightest path under potentials that are already
@@ -146,7 +184,7 @@ func (z *Search) run(r *Request, budget int64) (int64, bool) {
 			p.Work += 3
 			budget--
 			if budget >= 0 && len(z.labels) > maxLabels {
-				p.Stop()
+				p.RunOutOfRoom()
 			}
 			if budget < 0 || p.Expired() {
 				done = false

@@ -25,6 +25,7 @@ type Potentials struct {
 	Potential
 	low, high Potential
 	flanked   bool
+	long      bool // even with flanks, so λ is tuned to the last digit
 }
 
 // Reserve gives new potentials their memory.
@@ -33,7 +34,7 @@ func (p *Potentials) Reserve(stock *scratch.Stock) {
 }
 
 // Reset chooses the λ of the next search, and drops the flanks.
-func (p *Potentials) Reset(lambda int64) { p.Lambda, p.flanked = lambda, false }
+func (p *Potentials) Reset(lambda int64) { p.Lambda, p.flanked, p.long = lambda, false, false }
 
 // Compute sets a potential for a λ, and returns the mixed weights.
 func (z *Search) Compute(p *Potential, v *view.View, w []int64, lambda int64) []int64 {
@@ -104,12 +105,12 @@ func (z *Search) tune(r *Request, now view.Length) {
 		}
 		fast = z.probe(r, lambda)
 	}
-	for range view.MaxCrossings {
+	for range view.MaxCrossings << scratch.Bit(r.Potentials.long) {
 		lambda = view.Crossing(slow, fast, z.p.MaxLambda)
 		top := slow.Weight + lambda*slow.Delay
 		now = z.probe(r, lambda)
 		switch bound := now.Weight + lambda*now.Delay; {
-		case now.Delay == slow.Delay || now.Delay == fast.Delay || top-bound < (r.Below-bound+lambda*r.MaxDelay)/16:
+		case now.Delay == slow.Delay || now.Delay == fast.Delay || !r.Potentials.long && top-bound < (r.Below-bound+lambda*r.MaxDelay)/16:
 			return
 		case now.Delay > r.MaxDelay:
 			slow = now

@@ -49,6 +49,7 @@ type Model struct {
 	seen, stops  scratch.Marks
 	allowed      scratch.Bitset
 	trial        [][]int32
+	detours      detours
 }
 
 // New returns an empty Model.
@@ -106,6 +107,7 @@ func (m *Model) reset() {
 	}
 	m.Narrowed, m.Floor = false, 0
 	m.p.Release(problem.HolderLayers)
+	m.detours.byResource = m.detours.byResource[:0]
 	m.chains.Reset()
 	m.Holds.Reset()
 	m.Start, m.End, m.Guard, m.Layer, m.weight, m.delay = m.Start[:0], m.End[:0], m.Guard[:0], m.Layer[:0], m.weight[:0], m.delay[:0]

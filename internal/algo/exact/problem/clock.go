@@ -14,6 +14,7 @@ const pollEvery = 20_000
 type Clock struct {
 	Work     int64 // in steps of roughly 10 ns; each stage adds its own
 	Stopped  bool
+	Full     bool            // it was memory that stopped it
 	ctx      context.Context //nolint:containedctx // held only from Start to Finish
 	deadline time.Time
 	maxWork  int64
@@ -41,6 +42,12 @@ func (c *Clock) poll() bool {
 		c.nextPoll = min(c.Work+pollEvery, c.maxWork)
 	}
 	return c.Stopped
+}
+
+// RunOutOfRoom ends a search that would need more than its share of memory.
+func (c *Clock) RunOutOfRoom() {
+	c.Full = true
+	c.Stop()
 }
 
 // Stop ends the search as if it were out of time.

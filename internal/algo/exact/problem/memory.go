@@ -37,11 +37,11 @@ func (p *Problem) Room() int64 {
 	return room
 }
 
-// Hold is called before a holder grows by some bytes. If there is no room for them, it stops the search as if out of time.
+// Hold is called before a holder grows by some bytes. If there is no room for them, it stops the search.
 func (p *Problem) Hold(h Holder, bytes int64) {
 	p.Memory.held[h] += bytes
 	if p.Room() < 0 {
-		p.Stop()
+		p.RunOutOfRoom()
 	}
 }
 

@@ -82,6 +82,21 @@ func (p *Problem) Pose(r Rules, kinds []Kind, below int64) {
 	p.Found, p.Upper = false, below
 }
 
+// RoundBounds lowers each bound on delay to a multiple of a unit that divides all
+// delays. No answer is lost, and a relaxation cannot spend the remainder.
+func (p *Problem) RoundBounds(unit int64) {
+	round := func(bound *int64) {
+		if unit > 1 && *bound < graph.Inf {
+			*bound -= *bound % unit
+		}
+	}
+	round(&p.MaxTotal)
+	round(&p.MaxSkew)
+	for i := range p.Kinds {
+		round(&p.Kinds[i].MaxDelay)
+	}
+}
+
 // LoosestDelay returns the largest delay that any path of one demand may have.
 func (p *Problem) LoosestDelay() int64 {
 	return max(p.Kinds[0].MaxDelay, p.Kinds[len(p.Kinds)-1].MaxDelay)

@@ -15,6 +15,9 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
+// effort is how many labels a search may set for each node.
+const effort = 30
+
 // A Heuristic is the memory of the stage.
 type Heuristic struct {
 	p      *problem.Problem
@@ -118,7 +121,7 @@ func (z *Heuristic) penalised(v *view.View, extra int64) []int64 {
 // avoiding pools and returns the lightest path, of a weight up to limit, that keeps off the blocked arcs.
 func (z *Heuristic) avoiding(c *branch.Class, limit int64) *model.Path {
 	v := c.View
-	r := labels.Request{View: v, Weight: z.penalised(v, 0), Potentials: &z.potentials, MaxDelay: v.MaxDelay, Below: limit + 1, Margin: 1 - z.p.Grain()}
+	r := labels.Request{View: v, Weight: z.penalised(v, 0), Potentials: &z.potentials, MaxDelay: v.MaxDelay, Below: limit + 1, Margin: 1 - z.p.Grain(), Effort: effort}
 	if z.p.Sharing.Allowed {
 		r.Below = graph.Inf / 4
 	}

@@ -117,7 +117,11 @@ func (z *List) list(c *branch.Class, potentials *labels.Potentials, below int64,
 	z.w = z.costs.OfArcs(v, z.w)
 	switch {
 	case fronts == Exact:
-		z.search.Lightest(&labels.Request{View: v, Weight: z.w, Potentials: potentials, MaxDelay: v.MaxDelay, Below: below, Margin: graph.Inf, Costs: z.costs})
+		r := labels.Request{View: v, Weight: z.w, Potentials: potentials, MaxDelay: v.MaxDelay, Below: below, Margin: graph.Inf, Costs: z.costs, Effort: int64(1 + z.room/8)}
+		z.search.Lightest(&r)
+		if r.GaveUp {
+			return false
+		}
 	case below > p.Most<<p.Shift && z.costs.Free():
 		z.search.RoughFronts(v, nil) // no path is too heavy
 	default:

@@ -35,6 +35,12 @@ func (z *Workspace) ToTarget(v *View, w, dist []int64) []int64 {
 	return dist
 }
 
+// Spread lowers each node's distance to that of any other plus the way there.
+func (z *Workspace) Spread(v *View, w, dist []int64) {
+	sweepDown(v.Tail, v.Head, w, dist)
+	z.settle(v.N, v.Head, v.Tail, w, dist)
+}
+
 // sweepBack relaxes the listed arcs, and returns the last node that changed, or none.
 //
 //go:noinline
