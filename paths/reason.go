@@ -54,7 +54,7 @@ func (q *inquiry) try(ctx context.Context, change func(*network.Demand)) exact.A
 
 func mustBeBest(d *network.Demand) bool { return d.ShortestFirst && len(d.Keep) == 0 && d.From != d.To }
 
-// reason says why the rows are not met.
+// reason says why the rows are not met, or why their answer is not proven the best.
 func (w worker) reason(ctx context.Context, rows []network.Demand, a *exact.Answer, shared *plan.Elements) *plan.Reason {
 	q := w.inquire(rows)
 	if q.any(func(d *network.Demand) bool { return d.Bandwidth > 0 }) {
@@ -66,9 +66,15 @@ func (w worker) reason(ctx context.Context, rows []network.Demand, a *exact.Answ
 	}
 	switch a.Status {
 	case plan.Unknown:
+		if a.Full {
+			return &plan.Reason{Code: plan.ReasonMemory, Message: "The search reached its limit on memory before a route or a proof was found. Tighten the bounds."}
+		}
 		return timeReason(ctx)
+	case plan.Feasible:
+		code, cause := stopCause(ctx, a)
+		return &plan.Reason{Code: code, Message: cause + " before this was proven the best."}
 	case plan.Relaxed:
-		return q.sharedReason(ctx, shared, a.Cut)
+		return q.sharedReason(ctx, shared, a)
 	default:
 		reason := q.cause(ctx)
 		if w.options.Explain && (reason.Code == plan.ReasonDelay || reason.Code == plan.ReasonLimits) {
@@ -85,10 +91,35 @@ func timeReason(ctx context.Context) *plan.Reason {
 	return &plan.Reason{Code: plan.ReasonTime, Message: "Neither a route nor a proof was found within the limits on time and memory. Raise the time limit, or tighten the bounds."}
 }
 
-func (q *inquiry) sharedReason(ctx context.Context, shared *plan.Elements, cut bool) *plan.Reason {
+// stopCause names what ended a search that has no proof, at the start of a sentence.
+func stopCause(ctx context.Context, a *exact.Answer) (plan.ReasonCode, string) {
+	switch {
+	case a.Full:
+		return plan.ReasonMemory, "The search reached its limit on memory"
+	case ctx.Err() != nil:
+		return plan.ReasonTime, "The run was stopped"
+	}
+	return plan.ReasonTime, "Time ran out"
+}
+
+// openSharing says what stopped a fallback, and what it has proved.
+func openSharing(ctx context.Context, a *exact.Answer, shared *plan.Elements) string {
+	_, cause := stopCause(ctx, a)
+	bound := a.MustShare
+	if !bound.Open {
+		return " That is the least that they can share. " + cause + " before these paths were proven the cheapest that do."
+	}
+	who := "Any such paths"
+	if earlier := [...]int{0, len(shared.SRLGs), len(shared.SRLGs) + len(shared.Nodes)}; earlier[bound.Class] > 0 {
+		who = "Any that share as little otherwise"
+	}
+	return fmt.Sprintf(" %s before that was proven the least and the cheapest. %s must share at least %s.", cause, who, words.Count(int(bound.Least), bound.Noun()))
+}
+
+func (q *inquiry) sharedReason(ctx context.Context, shared *plan.Elements, a *exact.Answer) *plan.Reason {
 	message := fmt.Sprintf("No %s fit, so they share %s.", q.wanted(), nameElements(shared, "and"))
-	if cut {
-		message += " Time ran out before that was proven the least and the cheapest."
+	if a.Cut {
+		message += openSharing(ctx, a, shared)
 	}
 	if q.options.Explain {
 		q.rows = q.changed(func(d *network.Demand) { d.Fallback = false })

@@ -97,7 +97,7 @@ func (w worker) routeExactly(ctx context.Context, result *plan.Result) {
 		result.SolveSeconds = network.Some(time.Since(start).Seconds())
 	}
 	w.fill(result, &q, &a)
-	if !a.Status.Met() {
+	if !a.Status.Met() || a.Cut {
 		result.Reason = w.reason(ctx, []network.Demand{*d}, &a, result.Shared)
 	}
 	if w.options.Explain && len(d.Keep) > 0 {
@@ -191,7 +191,7 @@ func (w worker) solveGroup(ctx context.Context, rows []network.Demand, results [
 			result.Paths = answer.Paths(w.g, w.g.Node(rows[i].From), a.Paths[i])
 		}
 	}
-	if !a.Status.Met() {
+	if !a.Status.Met() || a.Cut {
 		reason := w.reason(ctx, rows, &a, shared)
 		for _, result := range results {
 			result.Reason = reason

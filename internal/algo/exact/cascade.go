@@ -94,7 +94,7 @@ func (s *Solver) cascade(radius int64) int64 {
 	lower = max(lower, m.LeastWeight())
 	s.searchModel(flows)
 	if lower <= p.Cutoff {
-		p.Stop()
+		p.RunOutOfRoom()
 	}
 	return p.Unscaled(lower)
 }

@@ -6,6 +6,20 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
+// A SharingBound is what a search has proved about the least sharing.
+type SharingBound struct {
+	// Open is false if the answer shares the least in every class. Else it does in the classes
+	// before Class, and every answer that does so too shares Least or more of this one.
+	Open  bool
+	Class int
+	Least int64
+}
+
+// Noun names an element of the class.
+func (b SharingBound) Noun() string {
+	return [...]string{problem.ClassGroup: "risk group", problem.ClassNode: "node", problem.ClassLink: "link"}[b.Class]
+}
+
 // solveWithFallback looks for disjoint paths. If there are none, it finds the
 // least sharing one class at a time, each within the counts before it, and
 // then the least weight within all of them.
@@ -21,7 +35,7 @@ func (s *Solver) solveWithFallback(below int64) Answer {
 	case a.Paths == nil || a.Value < below:
 		return a
 	case a.Cut:
-		return Answer{Status: plan.Unknown, Lower: a.Lower, Cut: true}
+		return Answer{Status: plan.Unknown, Lower: a.Lower, Cut: true, Full: a.Full}
 	}
 	return Answer{Status: plan.Infeasible}
 }
@@ -29,7 +43,7 @@ func (s *Solver) solveWithFallback(below int64) Answer {
 func (s *Solver) shareLeast() Answer {
 	p := s.p
 	p.Sharing = problem.Sharing{Allowed: true, Budget: problem.Counts{graph.Inf, graph.Inf, graph.Inf}}
-	proven := true
+	proven, bound := true, SharingBound{}
 	for class, counts := range [problem.NumShared]bool{p.GroupDisjoint, p.NodeDisjoint, true} {
 		if !counts {
 			continue
@@ -42,6 +56,7 @@ func (s *Solver) shareLeast() Answer {
 		if p.Upper > 0 {
 			lower := s.search()
 			proven = lower >= p.Upper
+			bound = SharingBound{Open: !proven, Class: class, Least: lower}
 		}
 		if !p.Found {
 			return s.answer(0)
@@ -59,7 +74,8 @@ func (s *Solver) shareLeast() Answer {
 	if proven {
 		lower = s.search()
 	}
-	return Answer{plan.Relaxed, p.Best, p.Upper, lower, !proven || lower < p.Upper}
+	cut := !proven || lower < p.Upper
+	return Answer{Status: plan.Relaxed, Paths: p.Best, Value: p.Upper, Lower: lower, Cut: cut, Full: cut && p.Full, MustShare: bound}
 }
 
 // Shared names what the paths of the last answer have in common.

@@ -13,6 +13,7 @@
 //   - repair completes a path to an answer, greedily.
 //   - shortlist lists the paths within the gap and combines them, if they are few.
 //   - tree runs branch and price, with colgen for bounds and enumerate to finish.
+//     If that is long, repair negotiates for answers, and forcing asks whether there are any.
 //
 // Package problem defines what an answer is, and is where a new rule goes. The
 // stages are built from distance, view, flow, labels, dual, pool, branch and scratch.
@@ -68,6 +69,10 @@ type Answer struct {
 	Value, Lower int64
 	// Cut reports that the limit ended the search before it had a proof.
 	Cut bool
+	// Full reports that it was the limit on memory.
+	Full bool
+	// MustShare bounds what a Relaxed answer that was cut has to share.
+	MustShare SharingBound
 }
 
 // An Index holds what searches on one graph share. It is safe for concurrent use.
@@ -178,11 +183,11 @@ func (s *Solver) answer(lower int64) Answer {
 	case p.Found && p.Any:
 		return Answer{Status: plan.Feasible, Paths: p.Best, Value: p.BestWeight()}
 	case p.Found && open:
-		return Answer{plan.Feasible, p.Best, p.Upper, lower, true}
+		return Answer{Status: plan.Feasible, Paths: p.Best, Value: p.Upper, Lower: lower, Cut: true, Full: p.Full}
 	case p.Found:
-		return Answer{plan.Optimal, p.Best, p.Upper, p.Upper, false}
+		return Answer{Status: plan.Optimal, Paths: p.Best, Value: p.Upper, Lower: p.Upper}
 	case open:
-		return Answer{Status: plan.Unknown, Lower: lower, Cut: true}
+		return Answer{Status: plan.Unknown, Lower: lower, Cut: true, Full: p.Full}
 	}
 	return Answer{Status: plan.Infeasible}
 }

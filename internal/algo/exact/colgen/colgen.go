@@ -64,9 +64,9 @@ type Generator struct {
 	p     *problem.Problem
 	parts Parts
 
-	sideRows    [dual.NumSides]int32
-	paidPenalty float64
-	singles     []int32 // singles[r] is r: the resources of the column that shares r
+	sideRows [dual.NumSides]int32
+	constant float64
+	singles  []int32 // singles[r] is r: the resources of the column that shares r
 
 	priced  []priced // by class
 	probe   dual.Multipliers
@@ -85,14 +85,15 @@ func New(p *problem.Problem, parts Parts, stock *scratch.Stock) *Generator {
 func holds(path *model.Path, resource int32) bool { return path.Set.Has(resource) }
 
 // Run raises a branch's bound, removes arcs from its views, and reports whether it stays open.
-func (g *Generator) Run(b *branch.Branch) bool {
+// Between rounds it asks whether the branch has been closed by other means.
+func (g *Generator) Run(b *branch.Branch, closed func() bool) bool {
 	p := g.p
 	b.Room = g.parts.Model.RoomAfter(b.Paid)
 	g.adopt(b, g.price(b, &b.Duals))
 	if b.Lower > p.Cutoff || p.Stopped {
 		return b.Lower <= p.Cutoff
 	}
-	value, open := g.iterate(b)
+	value, open := g.iterate(b, closed)
 	if !open || p.Stopped {
 		return open && b.Lower <= p.Cutoff
 	}
@@ -108,12 +109,15 @@ func (g *Generator) Run(b *branch.Branch) bool {
 }
 
 // iterate alternates between the master and pricing, and returns the master's last value.
-func (g *Generator) iterate(b *branch.Branch) (value float64, open bool) {
+func (g *Generator) iterate(b *branch.Branch, closed func() bool) (value float64, open bool) {
 	p := g.p
 	g.formulate(b)
 	value = g.solveMaster()
 	gap := p.Cutoff - b.Bound
 	for misses, round := 0, 1; !p.Expired(); round++ {
+		if closed() {
+			return value, false
+		}
 		if g.tailingOff(b, value) {
 			g.round() // a new incumbent may let prices close the branch after all
 			if g.tailingOff(b, value) {

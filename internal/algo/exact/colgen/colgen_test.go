@@ -14,7 +14,7 @@ func TestTheBoundIsValidAndClosesOnlyAtTheOptimum(t *testing.T) {
 			if root == nil {
 				return false, nil
 			}
-			if colgen.New(c.P, parts, c.Stock).Run(root) {
+			if colgen.New(c.P, parts, c.Stock).Run(root, func() bool { return false }) {
 				return false, c.Bounded(root.Lower)
 			}
 			return c.P.Found, c.Solved()

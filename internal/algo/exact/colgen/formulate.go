@@ -19,7 +19,10 @@ func (g *Generator) formulate(b *branch.Branch) {
 	for _, c := range b.Classes {
 		m.AddFixed(float64(c.Count), artificial*float64(p.Cutoff+p.Grain())/g.Norm)
 	}
-	g.paidPenalty, m.Overuse = 0, nil
+	g.constant, m.Overuse = 0, nil
+	for _, rebate := range b.Rebates {
+		g.constant += float64(rebate.Amount)
+	}
 	for side := range g.sideRows {
 		g.sideRows[side] = graph.None
 	}
@@ -47,7 +50,7 @@ func (g *Generator) formulateSharing(b *branch.Branch) {
 	p, m, resources := g.p, g.Master, g.parts.Model
 	count := resources.Count(b.Paid)
 	for class, budget := range p.Sharing.Budget {
-		g.paidPenalty += float64(p.Penalty(class) * count[class])
+		g.constant += float64(p.Penalty(class) * count[class])
 		if budget < graph.Inf {
 			g.sideRows[dual.SideShared+class] = m.AddFixed(float64(budget-count[class])+1e-8, 0)
 		}
@@ -71,13 +74,13 @@ func (g *Generator) formulateSharing(b *branch.Branch) {
 
 func (g *Generator) column(class int, path *model.Path) lp.Column[model.Path] {
 	return lp.Column[model.Path]{
-		Cost: float64(path.Weight) / g.Norm, Path: path, Holds: path.Holds, Coef: 1, Class: int32(class),
+		Cost: float64(path.Weight-g.parts.Costs.Rebate(path)) / g.Norm, Path: path, Holds: path.Holds, Coef: 1, Class: int32(class),
 		Side: g.sideRows[dual.SideDelay], SideCoef: float64(path.Delay) / float64(max(1, g.p.DelayBudget)),
 	}
 }
 
 func (g *Generator) solveMaster() float64 {
-	return float64(g.Master.Solve(&g.p.Work, g.p.Expired)*g.Norm) + g.paidPenalty
+	return float64(g.Master.Solve(&g.p.Work, g.p.Expired)*g.Norm) + g.constant
 }
 
 // addColumns gives the master the paths of the last pricing that improve it, and reports whether there were any.

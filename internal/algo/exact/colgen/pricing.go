@@ -49,7 +49,7 @@ func (g *Generator) price(b *branch.Branch, d *dual.Multipliers) int64 {
 		g.w = costs.OfArcs(c.View, g.w)
 		least, arcs := g.parts.Labels.Lightest(&labels.Request{
 			View: c.View, Weight: g.w, Potentials: &b.Potentials[i], MaxDelay: c.View.MaxDelay, Below: found.least, Costs: costs,
-			Tolerance: p.Grain() / int64(4*len(p.Slots)),
+			Tolerance: p.Grain() / int64(4*len(p.Slots)), Effort: labels.Utmost,
 		})
 		found.least = max(0, least)
 		if arcs != nil {

@@ -55,6 +55,8 @@ type Costs struct {
 	model   *model.Model
 	charged []Price
 	byArc   []int64 // the prices that a path pays on the arc
+	rebates []model.Rebate
+	rebate  []int64 // by arc
 	byBit   []int64
 	again   [64][]int64 // by bit: see [model.Model.DelayOver]
 }
@@ -62,7 +64,7 @@ type Costs struct {
 // New returns the Costs of a model.
 func New(p *problem.Problem, m *model.Model, stock *scratch.Stock) *Costs {
 	c := &Costs{p: p, model: m, Once: stock.Bitset(stock.Arcs), charged: scratch.Room[Price](2 * scratch.Short)}
-	stock.Int64(stock.Arcs, &c.Amount, &c.byArc)
+	stock.Int64(stock.Arcs, &c.Amount, &c.byArc, &c.rebate)
 	return c
 }
 
@@ -70,6 +72,7 @@ func New(p *problem.Problem, m *model.Model, stock *scratch.Stock) *Costs {
 func (c *Costs) Reset() {
 	m := c.model
 	c.charged, c.byBit = c.charged[:0], c.byBit[:0]
+	c.rebates, c.rebate = nil, scratch.Zeroed(c.rebate, m.Arcs())
 	c.Amount, c.byArc, c.Once = scratch.Zeroed(c.Amount, m.Resources()), scratch.Zeroed(c.byArc, m.Arcs()), scratch.Zeroed(c.Once, m.Arcs())
 }
 
@@ -85,6 +88,7 @@ func (c *Costs) Install(d *Multipliers, decided *model.Decisions) {
 	c.charged, c.byBit, c.Dropped = c.charged[:0], c.byBit[:0], false
 	c.Lambda = min(d.Side[SideDelay], p.MaxLambda)
 	c.Offset = c.Lambda * p.DelayBudget
+	c.grant(decided.Rebates)
 	var cost problem.Counts
 	if p.Sharing.Allowed {
 		cost = c.priceSharing(d, decided.Paid)
@@ -105,6 +109,31 @@ func (c *Costs) Install(d *Multipliers, decided *model.Decisions) {
 		}
 	}
 	p.Work += int64(len(d.Prices))
+}
+
+// grant replaces the rebates. No price may be in force.
+func (c *Costs) grant(rebates []model.Rebate) {
+	for _, old := range c.rebates {
+		for _, a := range old.Arcs {
+			c.byArc[a], c.rebate[a] = 0, 0
+		}
+	}
+	c.rebates = rebates
+	for _, r := range rebates {
+		c.Offset -= r.Amount
+		for _, a := range r.Arcs {
+			c.byArc[a] -= r.Amount
+			c.rebate[a] += r.Amount
+		}
+	}
+}
+
+// Rebate returns what the rebates take off a path.
+func (c *Costs) Rebate(p *model.Path) int64 {
+	if len(c.rebates) == 0 {
+		return 0
+	}
+	return graph.Sum(c.rebate, p.Arcs)
 }
 
 func (c *Costs) charge(r int32, amount int64) {
@@ -151,7 +180,7 @@ func (c *Costs) highestPrice(r int32, decided *model.Decisions, cost *problem.Co
 }
 
 // Free reports whether nothing has a price.
-func (c *Costs) Free() bool { return len(c.charged) == 0 && c.Lambda == 0 }
+func (c *Costs) Free() bool { return len(c.charged) == 0 && c.Lambda == 0 && len(c.rebates) == 0 }
 
 // Add returns w plus each arc's prices, in the memory of into.
 func (c *Costs) Add(v *view.View, w, into []int64) []int64 {
@@ -196,7 +225,7 @@ func (c *Costs) InReach(set uint64, arc int32, left int64) uint64 {
 
 // OfPath returns a path's reduced cost.
 func (c *Costs) OfPath(p *model.Path) int64 {
-	cost := p.Weight + c.Lambda*p.Delay
+	cost := p.Weight + c.Lambda*p.Delay - c.Rebate(p)
 	for _, r := range p.Holds {
 		cost = min(graph.Inf, cost+c.Amount[r])
 	}

@@ -18,6 +18,9 @@ const (
 	longSearch = 2   // so many times the labels of a first try are a sign of ties
 )
 
+// Utmost is the Effort of a search that gives up only for lack of memory.
+const Utmost = 1 << 30
+
 // A Request asks for the lightest path within a view's limits.
 type Request struct {
 	View       *view.View
@@ -31,7 +34,8 @@ type Request struct {
 	Avoid         *Held       // if not nil, the path keeps off these resources
 	// Tolerance is how far under the lightest path's weight the bound may be, if that spares a long search.
 	Tolerance int64
-	// Effort, if not 0, is how many labels the search may set for each node. GaveUp reports that they were too few.
+	// Effort, if not 0, is how many labels the search may set for each node. GaveUp reports that
+	// they, or the memory, were too little. Without an Effort, a lack of memory stops the whole search.
 	Effort int64
 	GaveUp bool
 
@@ -109,7 +113,7 @@ func (z *Search) Lightest(r *Request) (lower int64, path []int32) {
 	}
 	if !done && !z.p.Stopped && !pot.long {
 		z.improve(r, now)
-		bound, done = z.run(r, min(z.budget(r), longSearch*int64(z.p.Tuning.DirectLabels)*brief))
+		bound, done = z.run(r, min(r.budget(), longSearch*int64(z.p.Tuning.DirectLabels)*brief))
 		if !done {
 			now = z.probe(r, pot.Lambda)
 		}
@@ -137,17 +141,17 @@ func (z *Search) runLong(r *Request, now view.Length) (bound int64, done bool) {
 			return bound, bound >= r.Below
 		}
 	}
-	bound, done = z.run(r, z.budget(r))
+	bound, done = z.run(r, r.budget())
 	r.GaveUp = !done
 	return bound, done
 }
 
-// budget returns how many labels a request may set. One that can give up does so before memory ends the whole search.
-func (z *Search) budget(r *Request) int64 {
+// budget returns how many labels a request may set.
+func (r *Request) budget() int64 {
 	if r.Effort == 0 {
 		return graph.Inf
 	}
-	return min(r.Effort*int64(r.View.N), z.p.Room()/labelBytes/8)
+	return r.Effort * int64(r.View.N)
 }
 
 // Again returns the IDs of the lightest path under potentials that are already
@@ -184,7 +188,10 @@ func (z *Search) run(r *Request, budget int64) (int64, bool) {
 			p.Work += 3
 			budget--
 			if budget >= 0 && len(z.labels) > maxLabels {
-				p.RunOutOfRoom()
+				budget = -1
+				if r.Effort == 0 {
+					p.RunOutOfRoom()
+				}
 			}
 			if budget < 0 || p.Expired() {
 				done = false

@@ -8,8 +8,17 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 )
 
-// Decisions are what a branch has decided about sharing, where a fallback allows it.
+// A Rebate is taken off the reduced cost of some arcs, of which every answer of a branch uses at least one.
+type Rebate struct {
+	Arcs   []int32
+	Amount int64
+}
+
+// Decisions are what a branch has decided, besides which arcs each path may use.
 type Decisions struct {
+	Rebates []Rebate // together they leave no arc's weight negative
+
+	// The rest is about sharing, where a fallback allows it.
 	Paid   []int32 // these resources count as shared, so any number of paths may hold them
 	Barred []int32 // these have one holder at most
 	// Room is how much more a better answer may share. It is fixed while a

@@ -46,7 +46,7 @@ func (c *Clock) poll() bool {
 
 // RunOutOfRoom ends a search that would need more than its share of memory.
 func (c *Clock) RunOutOfRoom() {
-	c.Full = true
+	c.Full = c.Full || !c.Stopped
 	c.Stop()
 }
 

@@ -31,6 +31,7 @@ type Heuristic struct {
 	penalty    []int64 // by the model's arc; inf where it is blocked
 	holders    []int32 // by resource, where sharing is allowed
 	w          []int64
+	talk       talk
 
 	// For a detour.
 	behind, ahead                 []int64
@@ -47,7 +48,10 @@ func New(p *problem.Problem, views *view.Workspace, m *model.Model, columns *poo
 }
 
 // Reset chooses the λ that the searches start from.
-func (z *Heuristic) Reset(lambda int64) { z.potentials.Reset(lambda) }
+func (z *Heuristic) Reset(lambda int64) {
+	z.potentials.Reset(lambda)
+	z.talk.random.Seed(1, 1)
+}
 
 // Complete pools the paths that it finds for the other slots and offers the answer. It returns the last of them, or nil.
 func (z *Heuristic) Complete(b *branch.Branch, seed *model.Path) *model.Path {
@@ -120,11 +124,19 @@ func (z *Heuristic) penalised(v *view.View, extra int64) []int64 {
 
 // avoiding pools and returns the lightest path, of a weight up to limit, that keeps off the blocked arcs.
 func (z *Heuristic) avoiding(c *branch.Class, limit int64) *model.Path {
-	v := c.View
-	r := labels.Request{View: v, Weight: z.penalised(v, 0), Potentials: &z.potentials, MaxDelay: v.MaxDelay, Below: limit + 1, Margin: 1 - z.p.Grain(), Effort: effort}
 	if z.p.Sharing.Allowed {
-		r.Below = graph.Inf / 4
+		limit = graph.Inf / 4
 	}
+	return z.lightest(c, &z.potentials, c.View.MaxDelay, limit)
+}
+
+// lightest pools and returns the lightest path under the penalties, of a weight up to limit.
+func (z *Heuristic) lightest(c *branch.Class, potentials *labels.Potentials, maxDelay, limit int64) *model.Path {
+	v := c.View
+	if maxDelay < v.ToGo[v.S] {
+		return nil
+	}
+	r := labels.Request{View: v, Weight: z.penalised(v, 0), Potentials: potentials, MaxDelay: maxDelay, Below: limit + 1, Margin: 1 - z.p.Grain(), Effort: effort}
 	_, arcs := z.search.Lightest(&r)
 	if arcs == nil {
 		return nil

@@ -59,18 +59,28 @@ func (t *Tree) contested(b *node) (resource int32, owner int, score float64) {
 		}
 	}
 	resource = graph.None
-	gap, best := float64(t.p.Cutoff+t.p.Grain()-b.Lower)/t.generator.Norm, 0.0
+	best := 0.0
 	for r, total := range t.total {
 		conflict := total - t.most[r]
 		if conflict <= lp.InUse || !t.splittable(b, int32(r), int(t.owner[r])) {
 			continue
 		}
-		if value := conflict * (1 - min(0, m.Dual[r])/gap); value > best {
+		if value := t.guess(b, int32(r)) * t.history.merit(int32(r)); value > best {
 			resource, owner, score, best = int32(r), int(t.owner[r]), conflict, value
 		}
 	}
 	t.p.Work += int64(n * len(b.Classes) / 4)
 	return resource, owner, score
+}
+
+// unpriced is the share of the gap that a resource counts for even if it has no price.
+const unpriced = 0.02
+
+// guess rates a split on a resource by the master's solution alone.
+func (t *Tree) guess(b *node, r int32) float64 {
+	gap := float64(t.p.Cutoff+t.p.Grain()-b.Lower) / t.generator.Norm
+	conflict, price := t.total[r]-t.most[r], -min(0, t.generator.Master.Dual[r])
+	return conflict * (unpriced + price/gap)
 }
 
 // splittable reports whether both the owner and another slot can still hold a resource, so that each child has less.
@@ -89,16 +99,18 @@ func (t *Tree) splittable(b *node, r int32, owner int) bool {
 	return slots > 1
 }
 
-// splitResource makes a child in which only one slot of the owner's class may
-// hold r, one in which none of them does, and where allowed one that shares it.
+// splitResource makes a child in which one slot of the owner's class alone
+// holds r, one in which none of them does, and where allowed one that shares it.
 func (t *Tree) splitResource(b *node, r int32, owner int) {
 	members := t.model.Members.At(r)
-	if len(b.Classes) > 1 { // else the first child covers this one
+	with := b.child()
+	if len(b.Classes) > 1 { // else the other child covers this one
 		without := b.child()
 		without.Classes[owner].Ban(members)
+		without.origin, with.origin = origin{r, 0, t.guess(b, r), b.Lower}, origin{r, 1, t.guess(b, r), b.Lower}
 		t.push(without)
+		t.require(with, b.Classes[owner].View, r)
 	}
-	with := b.child()
 	with.Isolate(owner)
 	for i := range with.Classes {
 		if i != owner {

@@ -1,6 +1,7 @@
 // Package tree is branch and price. It takes the open branches best first,
 // bounds each by column generation, and splits it on a conflict in the master's
 // solution (split.go) or on a path (pin.go). A branch with neither is enumerated.
+// A long search also gives a share of its work to other ways of finding an answer (aside.go).
 package tree
 
 import (
@@ -8,6 +9,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/exact/colgen"
 	"github.com/routeproof/routeproof/internal/algo/exact/dual"
 	"github.com/routeproof/routeproof/internal/algo/exact/enumerate"
+	"github.com/routeproof/routeproof/internal/algo/exact/forcing"
 	"github.com/routeproof/routeproof/internal/algo/exact/model"
 	"github.com/routeproof/routeproof/internal/algo/exact/pool"
 	"github.com/routeproof/routeproof/internal/algo/exact/problem"
@@ -26,6 +28,8 @@ type node struct {
 	depth int64
 	bytes int64 // what it holds while it is queued
 	pins  int   // how many of the splits above it were for skew
+
+	origin origin
 
 	// A settled node has nothing left that prices could tell apart. It is
 	// enumerated up to a ceiling, which rises by a growing step on each visit.
@@ -51,6 +55,9 @@ type Tree struct {
 	nodes  []*node      // nil once taken from open
 	open   graph.Heap
 
+	history history
+	aside
+
 	total, most, share []float64 // by resource
 	owner              []int32
 }
@@ -59,6 +66,7 @@ type Tree struct {
 func New(p *problem.Problem, parts colgen.Parts, stock *scratch.Stock) *Tree {
 	return &Tree{
 		p: p, views: parts.Views, model: parts.Model, pool: parts.Pool, shortlist: parts.Shortlist,
+		aside:     aside{repair: parts.Repair, forcing: forcing.New(p, parts.Model)},
 		generator: colgen.New(p, parts, stock), enumerate: enumerate.New(p, parts.Model, parts.Costs, parts.Labels),
 	}
 }
@@ -78,7 +86,7 @@ func (t *Tree) Search(root *branch.Branch) int64 {
 		if open {
 			t.visit(b)
 		}
-		if t.open.Len() == 0 {
+		if t.open.Len() == 0 || t.impossible() {
 			return graph.Inf
 		}
 		p.Work += 20
@@ -103,6 +111,8 @@ func (t *Tree) start(root *branch.Branch) {
 	}
 	t.save(&t.root)
 	t.open.Reset()
+	t.history.reset(t.model.Resources())
+	t.aside.reset(t.p.Work, root)
 }
 
 func (t *Tree) lowest() int64 {
@@ -162,7 +172,12 @@ func (t *Tree) visit(b *node) {
 		t.finish(b)
 		return
 	}
-	open := t.generator.Run(&b.Branch)
+	open := t.generator.Run(&b.Branch, t.impossible)
+	if !open {
+		b.Lower = p.Cutoff + 1
+	}
+	t.history.learn(b.origin, b.Lower)
+	b.origin = origin{}
 	if !open {
 		return
 	}
@@ -171,6 +186,7 @@ func (t *Tree) visit(b *node) {
 		return
 	}
 	t.save(b)
+	t.negotiate(b)
 	switch split := t.split(b); {
 	case split:
 	case t.outdated(b):
