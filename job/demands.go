@@ -111,7 +111,7 @@ func inventoryOf(net *network.Network) inventory {
 	has := inventory{tags: map[string]bool{}}
 	for _, link := range net.Links() {
 		has.groups, has.loss = has.groups || len(link.SRLGs) > 0, has.loss || link.Loss > 0
-		for _, tag := range link.Tags {
+		for _, tag := range slices.Concat(link.TagsFrom(link.From), link.TagsFrom(link.To)) {
 			has.tags[tag] = true
 		}
 	}

@@ -4,23 +4,31 @@ import (
 	"cmp"
 	"encoding/json"
 	"io"
+	"iter"
+	"slices"
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
+	"github.com/routeproof/routeproof/netfile/internal/cytoscape"
 	"github.com/routeproof/routeproof/netfile/internal/dimacs"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/netfile/internal/edgelist"
 	"github.com/routeproof/routeproof/netfile/internal/frr"
+	"github.com/routeproof/routeproof/netfile/internal/gexf"
 	"github.com/routeproof/routeproof/netfile/internal/gml"
 	"github.com/routeproof/routeproof/netfile/internal/gnpy"
 	"github.com/routeproof/routeproof/netfile/internal/graphml"
 	"github.com/routeproof/routeproof/netfile/internal/markup"
 	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/netfile/internal/nodelink"
+	"github.com/routeproof/routeproof/netfile/internal/pajek"
 	"github.com/routeproof/routeproof/netfile/internal/pyntm"
 	"github.com/routeproof/routeproof/netfile/internal/repetita"
+	"github.com/routeproof/routeproof/netfile/internal/rows"
 	"github.com/routeproof/routeproof/netfile/internal/sndlib"
 	"github.com/routeproof/routeproof/network"
 )
@@ -54,6 +62,8 @@ func readStream(d *draft.Draft, r io.Reader, owner *network.Network) error {
 		return readXML(d, text)
 	case owner != nil && isDemandLines(start):
 		return readDemandLines(d, text)
+	case owner == nil && isJSONLines(start):
+		return readRowLines(d, text)
 	case isJSON(start):
 		return readJSON(d, text, owner)
 	}
@@ -115,9 +125,69 @@ func readText(d *draft.Draft, text string, owner *network.Network) error {
 	case gml.Detect(text):
 		d.Format = "gml"
 		return gml.Read(d, text)
+	case pajek.Detect(text):
+		d.Format = "pajek"
+		return pajek.Read(d, text)
+	}
+	return readPlain(d, text, owner)
+}
+
+// readPlain reads a table, however its columns are set apart, or else a list of edges with no header.
+func readPlain(d *draft.Draft, text string, owner *network.Network) error {
+	hasHeader := func(sheet *table.Sheet) bool {
+		if owner != nil {
+			return sheet.Has(demandtable.Schema())
+		}
+		return sheet.Has(d.LinkSchema()) || sheet.Has(d.NodeSchema())
 	}
 	d.Format = formatCSV
-	return readSheets(d, []*table.Sheet{table.FromText(d.File, text)}, owner)
+	delimited := table.FromText(d.File, text)
+	if hasHeader(delimited) {
+		return readSheets(d, []*table.Sheet{delimited}, owner)
+	}
+	for restated := range rows.FromSpaces(text) {
+		if sheet := table.FromText(d.File, restated); hasHeader(sheet) {
+			return readSheets(d, []*table.Sheet{sheet}, owner)
+		}
+	}
+	if owner == nil && edgelist.Detect(text) {
+		d.Format = "edgelist"
+		return edgelist.Read(d, text)
+	}
+	return readSheets(d, []*table.Sheet{delimited}, owner) // It says what the header lacks.
+}
+
+// isJSONLines reports whether a whole object on the first line is followed by another.
+func isJSONLines(start string) bool {
+	first, rest, _ := strings.Cut(start, "\n")
+	return start[0] == '{' && strings.HasPrefix(strings.TrimLeft(rest, " \t\n"), "{") && json.Valid([]byte(first))
+}
+
+func readRowLines(d *draft.Draft, text string) error {
+	var objects []markup.Value
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if line = strings.TrimSpace(line); line == "" {
+			continue
+		}
+		object, err := markup.ParseJSON(d, line, number)
+		if err != nil {
+			return err
+		}
+		objects = append(objects, object)
+	}
+	return readRows(d, slices.Values(objects))
+}
+
+// readRows reads JSON objects as the rows of a table.
+func readRows(d *draft.Draft, objects iter.Seq[markup.Value]) error {
+	text, err := rows.FromJSON(d, objects)
+	if err != nil {
+		return err
+	}
+	d.Format, d.Decimal = formatCSV, cmp.Or(d.Decimal, "point")
+	return readSheets(d, []*table.Sheet{table.FromText(d.File, text)}, nil)
 }
 
 func readDelayFile(d *draft.Draft) (string, error) {
@@ -173,13 +243,16 @@ func readXML(d *draft.Draft, text string) error {
 	case "graphml":
 		d.Format = "graphml"
 		return graphml.Read(d, x)
+	case "gexf":
+		d.Format = "gexf"
+		return gexf.Read(d, x)
 	case "network":
 		d.Format = "sndlib-xml"
 		return sndlib.ReadXML(d, x)
 	case "html":
 		return d.Errorf(0, "this is a web page, not a network; download the raw file")
 	default:
-		return d.Errorf(x.Line(), "this XML starts with <%s>, so it is neither GraphML nor an SNDlib network; export it as GraphML", words.Clip(name))
+		return d.Errorf(x.Line(), "this XML starts with <%s>, so it is none of GraphML, GEXF and an SNDlib network; export it as GraphML", words.Clip(name))
 	}
 }
 
@@ -188,7 +261,8 @@ func readJSON(d *draft.Draft, text string, owner *network.Network) error {
 	if err != nil {
 		return err
 	}
-	switch top := document.Object(); {
+	top := document.Object()
+	switch {
 	case top["format"].Text() == "routeproof-plan" || top["network"].IsObject():
 		d.Format = "plan"
 		return nodelink.ReadPlan(d, top)
@@ -198,6 +272,9 @@ func readJSON(d *draft.Draft, text string, owner *network.Network) error {
 	case gnpy.DetectServices(top) && owner != nil:
 		d.Format = "gnpy"
 		return gnpy.ReadServices(d, top, owner)
+	case cytoscape.Detect(document, top):
+		d.Format = "cytoscape"
+		return cytoscape.Read(d, document, top)
 	case gnpy.Detect(top):
 		d.Format = "gnpy"
 		return gnpy.Read(d, top)
@@ -210,5 +287,8 @@ func readJSON(d *draft.Draft, text string, owner *network.Network) error {
 		d.Format = "json"
 		return attrgraph.ReadDemands(d, cmp.Or(top["demands"], document))
 	}
-	return d.Errorf(0, `this JSON is none of node-link ("nodes" and "edges"), GNPy ("elements" and "connections"), FRR ("ted") and a saved plan`)
+	if list, found := rows.List(document, top); found && owner == nil {
+		return readRows(d, list.Items())
+	}
+	return d.Errorf(0, `this JSON is none of a list of rows, Cytoscape, node-link ("nodes" and "edges"), GNPy ("elements" and "connections"), FRR ("ted") and a saved plan`)
 }

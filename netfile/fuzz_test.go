@@ -63,9 +63,14 @@ func FuzzREPETITA(f *testing.F)  { fuzzFormat(f, "repetita") }
 func FuzzDIMACS(f *testing.F)    { fuzzFormat(f, "dimacs") }
 func FuzzPyNTM(f *testing.F)     { fuzzFormat(f, "pyntm") }
 func FuzzGNPy(f *testing.F)      { fuzzFormat(f, "gnpy") }
+func FuzzGEXF(f *testing.F)      { fuzzFormat(f, "gexf") }
+func FuzzPajek(f *testing.F)     { fuzzFormat(f, "pajek") }
+func FuzzCytoscape(f *testing.F) { fuzzFormat(f, "cytoscape") }
+func FuzzEdgeList(f *testing.F)  { fuzzFormat(f, "edgelist") }
+func FuzzRows(f *testing.F)      { fuzzFormat(f, "rows") }
 func FuzzFRR(f *testing.F)       { fuzzFormat(f, "frr") }
 
-// FuzzWorkbook varies the cells and not the archive, which is a library's to read.
+// FuzzWorkbook varies the cells of a sound workbook.
 // A form feed starts a sheet, whose first line is its title.
 func FuzzWorkbook(f *testing.F) {
 	f.Add("Links\nfrom,to,delay\nA,B,1.234\fNodes\nid,lon,lat\nA,1,2\fDemands\nfrom,to,max_delay\nA,B,3")

@@ -42,7 +42,7 @@ func TestRefusals(t *testing.T) {
 		"gzip twice":             {string(packed([]byte(links))), "packed with gzip twice"},
 		"zip of tables":          {zipped(t, "links.csv", cleanLinks), "not an XLSX workbook"},
 		"damaged workbook":       {zipped(t, "xl/workbook.xml", "<workbook>")[:60], "the workbook is damaged"},
-		"old workbook":           {"\xd0\xcf\x11\xe0\xa1\xb1", "save it as .xlsx"},
+		"old workbook":           {"\xd0\xcf\x11\xe0\xa1\xb1", "save it again as .xlsx"},
 		"binary":                 {strings.Repeat("\x01\x02\x03", 50), "neither text nor an XLSX workbook"},
 	} {
 		t.Run(name, func(t *testing.T) {

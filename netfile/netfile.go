@@ -54,7 +54,8 @@ type Options struct {
 
 // A Report says what was read.
 type Report struct {
-	// Format is "csv", "xlsx", "gml", "graphml", "nodelink", "sndlib", "sndlib-xml",
+	// Format is "csv", "xlsx", "gml", "graphml", "gexf", "pajek", "cytoscape", "edgelist",
+	// "nodelink", "sndlib", "sndlib-xml",
 	// "repetita", "dimacs", "gnpy", "gnpy-xlsx", "pyntm" or "frr"; "plan" for a saved
 	// plan, "network" for a plan's network alone, or "json" for a list of demands.
 	Format string `json:"format"`

@@ -35,12 +35,12 @@ func (v *view) linkBar(d *network.Demand, s step, bandwidth float64) (bar, strin
 	if name, found := common(d.AvoidSRLGs, l.SRLGs); found {
 		return barRisk, name
 	}
-	if tag, found := common(d.AvoidTags, l.Tags); found {
-		return barTag, tag
-	}
-	for _, tag := range d.NeedTags {
-		if !slices.Contains(l.Tags, tag) {
-			return barNoTag, tag
+	for _, back := range [...]bool{false, true} {
+		if back != s.back() && !d.BothWays {
+			continue
+		}
+		if ground, tag := tagBar(d, &l, back); ground != barNone {
+			return ground, tag
 		}
 	}
 	switch {
@@ -149,4 +149,22 @@ func (c *Checker) barredLink(r *plan.Result, path int, s step, ground bar, name 
 	default:
 		return c.fault(r, Excluded, "path %d uses link %q, which is in avoid_links", path, l.ID)
 	}
+}
+
+// tagBar is linkBar for the tags of one direction.
+func tagBar(d *network.Demand, l *network.Link, back bool) (bar, string) {
+	start := l.From
+	if back {
+		start = l.To
+	}
+	tags := l.TagsFrom(start)
+	if tag, found := common(d.AvoidTags, tags); found {
+		return barTag, tag
+	}
+	for _, tag := range d.NeedTags {
+		if !slices.Contains(tags, tag) {
+			return barNoTag, tag
+		}
+	}
+	return barNone, ""
 }

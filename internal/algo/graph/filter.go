@@ -69,7 +69,11 @@ func (f *Filter) allows(a int32) bool {
 	if len(f.avoidTags)+len(f.needTags) == 0 {
 		return true
 	}
-	tags := g.Tags.OfLink(link)
+	return f.tagsFit(a) && (!f.bothWays || f.tagsFit(g.Twin[a]))
+}
+
+func (f *Filter) tagsFit(a int32) bool {
+	tags := f.g.Tags.OfLink(a)
 	for _, tag := range f.needTags {
 		if !slices.Contains(tags, tag) {
 			return false

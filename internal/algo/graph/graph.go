@@ -50,7 +50,7 @@ type Graph struct {
 	LeastCapacity float64
 	Loss          []float64 // by link, in percent; nil if no link has any
 	Groups        Sets      // risk groups of links and nodes
-	Tags          Sets      // tags of links
+	Tags          Sets      // tags; its "links" are the arcs, since a tag may be for one direction
 
 	ones     []int64
 	onesOnce sync.Once
@@ -126,7 +126,6 @@ func Compile(net *network.Network) *Graph {
 	g.Net, g.Capacity, g.LeastCapacity = net, make([]float64, g.Arcs()), math.Inf(1)
 	for i, l := range net.Links() {
 		g.Groups.addLink(i, g.Links, l.SRLGs)
-		g.Tags.addLink(i, g.Links, l.Tags)
 		if l.Loss > 0 {
 			if g.Loss == nil {
 				g.Loss = make([]float64, g.Links)
@@ -138,10 +137,12 @@ func Compile(net *network.Network) *Graph {
 			continue
 		}
 		g.Capacity[a] = l.Capacity.Or(math.Inf(1))
+		g.Tags.addLink(int(a), g.Arcs(), l.TagsFrom(l.From))
 		if b := g.Twin[a]; b != None {
 			g.Cost[b] = decimal.Units(l.CostBack.Or(l.Cost), places)
 			g.Delay[b] = l.DelayBack.Or(l.Delay).Microseconds()
 			g.Capacity[b] = l.CapacityBack.Or(g.Capacity[a])
+			g.Tags.addLink(int(b), g.Arcs(), l.TagsFrom(l.To))
 		}
 	}
 	for _, capacity := range g.Capacity {

@@ -48,7 +48,7 @@ func Text(name string, data []byte, log *Log) (string, error) {
 
 func refuseKnownBinary(data []byte) error {
 	for _, kind := range [...]struct{ magic, message string }{
-		{"\xd0\xcf\x11\xe0", "this is an old .xls workbook, or one with a password; save it as .xlsx without a password"},
+		{"\xd0\xcf\x11\xe0", "this is an Office file, and text is needed here; export it as text"},
 		{"\xfd7zXZ", "this is packed with xz; unpack it, or use gzip"},
 		{"\x28\xb5\x2f\xfd", "this is packed with zstd; unpack it, or use gzip"},
 		{"BZh91AY", "this is packed with bzip2; unpack it, or use gzip"},

@@ -15,6 +15,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/toxlsx"
 )
 
 // A Sheet is a text file or one sheet of a workbook.
@@ -42,8 +43,10 @@ func Open(name string, data []byte, limit int64, log *intake.Log) ([]*Sheet, err
 	return []*Sheet{FromText(name, text)}, nil
 }
 
-// IsWorkbook reports whether data is a zip archive, as an XLSX file is.
-func IsWorkbook(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
+// IsWorkbook reports whether data is a zip archive, as XLSX and ODS are, or an XLS file.
+func IsWorkbook(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || toxlsx.IsXLS(data)
+}
 
 // FromText makes a sheet of text that has passed intake.Text.
 func FromText(name, text string) *Sheet { return &Sheet{Name: name, text: text} }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/toxlsx"
 )
 
 // uncomputed stands in for a formula whose value the workbook does not hold.
@@ -35,6 +36,9 @@ func openWorkbook(name string, data []byte, limit int64, log *intake.Log) (sheet
 			sheets, err = nil, damaged(fmt.Errorf("%v", fault))
 		}
 	}()
+	if data, err = toxlsx.Convert(data, limit); err != nil {
+		return nil, err
+	}
 	if err := checkArchive(data, limit); err != nil {
 		return nil, err
 	}

@@ -102,6 +102,7 @@ func parse(file, text string) (*problem, error) {
 
 func (p *problem) state(tokens []string, fileSize int) error {
 	const spareNodes = 100_000 // that no line of the file could name
+	const bytesPerNode = 6     // the least that the number of a further one takes
 	tokens = append(tokens, "", "", "")
 	switch p.kind = strings.ToLower(tokens[1]); p.kind {
 	case "sp":
@@ -123,7 +124,7 @@ func (p *problem) state(tokens []string, fileSize int) error {
 	if err := draft.TooMany(nodes, "nodes"); err != nil {
 		return err
 	}
-	if nodes > fileSize+spareNodes {
+	if nodes > fileSize/bytesPerNode+spareNodes {
 		return fmt.Errorf("the problem line promises %d nodes, far more than the file can name; it may be cut short", nodes)
 	}
 	p.promised, p.names = arcs, make([]string, nodes+1)

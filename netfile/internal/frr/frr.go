@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
@@ -36,6 +35,8 @@ type edge struct {
 	local, remote string // addresses, or the ids of unnumbered interfaces
 	isV6          bool
 	line          int
+	loss          float64
+	isAnomalous   bool
 }
 
 // Read adds the database to the draft.
@@ -52,20 +53,46 @@ func Read(d *draft.Draft, top markup.Object) error {
 		}
 	}
 	edges = oneFamily(d, connected(d, edges))
+	partner := pair(edges)
+	warnOfHalves(d, edges, partner)
 	records, known := make([]draft.Record, len(edges)), fields()
-	for i, e := range edges {
-		records[i] = draft.Record{Arc: draft.Arc{From: e.from, To: e.to}, ID: e.Object["edge-id"].Text(), Line: e.line, More: e.describe}
-		if e.local != "" && e.remote != "" {
-			records[i].Key = min(e.local, e.remote) + " " + max(e.local, e.remote)
+	for i := range edges {
+		e := &edges[i]
+		back := e
+		if partner[i] >= 0 {
+			back = &edges[partner[i]]
+		}
+		records[i] = draft.Record{
+			Arc: draft.Arc{From: e.from, To: e.to, Key: keyOf(i, partner)}, ID: e.Object["edge-id"].Text(), Line: e.line,
+			More: func(l *draft.Link) { e.describe(l, back) },
 		}
 		for _, f := range known {
-			records[i].Values = append(records[i].Values, e.Object[f.Name].Text())
+			records[i].Values = append(records[i].Values, e.value(f))
 		}
-		if e.Object["srlgs"].Exists() {
-			d.Warnf(intake.IncompleteInput, 0, "FRR leaves the first risk group of each link out of this output, so the groups may be incomplete")
+		e.readLoss()
+	}
+	explain(d, edges)
+	return d.AddRecords(known, records, draft.PairNearest)
+}
+
+// explain says what the database lacks, and what in it is unusual.
+func explain(d *draft.Draft, edges []edge) {
+	var anomalous []string
+	hasGroups := false
+	for _, e := range edges {
+		hasGroups = hasGroups || e.Object["srlgs"].Exists()
+		if e.isAnomalous {
+			anomalous = append(anomalous, e.from+" to "+e.to)
 		}
 	}
-	return d.AddRecords(known, records, draft.PairNearest)
+	if hasGroups {
+		d.Warnf(intake.IncompleteInput, 0, "FRR leaves the first risk group of each link out of this output, so the groups may be incomplete")
+	} else {
+		d.Notef(intake.IncompleteInput, "the database has no risk groups, so links that share a duct pass as diverse; convert it to tables, and fill in srlg")
+	}
+	if len(anomalous) > 0 {
+		d.Notef(intake.AssumedMeaning, "the delay or loss from %s is marked as anomalous, and is used as measured", words.First(anomalous, 3))
+	}
 }
 
 // addVertices returns the nodes' names by vertex-id.
@@ -100,20 +127,24 @@ func readEdge(item markup.Value, names map[string]string) edge {
 	if e.isV6 = text("local-address") == "" && text("local-address-v6") != ""; e.isV6 {
 		e.local, e.remote = text("local-address-v6"), text("remote-address-v6")
 	}
+	if e.remote == e.local && strings.ContainsAny(e.local, ".:") || e.remote == "0.0.0.0" { // OSPF may give its own address for the far one.
+		e.remote = ""
+	}
 	return e
 }
 
-// connected keeps the edges with two known ends. It finds a missing far end by its address.
+// connected keeps the edges with two known ends. It finds a missing far end by its address, or by the edge that names this one's.
 func connected(d *draft.Draft, edges []edge) []edge {
-	owner := map[string]string{}
+	owner, facing := map[string]string{}, map[string]string{}
 	for _, e := range edges {
 		if !e.Object["local-identifier"].Exists() && e.local != "" {
-			owner[e.local] = e.from
+			owner[e.local], facing[e.remote] = e.from, e.from
 		}
 	}
+	delete(facing, "")
 	var kept []edge
 	for _, e := range edges {
-		if e.to = cmp.Or(e.to, owner[e.remote]); e.from != "" && e.to != "" {
+		if e.to = cmp.Or(e.to, owner[e.remote], facing[e.local]); e.from != "" && e.to != "" {
 			kept = append(kept, e)
 		}
 	}
@@ -139,19 +170,25 @@ func oneFamily(d *draft.Draft, edges []edge) []edge {
 	return kept
 }
 
-func (e edge) describe(l *draft.Link) {
-	l.Loss, _ = decimal.Parse(e.Object["loss"].Text(), 0)
+// describe sets all but the numbers. An admin group that the way back lacks is a tag of this direction alone.
+func (e *edge) describe(l *draft.Link, back *edge) {
+	l.Loss = e.loss
 	for group := range e.Object["srlgs"].Items() {
 		l.SRLGs = append(l.SRLGs, cmp.Or(group.Get("srlg"), group).Text())
 	}
-	mask := whole(e.Object["admin-group"])
+	mask, maskBack := whole(e.Object["admin-group"]), whole(back.Object["admin-group"])
 	for bit := range 32 {
-		if mask>>bit&1 != 0 {
-			l.Tags = append(l.Tags, "admin-group-"+strconv.Itoa(bit))
+		if mask>>bit&1 == 0 {
+			continue
 		}
+		tag := "admin-group-" + strconv.Itoa(bit)
+		if maskBack>>bit&1 == 0 {
+			tag = network.TagFrom(tag, e.from)
+		}
+		l.Tags = append(l.Tags, tag)
 	}
 	for segment := range e.Object["segment-routing"].Items() { // The primary comes before the backup.
-		if label := whole(segment.Get("adj-sid")); label < 1<<20 && l.Label == 0 {
+		if label := whole(segment.Get("adj-sid")); label < 1<<20 && l.Label == 0 && isLabel(segment, e.Object["origin"].Text()) {
 			l.Label = label
 		}
 	}

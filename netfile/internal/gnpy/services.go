@@ -39,16 +39,15 @@ func findIn(net *network.Network) finder {
 // ReadServices adds requests for net to the draft.
 func ReadServices(d *draft.Draft, top markup.Object, net *network.Network) error {
 	top = unwrap(top)
-	find := findIn(net)
+	graph := topologyOf(net)
+	find := graph.find
 	for item := range top["path-request"].Items() {
 		from, _ := find(item.Get("source").Text())
 		to, _ := find(item.Get("destination").Text())
 		bandwidth := cmp.Or(item.Get("path-constraints", "te-bandwidth", "path_bandwidth").Text(), "0")
 		demand := d.PlainDemand(item.Get("request-id").Text(), from, to, bandwidth, "bit/s", item.Line)
 		demand.BothWays = item.Get("bidirectional").IsTrue()
-		for _, hop := range hopsOf(item) {
-			hop.apply(d, &demand, find)
-		}
+		graph.route(d, &demand, hopsOf(item))
 		if err := d.Demand(demand); err != nil {
 			return d.At(item.Line, err)
 		}

@@ -110,10 +110,11 @@ func ReadWorkbook(d *draft.Draft, sheets []*table.Sheet) error {
 	if err := addRecords(d, records, draft.PairNearest); err != nil {
 		return err
 	}
-	return readServiceSheet(d, sheets, func(name string) (string, bool) {
+	find := func(name string) (string, bool) {
 		city := strings.TrimPrefix(strings.TrimPrefix(name, "trx "), "roadm ")
 		return city, byName[city] != nil && byName[city].isRoadm()
-	})
+	}
+	return readServiceSheet(d, sheets, newTopology(find, len(records), func(i int) (string, string) { return records[i].From, records[i].To }))
 }
 
 func readSites(d *draft.Draft, sheet *table.Sheet) (sites []*site, byName map[string]*site, err error) {
@@ -198,10 +199,10 @@ func HasServices(sheets []*table.Sheet) bool {
 
 // ReadWorkbookServices adds the requests of the Service sheet, for net, to the draft.
 func ReadWorkbookServices(d *draft.Draft, sheets []*table.Sheet, net *network.Network) error {
-	return readServiceSheet(d, sheets, findIn(net))
+	return readServiceSheet(d, sheets, topologyOf(net))
 }
 
-func readServiceSheet(d *draft.Draft, sheets []*table.Sheet, find finder) error {
+func readServiceSheet(d *draft.Draft, sheets []*table.Sheet, graph topology) error {
 	if !HasServices(sheets) {
 		return nil
 	}
@@ -214,12 +215,14 @@ func readServiceSheet(d *draft.Draft, sheets []*table.Sheet, find finder) error 
 	items := func(cell string) []string { return table.SplitList(strings.ReplaceAll(cell, "|", ";")) }
 	var sets []disjointSet
 	err = t.Each(func(row *table.Row) error {
-		from, _ := find(row.Text(1))
-		to, _ := find(row.Text(2))
+		from, _ := graph.find(row.Text(1))
+		to, _ := graph.find(row.Text(2))
 		demand := d.PlainDemand(row.Text(0), from, to, cmp.Or(row.Value(3), "0"), "Gbit/s", row.Line)
+		var hops []hop
 		for _, name := range items(row.Text(5)) {
-			hop{name: name, loose: !strings.EqualFold(row.Text(6), "no")}.apply(d, &demand, find)
+			hops = append(hops, hop{name: name, loose: !strings.EqualFold(row.Text(6), "no")})
 		}
+		graph.route(d, &demand, hops)
 		if others := items(row.Text(4)); len(others) > 0 {
 			sets = append(sets, disjointSet{kinds: network.NodeDisjoint, requests: append(others, demand.ID), line: row.Line})
 		}

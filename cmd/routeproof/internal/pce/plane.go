@@ -52,9 +52,9 @@ func newPlane(whole *job.Compiled, spans []span) (*plane, error) {
 	return p, nil
 }
 
-// adminGroups returns the mask of a link's tags admin-group-0 to admin-group-31.
+// adminGroups returns the mask of a link's tags admin-group-0 to admin-group-31, in either direction.
 func adminGroups(l network.Link) (mask uint32) {
-	for _, tag := range l.Tags {
+	for _, tag := range slices.Concat(l.TagsFrom(l.From), l.TagsFrom(l.To)) {
 		if number, ok := strings.CutPrefix(tag, "admin-group-"); ok {
 			if bit, err := strconv.ParseUint(number, 10, 5); err == nil {
 				mask |= 1 << bit

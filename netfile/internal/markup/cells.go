@@ -1,0 +1,32 @@
+package markup
+
+import "github.com/routeproof/routeproof/internal/files/table"
+
+// Cells hands over each member of an object as a table would hold it. The members of an inner object go by "outer.inner".
+func (v Value) Cells(take func(name, cell string)) {
+	for name, value := range v.Members() {
+		switch {
+		case value.IsObject():
+			value.Cells(func(inner, cell string) { take(name+"."+inner, cell) })
+		case value.IsList():
+			var items []string
+			for item := range value.Items() {
+				items = append(items, item.label())
+			}
+			take(name, table.JoinList(items))
+		case value.Exists():
+			take(name, value.Text())
+		}
+	}
+}
+
+// label returns an item of a list as text. An API gives an object with a name where a table has just the name.
+func (v Value) label() string {
+	if !v.IsObject() {
+		return v.Text()
+	}
+	if name := v.Get("name"); name.Exists() {
+		return name.Text()
+	}
+	return v.text
+}
