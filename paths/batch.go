@@ -96,6 +96,7 @@ func (r *Router) stream(ctx context.Context, start, end int, emit func(*plan.Res
 		return r.err
 	}
 	workers := make([]worker, parallel.Threads(r.options.Threads, end-start))
+	spare := newSpareCores(r.options.Threads, end-start)
 	defer func() {
 		for _, w := range workers {
 			if w.Router != nil {
@@ -106,8 +107,10 @@ func (r *Router) stream(ctx context.Context, start, end int, emit func(*plan.Res
 	produce := func(ctx context.Context, thread, i int, result *plan.Result) {
 		if workers[thread].Router == nil { // Each thread sets up its own workspace, beside the others.
 			workers[thread] = r.worker()
+			workers[thread].spare = spare
 		}
 		do(ctx, workers[thread], start+i, result)
+		spare.Return()
 	}
 	return parallel.InOrder(ctx, len(workers), end-start, produce, func(_ int, result *plan.Result) error { return emit(result) })
 }

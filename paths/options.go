@@ -19,6 +19,7 @@ type Options struct {
 	// TimeLimit is the time for each demand. The default is 10 s.
 	TimeLimit time.Duration
 	// Threads is how many demands are solved at once. The default is all cores.
+	// In RouteEach, AllPairs and Solve, a hard demand also uses the threads that have none left.
 	Threads int
 	// Explain works out the nearest request that succeeds when a demand does not.
 	Explain bool

@@ -92,7 +92,7 @@ func (w worker) routeExactly(ctx context.Context, result *plan.Result) {
 	fillPaths(d)
 	start := time.Now()
 	q := exact.NewQuery(w.g, d)
-	a := w.solver.Solve(ctx, &q, exact.Limit{Deadline: start.Add(w.filled.TimeLimit)})
+	a := w.solver.Race(ctx, &q, exact.Limit{Deadline: start.Add(w.filled.TimeLimit)}, w.spare.lender())
 	if w.options.Timings {
 		result.SolveSeconds = network.Some(time.Since(start).Seconds())
 	}
@@ -171,7 +171,7 @@ func checkGroup(rows []network.Demand) error {
 func (w worker) solveGroup(ctx context.Context, rows []network.Demand, results []*plan.Result) {
 	start := time.Now()
 	q := w.query(rows)
-	a := w.solver.Solve(ctx, &q, exact.Limit{Deadline: start.Add(w.filled.TimeLimit)})
+	a := w.solver.Race(ctx, &q, exact.Limit{Deadline: start.Add(w.filled.TimeLimit)}, w.spare.lender())
 	seconds := time.Since(start).Seconds() / float64(len(rows))
 	var shared *plan.Elements
 	if a.Status == plan.Relaxed {

@@ -90,6 +90,7 @@ func (r *Router) Solve(ctx context.Context, demands []network.Demand) (*plan.Pla
 type worker struct {
 	*Router
 	solver *exact.Solver
+	spare  *spareCores // nil where no core is lent
 }
 
 func (r *Router) worker() worker {
@@ -102,7 +103,7 @@ func (r *Router) worker() worker {
 	if solver == nil {
 		solver = r.index.NewSolver()
 	}
-	return worker{r, solver}
+	return worker{Router: r, solver: solver}
 }
 
 // maxIdle is how many workspaces a router keeps for each core.

@@ -130,6 +130,7 @@ type Solver struct {
 	relax     *relax.Relaxation
 	pairs     *pairs.Search
 	tree      *tree.Tree
+	race      race
 }
 
 // NewSolver returns a workspace.

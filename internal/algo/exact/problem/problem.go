@@ -45,15 +45,16 @@ type Incumbent struct {
 // Tuning holds the sizes at which the stages change their ways. They affect
 // only speed, and tests change them to reach every stage on tiny graphs.
 type Tuning struct {
-	HugeNodes    int   // above this, there is no hierarchy, and a demand without a delay bound searches within a growing radius
-	LargeNodes   int   // from this size, a view is reordered
-	WideNodes    int   // from this size, the corridor of one plain path is narrowed before it is copied
-	Sweeps       int   // before Dijkstra's method takes over
-	ListRoom     int   // how many paths the first shortlists may hold; later ones get a multiple
-	PairSteps    int   // of about 2 ns each, before the search for a pair gives up
-	DirectLabels int   // how many labels the search for one path on the whole graph may set for each node
-	Patience     int64 // the work of an enumeration, before its branch is split on a path
-	Memory       int64 // the budget in bytes, or 0 for the usual one; unlike the rest, it can end a search
+	HugeNodes    int    // above this, there is no hierarchy, and a demand without a delay bound searches within a growing radius
+	LargeNodes   int    // from this size, a view is reordered
+	WideNodes    int    // from this size, the corridor of one plain path is narrowed before it is copied
+	Sweeps       int    // before Dijkstra's method takes over
+	ListRoom     int    // how many paths the first shortlists may hold; later ones get a multiple
+	PairSteps    int    // of about 2 ns each, before the search for a pair gives up
+	DirectLabels int    // how many labels the search for one path on the whole graph may set for each node
+	Seed         uint64 // of the random choices
+	Patience     int64  // the work of an enumeration, before its branch is split on a path; and of a search that counts as long
+	Memory       int64  // the budget in bytes, or 0 for the usual one; unlike the rest, it can end a search
 }
 
 // DefaultTuning suits real networks.

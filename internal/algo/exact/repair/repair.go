@@ -50,7 +50,7 @@ func New(p *problem.Problem, views *view.Workspace, m *model.Model, columns *poo
 // Reset chooses the λ that the searches start from.
 func (z *Heuristic) Reset(lambda int64) {
 	z.potentials.Reset(lambda)
-	z.talk.random.Seed(1, 1)
+	z.talk.random.Seed(1+z.p.Tuning.Seed, 1)
 }
 
 // Complete pools the paths that it finds for the other slots and offers the answer. It returns the last of them, or nil.

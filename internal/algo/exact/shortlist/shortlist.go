@@ -202,10 +202,10 @@ func (z *List) combine(slot, first int, before branch.Totals, delays problem.Del
 	for ; i < len(list) && list[i].Priced <= most; i++ {
 		e := &list[i]
 		// Digests that meet prove a conflict only if the sets have one word.
-		if before.Weight+e.Weight > p.Cutoff || strict && e.digest&digest != 0 && (words == 1 || e.path.Meets(held)) {
+		if before.Weight+e.Weight > p.Cutoff || !p.DelaysFit(delays.With(e.Delay)) || strict && e.digest&digest != 0 && (words == 1 || e.path.Meets(held)) {
 			continue
 		}
-		if !strict && z.model.Overlaps(e.path, held, z.decided) || !p.DelaysFit(delays.With(e.Delay)) {
+		if !strict && z.model.Overlaps(e.path, held, z.decided) {
 			continue
 		}
 		z.chosen[slot] = e.path
