@@ -24,6 +24,8 @@ type searcher struct {
 	lightest *design
 	whole    []int32 // the least faulty ring that began as the whole network
 
+	domination *domination // nil unless only the number of hubs counts
+
 	stride float64 // the logarithm of the next change in the rate
 }
 
@@ -36,6 +38,9 @@ func newSearcher(ctx context.Context, p *problem) *searcher {
 	}
 	if p.budgeted() {
 		s.walkLagrangian(ctx)
+	}
+	if p.onlyHubsCount() {
+		s.domination = newDomination(s.view, s.rng)
 	}
 	return s
 }
@@ -84,6 +89,13 @@ func (s *searcher) scale() float64 {
 // advance does about work steps, given the best design that is known and perhaps a hint.
 func (s *searcher) advance(ctx context.Context, known *design, h *hint, work int64) {
 	s.offer(known)
+	if s.domination != nil {
+		s.anneal(ctx, h, work/4)
+		if core := s.domination.advance(ctx, s.best.core, work-work/4); core != nil {
+			s.offer(s.view.onCore(core))
+		}
+		return
+	}
 	if !s.p.budgeted() {
 		s.anneal(ctx, h, work)
 		return
