@@ -51,7 +51,7 @@ func (b *bench) broadcastSection() error {
 		if !b.wants(c["case"]) {
 			continue
 		}
-		p, seconds, err := b.runBroadcast(filepath.Join(folder, c["case"]), "--method", "all", "--time-limit", "5s",
+		p, seconds, err := b.runBroadcast(filepath.Join(folder, c["case"]), "--method", "all", "--time-limit", "10s",
 			"--source", c["source"], "--range", c["range"], "--alpha", c["alpha"], "--overhead", c["overhead"])
 		lower, errLower := strconv.ParseFloat(c["lower"], 64)
 		upper, errUpper := strconv.ParseFloat(c["upper"], 64)

@@ -45,9 +45,11 @@ func sections() []section {
 
 		{"backbone", "Backbone methods, against the best known cost", (*bench).backboneSection},
 		{"sites", "Backbones with more and more nodes, whole process", (*bench).sitesSection},
+		{"hubs", "Backbones with equal hubs and free links, against the best known", (*bench).hubsSection},
 
 		{"broadcast", "Broadcast methods, against the best known energy", (*bench).broadcastSection},
 		{"radios", "Broadcast with more and more nodes, whole process", (*bench).radiosSection},
+		{"unlimited", "Broadcast without a range, against the best known", (*bench).unlimitedSection},
 		{"simulate", "The full broadcast experiment, whole process", (*bench).simulateSection},
 
 		{"serve", "The HTTP server under load, on germany50", (*bench).serveSection},

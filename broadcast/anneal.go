@@ -17,6 +17,8 @@ type annealer struct {
 	rng rand.PCG
 	// relays says that the window has nodes that need not be reached.
 	relays bool
+	// gentle keeps each move within a few levels, which leaves the large discs in place.
+	gentle bool
 
 	level  choice
 	hears  [setSize]set
@@ -67,7 +69,7 @@ func (w *window) cost(c *choice) float64 {
 	return sum
 }
 
-// run anneals from a choice for so many moves, from heat times the mean energy of
+// run mends a choice and anneals it for so many moves, from heat times the mean energy of
 // a sender down to 0. It returns the best choice seen.
 func (a *annealer) run(ctx context.Context, w *window, from *choice, moves int, heat float64) choice {
 	a.window, a.level, a.active, a.energy, a.relays = w, choice{}, set{}, 0, false
@@ -77,6 +79,7 @@ func (a *annealer) run(ctx context.Context, w *window, from *choice, moves int, 
 		a.relays = a.relays || !w.needed.or(w.start).has(u)
 		senders += min(1, int(from[u]))
 	}
+	a.repair()
 	a.sweepAll(a.active, a.coveredTwice())
 	heat *= max(0, a.energy) / float64(senders) // The energy counts from the least levels.
 	best, least := a.level, w.cost(&a.level)
@@ -136,7 +139,7 @@ func (a *annealer) raiseOne() {
 	if room == 0 {
 		return
 	}
-	if a.below(4) > 0 {
+	if a.below(4) > 0 || a.gentle {
 		room = min(room, fewLevels)
 	}
 	a.move(u, a.level[u]+1+uint8(a.below(room)))
@@ -149,6 +152,10 @@ func (a *annealer) silenceSome() {
 		return
 	}
 	u := a.list[a.below(len(a.list))]
+	if a.gentle && a.level[u] > 2*fewLevels {
+		a.move(u, a.level[u]-1-uint8(a.below(2*fewLevels)))
+		return
+	}
 	levels := a.levels[u]
 	near := levels[min(len(levels)-1, int(a.level[u])+fewLevels)].hears
 	a.move(u, 0)
@@ -177,30 +184,40 @@ func (a *annealer) spread(covered, fresh set) set {
 // repair covers the needed nodes as bip would, with each price scaled by a random
 // factor from 1 to 2.
 func (a *annealer) repair() {
-	for covered := a.spread(set{}, a.start); !a.needed.within(covered); {
-		if a.relays {
-			a.connect(covered)
-			covered = a.spread(set{}, a.start)
-			continue
-		}
-		best, to, least := none, 0, math.Inf(1)
-		for u := range covered.all {
-			levels := a.levels[u]
-			if levels[len(levels)-1].hears.within(covered) {
+	covered := a.spread(set{}, a.start)
+	for a.relays && !a.needed.within(covered) {
+		a.connect(covered)
+		covered = a.spread(set{}, a.start)
+	}
+	if a.needed.within(covered) {
+		return
+	}
+	// By node: no level between its own and next covers anything new, so a raise costs at least extra.
+	next, extra := a.level, [setSize]float64{}
+	for !a.needed.within(covered) {
+		best, least := none, math.Inf(1)
+		for u := range a.nodes {
+			if extra[u] >= least || !covered.has(u) {
 				continue
 			}
-			l, paid := int(a.level[u])+1, levels[a.level[u]].cost
+			levels := a.levels[u]
+			if levels[len(levels)-1].hears.within(covered) {
+				extra[u] = math.Inf(1)
+				continue
+			}
+			l, paid := int(next[u]), levels[a.level[u]].cost
 			for levels[l].hears.within(covered) && levels[l].cost-paid < least {
 				l++
 			}
-			if extra := levels[l].cost - paid; extra < least {
-				extra *= 1 + a.chance()
-				if extra < least {
-					best, to, least = u, l, extra
+			next[u], extra[u] = uint8(l), levels[l].cost-paid
+			if extra[u] < least {
+				if price := extra[u] * (1 + a.chance()); price < least {
+					best, least = u, price
 				}
 			}
 		}
-		a.move(best, uint8(to))
+		a.move(best, next[best])
+		extra[best] = 0
 		covered = a.spread(covered, a.hears[best].without(covered))
 	}
 }

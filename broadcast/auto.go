@@ -14,6 +14,15 @@ import (
 const (
 	sliceMoves = 10_000
 	sliceArcs  = 1_500_000
+	sliceLeaps = 15_000 // in moves
+	// The groups make sliceRounds in a slice, or as many as groupArcs allow for a whole run.
+	sliceRounds = 32
+	groupArcs   = 1_000_000_000
+	// Past groupArcsByTarget, in arcs times targets, that would be too few rounds to beat single payers.
+	groupArcsByTarget = 2_000_000
+	// Groups of four rise more slowly than those of three, but further. A run with a
+	// time limit takes them up to foursArcsByTarget.
+	foursArcsByTarget = 250_000
 	// A slice is worth nodesPerSlice nodes, up to mostSlices.
 	nodesPerSlice = 10
 	mostSlices    = 50
@@ -33,9 +42,12 @@ type autoRun struct {
 	*field
 	threads int
 	search  *search
-	sharing *sharing // nil where it does not fit
+	sharing *sharing      // nil where it does not fit
+	groups  *groupSharing // the same
 	bound   float64
 	slices  int
+	// The bounds of single payers and of groups.
+	ofSingles, ofGroups float64
 }
 
 // auto finds a broadcast of low energy and a lower bound.
@@ -43,11 +55,12 @@ type autoRun struct {
 // It is never worse than a method that it had the time to run. Up to
 // alwaysExact nodes the answer is optimal. When ctx ends it returns the best so far.
 //
-// It anneals windows of the broadcast while it raises the bound, and then tries an
-// exact search if the field is small. With patient, it goes on while either improves.
+// It anneals windows of the broadcast, and leaps to the discs that the bound hints at,
+// while it raises that bound. Then it tries an exact search if the field is small.
+// With patient, it goes on while either improves.
 func auto(ctx context.Context, f *field, o *Options, patient bool) (power, float64) {
-	a := newAutoRun(ctx, f, o)
-	count, room := min(max(1, f.size()/nodesPerSlice), mostSlices), exactRoom
+	a := newAutoRun(ctx, f, o, patient)
+	count, room := a.usualSlices(), exactRoom
 	if f.size() <= alwaysExact {
 		count, room = 1, math.MaxInt
 	} else if patient {
@@ -74,13 +87,33 @@ func auto(ctx context.Context, f *field, o *Options, patient bool) (power, float
 	return f.trim(a.search.power), a.bound
 }
 
-func newAutoRun(ctx context.Context, f *field, o *Options) *autoRun {
+func newAutoRun(ctx context.Context, f *field, o *Options, patient bool) *autoRun {
 	a := &autoRun{field: f, threads: o.threads()}
 	parallel.Do(a.threads,
 		func() { a.search = newSearch(f, bestStart(ctx, f, o), o.Seed) },
 		func() { a.bound, a.sharing = quickBound(ctx, f), newSharing(ctx, f) })
+	if f.size() > alwaysExact && a.open(ctx) {
+		a.formGroups(ctx, patient)
+	}
 	return a
 }
+
+func (a *autoRun) formGroups(ctx context.Context, patient bool) {
+	upper, limit, size := a.energy(a.search.power), groupArcsByTarget, 3
+	if patient {
+		limit *= 4
+	}
+	discs := listDiscs(ctx, a.field, upper, limit/a.targets())
+	if discs == nil {
+		return
+	}
+	if patient && len(discs.head)*a.targets() <= foursArcsByTarget {
+		size = 4
+	}
+	a.groups = newGroupSharing(a.field, discs, upper, size)
+}
+
+func (a *autoRun) usualSlices() int { return min(max(1, a.size()/nodesPerSlice), mostSlices) }
 
 // open reports whether there is time left and a gap to close.
 func (a *autoRun) open(ctx context.Context) bool {
@@ -94,22 +127,46 @@ func (a *autoRun) advance(ctx context.Context, count int) {
 	slowdown := min(3, max(1, float64(len(a.arcs))/float64(a.size())/10)) // Moves and rounds both slow with the degree.
 	for ; count > 0 && a.open(ctx); count-- {
 		a.slices++
-		parallel.Do(a.threads,
-			func() { a.search.advance(ctx, int(share*sliceMoves)) },
-			func() { a.tighten(ctx, int(share*share*slowdown*sliceArcs), count%4 == 1) })
+		var hints []hint
+		if a.groups != nil {
+			hints = a.groups.hints()
+		}
+		parallel.Do(a.threads, func() {
+			a.search.advance(ctx, int(share*sliceMoves))
+			a.search.leapAround(ctx, hints, int(share*sliceLeaps))
+		}, func() {
+			a.tighten(ctx, int(share*share*slowdown*sliceArcs), count%4 == 1)
+			a.tightenInGroups(ctx)
+		})
+		a.bound = max(a.bound, a.ofSingles, a.ofGroups)
+	}
+}
+
+func (a *autoRun) tightenInGroups(ctx context.Context) {
+	s := a.groups
+	if s == nil {
+		return
+	}
+	lastRound, goal := s.round+sliceRounds, s.work+groupArcs/a.usualSlices()
+	for s.round < lastRound && s.work < goal && ctx.Err() == nil {
+		a.ofGroups = max(a.ofGroups, s.step())
+	}
+	if ctx.Err() == nil {
+		a.ofGroups = max(a.ofGroups, s.settle())
 	}
 }
 
 func (a *autoRun) tighten(ctx context.Context, work int, settle bool) {
 	s := a.sharing
-	if s == nil {
+	// Once the groups lead, single payers serve only to guide the exact search.
+	if s == nil || a.ofGroups > a.ofSingles && a.size() > maxExact {
 		return
 	}
 	for goal := s.work + work; s.work < goal && ctx.Err() == nil; {
-		a.bound = max(a.bound, s.step())
+		a.ofSingles = max(a.ofSingles, s.step())
 	}
 	if settle && ctx.Err() == nil {
-		a.bound = max(a.bound, s.settle(ctx))
+		a.ofSingles = max(a.ofSingles, s.settle(ctx))
 	}
 }
 

@@ -39,7 +39,7 @@ func TestReferenceCases(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		a, above, below := newAutoRun(t.Context(), j.field, &j.Options), 0.01, 0.2
+		a, above, below := newAutoRun(t.Context(), j.field, &j.Options, false), 0.01, 0.2
 		if n := net.NumNodes(); n > 100 {
 			above, below = 0.03, 0.4
 		} else if n > 60 {

@@ -12,6 +12,7 @@ import (
 type search struct {
 	*cutter
 	annealer annealer
+	leaper   annealer
 	rng      *rand.Rand
 
 	centres []int32 // left in this pass
@@ -33,6 +34,8 @@ const (
 func newSearch(f *field, start power, seed uint64) *search {
 	s := &search{cutter: newCutter(f), rng: rand.New(rand.NewPCG(seed, 1)), visited: make([]bool, f.size())}
 	s.annealer.rng.Seed(seed, 2)
+	s.leaper.rng.Seed(seed, 3)
+	s.leaper.gentle = true
 	s.load(start)
 	return s
 }
