@@ -51,7 +51,7 @@ func (b *bench) broadcastSection() error {
 		if !b.wants(c["case"]) {
 			continue
 		}
-		p, seconds, err := b.runBroadcast(filepath.Join(folder, c["case"]), "--method", "all", "--time-limit", "10s",
+		p, seconds, err := b.runBroadcast(filepath.Join(folder, c["case"]), "--method", "all",
 			"--source", c["source"], "--range", c["range"], "--alpha", c["alpha"], "--overhead", c["overhead"])
 		lower, errLower := strconv.ParseFloat(c["lower"], 64)
 		upper, errUpper := strconv.ParseFloat(c["upper"], 64)
@@ -74,7 +74,7 @@ func (b *bench) broadcastSection() error {
 // radiosSection runs broadcast with its defaults on seeded placements at density 14.
 func (b *bench) radiosSection() error {
 	header("Nodes", "Time", "Memory", "Energy against `bip`", "Bound against energy")
-	for _, n := range []int{100, 1000, 10_000, 100_000} {
+	for _, n := range []int{1000, 10_000, 100_000} {
 		if !b.wants(strconv.Itoa(n)) {
 			continue
 		}
