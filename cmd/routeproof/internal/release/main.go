@@ -1,5 +1,5 @@
-// Release builds routeproof's archives and their checksums. Run it at the root
-// of the repository:
+// Release builds routeproof's archives, its Python wheels and their checksums.
+// Run it at the root of the repository:
 //
 //	go run ./cmd/routeproof/internal/release v1.0.0
 //
@@ -53,40 +53,56 @@ func release(args []string, out string, targets []string) error {
 	}
 	var sums strings.Builder
 	for i, target := range targets {
-		name, archive, err := build(filepath.Join(scratch, fmt.Sprint(i)), args[0], target)
+		products, err := build(filepath.Join(scratch, fmt.Sprint(i)), args[0], target)
 		if err != nil {
 			return fmt.Errorf("%s: %w", target, err)
 		}
-		if err := save(filepath.Join(out, name), archive); err != nil {
-			return err
+		for _, p := range products {
+			if err := save(filepath.Join(out, p.name), p.data); err != nil {
+				return err
+			}
+			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(p.data), p.name)
 		}
-		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
 	}
 	return save(filepath.Join(out, checksumsName), []byte(sums.String()))
 }
 
-// build lays out one target's files in dir, and returns their archive with its name.
-func build(dir, version, target string) (name string, archive []byte, err error) {
+// A product is one file of a release.
+type product struct {
+	name string
+	data []byte
+}
+
+// build lays out one target's files in dir, and returns their archive and their Python wheel.
+func build(dir, version, target string) ([]product, error) {
 	goos, goarch, _ := strings.Cut(target, "/")
-	name = fmt.Sprintf("routeproof_%s_%s_%s", strings.TrimPrefix(version, "v"), goos, goarch)
+	name := fmt.Sprintf("routeproof_%s_%s_%s", strings.TrimPrefix(version, "v"), goos, goarch)
 	env := []string{"CGO_ENABLED=0", "GOOS=" + goos, "GOARCH=" + goarch}
-	root := filepath.Join(dir, name)
+	root := filepath.Join(dir, "archive", name)
 	if err := writeManuals(root, version); err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	if err := writeLicences(root, env); err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	ldflags := fmt.Sprintf("-s -w -X %s/internal/cli.release=%s", program, version)
 	if _, err := goTool(env, "build", "-trimpath", "-buildvcs=false", "-ldflags", ldflags, "-o", root, program); err != nil {
-		return "", nil, err
+		return nil, err
 	}
+	pack, extension, executable := tarOf, ".tar.gz", "routeproof"
 	if goos == "windows" {
-		archive, err = zipOf(os.DirFS(dir))
-		return name + ".zip", archive, err
+		pack, extension, executable = zipOf, ".zip", "routeproof.exe"
 	}
-	archive, err = tarOf(os.DirFS(dir))
-	return name + ".tar.gz", archive, err
+	archive, err := pack(os.DirFS(filepath.Dir(root)))
+	if err != nil {
+		return nil, err
+	}
+	products := []product{{name + extension, archive}}
+	if platforms, ok := wheelPlatforms[target]; ok {
+		wheel, err := buildWheel(filepath.Join(dir, "wheel"), filepath.Join(root, executable), version, platforms)
+		return append(products, wheel), err
+	}
+	return products, nil
 }
 
 func goTool(env []string, args ...string) (string, error) {

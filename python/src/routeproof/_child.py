@@ -1,0 +1,135 @@
+"""One `routeproof serve --stdio`, which threads may share."""
+
+import contextlib
+import itertools
+import json
+import os
+import queue
+import subprocess
+import tempfile
+import threading
+import weakref
+from collections.abc import Sequence
+from typing import IO, Any
+
+from ._errors import Error, InputError
+from ._program import CREATION_FLAGS, failure, program
+
+OK, OWN_FAULT = 200, 500
+GREETING = 0  # the id of the line that says that the networks are read
+
+
+class Child:
+    """It is ready once it has been made, and ends when it is closed or when this process ends."""
+
+    def __init__(self, arguments: Sequence[str]) -> None:
+        self._stderr = tempfile.TemporaryFile()
+        self._process = subprocess.Popen(
+            [program(), "serve", "--stdio", *arguments],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._stderr,
+            bufsize=0,  # A request that Ctrl-C cuts short must leave nothing behind in a buffer.
+            start_new_session=True,  # Ctrl-C at a terminal is for Python, which cancels one request.
+            creationflags=CREATION_FLAGS,
+        )
+        assert self._process.stdin is not None and self._process.stdout is not None
+        self._stdin: IO[bytes] = self._process.stdin
+        self._stdout: IO[bytes] = self._process.stdout
+        self._ids = itertools.count(GREETING + 1)
+        self._writing = threading.Lock()
+        self._waiting: dict[int, queue.SimpleQueue[dict[str, Any]]] = {GREETING: queue.SimpleQueue()}
+        self._ended: Error | None = None
+        _children.add(self)
+        # Signals reach only the main thread, so Ctrl-C never cuts a reply in two.
+        threading.Thread(target=self._read_replies, name="routeproof", daemon=True).start()
+        try:
+            self._reply(GREETING)
+        except BaseException:
+            self.close()
+            raise
+        del self._waiting[GREETING]
+
+    @property
+    def alive(self) -> bool:
+        return self._ended is None
+
+    def call(self, request: dict[str, Any]) -> Any:
+        """Sends a request, and returns the body of its reply."""
+        number = next(self._ids)
+        line = json.dumps({"id": number, **request}, separators=(",", ":")) + "\n"
+        self._waiting[number] = queue.SimpleQueue()
+        try:
+            self._write(line)
+            return self._reply(number)
+        except Error:
+            raise
+        except BaseException:
+            self._write(f'{{"id":{number},"cancel":true}}\n')
+            raise
+        finally:
+            del self._waiting[number]
+
+    def close(self) -> None:
+        if self._ended is None:
+            self._ended = Error("the network was closed")
+            self._process.kill()
+            self._process.wait()
+
+    def _write(self, line: str) -> None:
+        # The first line break ends any request that Ctrl-C cut short.
+        data = memoryview(("\n" + line).encode())
+        with self._writing, contextlib.suppress(OSError, ValueError):  # The reader reports a child that has ended.
+            while data:
+                data = data[self._stdin.write(data) :]
+
+    def _reply(self, number: int) -> Any:
+        while self._ended is None:
+            try:
+                reply = self._waiting[number].get(timeout=0.1)  # Windows cannot interrupt an endless wait.
+            except queue.Empty:
+                continue
+            if reply["status"] == OK:
+                return reply["body"]
+            raise (Error if reply["status"] == OWN_FAULT else InputError)(reply["body"]["detail"])
+        raise self._ended
+
+    def _read_replies(self) -> None:
+        parts: list[bytes] = []
+        # A buffered reader would hold its lock while it waits, and a forked process could not close it.
+        while chunk := self._stdout.read(1 << 16):
+            *ends, rest = chunk.split(b"\n")
+            for end in ends:
+                self._deliver(json.loads(b"".join([*parts, end])))
+                parts = []
+            parts.append(rest)
+        exit_code = self._process.wait()
+        self._stderr.seek(0)
+        self._ended = self._ended or failure(exit_code, self._stderr.read().decode(errors="replace"))
+        self._close_files()
+
+    def _deliver(self, reply: dict[str, Any]) -> None:
+        waiter = self._waiting.get(reply["id"])
+        if waiter is not None:  # No one waits for a request that was cancelled.
+            waiter.put(reply)
+
+    def _close_files(self) -> None:
+        for file in (self._stdin, self._stdout, self._stderr):
+            file.close()
+
+    def _disown(self) -> None:
+        self._ended = Error("the program belongs to the process that this one was forked from")
+        self._close_files()
+
+
+_children: weakref.WeakSet[Child] = weakref.WeakSet()
+
+
+def _disown_all() -> None:
+    """A forked process must neither take its parent's replies nor keep its children alive."""
+    for child in _children:
+        child._disown()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_disown_all)
