@@ -3,6 +3,7 @@ package place
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
@@ -22,9 +23,11 @@ const (
 func (r *run) admit(ctx context.Context, limit []int64) {
 	ctx, cancel := context.WithDeadline(ctx, r.deadline)
 	defer cancel()
+	start := time.Now()
 	r.reserve(limit)
 	costs := r.costs()
 	r.each(ctx, r.batches(r.demands), func(router *router, i int) { router.admit(ctx, r.demands[i], costs, limit) })
+	r.admission = time.Since(start)
 	for _, d := range r.demands {
 		switch {
 		case d.obstacle != noObstacle:

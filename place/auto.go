@@ -20,7 +20,12 @@ func (r *run) runAuto(ctx context.Context) {
 	}
 	goal := r.rejectedGoal()
 	r.admit(ctx, goal.limit)
-	fewest := r.leaveOutLeast(ctx, goal)
+	fewest := r.newSearch(goal, r.greedy(ctx))
+	var sketched *guide
+	if r.haste > 0 && r.objective() == plan.ObjectiveCost && !fewest.closed() {
+		sketched = r.sketch(ctx, fewest)
+	}
+	fewest = r.leaveOutLeast(ctx, fewest)
 	r.rejectedBound.Add(fewest.bound, whole(r.excluded))
 
 	late, cancel := context.WithDeadline(ctx, r.deadline.Add(time.Second/10))
@@ -30,16 +35,15 @@ func (r *run) runAuto(ctx context.Context) {
 		r.tidy(ctx, cheapest)
 		r.bound = r.rejectedBound
 	} else {
-		cheapest.inherit(late, fewest.guide)
+		cheapest.inherit(late, cmp.Or(fewest.guide, sketched))
 		cheapest.run(ctx, r.effort(1))
 		r.bound.Add(cheapest.bound, r.reservedCost())
 	}
-	r.adopt(r.fill(late, r.active, cheapest.best, goal.limit, r.costs()))
+	r.adopt(r.fill(late, r.active, cheapest.best, goal.limit, r.costs(), 0))
 }
 
 // leaveOutLeast lowers the rejected bandwidth. It keeps time for the cost if that is the objective.
-func (r *run) leaveOutLeast(ctx context.Context, goal *goal) *search {
-	s := r.newSearch(goal, r.greedy(ctx))
+func (r *run) leaveOutLeast(ctx context.Context, s *search) *search {
 	s.mindsCost = r.objective() == plan.ObjectiveCost && len(r.active) > manyDemands
 	first := func() { s.run(ctx, effort{r.effort(0.6).deadline, r.usualWork() / 20}) }
 	first()
@@ -57,7 +61,7 @@ func (r *run) leaveOutLeast(ctx context.Context, goal *goal) *search {
 	switch {
 	case r.objective() == plan.ObjectiveRejected:
 		s.resume(ctx, r.effort(0.85))
-	case s.bound.Sign() == 0:
+	case float(s.value) > 1.02*float(s.bound):
 		s.resume(ctx, r.effort(0.6))
 	default:
 		s.resume(ctx, r.effort(0.4))
@@ -100,7 +104,7 @@ func (r *run) greedy(ctx context.Context) placement {
 	for i, d := range r.active {
 		start[i] = []piece{{leftOut, d.size}}
 	}
-	return r.fill(ctx, r.active, start, r.limits(whole(1), unlimited), r.costs())
+	return r.fill(ctx, r.active, start, r.limits(whole(1), unlimited), r.costs(), r.haste)
 }
 
 // tidy lowers the cost of a placement that was made for another objective, with little effort.

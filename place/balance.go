@@ -124,19 +124,24 @@ func (b *balance) guide(round int) bool {
 	return strength > 0
 }
 
-// price returns each demand's cheapest route. Only prices without guidance give a bound.
-func (b *balance) price(ctx context.Context, guided bool) []int32 {
-	s, prices := b.s, make([]float64, len(b.rows))
+func (b *balance) prices() []float64 {
+	prices := make([]float64, len(b.rows))
 	for i, row := range b.rows {
 		prices[i] = row.base
 	}
+	return prices
+}
+
+// price returns each demand's cheapest route. Only prices without guidance give a bound.
+func (b *balance) price(ctx context.Context, guided bool) []int32 {
+	s, prices := b.s, b.prices()
 	if !guided {
 		return s.price(ctx, prices)
 	}
 	for a := range s.weight {
 		prices[a] += b.rows[a].cost
 	}
-	cheapest, _ := s.explore(ctx, s.newPricing(s.goal.cost, prices))
+	cheapest, _ := s.explore(ctx, s.newPricing(s.goal.cost, prices), s.haste)
 	return cheapest
 }
 

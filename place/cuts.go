@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/algo/knapsack"
 	"github.com/routeproof/routeproof/internal/algo/lp"
+	"github.com/routeproof/routeproof/plan"
 )
 
 // A cutter is the master's program with knapsack cuts. Without them, the program
@@ -15,6 +17,7 @@ type cutter struct {
 	lp.Program // its rows are the search's, then one for each demand, then the cuts
 	s          *search
 	costUnit   float64
+	nudge      []float64   // by row: a small price that is always there
 	columns    [][]column  // by demand
 	sizes      []int64     // by demand; 0 if it may be split
 	cuts       [][]*rowCut // by row of the search
@@ -38,7 +41,8 @@ func (s *search) worthCutting() bool {
 		(s.cutter == nil || !s.cutter.finished) && slices.ContainsFunc(s.demands, func(d *demand) bool { return d.pieces == 1 })
 }
 
-// cutDeeper takes one step of cutting planes, and returns the work done.
+// cutDeeper takes one step of cutting planes, and returns the work of annealing that must pass before the next.
+// Most cases need few steps. One that needs many must not starve the search for placements.
 func (s *search) cutDeeper(ctx context.Context) int64 {
 	if s.cutter == nil {
 		s.cutter = newCutter(s)
@@ -46,12 +50,16 @@ func (s *search) cutDeeper(ctx context.Context) int64 {
 	c := s.cutter
 	before := c.work()
 	c.step(ctx)
-	return c.work() - before
+	if before < 1e9 {
+		return (c.work() - before) / 2
+	}
+	return (c.work() - before) * 3
 }
 
 func newCutter(s *search) *cutter {
 	rows := len(s.goal.limit)
 	c := &cutter{s: s, costUnit: float(s.value) / float64(len(s.demands)), columns: make([][]column, len(s.demands)), cuts: make([][]*rowCut, rows)}
+	c.nudge = s.nudges()
 	for _, limit := range s.goal.limit {
 		c.AddRow(math.Inf(-1), float64(limit)/s.meanSize, nil, nil)
 	}
@@ -70,15 +78,27 @@ func newCutter(s *search) *cutter {
 
 func (c *cutter) work() int64 { return c.Work() + c.spent }
 
+// nudges returns small, uneven prices for the arcs if the goal gives them no cost.
+// Without them all routes tie, so the program wanders from each cut to another solution as good.
+func (s *search) nudges() []float64 {
+	nudge := make([]float64, len(s.goal.limit))
+	for a := range s.g.Arcs() {
+		if s.goal.objective == plan.ObjectiveRejected && s.goal.limit[a] < unlimited {
+			_, spread := math.Modf(float64(a+1) * math.Phi)
+			nudge[a] = 0.003 * (0.5 + spread)
+		}
+	}
+	return nudge
+}
+
 // add puts a route of demand i in the program, and reports whether it is new there.
 func (c *cutter) add(i int, route int32) bool {
 	if slices.ContainsFunc(c.columns[i], func(known column) bool { return known.route == route }) {
 		return false
 	}
-	d, cost := c.s.demands[i], 0.0
+	d := c.s.demands[i]
 	rows, factors := []int32{int32(len(c.cuts) + i)}, []float64{1}
 	for _, row := range d.routes[route].rows {
-		cost += float64(d.size) * float64(c.s.goal.cost[row]) / c.costUnit
 		if c.s.goal.limit[row] < unlimited {
 			rows, factors = append(rows, row), append(factors, float64(d.size)/c.s.meanSize)
 		}
@@ -89,7 +109,7 @@ func (c *cutter) add(i int, route int32) bool {
 		}
 	}
 	// An upper bound that is never reached leaves all of the price to the rows.
-	c.columns[i] = append(c.columns[i], column{int32(c.AddColumn(cost, 0, 1.01, rows, factors)), route})
+	c.columns[i] = append(c.columns[i], column{int32(c.AddColumn(c.cost(i, route), 0, 1.01, rows, factors)), route})
 	return true
 }
 
@@ -106,6 +126,9 @@ func (c *cutter) step(ctx context.Context) {
 		return
 	}
 	value := c.Objective() * c.costUnit
+	for row, limit := range s.goal.limit {
+		value -= c.nudge[row] * float64(limit)
+	}
 	gap := float(s.value) - value
 	bound, added := c.price(ctx)
 	if added > 0 && value-bound > gap/4 || ctx.Err() != nil {
@@ -116,8 +139,28 @@ func (c *cutter) step(ctx context.Context) {
 	if !stalled && c.separate() > 0 || added > 0 && value-bound > little*gap/4 {
 		return
 	}
+	if slices.Max(c.nudge) > 0 { // They cost the bound a little.
+		c.dropNudges()
+		return
+	}
 	c.finished = true
 	c.dive(ctx)
+}
+
+func (c *cutter) dropNudges() {
+	clear(c.nudge)
+	c.values = nil
+	for i, columns := range c.columns {
+		for _, known := range columns {
+			c.SetCost(int(known.id), c.cost(i, known.route))
+		}
+	}
+}
+
+func (c *cutter) cost(i int, route int32) float64 {
+	d := c.s.demands[i]
+	rows := d.routes[route].rows
+	return float64(d.size) * (float64(graph.Sum(c.s.goal.cost, rows)) + sumOver(c.nudge, rows)) / c.costUnit
 }
 
 // price raises the search's bound by the program's prices, and adds the routes that improve the program.
@@ -125,7 +168,7 @@ func (c *cutter) price(ctx context.Context) (bound float64, added int) {
 	s, prices := c.s, make([]float64, len(c.cuts))
 	var tolls []toll
 	for row, cuts := range c.cuts {
-		prices[row] = min(-c.Dual(row)*c.costUnit/s.meanSize, 1e30)
+		prices[row] = c.nudge[row] + min(-c.Dual(row)*c.costUnit/s.meanSize, 1e30)
 		for _, k := range cuts {
 			if worth := -c.Dual(k.number) * c.costUnit; worth > 0 && worth < 1e30 {
 				tolls = append(tolls, toll{rowCut: k, row: int32(row), price: worth / float64(s.goal.limit[row])})

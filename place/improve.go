@@ -12,9 +12,6 @@ import (
 // trials is how many run side by side. It is fixed so that the number of threads cannot change an answer.
 const trials = 4
 
-// cutsPerAnneal is the work that cuts may take, while they gain, for each unit of annealing.
-const cutsPerAnneal = 2
-
 // improve anneals sets of demands of all sizes at all temperatures. Now and then
 // it looks for new routes and cuts, and tries to prove that the best cannot be beaten.
 func (s *search) improve(ctx context.Context, e effort) {
@@ -28,7 +25,7 @@ func (s *search) improve(ctx context.Context, e effort) {
 			continue
 		}
 		if cutting < work && s.worthCutting() {
-			cutting += s.cutDeeper(ctx) / cutsPerAnneal
+			cutting += s.cutDeeper(ctx)
 			continue
 		}
 		if work >= nextPool {

@@ -26,14 +26,11 @@ func (s *search) overfull() bool { return s.mindsCost && (s.seemsOverfull || s.b
 // leaveOutCheaply goes on from a search that has found that not all fits. A placement that is packed without
 // regard to cost leaves no room for moves that would lower it, so this starts afresh from the guide's solution.
 func (r *run) leaveOutCheaply(ctx context.Context, blind *search) *search {
-	const fineInRoutes = 16 // Much higher, and the prices take long to settle.
-	both := r.costGoal(whole(1), unlimited)
-	both.cost[r.rejectRow()] = int64(min(fineInRoutes*blind.usualCost(), 1e15))
-	blend := newSearch(r.pricer, both, r.active, blind.best, r.Seed)
+	blend := r.newBlend(blind)
 	blend.solveRoughly(ctx, r.effort(0.8))
 
 	s := r.newSearch(blind.goal, blend.best)
-	s.guide = &guide{both.cost, blend.prices, float64(both.cost[r.rejectRow()])}
+	s.guide = blend.asGuide()
 	s.prove(blind.bound)
 	e := r.effort(0.88)
 	early, cancel := e.within(ctx, 0.5)
@@ -46,6 +43,18 @@ func (r *run) leaveOutCheaply(ctx context.Context, blind *search) *search {
 	s.resume(ctx, e)
 	s.offer(blind.best)
 	return s
+}
+
+// newBlend goes on from a search for the least rejected bandwidth, with the cost and a fine as the goal.
+func (r *run) newBlend(from *search) *search {
+	const fineInRoutes = 16 // Much higher, and the prices take long to settle.
+	both := r.costGoal(whole(1), unlimited)
+	both.cost[r.rejectRow()] = int64(min(fineInRoutes*from.usualCost(), 1e15))
+	return newSearch(r.pricer, both, r.active, from.best, r.Seed)
+}
+
+func (s *search) asGuide() *guide {
+	return &guide{s.goal.cost, s.prices, float64(s.goal.cost[s.rejectRow()])}
 }
 
 // scaled returns the prices in units of rejected bandwidth.

@@ -50,7 +50,7 @@ func (s *search) askForLowerPeak(e *subproblem) {
 // is within the gap between the value and the bound. No better placement has another.
 func (s *search) completePool(ctx context.Context, steps int64) (*columnPool, bool) {
 	t := s.newPricing(s.goal.cost, s.prices)
-	_, least := s.explore(ctx, t)
+	_, least := s.explore(ctx, t, 0)
 	slack := new(big.Rat).Sub(s.value, s.problem.bound(s.goal, t, s.demands, least))
 	slack.Mul(slack, s.exchangeRate(s.goal, t))
 	m, w := &columnPool{routes: make([][]int32, len(s.demands))}, walk{router: s.routers[0], steps: steps, visited: make([]bool, s.g.Nodes)}

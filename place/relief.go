@@ -96,7 +96,7 @@ func (f *relief) respond(ctx context.Context) {
 			}
 		}
 		t := f.newPricing(f.goal.cost, prices)
-		if found := f.routers[0].cheapest(ctx, &request{demand: d, pricing: t, room: room, need: d.size, below: graph.Sum(t.weight, rows)}); found.found() {
+		if found := f.routers[0].cheapest(ctx, &request{demand: d, pricing: t, room: room, need: d.size, below: graph.Sum(t.weight, rows), work: f.haste}); found.found() {
 			chosen[i] = []piece{{d.learn(found.route), d.size}}
 		}
 		d.addLoad(load, chosen[i], 1)
@@ -116,7 +116,7 @@ func (f *relief) detours(ctx context.Context) *columnPool {
 			}
 		}
 	}
-	f.explore(ctx, f.newPricing(f.goal.cost, prices))
+	f.explore(ctx, f.newPricing(f.goal.cost, prices), f.haste)
 	m := &columnPool{routes: make([][]int32, len(f.demands))}
 	for i := range m.routes {
 		m.routes[i] = f.shortlist(i, prices, math.Inf(1), func(rank int) bool {

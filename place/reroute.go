@@ -12,9 +12,12 @@ func (f *pricer) reroute(ctx context.Context, demands []*demand, chosen placemen
 	chosen, room := slices.Clone(chosen), roomBeside(demands, chosen, limit)
 	for _, i := range slices.Concat(f.batches(demands)...) {
 		if d := demands[i]; len(chosen[i]) == 1 && chosen[i][0].route != leftOut && ctx.Err() == nil {
-			d.addLoad(room, chosen[i], 1)
 			now := graph.Sum(t.weight, d.routes[chosen[i][0].route].rows)
-			if found := f.routers[0].cheapest(ctx, &request{demand: d, pricing: t, room: room, need: d.size, below: now}); found.found() {
+			if t.price == nil && now <= d.least { // It has its cheapest route.
+				continue
+			}
+			d.addLoad(room, chosen[i], 1)
+			if found := f.routers[0].cheapest(ctx, &request{demand: d, pricing: t, room: room, need: d.size, below: now, work: f.haste}); found.found() {
 				chosen[i] = []piece{{d.learn(found.route), d.size}}
 			}
 			d.addLoad(room, chosen[i], -1)
@@ -33,7 +36,7 @@ func roomBeside(demands []*demand, chosen placement, limit []int64) []int64 {
 }
 
 // fill routes the demands that a placement leaves out, where room is left for them.
-func (f *pricer) fill(ctx context.Context, demands []*demand, chosen placement, limit []int64, t *pricing) placement {
+func (f *pricer) fill(ctx context.Context, demands []*demand, chosen placement, limit []int64, t *pricing, work int64) placement {
 	chosen, room := slices.Clone(chosen), roomBeside(demands, chosen, limit)
 	absent := func(i int) bool { return chosen[i][0].route == leftOut }
 	for _, i := range largestFirst(demands) {
@@ -46,7 +49,7 @@ func (f *pricer) fill(ctx context.Context, demands []*demand, chosen placement, 
 	}
 	for _, i := range slices.Concat(f.batches(demands)...) {
 		if d := demands[i]; absent(i) && ctx.Err() == nil {
-			if found := f.routers[0].cheapest(ctx, &request{demand: d, pricing: t, room: room, need: d.size, below: graph.Inf}); found.found() {
+			if found := f.routers[0].cheapest(ctx, &request{demand: d, pricing: t, room: room, need: d.size, below: graph.Inf, work: work}); found.found() {
 				chosen[i] = []piece{{d.learn(found.route), d.size}}
 				d.addLoad(room, chosen[i], -1)
 			}

@@ -15,7 +15,8 @@ import (
 type run struct {
 	*pricer
 	Options
-	deadline time.Time
+	deadline  time.Time
+	admission time.Duration // what admit took
 
 	active []*demand           // those among whose routes the method chooses
 	pieces map[*demand][]piece // of every demand that is placed

@@ -94,7 +94,7 @@ func (s *search) prove(bound *big.Rat) {
 // price finds each demand's cheapest route at these prices, and with them a bound.
 func (s *search) price(ctx context.Context, prices []float64) []int32 {
 	t := s.newPricing(s.goal.cost, prices)
-	cheapest, least := s.explore(ctx, t)
+	cheapest, least := s.explore(ctx, t, 0)
 	bound := s.problem.bound(s.goal, t, s.demands, least)
 	if relaxed := float(bound); relaxed >= s.relaxed && ctx.Err() == nil {
 		s.prices, s.relaxed = prices, relaxed
@@ -105,17 +105,18 @@ func (s *search) price(ctx context.Context, prices []float64) []int32 {
 
 // explore returns the number of each demand's lightest route under a pricing, and
 // a weight that none of its routes is under. They are leftOut and 0 if ctx ends first.
-func (s *search) explore(ctx context.Context, t *pricing) (cheapest []int32, least []int64) {
+// The path engine has so much work for each, or the usual if that is 0.
+func (s *search) explore(ctx context.Context, t *pricing, work int64) (cheapest []int32, least []int64) {
 	cheapest, least = make([]int32, len(s.demands)), make([]int64, len(s.demands))
 	s.each(ctx, s.batches, func(r *router, i int) {
-		cheapest[i], least[i] = r.lightest(ctx, s.demands[i], t, s.goal.limit)
+		cheapest[i], least[i] = r.lightest(ctx, s.demands[i], t, s.goal.limit, work)
 	})
 	return cheapest, least
 }
 
 // lightest returns the number of a demand's lightest route within the limits, and a weight that no such route is under.
-func (r *router) lightest(ctx context.Context, d *demand, t *pricing, limit []int64) (route int32, least int64) {
-	q := request{demand: d, pricing: t, room: limit, need: d.need(), below: graph.Inf}
+func (r *router) lightest(ctx context.Context, d *demand, t *pricing, limit []int64, work int64) (route int32, least int64) {
+	q := request{demand: d, pricing: t, room: limit, need: d.need(), below: graph.Inf, work: work}
 	for k := 1; k < len(d.routes); k++ {
 		if weight := graph.Sum(t.weight, d.routes[k].rows); weight < q.below && d.routes[k].fits(q.room, q.need) {
 			route, q.below = int32(k), weight
@@ -149,7 +150,7 @@ func (s *search) widen(ctx context.Context) {
 			prices[a] += strength * (weight + unit) * s.random.Float64() / 4
 		}
 	}
-	s.explore(ctx, s.newPricing(s.goal.cost, prices))
+	s.explore(ctx, s.newPricing(s.goal.cost, prices), s.haste)
 }
 
 func (s *search) nearlyFull(a int) bool {

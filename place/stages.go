@@ -41,7 +41,7 @@ func (s *search) resume(ctx context.Context, e effort) {
 // straighten takes the detours out of a placement that was made for another goal.
 // Prices, once there are any, keep scarce room for the demands that gain most by it.
 func (s *search) straighten(ctx context.Context, e effort) {
-	if s.goal.objective != plan.ObjectiveCost {
+	if s.goal.objective != plan.ObjectiveCost || s.haste > 0 && s.nearBound() {
 		return
 	}
 	ctx, cancel := e.within(ctx, 0.3)
@@ -53,9 +53,12 @@ func (s *search) straighten(ctx context.Context, e effort) {
 	s.offer(s.reroute(ctx, s.demands, chosen, s.goal.limit, s.costs()))
 }
 
+// nearBound reports whether prices and a placement, perhaps inherited, are past what rough methods can give.
+func (s *search) nearBound() bool { return float(s.value) < 1.03*s.relaxed }
+
 // solveRoughly gets good prices and a good placement quickly, at any size.
 func (s *search) solveRoughly(ctx context.Context, e effort) {
-	if float(s.value) < 1.03*s.relaxed { // Inherited prices and placement are already that good.
+	if s.nearBound() {
 		return
 	}
 	ctx, cancel := e.within(ctx, 1)
@@ -63,6 +66,9 @@ func (s *search) solveRoughly(ctx context.Context, e effort) {
 	early, cancel := e.within(ctx, 0.55)
 	defer cancel()
 	b := newBalance(s)
+	if s.haste > 0 && !s.goal.peak() {
+		b.sketch(early)
+	}
 	b.relax(early)
 	if !s.closed() && !s.overfull() {
 		s.repair(ctx, b.rounded(ctx))
@@ -99,6 +105,11 @@ func (s *search) solveProgram(ctx context.Context, e effort) (*master, bool) {
 func (s *search) repair(ctx context.Context, start placement) {
 	s.offer(start)
 	s.refill(ctx, start)
+	s.annealFrom(ctx, start)
+}
+
+// annealFrom anneals all demands of a placement, which may overload rows.
+func (s *search) annealFrom(ctx context.Context, start placement) {
 	if s.closed() || ctx.Err() != nil {
 		return
 	}
@@ -111,7 +122,7 @@ func (s *search) repair(ctx context.Context, start placement) {
 func (s *search) refill(ctx context.Context, start placement) {
 	if s.goal.cost[s.rejectRow()] > 0 {
 		t := s.newPricing(s.steering())
-		s.offer(s.fill(ctx, s.demands, s.reroute(ctx, s.demands, s.evict(start), s.goal.limit, t), s.goal.limit, t))
+		s.offer(s.fill(ctx, s.demands, s.reroute(ctx, s.demands, s.evict(start), s.goal.limit, t), s.goal.limit, t, s.haste))
 	}
 }
 

@@ -48,7 +48,7 @@ func (s *search) priceWithTolls(ctx context.Context, prices []float64, tolls []t
 			own.weight[tolls[k].row] += int64(float64(onGrid[k])*s.rate(&tolls[k], i)*roundDown) << common.spare
 		}
 		own.addTwins(s.g)
-		cheapest[i], least[i] = r.lightest(ctx, s.demands[i], own, s.goal.limit)
+		cheapest[i], least[i] = r.lightest(ctx, s.demands[i], own, s.goal.limit, 0)
 		if s.goal.limit[s.rejectRow()] >= s.demands[i].size {
 			least[i] = min(least[i], graph.Sum(own.weight, s.demands[i].routes[leftOut].rows))
 		}

@@ -27,17 +27,32 @@ type entry struct {
 // addMultiple adds times·from to to. The conversion rounds the product, so that every processor gives the same sum.
 func addMultiple(to, from []float64, times float64) {
 	from = from[:len(to)]
-	for i := range to {
+	i := 0
+	for ; i+4 <= len(to); i += 4 {
+		t, f := (*[4]float64)(to[i:]), (*[4]float64)(from[i:])
+		t[0] += float64(times * f[0])
+		t[1] += float64(times * f[1])
+		t[2] += float64(times * f[2])
+		t[3] += float64(times * f[3])
+	}
+	for ; i < len(to); i++ {
 		to[i] += float64(times * from[i])
 	}
 }
 
+// dot keeps four sums, so that no addition waits for the one before.
 func dot(row []float64, entries []entry) float64 {
-	var total float64
-	for _, e := range entries {
-		total += row[e.place] * e.value
+	var a, b, c, d float64
+	for ; len(entries) >= 4; entries = entries[4:] {
+		a += row[entries[0].place] * entries[0].value
+		b += row[entries[1].place] * entries[1].value
+		c += row[entries[2].place] * entries[2].value
+		d += row[entries[3].place] * entries[3].value
 	}
-	return total
+	for _, e := range entries {
+		a += row[e.place] * e.value
+	}
+	return a + b + c + d
 }
 
 // zeroed returns n zeros, in the memory of s if it is large enough.
