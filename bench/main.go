@@ -42,6 +42,8 @@ func sections() []section {
 
 		{"place", "Placement, against HiGHS at equal time", (*bench).placeSection},
 		{"traffic", "Placement of 10,000 demands on europe, whole process", (*bench).placeScaleSection},
+		{"large", "Placement of demands nearly as large as the links, in 8 s", (*bench).placeGapsSection},
+		{"protected", "Placement of 1,000 protected demands on europe, whole process", (*bench).placePairsSection},
 
 		{"backbone", "Backbone methods, against the best known cost", (*bench).backboneSection},
 		{"sites", "Backbones with more and more nodes, whole process", (*bench).sitesSection},

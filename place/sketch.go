@@ -32,17 +32,20 @@ func hasteFor(p *problem) int64 {
 func (r *run) sketch(ctx context.Context, fewest *search) *guide {
 	blend := r.newBlend(fewest)
 	// The bound takes a search for each demand, as the admission did.
-	early, cancel := context.WithDeadline(ctx, r.deadline.Add(-r.admission*5/4))
+	early, cancel := context.WithDeadline(ctx, r.deadline.Add(-r.admission*9/8))
 	defer cancel()
 	b := newBalance(blend)
 	b.sketch(early)
 	blend.prices = b.prices()
-	late, cancel := r.effort(0.3).within(ctx, 1)
+	late, cancel := r.effort(0.6).within(ctx, 1)
 	defer cancel()
 	rounded := b.rounded(late)
 	blend.offer(r.fill(late, r.active, blend.evict(rounded), blend.goal.limit, r.newPricing(blend.steering()), r.haste))
-	blend.annealFrom(late, rounded)
 	fewest.offer(blend.best)
+	for k := 0; k < 4 && !fewest.closed(); k++ { // A search that is blind to cost would place the last few by wide detours.
+		blend.annealFrom(late, rounded)
+		fewest.offer(blend.best)
+	}
 	return blend.asGuide()
 }
 
