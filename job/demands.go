@@ -22,8 +22,10 @@ func (r *Request) hasDefaults() bool {
 // openDemands finds the demands, names them, fills in their defaults and warns of them.
 // Rows are warned of when they are first read.
 func (t *task) openDemands() error {
+	t.takeRate(&t.Defaults)
 	switch {
 	case t.AllPairs:
+		t.takeDeadline(&t.Defaults)
 		t.examine(&t.Defaults)
 		if t.Network.NumNodes() < 2 {
 			return nil
@@ -50,11 +52,14 @@ func (t *task) openDemands() error {
 	demandtable.Name(t.list)
 	fill := t.hasDefaults()
 	for i := range t.list {
+		t.takeRate(&t.list[i])
 		if fill {
 			t.list[i] = t.list[i].WithDefaults(t.Defaults)
 		}
+		t.takeDeadline(&t.list[i])
 		t.examine(&t.list[i])
 	}
+	t.warnOfLoneGroups()
 	t.demands = slices.Values(t.list)
 	return nil
 }
@@ -64,9 +69,11 @@ func (t *task) filledRows(yield func(network.Demand) bool) {
 	t.rowsRead = true
 	var d network.Demand // One for all, since its address is taken.
 	for d = range t.Rows {
+		t.takeRate(&d)
 		if fill {
 			d = d.WithDefaults(t.Defaults)
 		}
+		t.takeDeadline(&d)
 		if first {
 			t.examine(&d)
 		}
@@ -74,6 +81,7 @@ func (t *task) filledRows(yield func(network.Demand) bool) {
 			return
 		}
 	}
+	t.warnOfLoneGroups()
 }
 
 // allDemands returns the demands for a solver that needs them at once.
@@ -88,6 +96,7 @@ func (t *task) allDemands() []network.Demand {
 func (t *task) examine(d *network.Demand) {
 	t.keepReading(d)
 	t.warnOfIdleFields(d)
+	t.warnOfIntent(d)
 	for field := range t.spec.Honours.Unused(d).With(t.spec.overruled.UsedBy(d)).All() {
 		t.warnOnce(plan.LevelNotice, "unused_field", field.Name, func() string {
 			return fmt.Sprintf("The field %s has no part in how '%s' chooses a route.", field.Name, t.Kind)
@@ -105,12 +114,14 @@ func (t *task) keepReading(d *network.Demand) {
 type inventory struct {
 	tags         map[string]bool
 	groups, loss bool
+	capacity     float64 // the largest
 }
 
 func inventoryOf(net *network.Network) inventory {
 	has := inventory{tags: map[string]bool{}}
 	for _, link := range net.Links() {
 		has.groups, has.loss = has.groups || len(link.SRLGs) > 0, has.loss || link.Loss > 0
+		has.capacity = max(has.capacity, link.Capacity.Or(0))
 		for _, tag := range slices.Concat(link.TagsFrom(link.From), link.TagsFrom(link.To)) {
 			has.tags[tag] = true
 		}

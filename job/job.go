@@ -177,9 +177,10 @@ type task struct {
 	readings []*network.Reading // of the demands' files
 	warnings []plan.Warning     // the job's own
 	// warned has, by code, the values that warnOnce has named.
-	warned   map[string][]string
-	rowsRead bool
-	verified bool
+	warned     map[string][]string
+	groupSizes map[string]int // of the demands so far
+	rowsRead   bool
+	verified   bool
 }
 
 func begin(request Request) (*task, error) {
@@ -227,7 +228,7 @@ func (t *task) warnf(level plan.Level, code, format string, args ...any) {
 func (t *task) allWarnings(ofPlan []plan.Warning) []plan.Warning {
 	var lists [][]plan.Warning
 	if t.Network != nil {
-		lists = append(lists, t.Network.Reading().Warnings)
+		lists = append(lists, t.networkWarnings())
 	}
 	for _, reading := range t.readings {
 		lists = append(lists, reading.Warnings)

@@ -41,6 +41,7 @@ func (t *task) checkServices() (*subject, error) {
 		return r.Demand.Fault != nil
 	})
 	p, report := verify.Deployed(t.Network, routed)
+	t.warnOfOverbooking(p.Results)
 	report.Results, report.Faults = report.Results+len(unread), append(report.Faults, unread...)
 	if lenient {
 		excuseRelaxed(routed, &report)
@@ -76,6 +77,7 @@ func (t *task) attachOrders(services []plan.Result, orders []network.Demand) err
 			}
 			s.From, s.To, s.Demand = order.From, order.To, s.Demand.WithDefaults(*order)
 		}
+		t.takeRate(&s.Demand)
 		s.Demand = s.Demand.WithDefaults(t.Defaults)
 		s.Demand.Fault = fault
 		t.warnOfIdleFields(&s.Demand)

@@ -30,7 +30,7 @@ func TestMisspeltAttributesGetAWarning(t *testing.T) {
 			"LinkSpeed": "", "LinkLabel": "", "host": "", "load": "", "delay_max": "",
 		} {
 			_, report := decode(t, strings.ReplaceAll(graph, "NAME", attribute))
-			if _, got, _ := strings.Cut(strings.Join(report.Warnings, ""), "did you mean "); strings.Trim(got, `"?`) != meant {
+			if _, got, _ := strings.Cut(strings.Join(report.Warnings, ""), "did you mean "); strings.Split(got+`""`, `"`)[1] != meant {
 				t.Errorf("%s, %s: the warnings are %q, want a hint of %q", name, attribute, report.Warnings, meant)
 			}
 		}

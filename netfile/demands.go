@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/network"
 )
@@ -56,7 +57,8 @@ func newDemandDraft(name string, net *network.Network, options Options) (*draft.
 		return nil, errors.New("demands need the network that they are for")
 	}
 	// The other options concern the network's file.
-	return &draft.Draft{File: name, Options: draft.Options{CapacityUnit: options.CapacityUnit, Decimal: options.Decimal, MaxBytes: options.MaxBytes}}, options.check()
+	own := draft.Options{CapacityUnit: options.CapacityUnit, Decimal: options.Decimal, Columns: nettable.OnlyFor(options.Columns, "demands"), MaxBytes: options.MaxBytes}
+	return &draft.Draft{File: name, Options: own}, options.check()
 }
 
 // draftDemands reads a file or a folder for its demands. lazy may be nil.
@@ -79,6 +81,9 @@ func draftDemands(path string, net *network.Network, options Options, lazy *draf
 
 // listDemands returns the demands of a draft, unless reading it gave an error.
 func listDemands(d *draft.Draft, net *network.Network, err error) ([]network.Demand, *Report, error) {
+	if err == nil {
+		err = d.CheckNamingsUsed()
+	}
 	if err != nil {
 		return nil, nil, err
 	}
@@ -98,16 +103,34 @@ func listDemands(d *draft.Draft, net *network.Network, err error) ([]network.Dem
 
 // finishDemands returns all that there is to say about a file of demands for net, or nil if there is nothing.
 func finishDemands(d *draft.Draft, net *network.Network) *network.Reading {
-	checkBandwidthUnit(d, net.Reading().CapacityUnit)
+	checkBandwidthUnit(d, net, net.Reading().CapacityUnit)
 	if len(d.Coded) == 0 {
 		return nil
 	}
 	return &network.Reading{Warnings: slices.Clip(d.Coded)}
 }
 
-// checkBandwidthUnit warns of bare bandwidths beside capacities in another unit than theirs.
-func checkBandwidthUnit(d *draft.Draft, capacityUnit string) {
-	if b := d.Bandwidth; b.Field != "" && b.Unit == "" && capacityUnit != "" && capacityUnit != "Mbit/s" {
-		d.Warn(intake.AssumedUnit, "", 0, "the demands' %q has no unit and is read as Mbit/s, while capacities are in %s; put the unit in its header", b.Field, capacityUnit)
+// checkBandwidthUnit speaks up where only one of the bandwidths and the capacities has a unit.
+func checkBandwidthUnit(d *draft.Draft, net *network.Network, capacityUnit string) {
+	b := d.Bandwidth
+	if b.Field != "" && b.Unit == "" && capacityUnit != "" && capacityUnit != "Mbit/s" {
+		d.Warn(intake.AssumedUnit, "", 0, "the demands' %q has no unit and is read as Mbit/s, while capacities are in %s; give --column 'demands:%s=bandwidth (%s)', or their true unit",
+			b.Field, capacityUnit, b.Field, capacityUnit)
+	}
+	if b.Unit == "" || capacityUnit != "" {
+		return
+	}
+	largest := 0.0
+	for _, link := range net.Links() {
+		largest = max(largest, link.Capacity.Or(0))
+	}
+	// In Mbit/s, the best link of a network is seldom outside these.
+	const least, most = 1000, 1e7
+	say := d.Note
+	if largest < least || largest >= most {
+		say = d.Warn
+	}
+	if largest > 0 {
+		say(intake.AssumedUnit, "", 0, "the capacities have no unit and are read as Mbit/s, while the demands' %q is in %s; --capacity-unit sets theirs", b.Field, b.Unit)
 	}
 }

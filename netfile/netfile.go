@@ -16,10 +16,11 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
-	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -42,6 +43,14 @@ type Options struct {
 	CapacityUnit string
 	// Decimal is "point" or "comma". It settles numbers such as 1,234 in a table.
 	Decimal string
+	// Columns says what columns or attributes mean, one to a line, as --column does:
+	// "links:Tariff=cost", "demands:Ping=max_delay (round trip, us)" or "nodes:Owner=ignore".
+	// A network's reader refuses a header that its file lacks, and ReadDemands heeds only the lines for demands.
+	Columns string
+	// Status is "all" to keep the links that are out of service, with their status as a tag.
+	Status string
+	// Twins is "merge" to make one link of those that seem to be listed twice, or "keep" to have no warning of them.
+	Twins string
 
 	// DelayFile is the path of a second DIMACS graph with the same arcs, whose weights are the delays.
 	DelayFile string
@@ -73,6 +82,31 @@ type Report struct {
 	Notes []string `json:"notes,omitempty"`
 	// Warnings tell of things that may be mistakes. Show them to the user.
 	Warnings []string `json:"warnings,omitempty"`
+	// Coded has the notes and the warnings as a plan holds them.
+	Coded []network.Warning `json:"-"`
+	// Columns says what became of each column, attribute or field.
+	Columns []Column `json:"columns,omitempty"`
+}
+
+// A Column is a column, attribute or field of a file, and what it was read as.
+type Column struct {
+	File   string `json:"file,omitempty"` // without its folder
+	Table  string `json:"table"`          // such as "links", "nodes" or "demands"
+	Header string `json:"header"`         // as written
+	// Meaning is the column's own name, such as "cost". It is empty if the column is not used.
+	Meaning string `json:"meaning,omitempty"`
+	Unit    string `json:"unit,omitempty"`   // of bare numbers, if the header or an option gives one
+	Halved  bool   `json:"halved,omitempty"` // it holds round trips
+}
+
+// Meanings lists what Options.Columns can make of a column of "links", "nodes" or "demands".
+func Meanings(what string) []string {
+	var d draft.Draft
+	schema := map[string]*table.Schema{"links": d.LinkSchema(), "nodes": d.NodeSchema(), "demands": demandtable.Schema()}[what]
+	if schema == nil {
+		return nil
+	}
+	return append(schema.Meanings(), table.Ignore)
 }
 
 // A Source is the field of a file that a value came from. The zero Source
@@ -147,10 +181,7 @@ func build(name string, options Options, read func(*draft.Draft) error) (*networ
 	if err != nil {
 		return nil, nil, err
 	}
-	if d.Format == formatCSV || d.Format == formatXLSX {
-		native.Review(d, net)
-	}
-	checkBandwidthUnit(d, d.Capacity.Unit)
+	checkBandwidthUnit(d, net, d.Capacity.Unit)
 	*reading = network.Reading{Warnings: slices.Clip(d.Coded), CapacityUnit: d.Capacity.Unit}
 	r := report(d)
 	r.Cost, r.Delay, r.Capacity = Source(d.Cost), Source(d.Delay), Source(d.Capacity)
@@ -160,7 +191,11 @@ func build(name string, options Options, read func(*draft.Draft) error) (*networ
 
 // report returns the part of a Report that a file of demands has too.
 func report(d *draft.Draft) *Report {
-	return &Report{Format: d.Format, Bandwidth: Source(d.Bandwidth), Notes: d.Notes, Warnings: d.Warnings}
+	r := &Report{Format: d.Format, Bandwidth: Source(d.Bandwidth), Notes: d.Notes, Warnings: d.Warnings, Coded: slices.Clip(d.Coded)}
+	for _, use := range d.Uses {
+		r.Columns = append(r.Columns, Column(use))
+	}
+	return r
 }
 
 // networkName is the name of a file without its extensions.
@@ -183,6 +218,11 @@ func (o Options) check() error {
 		return fmt.Errorf("--capacity-unit: %q is not a unit; use bit/s, kbit/s, Mbit/s, Gbit/s or Tbit/s", o.CapacityUnit)
 	case o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma":
 		return fmt.Errorf("--decimal: %q is not a decimal mark; use point or comma", o.Decimal)
+	case o.Status != "" && o.Status != draft.StatusAll:
+		return fmt.Errorf("--status: %q is not a choice; use all, or leave it out for the links in service", o.Status)
+	case o.Twins != "" && o.Twins != draft.TwinsMerge && o.Twins != draft.TwinsKeep:
+		return fmt.Errorf("--twins: %q is not a choice; use merge or keep", o.Twins)
 	}
-	return nil
+	_, err := nettable.Namings(o.Columns)
+	return err
 }

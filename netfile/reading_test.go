@@ -38,7 +38,9 @@ func TestWhatAReaderSaysGoesWithWhatItReadAndNamesNoFolder(t *testing.T) {
 			t.Errorf("%q names the folder", w.Message)
 		}
 	}
-	if want := []string{"notice unused_column", "warning similar_names", "warning unused_column", "warning assumed_unit"}; !slices.Equal(got, want) {
+	if want := []string{
+		"notice unused_input", "notice unused_column", "notice default_cost", "warning similar_names", "warning unused_column", "warning assumed_unit",
+	}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	if !strings.HasPrefix(report.Warnings[0], filepath.Join(folder, "mine.csv")+":1: ") {

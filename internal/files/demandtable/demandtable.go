@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/network"
 )
@@ -18,35 +19,10 @@ const (
 	firstField
 )
 
-// Ends returns the columns of the two ends, which a table of links has too.
-func Ends() (from, to table.Column) {
-	from = table.Column{
-		Name: "from", Required: true, Else: "start,a,u" + qualified("from,source,src,start,origin,a,1"),
-		Also: "source,src,origin,a end,end a,node a,a node,site a,a site,from node,source node,from site,source site,from id,source id",
-	}
-	to = table.Column{
-		Name: "to", Required: true, Else: "end,z,b,v" + qualified("to,target,destination,dest,dst,end,z,b,2"),
-		Also: "target,destination,dest,dst,sink,z end,b end,end z,end b,node z,node b,z node,b node,site z,site b,z site,b site," +
-			"to node,target node,destination node,to site,target site,destination site,to id,target id",
-	}
-	return from, to
-}
-
-// qualified returns headers such as "source city", "router a" and "a site", each after a comma.
-func qualified(roles string) string {
-	var all strings.Builder
-	for _, noun := range [...]string{"node", "site", "id", "name", "city", "router", "device", "pop", "location", "endpoint", "side"} {
-		for word := range strings.SplitSeq(roles, ",") {
-			all.WriteString("," + word + noun + "," + noun + word)
-		}
-	}
-	return all.String()
-}
-
 var fields = sync.OnceValue(network.Fields)
 
-// Extra is the position in Schema of the first column that its caller adds.
-var Extra = firstField + len(fields())
+// Extra is the position in Schema of the first column that its caller adds. The column protected comes just before it.
+var Extra = firstField + len(fields()) + 1
 
 // Schema returns the columns of a table of demands, and then the extra ones.
 func Schema(extra ...table.Column) *table.Schema {
@@ -56,12 +32,19 @@ func Schema(extra ...table.Column) *table.Schema {
 		colFrom: from,
 		colTo:   to,
 	}
+	known := vocabulary()
 	for _, field := range fields() {
-		columns = append(columns, table.Column{Name: field.Name, Kind: kindOf(field), Also: otherHeaders(field.Name)})
+		c := known[field.Name]
+		c.Name, c.Kind, c.Bound = field.Name, kindOf(field), strings.HasPrefix(field.Name, "max_") || field.Name == "bandwidth"
+		switch {
+		case field.Name == "disjoint":
+			c.Fits = func(cell string) bool { return setDisjoint(&field, new(network.Demand), cell) == nil }
+		case field.Kind == network.BoolField:
+			c.Fits = func(cell string) bool { return field.Set(new(network.Demand), cell) == nil }
+		}
+		columns = append(columns, c)
 	}
-	bandwidth := &columns[Column("bandwidth")]
-	bandwidth.Else, bandwidth.Akin = "volume,traffic volume,demand volume,demand value", "demand,amount,size,value,flow,load,speed,gbps,mbps"
-	return &table.Schema{What: "demands", Columns: append(columns, extra...)}
+	return &table.Schema{What: "demands", Columns: slices.Concat(columns, []table.Column{protectedColumn()}, extra), Doubts: doubts()}
 }
 
 // Column returns the position in Schema of a demand field.
@@ -79,32 +62,12 @@ func kindOf(field network.Field) table.Kind {
 	}[field.Kind]
 }
 
-func otherHeaders(field string) string {
-	switch field {
-	case "paths":
-		return "k,number of paths,path count"
-	case "disjoint":
-		return "disjointness,diversity"
-	case "max_delay":
-		return "max latency,maximum delay,maximum latency,delay bound,latency bound,delay limit,latency limit,delay max,latency max,delay,latency"
-	case "max_backup_delay":
-		return "max backup latency"
-	case "max_total_delay":
-		return "max total latency"
-	case "max_hops":
-		return "maximum hops,hop limit"
-	case "bandwidth":
-		return "bw,traffic,capacity"
-	case "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags":
-		return strings.TrimSuffix(field, "s") + ",exclude" + strings.TrimPrefix(field, "avoid")
-	case "minimize":
-		return "minimise"
-	}
-	return ""
-}
-
 // kindsOnly reduces "node-disjoint" and "SRLG diverse" to their kinds.
 var kindsOnly = strings.NewReplacer("-disjoint", "", " disjoint", "", "-diverse", "", " diverse", "", " and ", ";", "\n", ";")
+
+func setDisjoint(field *network.Field, d *network.Demand, cell string) error {
+	return field.Set(d, kindsOnly.Replace(strings.ToLower(cell)))
+}
 
 // Read sets d from a row of a table with that Schema. What is wrong with the row becomes the demand's Fault.
 func Read(row *table.Row, d *network.Demand) {
@@ -119,7 +82,7 @@ func Read(row *table.Row, d *network.Demand) {
 		switch {
 		case row.Text(column) == "":
 		case field.Name == "disjoint":
-			err = field.Set(d, kindsOnly.Replace(strings.ToLower(row.Text(column))))
+			err = setDisjoint(field, d, row.Text(column))
 		case field.Kind == network.ListField:
 			err = field.Set(d, row.List(column)...)
 		case field.Kind == network.TextField || field.Kind == network.BoolField:
@@ -129,6 +92,11 @@ func Read(row *table.Row, d *network.Demand) {
 		}
 		if row.Err == nil {
 			row.Err = err
+		}
+	}
+	if protected := Extra - 1; d.Paths == 0 && !row.Blank(protected) {
+		if d.Paths = pathsFor(row.Text(protected)); d.Paths == 0 {
+			row.Warn(protected, "%q is not a known kind of protection, and is ignored; write yes or no, or give the column paths", words.Clip(row.Text(protected)))
 		}
 	}
 	d.Fault = row.Err

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -16,6 +18,50 @@ type Log struct {
 	Coded []network.Warning
 	// Folder is the path of a folder that is read as a whole. Coded does not name it.
 	Folder string
+	// Uses says what became of each column and attribute.
+	Uses []Use
+	// Named holds the tables that were read with the user's names for their columns.
+	Named map[string]bool
+}
+
+// A Use says what a column or an attribute was read as. netfile.Column documents the fields.
+type Use struct {
+	File, Table, Header string
+	Meaning, Unit       string
+	Halved              bool
+}
+
+// Account records the use of a column.
+func (l *Log) Account(use Use) {
+	if l != nil {
+		_, use.File = filepath.Split(use.File)
+		l.Uses = append(l.Uses, use)
+	}
+}
+
+// MarkNamed records that a table was read with the user's names for its columns.
+func (l *Log) MarkNamed(table string) {
+	if l == nil {
+		return
+	}
+	if l.Named == nil {
+		l.Named = map[string]bool{}
+	}
+	l.Named[table] = true
+}
+
+// Unused names, in one notice, the columns, attributes or fields of a table that are not read.
+func (l *Log) Unused(file, table, noun string, names []string) {
+	const mostNamed = 60
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = strconv.Quote(words.Clip(name))
+	}
+	if len(names) == 1 {
+		l.Note(UnusedColumn, file, 0, "the %s' %s %s is ignored", table, noun, quoted[0])
+	} else if len(names) > 1 {
+		l.Note(UnusedColumn, file, 0, "the %s' %ss %s are ignored", table, noun, words.First(quoted, mostNamed))
+	}
 }
 
 const maxMessages = 40

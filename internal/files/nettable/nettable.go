@@ -26,6 +26,7 @@ const (
 	LinkLabelBack
 	LinkTwoWay
 	LinkDirection
+	LinkStatus
 )
 
 // The columns of a table of nodes.
@@ -43,6 +44,24 @@ const (
 
 const srlgHeaders = "srlgs,srlg id,srlg ids,risk group,risk groups,shared risk group,shared risk groups,shared risk link group,shared risk link groups,duct,ducts"
 
+func riskColumn() table.Column {
+	return table.Column{Name: "srlg", Kind: table.Labels, Also: srlgHeaders, Many: true, Wordings: worded(listMay, riskWords)}
+}
+
+// The columns of a table of risk groups.
+const (
+	GroupID = iota
+	GroupLinks
+)
+
+// GroupColumns returns the columns of a table of risk groups.
+func GroupColumns() []table.Column {
+	return []table.Column{
+		GroupID:    {Name: "srlg", Kind: table.List, Required: true, Ranked: true, Also: srlgHeaders + ",group,group id,id,name", Wordings: worded(listMay, riskWords)},
+		GroupLinks: {Name: "links", Kind: table.List, Required: true, Many: true, Wordings: worded("# id ids", "link links edge edges member members circuit circuits")},
+	}
+}
+
 // LinkColumns returns the columns of a table of links, or the attributes of a graph's edges.
 func LinkColumns() []table.Column {
 	from, to := demandtable.Ends()
@@ -52,40 +71,51 @@ func LinkColumns() []table.Column {
 		LinkTo:   to,
 		LinkCost: {
 			Name: "cost", Kind: table.Number, Also: "weight,metric,price,link cost,te metric,igp metric,igp cost,monthly cost", Flag: "--cost-field",
+			Wordings: costWordings(),
 		},
 		LinkDelay: {
 			Name: "delay", Kind: table.Delay, Also: "latency,link delay,link latency,one way delay,one way latency,propagation delay", Flag: "--delay-field",
+			Wordings: worded(delayMay+" "+there, demandtable.DelayWords),
 		},
-		LinkKm: {Name: "km", Kind: table.Length, Also: "dist,length,distance,fibre length,fiber length", Ranked: true},
+		LinkKm: {
+			Name: "km", Kind: table.Length, Also: "dist,length,distance,fibre length,fiber length", Ranked: true,
+			Wordings: worded(lengthMay, lengthWords+" @"),
+		},
 		LinkCapacity: {
 			Name: "capacity", Kind: table.Bandwidth, Also: "bandwidth,bw,cap,link capacity,link speed raw", Akin: "speed,rate,gbps,mbps", Flag: "--capacity-field",
+			Wordings: worded(rateMay+" "+there, demandtable.RateWords+" @"),
 		},
-		LinkLoss:      {Name: "loss", Kind: table.Percent, Also: "packet loss"},
-		LinkSRLG:      {Name: "srlg", Kind: table.Labels, Also: srlgHeaders},
-		LinkTags:      {Name: "tags", Kind: table.Labels, Also: "tag,admin group,admin groups,affinity"},
+		LinkLoss:      {Name: "loss", Kind: table.Percent, Also: "packet loss", Wordings: worded("rate ratio avg average measured", "packet packets pkt frame", "loss")},
+		LinkSRLG:      riskColumn(),
+		LinkTags:      {Name: "tags", Kind: table.Labels, Also: "tag,admin group,admin groups,affinity", Many: true, Wordings: worded(listMay, "tag tags affinity affinities admingroup admingroups")},
 		LinkDirected:  {Name: "directed", Also: "one way,unidirectional"},
-		LinkCostBack:  {Name: "cost_back", Kind: table.Number, Also: "reverse cost,metric back,weight back"},
-		LinkDelayBack: {Name: "delay_back", Kind: table.Delay, Also: "reverse delay,latency back", UnitFrom: "delay"},
+		LinkCostBack:  {Name: "cost_back", Kind: table.Number, Also: "reverse cost,metric back,weight back", Wordings: worded(priceMay+" te igp", priceWords+" metric", back)},
+		LinkDelayBack: {Name: "delay_back", Kind: table.Delay, Also: "reverse delay,latency back", UnitFrom: "delay", Wordings: worded(delayMay, demandtable.DelayWords, back)},
 		LinkCapacityBack: {
 			Name: "capacity_back", Kind: table.Bandwidth, Also: "reverse capacity,bandwidth back", UnitFrom: "capacity",
+			Wordings: worded(rateMay, demandtable.RateWords, back),
 		},
 		LinkLabel:     {Name: "label", Kind: table.Count, Ranked: true},
 		LinkLabelBack: {Name: "label_back", Kind: table.Count},
 		LinkTwoWay:    {Name: "bidirectional", Also: "two way"},
-		LinkDirection: {Name: "direction", Also: "type", Ranked: true},
+		LinkDirection: {Name: "direction", Also: "type", Ranked: true, Wordings: worded("link", "dir direction"), Shows: func(cell string) bool { return WayOf(cell) != NoWay }},
+		LinkStatus:    {Name: "status", Many: true, Unlisted: true, Wordings: statusWordings(), Shows: isState},
 	}
 }
 
 // NodeColumns returns the columns of a table of nodes, or the attributes of a graph's nodes.
 func NodeColumns() []table.Column {
 	return []table.Column{
-		NodeID:      {Name: "id", Also: "node id,node,site id,name,node name,site,site name,router,city,label", Ranked: true, Required: true},
-		NodeLon:     {Name: "lon", Kind: table.Degrees, Also: "longitude,lng,long", Ranked: true},
-		NodeLat:     {Name: "lat", Kind: table.Degrees, Also: "latitude", Ranked: true},
+		NodeID: {
+			Name: "id", Also: "node id,node,site id,name,node name,site,site name,router,city,label", Ranked: true, Required: true,
+			Wordings: worded("name id code", "site node pop location device hostname standort knoten nom noeud nombre nodo"),
+		},
+		NodeLon:     {Name: "lon", Kind: table.Degrees, Also: "longitude,lng,long", Ranked: true, Wordings: worded(placeMay, "lon lng long longitude longitud langengrad")},
+		NodeLat:     {Name: "lat", Kind: table.Degrees, Also: "latitude", Ranked: true, Wordings: worded(placeMay, "lat latitude latitud breitengrad")},
 		NodeX:       {Name: "x", Kind: table.Position},
 		NodeY:       {Name: "y", Kind: table.Position},
 		NodeCost:    {Name: "cost", Kind: table.Number, Also: "node cost,site cost,price,weight", Ranked: true},
-		NodeSRLG:    {Name: "srlg", Kind: table.Labels, Also: srlgHeaders},
+		NodeSRLG:    riskColumn(),
 		NodeAddress: {Name: "address", Also: "router id,loopback,ip address", Ranked: true},
 		NodeBattery: {Name: "battery", Kind: table.Number},
 	}

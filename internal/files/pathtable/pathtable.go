@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/namelist"
+	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
@@ -28,7 +29,7 @@ const (
 )
 
 // deployedSchema has room for that many paths in a row. Path 0 stands for a row that is one path.
-func deployedSchema(paths int) *table.Schema {
+func deployedSchema(paths int, named []table.Naming) *table.Schema {
 	columns := []table.Column{{Name: "status"}, {Name: "role"}}
 	for i := range paths + 1 {
 		names := []string{"path" + strconv.Itoa(i)}
@@ -47,7 +48,7 @@ func deployedSchema(paths int) *table.Schema {
 			} else if i == 0 {
 				also += "," + part
 			}
-			columns = append(columns, table.Column{Name: strings.TrimSuffix(names[0]+"_"+part, "_"), Kind: table.List, Also: also})
+			columns = append(columns, table.Column{Name: strings.TrimSuffix(names[0]+"_"+part, "_"), Kind: table.List, Also: also, Wordings: pathWordings(i, part), Fits: isPath})
 		}
 	}
 	// The figures of a table that routeproof wrote are worked out again, and are no misspelt constraints.
@@ -60,7 +61,10 @@ func deployedSchema(paths int) *table.Schema {
 		}
 	}
 	schema := demandtable.Schema(columns...)
-	schema.What = "paths"
+	schema.What, schema.Nameable, schema.Named = "paths", true, named
+	schema.Doubts = append([]table.Doubt{
+		{Words: "path route hops ero " + backupWords, Unless: "cost delay latency id name count type length", Why: "it may hold a path, which is then not checked", Meaning: "path2", IfAbsent: true},
+	}, schema.Doubts...)
 	for i := range schema.Columns {
 		schema.Columns[i].Required = false
 	}
@@ -68,17 +72,39 @@ func deployedSchema(paths int) *table.Schema {
 	// Beside a path, a plain "delay" is its own and not a bound.
 	bound := &schema.Columns[demandtable.Column("max_delay")]
 	bound.Also = strings.Join(slices.DeleteFunc(strings.Split(bound.Also, ","), func(name string) bool { return name == "delay" || name == "latency" }), ",")
+	for _, field := range [...]string{"max_delay", "max_backup_delay", "max_loss"} {
+		worded := &schema.Columns[demandtable.Column(field)].Wordings[0]
+		worded.Needs = append(worded.Needs, demandtable.MostWords)
+	}
+	schema.Doubts = slices.DeleteFunc(schema.Doubts, func(d table.Doubt) bool { return d.Meaning == "max_delay" })
 	return schema
 }
 
+const backupWords = "backup standby secondary protection protect protecting spare alternate alternative alt redundant restoration failover second ersatz ersatzweg secours respaldo"
+
+// isPath tells a path from a flag under a header such as "Active".
+func isPath(cell string) bool {
+	_, err := units.ParseBool(cell)
+	return err != nil
+}
+
+// pathWordings makes "Main route" and "Standby path".
+func pathWordings(path int, part string) []table.Wording {
+	if part != "" || path < 1 || path > 2 {
+		return nil
+	}
+	role := [...]string{1: "primary working main active worker nominal first principal haupt hauptweg", 2: backupWords}[path]
+	return []table.Wording{{Needs: []string{role}, May: "path route hops ero lsp leg"}}
+}
+
 // findPathsTable returns the first sheet that has a column of paths, and how many paths a row can hold.
-func findPathsTable(name string, data []byte, log *intake.Log) (*table.Table, int, error) {
+func findPathsTable(name string, data []byte, named []table.Naming, log *intake.Log) (*table.Table, int, error) {
 	sheets, err := table.Open(name, data, 0, log)
 	if err != nil {
 		return nil, 0, err
 	}
 	for _, s := range sheets {
-		t, err := s.Table(deployedSchema(2), nil)
+		t, err := s.Table(deployedSchema(max(2, len(named)+2), named), nil)
 		if errors.Is(err, table.ErrNoHeader) {
 			continue
 		} else if err != nil {
@@ -86,18 +112,18 @@ func findPathsTable(name string, data []byte, log *intake.Log) (*table.Table, in
 		}
 		for column := deployedPaths; column < deployedPaths+3*columnsPerPath; column++ {
 			if paths := max(2, len(t.Header)); t.Has(demandtable.Extra + column) {
-				t, err = s.Table(deployedSchema(paths), log)
+				t, err = s.Table(deployedSchema(paths, named), log)
 				return t, paths, err
 			}
 		}
 	}
-	return nil, 0, fmt.Errorf("%s: no column holds paths; give primary and backup, or path1_nodes, path1_links and so on, or one path a row in path", name)
+	return nil, 0, fmt.Errorf("%s: no column holds paths; give primary and backup, or path1_nodes, path1_links and so on, or one path a row in path; --column 'paths:HEADER=primary' names another header", name)
 }
 
 // Read reads services from a table with a row for each, or with a row for each path.
 // A cell that cannot be read becomes the Fault of its service's demand.
-func Read(name string, data []byte, net *network.Network, log *intake.Log) ([]plan.Result, error) {
-	t, paths, err := findPathsTable(name, data, log)
+func Read(name string, data []byte, net *network.Network, named []table.Naming, log *intake.Log) ([]plan.Result, error) {
+	t, paths, err := findPathsTable(name, data, named, log)
 	if err != nil {
 		return nil, err
 	}

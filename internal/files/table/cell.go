@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -64,7 +65,7 @@ func JoinList(names []string) string {
 		if i > 0 {
 			cell.WriteByte(';')
 		}
-		if strings.ContainsAny(name, ";\n") || strings.HasPrefix(name, `"`) || trim(name) != name {
+		if strings.ContainsAny(name, ";\n") || strings.HasPrefix(name, `"`) || isBracketed(name) || trim(name) != name {
 			name = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 		}
 		cell.WriteString(name)
@@ -89,6 +90,35 @@ func SplitList(cell string) []string {
 		if name != "" {
 			names = append(names, name)
 		}
+	}
+	return names
+}
+
+func isBracketed(cell string) bool {
+	return len(cell) >= 2 && slices.Contains([]string{"[]", "{}", "()"}, cell[:1]+cell[len(cell)-1:])
+}
+
+// splitNames is SplitList for a cell that may also hold a list as Python, JSON or PostgreSQL writes one.
+func splitNames(cell string) []string {
+	if cell == "" || cell == "set()" {
+		return nil
+	}
+	if !isBracketed(cell) {
+		return SplitList(cell)
+	}
+	inner := cell[1 : len(cell)-1]
+	isQuoted := strings.ContainsAny(inner, `'"`)
+	if !isQuoted && (strings.ContainsAny(inner, "[]{}()") || (cell[0] == '(' && inner != "" && !strings.Contains(inner, ","))) {
+		return SplitList(cell) // The brackets are part of a name.
+	}
+	var names []string
+	for inner = strings.TrimLeft(inner, ",; "); inner != ""; inner = strings.TrimLeft(inner, ",; ") {
+		ends := ",;"
+		if inner[0] == '\'' || inner[0] == '"' {
+			ends, inner = inner[:1], inner[1:]
+		}
+		end := strings.IndexAny(inner+ends, ends)
+		names, inner = append(names, trim(inner[:end])), inner[min(end+1, len(inner)):]
 	}
 	return names
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
@@ -14,7 +15,7 @@ func parseLength(text string, shift int) (float64, bool) {
 	switch {
 	case end == len(text):
 		shift = 0
-	case km < 1: // Moving the point keeps metres exact.
+	case km == 0.001: // Moving the point keeps metres exact.
 		km, shift = 1, shift-3
 	}
 	v, ok := decimal.Parse(text[:end], shift)
@@ -38,12 +39,26 @@ func parseMetres(text string) (float64, error) {
 	return metres, nil
 }
 
+// parseDegrees reads decimal degrees, or degrees with minutes and perhaps seconds. N, S, E or W may stand at either end.
 func parseDegrees(text string) (float64, error) {
-	number := strings.TrimRight(text, "°NSEW ")
-	v, ok := decimal.Parse(number, 0)
-	if opposite := strings.ContainsAny(text[len(number):], "SW"); !ok || (opposite && v < 0) {
-		return 0, fmt.Errorf("%q is not a coordinate; write decimal degrees such as -3.7", text)
-	} else if opposite {
+	number := strings.Trim(text, "NSEWnsew ")
+	letter := strings.ToUpper(strings.Replace(text, number, "", 1))
+	parts := strings.FieldsFunc(strings.ReplaceAll(number, ",", "."), func(r rune) bool { return strings.ContainsRune(`°º˚'′’"″”: dms`, r) })
+	negative, opposite := strings.HasPrefix(number, "-"), strings.ContainsAny(letter, "SW")
+	ok := len(parts) >= 1 && len(parts) <= 3 && !(negative && opposite)
+	var v float64
+	for i, part := range parts {
+		n, isNumber := decimal.Parse(part, 0)
+		ok = ok && isNumber && (i == 0 || (n >= 0 && n < 60)) && (i == len(parts)-1 || n == math.Trunc(n))
+		v += math.Abs(n) / math.Pow(60, float64(i))
+	}
+	if !ok {
+		return 0, fmt.Errorf(`%q is not a coordinate; write degrees such as -3.7 or 3°42'W`, text)
+	}
+	if len(parts) > 1 {
+		v = math.Round(v*1e7) / 1e7 // a centimetre
+	}
+	if negative || opposite {
 		v = -v
 	}
 	return v, nil

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -44,6 +45,9 @@ func (r *Row) cell(column int) string { return r.at(r.table.columns[column].at) 
 // Blank reports whether a cell is empty or its column absent. It is cheap enough to ask of every column.
 func (r *Row) Blank(column int) bool { return r.cell(column) == "" }
 
+// Has reports whether the row's table has a column.
+func (r *Row) Has(column int) bool { return r.table.Has(column) }
+
 // Fail records a fault in a column's cell, unless the row has one already.
 func (r *Row) Fail(column int, err error) {
 	if err != nil && r.Err == nil {
@@ -53,8 +57,9 @@ func (r *Row) Fail(column int, err error) {
 }
 
 // Text returns a cell as text.
-func (r *Row) Text(column int) string {
-	cell := r.cell(column)
+func (r *Row) Text(column int) string { return r.text(column, r.cell(column)) }
+
+func (r *Row) text(column int, cell string) string {
 	if cell == "" || r.table.sheet == nil {
 		return cell
 	}
@@ -68,30 +73,59 @@ func (r *Row) Text(column int) string {
 	return Unguard(cell)
 }
 
-// List returns the names in a cell.
-func (r *Row) List(column int) []string {
-	cell := r.Text(column)
-	if cell == "" {
+// Texts yields the header and the text of each cell of a column that is Many, unless it is empty.
+func (r *Row) Texts(column int) iter.Seq2[string, string] {
+	return func(yield func(header, text string) bool) {
+		b := &r.table.columns[column]
+		for i := -1; i < len(b.more); i++ {
+			at := b.at
+			if i >= 0 {
+				at = b.more[i]
+			}
+			if cell := r.at(at); cell != "" && !yield(r.table.Header[at], r.text(column, cell)) {
+				return
+			}
+		}
+	}
+}
+
+// List returns the names in a cell, or in all the cells of a column that is Many.
+func (r *Row) List(column int) (names []string) {
+	t := r.table
+	b := &t.columns[column]
+	if b.at < 0 {
 		return nil
 	}
-	names, t := SplitList(cell), r.table
-	if b := &t.columns[column]; t.schema.Columns[column].Kind == Labels && !b.warned {
-		if at := slices.IndexFunc(names, looksLikeList); at >= 0 {
-			b.warned = true
-			t.log.Warn(intake.AssumedMeaning, t.Name, r.Line, "%s: %q is read as one name; if it is several, separate them with semicolons", t.Header[b.at], words.Clip(names[at]))
+	names = splitNames(r.Text(column))
+	for _, at := range b.more {
+		names = append(names, splitNames(r.text(column, r.at(at)))...)
+	}
+	if c := &t.schema.Columns[column]; c.Kind == Labels && !b.warned {
+		// The lists of a network are judged together, once all are known.
+		if at := slices.IndexFunc(names, LooksLikeList); at >= 0 && !c.Many {
+			r.Warn(column, "%q is read as one name; if it is several, separate them with semicolons", words.Clip(names[at]))
 		} else if len(names) == 1 && looksLikeNothing(names[0]) {
-			b.warned = true
-			t.log.Warn(intake.AssumedMeaning, t.Name, r.Line, "%s: %q is read as a name, which all such rows share; if it means none, leave the cell empty", t.Header[b.at], names[0])
+			r.Warn(column, "%q is read as a name, which all such rows share; if it means none, leave the cell empty", names[0])
 		}
 	}
 	return names
+}
+
+// Warn gives a warning about a cell, unless its column has had one.
+func (r *Row) Warn(column int, format string, args ...any) {
+	t := r.table
+	if b := &t.columns[column]; !b.warned {
+		b.warned = true
+		t.log.Warn(intake.AssumedMeaning, t.Name, r.Line, "%s: %s", t.Header[b.at], fmt.Sprintf(format, args...))
+	}
 }
 
 func looksLikeNothing(name string) bool {
 	return len(name) <= len("none") && slices.Contains([]string{"-", "--", "–", "—", "?", "none", "n/a", "na", "nan", "null", "nil"}, strings.ToLower(name))
 }
 
-func looksLikeList(name string) bool {
+// LooksLikeList reports whether a name may be several.
+func LooksLikeList(name string) bool {
 	return strings.ContainsAny(name, ",|") || (strings.Contains(name, " ") && strings.Trim(name, "0123456789 ") == "")
 }
 
@@ -119,15 +153,73 @@ func (r *Row) Value(column int) string {
 	}
 	t := r.table
 	kind, b := t.schema.Columns[column].Kind, &t.columns[column]
-	if t.commaFree && b.unit == "" && kind != Bandwidth && onlyPoint(cell) {
+	if t.commaFree && b.unit == "" && kind != Bandwidth && b.unitAt == 0 && !b.halved && onlyPoint(cell) {
 		return cell
+	}
+	if kind == Delay {
+		return r.delayValue(column, cell)
+	}
+	return r.value(column, cell)
+}
+
+// delayValue is Value for a delay, which is halved if its header or its cell calls it a round trip.
+func (r *Row) delayValue(column int, cell string) string {
+	t, halved := r.table, r.table.columns[column].halved
+	const longestUnit = len(" msec")
+	if at := strings.LastIndexAny(cell, "0123456789"); at >= 0 && len(cell)-at > longestUnit-1 && isRoundTrip(cell[at+1:]) {
+		_, unit := withoutUnit(Delay, cell[at+1:])
+		cell, halved = cell[:at+1]+unit, true
+		t.log.Note(intake.AssumedMeaning, t.Name, 0, "the round trips in %q are halved", t.Header[t.columns[column].at])
+	}
+	text := r.value(column, cell)
+	if !halved {
+		return text
+	}
+	whole, err := units.ParseDelay(text)
+	if err != nil {
+		return text
+	}
+	return units.Millis(whole / 2)
+}
+
+// withoutSign drops what a limit's cell says again: "≤" or "max" for most, and "≥" or "min" for a bandwidth.
+func withoutSign(kind Kind, cell string) string {
+	signs := []string{"<=", "=<", "≤", "≦", "⩽", "<", "maximum", "max.", "max", "up to", "at most", "under", "below", "less than", "within"}
+	if kind == Bandwidth {
+		signs = []string{">=", "=>", "≥", "≧", "⩾", "minimum", "min.", "min", "at least"}
+	}
+	for _, sign := range signs {
+		if len(cell) > len(sign) && strings.EqualFold(cell[:len(sign)], sign) {
+			return trim(cell[len(sign):])
+		}
+		if end := len(cell) - len(sign); end > 0 && cell[end-1] == ' ' && strings.EqualFold(cell[end:], sign) {
+			return trim(cell[:end])
+		}
+	}
+	return cell
+}
+
+func (r *Row) value(column int, cell string) string {
+	t := r.table
+	kind, b := t.schema.Columns[column].Kind, &t.columns[column]
+	if t.schema.Columns[column].Bound && !onlyPoint(cell) {
+		cell = withoutSign(kind, Unguard(cell))
+	}
+	if kind == Degrees && strings.ContainsAny(strings.TrimRight(cell, "°NSEW "), "°º˚: ") { // It has minutes, whose marks group no thousands.
+		return words.Clip(r.Text(column))
 	}
 	n, ok := splitNumber(cell)
 	if ok {
 		n.digits, ok = t.plainDigits(column, n.digits, r.Line)
 	}
+	if (!ok || n.unit != "") && !isUnit(kind, n.unit) && IsDate(cell) {
+		r.Fail(column, fmt.Errorf("%q is a date; if a spreadsheet made it of a number, format the cell as a number and type it again", words.Clip(cell)))
+	}
 	if !ok {
 		return words.Clip(r.Text(column))
+	}
+	if n.unit == "" && b.unitAt > 0 {
+		n.unit = r.at(b.unitAt - 1)
 	}
 	if kind == Number && isCurrency(n.unit) {
 		if b.cellUnit = cmp.Or(b.cellUnit, n.unit); !strings.EqualFold(b.cellUnit, n.unit) {
@@ -223,4 +315,21 @@ func (r *Row) Number(column int) network.Optional[float64] {
 	case Text, List, Labels, Count, Number, Delay:
 	}
 	return Parse(r, column, units.ParseNumber)
+}
+
+// fits reports whether a cell can be read as its column.
+func (r *Row) fits(column int) bool {
+	c := &r.table.schema.Columns[column]
+	switch {
+	case r.Blank(column), c.Bound && r.Unlimited(column):
+	case c.Fits != nil:
+		return c.Fits(r.Text(column))
+	case c.Kind == Delay:
+		r.Delay(column)
+	case c.Kind == Count:
+		Parse(r, column, units.ParseCount)
+	default:
+		r.Number(column)
+	}
+	return r.Err == nil
 }

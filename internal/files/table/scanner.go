@@ -96,14 +96,17 @@ func (s *scanner) advance(end int) (more bool) {
 
 // A gridCursor walks cells that are split already.
 type gridCursor struct {
-	rows [][]string
-	line int
+	rows  [][]string
+	lines []int // by row, if that is not its number
+	line  int
 }
 
 func (g *gridCursor) next() (cells []string, line int, err error) {
 	if g.line == len(g.rows) {
 		return nil, 0, nil
 	}
-	g.line++
+	if g.line++; g.lines != nil {
+		return g.rows[g.line-1], g.lines[g.line-1], nil
+	}
 	return g.rows[g.line-1], g.line, nil
 }

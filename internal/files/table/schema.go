@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -37,6 +38,18 @@ type Column struct {
 	Ranked bool
 	// Else lists headers that count only when none of those above is there.
 	Else string
+	// Wordings make yet more headers, which count after those of Else, and only if all their cells can be read.
+	Wordings []Wording
+	// Fits, if set, tells the cells that can be read, for a column of text.
+	Fits func(cell string) bool
+	// Shows, if set, tells the cells that bear a header out. A header with none of them is another column.
+	Shows func(cell string) bool
+	// Many reads all the headers that name the column, as one list.
+	Many bool
+	// Bound marks a limit, which may be written as "≤ 7".
+	Bound bool
+	// Unlisted keeps the column out of "did you mean".
+	Unlisted bool
 	// Akin lists words that may mean the column or something else. A header with one is ignored, with a warning.
 	Akin string
 	// UnitFrom names an earlier column, whose unit this one takes if its own header has none.
@@ -61,6 +74,11 @@ type Schema struct {
 	Decimal byte
 	// Spare, if set, tells the headers that are expected but of no use, and so get no warning.
 	Spare func(header string) bool
+	// Doubts say which unused columns get a warning.
+	Doubts []Doubt
+	// Named has what the user said of the table's headers. Nameable says that the user can, so that messages tell how.
+	Named    []Naming
+	Nameable bool
 
 	names nameIndex // made on first use, after which the columns' names must not change
 }
@@ -78,11 +96,18 @@ func Key(header string) string {
 // A claim says that a header names a column.
 type claim struct {
 	column int
-	rank   int    // 0 for the column's own name, then by position in Also, then elseRank
+	rank   int    // 0 for the column's own name, then by position in Also, then elseRank and wordedRank
 	unit   string // what follows the name
 }
 
-const elseRank = 1000
+const (
+	namedRank  = -2
+	elseRank   = 1000
+	wordedRank = 2000 // and up, by wording
+)
+
+// Longer text is no header, and wordings are not tried on more cells of a row.
+const longestHeader, mostWorded = 100, 256
 
 type nameIndex map[string][]claim
 
@@ -115,8 +140,48 @@ func (s *Schema) index() nameIndex {
 
 // claims returns the columns that a header names. There may be several when the user has chosen one.
 func (s *Schema) claims(names nameIndex, header string) []claim {
-	const longest = 100
-	if header == "" || len(header) > longest {
+	return s.claimsAt(names, header, -1, true)
+}
+
+// claimsAt is claims for the header at a position, with or without the wordings.
+func (s *Schema) claimsAt(names nameIndex, header string, at int, worded bool) []claim {
+	if n := s.naming(header, at); n != nil {
+		return s.namedClaims(names, n, header)
+	}
+	if !worded || at >= mostWorded {
+		return s.spelledClaims(names, header)
+	}
+	return s.ownClaims(names, header)
+}
+
+// ownClaims returns the columns that a header names by a spelling, or else by a wording.
+func (s *Schema) ownClaims(names nameIndex, header string) []claim {
+	found := s.spelledClaims(names, header)
+	name, remark, bracketed := cutUnit(header)
+	spelled := s.anyUnchosen(found)
+	if len(header) > longestHeader || (spelled && !bracketed) {
+		return found
+	}
+	c, worded := s.wordedClaim(header)
+	switch last := len(found) - 1; {
+	case worded && spelled && found[last].column != c.column: // as in "Latency (Z-A)"
+		c.rank = elseRank
+		found[last] = c
+	case worded && spelled && s.Columns[c.column].Kind != Number: // The remark has no strange word.
+		found[last].unit = c.unit
+	case worded && !spelled:
+		found = append(found, c)
+	case !spelled && bracketed:
+		if c, worded = s.wordedClaim(name); worded && s.Columns[c.column].Kind >= Number {
+			c.unit = cmp.Or(c.unit, remark)
+			found = append(found, c)
+		}
+	}
+	return found
+}
+
+func (s *Schema) spelledClaims(names nameIndex, header string) []claim {
+	if header == "" || len(header) > longestHeader {
 		return nil
 	}
 	var found []claim
@@ -169,10 +234,10 @@ func cutUnit(header string) (name, unit string, bracketed bool) {
 }
 
 // match counts the columns that a row names, and returns a required one that it lacks.
-func (s *Schema) match(names nameIndex, cells []string) (matched int, missing string) {
+func (s *Schema) match(names nameIndex, cells []string, worded bool) (matched int, missing string) {
 	named := make([]bool, len(s.Columns))
-	for _, cell := range cells {
-		for _, c := range s.claims(names, cell) {
+	for at, cell := range cells {
+		for _, c := range s.claimsAt(names, cell, at, worded) {
 			named[c.column] = true
 		}
 	}
@@ -194,7 +259,7 @@ func (c Column) Names(header string) bool {
 
 // Meaning returns the name of the column that a header would give, or "".
 func (s *Schema) Meaning(header string) string {
-	for _, c := range s.claims(s.index(), header) {
+	for _, c := range s.spelledClaims(s.index(), header) {
 		if c.rank != elseRank {
 			return s.Columns[c.column].Name
 		}

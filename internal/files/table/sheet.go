@@ -26,7 +26,10 @@ type Sheet struct {
 	text     string
 	grid     [][]string
 	workbook bool
-	typed    map[[2]int]bool // by line and position: a cell like 1.234 is text, not a stored number
+	typed    map[[2]int]bool  // by line and position: a cell like 1.234 is text, not a stored number
+	spans    map[int][][2]int // by line: the first and last position of each cell that is merged sideways
+	struck   map[int]bool     // by line: the row is struck through
+	lines    []int            // by row of grid, where that is not its number
 }
 
 // Open returns the sheets of a workbook, or the one sheet of a text file. A
@@ -62,7 +65,7 @@ func (s *Sheet) MostRows() int {
 
 func (s *Sheet) cursor(separator byte) cursor {
 	if s.workbook {
-		return &gridCursor{rows: s.grid}
+		return &gridCursor{rows: s.grid, lines: s.lines}
 	}
 	return &scanner{text: s.text, separator: separator}
 }
@@ -82,6 +85,7 @@ func (s *Sheet) separators() string {
 // A header is a row that may name a table's columns.
 type header struct {
 	cells     []string
+	written   []string // the row itself, which differs if the row above adds to it
 	line      int
 	separator byte
 	matched   int    // how many of the schema's columns it names
@@ -108,6 +112,7 @@ func (s *Sheet) findHeader(schema *Schema) (header, error) {
 	names := schema.index()
 	for _, separator := range []byte(s.separators()) {
 		rows := s.cursor(separator)
+		var above header
 		for seen, widest := 0, 0; seen < searched; {
 			cells, line, err := rows.next()
 			if err != nil && fault == nil {
@@ -116,16 +121,27 @@ func (s *Sheet) findHeader(schema *Schema) (header, error) {
 			if err != nil || line == 0 {
 				break
 			}
-			h := header{line: line, separator: separator, filled: filled(cells)}
+			h := header{cells: slices.Clone(cells), line: line, separator: separator, filled: filled(cells)}
 			if h.filled == 0 {
 				continue
 			}
 			seen++
-			if h.matched, h.missing = schema.match(names, cells); h.matched < plenty && looksLikeData(cells, widest >= h.filled) {
-				h.matched, h.missing = schema.match(names, nil)
+			// Below a row that will do, wordings would only find headers in the data, as in "Site A, Site B, Active".
+			worded := best.missing != "" || best.matched < 2
+			if h.matched, h.missing = schema.match(names, cells, worded); h.matched < plenty && looksLikeData(cells, widest >= h.filled) {
+				h.matched, h.missing = schema.match(names, nil, false)
+			}
+			h.written = h.cells
+			upper := above
+			if above = h; canStack(upper, h) {
+				both := h
+				both.cells = schema.stack(names, s.spread(upper.cells, upper.line), cells)
+				if both.matched, both.missing = schema.match(names, both.cells, true); both.missing == "" && !h.beats(both) && !slices.Equal(both.cells, cells) {
+					h = both
+				}
 			}
 			if widest = max(widest, h.filled); best.line == 0 || h.beats(best) {
-				best, best.cells = h, slices.Clone(cells)
+				best = h
 			}
 			if h.missing == "" && h.matched >= plenty {
 				return best, nil
@@ -165,22 +181,39 @@ var ErrNoHeader = errors.New("no header row")
 
 // Table finds the schema's columns in the sheet.
 func (s *Sheet) Table(schema *Schema, log *intake.Log) (*Table, error) {
+	if err := schema.checkNamings(); err != nil {
+		return nil, err
+	}
 	h, fault := s.findHeader(schema)
 	switch found := words.Clip(strings.Join(h.cells, ", ")); {
 	case h.matched == 0 && fault != nil:
 		return nil, fault
 	case h.matched == 0:
-		return nil, intake.At(s.Name, h.line, fmt.Errorf("%w: a table of %s starts with column names, among them %s, but this starts with %q",
-			ErrNoHeader, schema.What, schema.required(), found))
+		return nil, intake.At(s.Name, h.line, fmt.Errorf("%w: a table of %s starts with column names, among them %s, but this starts with %q%s",
+			ErrNoHeader, schema.What, schema.required(), found, schema.howToName(h.missing)))
 	case h.missing != "":
-		return nil, intake.At(s.Name, h.line, fmt.Errorf("the column %q is missing; a table of %s needs %s, and this header has %q",
-			h.missing, schema.What, schema.required(), found))
+		return nil, intake.At(s.Name, h.line, fmt.Errorf("the column %q is missing; a table of %s needs %s, and this header has %q%s",
+			h.missing, schema.What, schema.required(), found, schema.howToName(h.missing)))
 	}
-	t := &Table{Name: s.Name, Header: h.cells, sheet: s, schema: schema, log: log, line: h.line, separator: h.separator}
+	t := &Table{Name: s.Name, Header: s.spreadLists(schema, h.cells, h.line), written: h.written, sheet: s, schema: schema, log: log, line: h.line, separator: h.separator}
+	for _, cells := range s.grid[min(h.line, len(s.grid)):] { // A workbook's row ends at its last value.
+		t.Header = append(t.Header, make([]string, max(0, len(cells)-len(t.Header)))...)
+	}
 	t.commaFree = !s.workbook && h.separator == ',' && schema.Decimal != ',' && !strings.Contains(s.text, `"`)
+	t.roundTripTitle = s.roundTripTitle(h)
 	if err := t.bind(); err != nil {
 		return nil, intake.At(s.Name, h.line, err)
 	}
-	t.warnOfStrangers()
 	return t, nil
+}
+
+// roundTripTitle returns a cell above the header that speaks of round trips, unless the header does too.
+func (s *Sheet) roundTripTitle(h header) string {
+	rows := s.cursor(h.separator)
+	for cells, line, _ := rows.next(); line != 0 && line < h.line; cells, line, _ = rows.next() {
+		if at := slices.IndexFunc(cells, isRoundTrip); at >= 0 && !slices.ContainsFunc(h.cells, isRoundTrip) {
+			return cells[at]
+		}
+	}
+	return ""
 }

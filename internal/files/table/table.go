@@ -2,8 +2,10 @@ package table
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
@@ -16,16 +18,22 @@ type Table struct {
 	Name   string
 	Header []string // every header, as written
 
-	sheet     *Sheet // nil for the attributes of a graph
-	schema    *Schema
-	log       *intake.Log
-	line      int // of the header
-	separator byte
-	commaFree bool // no cell can hold a comma, so every point is a decimal point
-	columns   []binding
-	style     *style // of all the columns together; nil until it is needed
-	ambiguity error  // a number that could not be settled, which ends the reading
-	summed    bool
+	sheet          *Sheet             // nil for the attributes of a graph
+	attributes     iter.Seq[[]string] // the rows of such a table
+	written        []string           // the row of headers, as the sheet has it
+	told           []bool             // by position: a message has said why it is unused
+	values         [][]string         // by position: the first distinct ones; nil until they are needed
+	roundTripTitle string
+	schema         *Schema
+	log            *intake.Log
+	line           int // of the header
+	separator      byte
+	commaFree      bool // no cell can hold a comma, so every point is a decimal point
+	columns        []binding
+	style          *style // of all the columns together; nil until it is needed
+	ambiguity      error  // a number that could not be settled, which ends the reading
+	summed         bool
+	unheaded       []int // the positions without a header where no value has been met
 }
 
 // Has reports whether the table has a column of the schema.
@@ -54,11 +62,25 @@ func (t *Table) body() cursor {
 	}
 }
 
+// rawRows yields every row below the header, up to any fault.
+func (t *Table) rawRows(yield func([]string) bool) {
+	if t.sheet == nil {
+		t.attributes(yield)
+		return
+	}
+	rows := t.body()
+	for cells, line, err := rows.next(); line != 0 && err == nil && yield(cells); cells, line, err = rows.next() {
+	}
+}
+
 // Each calls visit with every row of data, and puts the place before its error.
 // It passes over empty rows, comments, a row of units, repeated headers, totals
 // and footnotes. The Row lasts until visit returns.
 func (t *Table) Each(visit func(*Row) error) error {
 	rows, row := t.body(), Row{table: t}
+	t.unheaded = t.headless()
+	var struck []string
+	defer func() { t.tellOfStruck(struck) }()
 	for first, afterGap := true, false; ; {
 		cells, line, err := rows.next()
 		if err != nil || line == 0 {
@@ -73,6 +95,9 @@ func (t *Table) Each(visit func(*Row) error) error {
 			continue
 		}
 		first, afterGap = false, false
+		if t.sheet.struck[line] {
+			struck = append(struck, strconv.Itoa(line))
+		}
 		t.checkWidth(&row)
 		if err = visit(&row); t.ambiguity != nil {
 			err = t.ambiguity
@@ -83,16 +108,25 @@ func (t *Table) Each(visit func(*Row) error) error {
 	}
 }
 
-// checkWidth catches a separator inside a cell, which shifts the cells after it.
-func (t *Table) checkWidth(row *Row) {
-	if t.sheet.workbook {
-		return
+func (t *Table) tellOfStruck(lines []string) {
+	if len(lines) > 0 {
+		t.log.Warn(intake.AssumedMeaning, t.Name, 0, "rows that are struck through are read too: %s; delete those that should not count", words.First(lines, 5))
 	}
+}
+
+// checkWidth catches a separator inside a cell, which shifts the cells after it, and values under no header.
+func (t *Table) checkWidth(row *Row) {
 	if len(row.Cells) > len(t.Header) && filled(row.Cells[len(t.Header):]) > 0 {
 		row.Err = fmt.Errorf("the row has %d cells but the header has %d; put quotes around any cell that holds %q",
 			len(row.Cells), len(t.Header), string(t.separator))
-	} else if last := len(t.Header) - 1; t.Header[last] == "" && row.at(last) != "" {
-		t.log.Warn(intake.UnusedColumn, t.Name, 0, "column %d has values but no header, and is ignored", last+1)
+		return
+	}
+	for i := 0; i < len(t.unheaded) && t.unheaded[i] < len(row.Cells); i++ {
+		if at := t.unheaded[i]; row.Cells[at] != "" {
+			t.tellOfHeadless(at)
+			t.unheaded = slices.Delete(t.unheaded, i, i+1)
+			i--
+		}
 	}
 }
 
@@ -132,7 +166,7 @@ func (t *Table) takeUnits(row *Row) bool {
 func (t *Table) isAside(row *Row, afterGap bool) bool {
 	first := row.Cells[slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })]
 	switch {
-	case len(t.Header) > 1 && slices.Equal(row.Cells, t.Header):
+	case len(t.Header) > 1 && slices.Equal(row.Cells, t.written):
 		t.log.Note(intake.UnusedInput, t.Name, row.Line, "the header is repeated, and is skipped")
 	case first[0] == '#' && row.Cells[0] == first && filled(row.Cells) == 1 && t.lacksRequired(row):
 	case isTotal(first) && (t.lacksRequired(row) || t.addsUp(row)):

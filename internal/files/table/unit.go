@@ -13,18 +13,20 @@ import (
 // KmPer returns the kilometres in one of a unit of length. No unit means km.
 func KmPer(unit string) (km float64, ok bool) {
 	switch strings.ToLower(unit) {
-	case "", "km", "kms", "kilometres", "kilometers":
+	case "", "km", "kms", "kilometre", "kilometer", "kilometres", "kilometers":
 		return 1, true
-	case "m", "metres", "meters":
+	case "m", "metre", "meter", "metres", "meters":
 		return 0.001, true
 	case "mi", "mile", "miles":
 		return 1.609344, true
+	case "ft", "foot", "feet":
+		return 0.0003048, true
 	}
 	return 0, false
 }
 
 func isCurrency(unit string) bool {
-	const codes = " eur usd gbp chf jpy cny inr cad aud sek nok dkk pln czk brl euro euros dollars kr zł "
+	const codes = " eur usd gbp chf jpy cny inr cad aud sek nok dkk pln czk brl nzd sgd hkd zar mxn aed huf ron krw us$ euro euros dollars kr zł "
 	isSign := func(r rune) bool { return unicode.Is(unicode.Sc, r) }
 	return unit != "" && (strings.TrimFunc(unit, isSign) == "" || strings.Contains(codes, " "+strings.ToLower(unit)+" "))
 }
@@ -79,11 +81,8 @@ var (
 )
 
 // headerUnit returns the unit of a column's bare numbers, given the remark that follows its name.
-func headerUnit(column Column, header, remark string) (string, error) {
+func headerUnit(column *Column, header, remark string) (string, error) {
 	said := wordsOf(remark)
-	if column.Kind == Delay && column.Chosen == "" && (slices.Contains(said, "rtt") || slices.Contains(said, "round")) {
-		return "", fmt.Errorf("%q is a round trip, but delays are one way; halve the values and rename the column", header)
-	}
 	if column.Unit != "" {
 		return column.Unit, nil
 	}
@@ -99,7 +98,9 @@ func headerUnit(column Column, header, remark string) (string, error) {
 		}
 		return word, nil
 	}
-	said = slices.DeleteFunc(said, func(word string) bool { return word == "one" || word == "way" || word == "optional" })
+	said = slices.DeleteFunc(said, func(word string) bool {
+		return slices.Contains([]string{"one", "two", "way", "round", "trip", "optional"}, word) || isRoundTrip(word)
+	})
 	switch {
 	case len(said) == 0:
 	case column.Kind == Number:

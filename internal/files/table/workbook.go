@@ -25,6 +25,7 @@ type workbook struct {
 	merges, unitFormats bool
 	bareFormulas        bool // a formula has no value element
 	blankFormulas       bool // a formula has an empty one, which is a value only if it is text
+	looks               looks
 	room                room
 	span                span
 	limit               int64
@@ -50,7 +51,7 @@ func openWorkbook(name string, data []byte, limit int64, log *intake.Log) (sheet
 	defer func() { _ = file.Close() }()
 	book := workbook{File: file, room: newRoom(limit), limit: limit}
 	book.inspect()
-	if err := book.span.check(limit, book.merges || book.bareFormulas || book.blankFormulas); err != nil {
+	if err := book.span.check(limit, book.merges || book.hasUncomputed() || book.looks.strikes); err != nil {
 		return nil, err
 	}
 	for _, title := range file.GetSheetList() {
@@ -97,6 +98,7 @@ func (w *workbook) inspect() {
 	w.Pkg.Range(func(_, part any) bool {
 		xml, _ := part.([]byte)
 		w.span.add(xml)
+		w.looks.inspect(xml)
 		has := func(text string) bool { return bytes.Contains(xml, []byte(text)) }
 		w.merges = w.merges || has("mergeCell ")
 		w.bareFormulas = w.bareFormulas || has("</f></c>")
@@ -130,14 +132,17 @@ func (w *workbook) read(sheet *Sheet, log *intake.Log) ([][]string, error) {
 	if err == nil {
 		sheet.typed, err = w.typedNumbers(sheet.Title, grid)
 	}
-	if err == nil && w.unitFormats {
+	if err == nil && (w.unitFormats || w.looks.dates) {
 		err = w.addUnits(sheet.Title, grid)
 	}
-	if err == nil && (w.bareFormulas || w.blankFormulas) {
+	if err == nil && w.hasUncomputed() {
 		w.markUncomputed(sheet.Title, grid)
 	}
+	if err == nil && w.looks.strikes {
+		sheet.struck = w.struckRows(sheet.Title, grid)
+	}
 	if err == nil && w.merges {
-		err = w.fillMerged(sheet.Title, grid)
+		err = w.fillMerged(sheet, grid)
 	}
 	return grid, err
 }
@@ -192,14 +197,20 @@ func (w *workbook) typedNumbers(title string, grid [][]string) (map[[2]int]bool,
 	return typed, nil
 }
 
-// addUnits gives a number the unit that only its format shows: 0.005 as 0.5%, or 800 as 800 µs.
+// addUnits gives a number the unit that only its format shows: 0.005 as 0.5%, or 800 as 800 µs. A date becomes one.
 func (w *workbook) addUnits(title string, grid [][]string) error {
 	return w.eachRow(title, false, func(row int, shown []string, _ bool) error {
 		for i, text := range shown[:min(len(shown), len(grid[row]))] {
 			stored := grid[row][i]
 			hundredfold, isNumber := decimal.Parse(stored, 2)
+			day, isDate := "", false
+			if isNumber && w.looks.dates && text != stored {
+				day, isDate = asDate(hundredfold/100, text)
+			}
 			switch n, _ := splitNumber(text); {
 			case !isNumber:
+			case isDate:
+				grid[row][i] = day
 			case n.unit == "%" && shownAs(n.digits, hundredfold):
 				grid[row][i] = decimal.Format(hundredfold) + "%"
 			case (isUnit(Delay, n.unit) || isUnit(Bandwidth, n.unit) || isUnit(Length, n.unit)) && shownAs(n.digits, hundredfold/100):
@@ -218,18 +229,22 @@ func shownAs(digits string, v float64) bool {
 	return ok && math.Abs(shown-math.Abs(v)) <= 0.51*math.Pow10(-len(fraction))
 }
 
+func (w *workbook) hasUncomputed() bool {
+	return w.bareFormulas || w.blankFormulas || w.looks.zerosAreUncomputed()
+}
+
 // markUncomputed keeps a formula that no spreadsheet has worked out from passing as an empty cell.
 func (w *workbook) markUncomputed(title string, grid [][]string) {
 	for row, cells := range grid {
 		for column, cell := range cells {
-			if cell != "" {
+			if cell != "" && (cell != "0" || !w.looks.zerosAreUncomputed()) {
 				continue
 			}
 			name, _ := excelize.CoordinatesToCellName(column+1, row+1) // It is a cell of the sheet.
 			if formula, _ := w.GetCellFormula(title, name); formula == "" {
 				continue
 			}
-			if kind, _ := w.GetCellType(title, name); w.bareFormulas || kind != excelize.CellTypeFormula {
+			if kind, _ := w.GetCellType(title, name); w.bareFormulas || cell == "0" || kind != excelize.CellTypeFormula {
 				cells[column] = uncomputed
 			}
 		}
@@ -239,16 +254,20 @@ func (w *workbook) markUncomputed(title string, grid [][]string) {
 // fillMerged repeats the value of a cell that is merged downwards, as the eye
 // does. Where that is a header beside a second row of headers, the upper row is
 // the poorer one and is passed over.
-func (w *workbook) fillMerged(title string, grid [][]string) error {
-	merges, err := w.GetMergeCells(title, true)
+func (w *workbook) fillMerged(sheet *Sheet, grid [][]string) error {
+	merges, err := w.GetMergeCells(sheet.Title, true)
 	if err != nil {
 		return damaged(err)
 	}
+	sheet.spans = map[int][][2]int{}
 	for _, merge := range merges {
 		column, top, err1 := excelize.CellNameToCoordinates(merge.GetStartAxis())
-		_, bottom, err2 := excelize.CellNameToCoordinates(merge.GetEndAxis())
+		right, bottom, err2 := excelize.CellNameToCoordinates(merge.GetEndAxis())
 		if err1 != nil || err2 != nil || top > len(grid) || column > len(grid[top-1]) {
 			continue
+		}
+		if right > column {
+			sheet.spans[top] = append(sheet.spans[top], [2]int{column - 1, right - 1})
 		}
 		for row := top; row < min(bottom, len(grid)); row++ {
 			if filled(grid[row]) == 0 {

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
@@ -23,9 +24,12 @@ import (
 // A Graph is what a parser found.
 type Graph struct {
 	Nodes, Edges Elements
+	// About has the attributes of the graph itself that say how to read it, if the format has any.
+	About map[string]string
 
-	index map[string]int // of nodes, by key
-	names []string       // of nodes, by position
+	index    map[string]int // of nodes, by key
+	byNumber map[int]int
+	names    []string // of nodes, by position
 }
 
 // Name returns the name in the network of the node with this key, after Read.
@@ -37,10 +41,26 @@ func (g *Graph) Name(key string) (string, error) {
 	if !ok { // A column of ids that pandas has turned to floats.
 		i, ok = g.index[key+".0"]
 	}
+	if n, err := strconv.Atoi(strings.TrimSpace(key)); !ok && err == nil { // 1, 01 and +1 are one integer.
+		i, ok = g.numbered()[n]
+	}
 	if !ok {
 		return "", fmt.Errorf("no node has the id %q%s", words.Clip(key), cmp.Or(spell.Hint(key, g.keys), "; add it to the nodes"))
 	}
 	return g.names[i], nil
+}
+
+// numbered returns the nodes whose keys are integers.
+func (g *Graph) numbered() map[int]int {
+	if g.byNumber == nil {
+		g.byNumber = map[int]int{}
+		for i, node := range slices.Backward(g.Nodes.List) {
+			if n, err := strconv.Atoi(node.Key); err == nil {
+				g.byNumber[n] = i
+			}
+		}
+	}
+	return g.byNumber
 }
 
 func (g *Graph) keys(yield func(string) bool) {
@@ -111,7 +131,13 @@ func (g *Graph) addAliases(d *draft.Draft) {
 // readNodes also reports whether pos holds pixels.
 func (g *Graph) readNodes(d *draft.Draft) (pixels bool, err error) {
 	schema := d.NodeSchema()
-	schema.Columns[nettable.NodeID].Off = true
+	schema.Columns[nettable.NodeID] = table.Column{Name: "id", Also: "label,name", Off: true}
+	schema.Spare = func(name string) bool { return name == "pos" || name == "Internal" }
+	drawn := g.isDrawn(d, schema)
+	if drawn {
+		schema.Columns[nettable.NodeLon].Kind, schema.Columns[nettable.NodeLat].Kind = table.Position, table.Position
+		d.Notef(intake.AssumedMeaning, "lon and lat are not degrees, so they are read as a drawing on a plane, and give no delay")
+	}
 	_, rowOf, err := g.Nodes.rows(d, schema)
 	if err != nil {
 		return false, err
@@ -124,6 +150,11 @@ func (g *Graph) readNodes(d *draft.Draft) (pixels bool, err error) {
 			return false, d.Errorf(row.Line, "node %q: %w", name, row.Err)
 		}
 		node.ID = name
+		if drawn {
+			node.X, node.Y, node.Lon, node.Lat = node.Lon, node.Lat, network.Optional[float64]{}, network.Optional[float64]{}
+		} else if g.isFromOSMnx() && !node.Lon.IsSet() && strings.EqualFold(g.About["crs"], "epsg:4326") {
+			node.Lon, node.Lat, node.X, node.Y = node.X, node.Y, node.Lon, node.Lat
+		}
 		if x, y, ok := g.position(i); ok && (pixels || layout) {
 			node.X, node.Y = network.Some(x), network.Some(y)
 		} else if ok && !node.Lon.IsSet() {
@@ -133,7 +164,29 @@ func (g *Graph) readNodes(d *draft.Draft) (pixels bool, err error) {
 			return false, d.At(row.Line, err)
 		}
 	}
-	return pixels, nil
+	return pixels || drawn, nil
+}
+
+// isDrawn reports whether lon and lat are positions on a plane. One node off the Earth is a slip, and is refused.
+func (g *Graph) isDrawn(d *draft.Draft, schema *table.Schema) bool {
+	_, rowOf, err := g.Nodes.rows(&draft.Draft{File: d.File}, schema)
+	placed, off := 0, 0
+	for i := 0; i < len(g.Nodes.List) && err == nil; i++ {
+		row := rowOf(i)
+		if lon, ok := row.Number(nettable.NodeLon).Get(); ok {
+			if placed++; math.Abs(lon) > 360 || math.Abs(row.Number(nettable.NodeLat).Or(0)) > 90 {
+				off++
+			}
+		}
+	}
+	const slips = 5 // One node in so many may be mistyped.
+	return off > 1 && off*slips > placed
+}
+
+// isFromOSMnx reports whether lengths are in metres, as OSMnx writes them.
+func (g *Graph) isFromOSMnx() bool {
+	_, hasIDs := g.Edges.index["osmid"]
+	return hasIDs || strings.HasPrefix(g.About["created_with"], "OSMnx")
 }
 
 // judgePositions tells whether pos is off the Earth, or in the unit square where NetworkX draws.
@@ -166,14 +219,24 @@ func (g *Graph) edgeSchema(d *draft.Draft, pixels bool) *table.Schema {
 	const zooSpeed = "LinkSpeedRaw"
 	schema := d.LinkSchema()
 	c := schema.Columns
-	c[nettable.LinkFrom].Off, c[nettable.LinkTo].Off = true, true
+	c[nettable.LinkFrom], c[nettable.LinkTo] = table.Column{Name: "from", Off: true}, table.Column{Name: "to", Off: true}
+	schema.Spare = func(name string) bool { return name == "key" } // NetworkX numbers parallel edges with it.
+	if _, hasLength := g.Edges.index["length"]; hasLength && g.isFromOSMnx() && c[nettable.LinkKm].Unit == "" {
+		c[nettable.LinkKm].Unit = "m"
+		d.Notef(intake.AssumedUnit, "length is read as metres, as OSMnx writes it")
+	}
+	if _, isZoo := g.Edges.index["LinkSpeedUnits"]; isZoo || slices.Contains(g.Edges.names, "LinkLabel") { // Its LinkSpeed is a caption.
+		c[nettable.LinkCapacity].Wordings = nil
+	}
 	if _, hasDist := g.Edges.index["dist"]; pixels && hasDist && c[nettable.LinkKm].Chosen == "" && c[nettable.LinkKm].Unit == "" {
 		c[nettable.LinkKm].Also = strings.TrimPrefix(c[nettable.LinkKm].Also, "dist,")
-		d.Warnf(intake.UnusedColumn, 0, "pos is not in degrees, so dist is not trusted as a length; if it is in km, give --delay-field dist")
+		c[nettable.LinkKm].Wordings = nil
+		schema.Spare = func(name string) bool { return name == "key" || name == "dist" }
+		d.Warnf(intake.UnusedColumn, 0, "the positions are not in degrees, so dist is not trusted as a length; if it is in km, give --delay-field dist")
 	}
 	capacity := &c[nettable.LinkCapacity]
 	others := slices.ContainsFunc(g.Edges.names, func(name string) bool { return name != zooSpeed && capacity.Names(name) })
-	if capacity.Names(zooSpeed) && !others {
+	if capacity.Names(zooSpeed) && slices.Contains(g.Edges.names, zooSpeed) && !others {
 		capacity.Unit = cmp.Or(capacity.Unit, "bit/s")
 	}
 	return schema
@@ -218,7 +281,6 @@ func (g *Graph) readEdges(d *draft.Draft, pixels bool) error {
 		return l, row.Line, row.Err
 	})
 	d.TakeSources(t)
-	g.noteUnused(d)
 	return err
 }
 
@@ -243,22 +305,4 @@ func pairEdges(edges []Element, rowOf func(int) *table.Row) []int32 {
 		})
 	}
 	return partner
-}
-
-// noteUnused names the numbers that the user could choose where no cost or delay was found.
-func (g *Graph) noteUnused(d *draft.Draft) {
-	if len(g.Edges.List) == 0 || (d.Cost.Field != "" && d.Delay.Field != "") {
-		return
-	}
-	used := []string{"id", "key", "label", "label_back", "loss", "srlg", "tags", d.Cost.Field, d.Delay.Field, d.Capacity.Field, d.Length.Field}
-	var unused []string
-	for _, a := range g.Edges.List[0].Attributes {
-		name := g.Edges.names[a.name]
-		if _, isNumber := decimal.Parse(a.Value, 0); isNumber && !slices.Contains(used, name) && !strings.HasSuffix(name, "_back") && len(unused) < 10 {
-			unused = append(unused, words.Clip(name))
-		}
-	}
-	if slices.Sort(unused); len(unused) > 0 {
-		d.Notef(intake.UnusedColumn, "links also have %s; --cost-field and --delay-field can choose one", strings.Join(unused, ", "))
-	}
 }

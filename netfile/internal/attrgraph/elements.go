@@ -43,6 +43,14 @@ func (e *Elements) Attribute(name, value string) Attribute {
 	return Attribute{i, value}
 }
 
+// Nested returns the name of an attribute inside another. One that only holds attributes lends them no name.
+func Nested(outer, inner string) string {
+	if slices.Contains([]string{"properties", "attributes", "attrs", "attr", "data", "metadata", "custom_fields"}, strings.ToLower(outer)) {
+		return inner
+	}
+	return outer + "." + inner
+}
+
 // Default appends an attribute to a list that has none of that name.
 func (e *Elements) Default(list []Attribute, name, value string) []Attribute {
 	a := e.Attribute(name, value)
@@ -72,10 +80,9 @@ func (e *Elements) value(i int, name string) string {
 
 // rows binds the attributes to a schema. Each row lasts until the next is asked for.
 func (e *Elements) rows(d *draft.Draft, schema *table.Schema) (*table.Table, func(i int) *table.Row, error) {
-	t, err := table.Bind(d.File, e.names, schema, &d.Log)
 	cells := make([]string, len(e.names))
 	var last []Attribute
-	return t, func(i int) *table.Row {
+	cellsOf := func(i int) []string {
 		for _, a := range last {
 			cells[a.name] = ""
 		}
@@ -85,6 +92,7 @@ func (e *Elements) rows(d *draft.Draft, schema *table.Schema) (*table.Table, fun
 			switch {
 			case cells[a.name] == "":
 				cells[a.name] = a.Value
+			case cells[a.name] == a.Value && e.names[a.name] != "pos": // A nested copy says it again.
 			case lists == nil:
 				lists = map[int][]string{a.name: {a.Value}}
 			default:
@@ -94,6 +102,12 @@ func (e *Elements) rows(d *draft.Draft, schema *table.Schema) (*table.Table, fun
 		for name, more := range lists {
 			cells[name] += ";" + strings.Join(more, ";")
 		}
-		return t.Row(cells, e.List[i].Line)
-	}, err
+		return cells
+	}
+	all := func(yield func([]string) bool) {
+		for i := 0; i < len(e.List) && yield(cellsOf(i)); i++ {
+		}
+	}
+	t, err := table.Bind(d.File, e.names, all, schema, &d.Log)
+	return t, func(i int) *table.Row { return t.Row(cellsOf(i), e.List[i].Line) }, err
 }

@@ -17,6 +17,31 @@ func (d *Draft) Schema(s *table.Schema) *table.Schema {
 	return s
 }
 
+// Nameable is Schema for a table whose columns the user may name.
+func (d *Draft) Nameable(s *table.Schema) *table.Schema {
+	s.Nameable, s.Named = true, nettable.NamingsFor(d.Columns, s.What)
+	return d.Schema(s)
+}
+
+// CheckNamingsUsed refuses a naming for a table that the file does not have, or whose fields are fixed.
+func (d *Draft) CheckNamingsUsed() error {
+	for _, what := range [...]string{"links", "nodes", "demands"} {
+		named := nettable.NamingsFor(d.Columns, what)
+		if len(named) > 0 && !d.Named[what] {
+			return d.Errorf(0, "--column '%s': this %s file has no table of %s whose columns can be named", named[0], d.Format, what)
+		}
+	}
+	return nil
+}
+
+// Unused names the fields of a fixed format's links, nodes or demands that are not read.
+func (d *Draft) Unused(table string, names ...string) {
+	for _, name := range names {
+		d.Account(intake.Use{File: d.File, Table: table, Header: name})
+	}
+	d.Log.Unused(d.File, table, "field", names)
+}
+
 // LinkSchema returns the columns of a table of links, or the attributes of a graph's edges.
 func (d *Draft) LinkSchema() *table.Schema {
 	c := nettable.LinkColumns()
@@ -32,7 +57,7 @@ func (d *Draft) LinkSchema() *table.Schema {
 		c[nettable.LinkKm].Chosen, c[nettable.LinkKm].Flag, c[nettable.LinkKm].Unit = d.DelayField, c[nettable.LinkDelay].Flag, d.DelayUnit
 		c[nettable.LinkDelay].Chosen, c[nettable.LinkDelay].Off, c[nettable.LinkDelayBack].Off = "", true, true
 	}
-	return d.Schema(&table.Schema{What: "links", Columns: c})
+	return d.Nameable(&table.Schema{What: "links", Columns: c, Doubts: nettable.LinkDoubts()})
 }
 
 func (d *Draft) delayIsLength() bool {
@@ -42,7 +67,7 @@ func (d *Draft) delayIsLength() bool {
 
 // NodeSchema returns the columns of a table of nodes, or the attributes of a graph's nodes.
 func (d *Draft) NodeSchema() *table.Schema {
-	return d.Schema(&table.Schema{What: "nodes", Columns: nettable.NodeColumns()})
+	return d.Nameable(&table.Schema{What: "nodes", Columns: nettable.NodeColumns(), Doubts: nettable.NodeDoubts()})
 }
 
 // RowLink reads a row of a table with LinkSchema, and leaves any fault in row.Err.
@@ -55,6 +80,13 @@ func (d *Draft) RowLink(row *table.Row) Link {
 		CostBack: row.Number(nettable.LinkCostBack), DelayBack: row.Delay(nettable.LinkDelayBack), CapacityBack: row.Number(nettable.LinkCapacityBack),
 		Label: d.label(row, nettable.LinkLabel), LabelBack: d.label(row, nettable.LinkLabelBack),
 	}
+	l.noLoss = row.Has(nettable.LinkLoss) && row.Blank(nettable.LinkLoss)
+	if row.Has(nettable.LinkStatus) {
+		l.Absence = rowAbsence(row)
+	}
+	if l.Absence != nil && row.Err != nil && d.Status != StatusAll { // A link that is not built may lack its figures.
+		l.Absence.Tag, row.Err = "", nil
+	}
 	return l
 }
 
@@ -66,7 +98,7 @@ func (d *Draft) label(row *table.Row, column int) uint32 {
 	}
 	const mplsLabels = 1 << 20
 	n, err := units.ParseCount(text)
-	if isGraph := d.Format != "csv" && d.Format != "xlsx"; err != nil || (isGraph && n >= mplsLabels) {
+	if err != nil || (!d.IsTable && n >= mplsLabels) {
 		d.Notef(intake.UnusedColumn, "link labels that cannot be MPLS labels are ignored")
 		return 0
 	}
@@ -83,11 +115,8 @@ func RowDirected(row *table.Row) network.Optional[bool] {
 		}
 	}
 	if text := row.Text(nettable.LinkDirection); text != "" {
-		switch table.Key(text) {
-		case "directed", "oneway", "unidirectional", "uni", "simplex":
-			return network.Some(true)
-		case "undirected", "twoway", "bidirectional", "bi", "both", "duplex":
-			return network.Some(false)
+		if way := nettable.WayOf(text); way == nettable.OneWay || way == nettable.TwoWay {
+			return network.Some(way == nettable.OneWay)
 		}
 	}
 	return network.Optional[bool]{}
@@ -103,6 +132,7 @@ func RowNode(row *table.Row) network.Node {
 
 // TakeSources records which columns of a table of links were used. Call it after the last row.
 func (d *Draft) TakeSources(links *table.Table) {
+	d.ByColumns = true
 	source := func(column int, unit string) Source {
 		header, stated := links.Source(column)
 		if header == "" {

@@ -29,6 +29,7 @@ type Options struct {
 	CostField, DelayField, CapacityField string
 	DelayUnit, CapacityUnit              string
 	Decimal                              string
+	Columns, Status, Twins               string
 	DelayFile                            string
 	IPv6                                 bool
 	MaxBytes                             int64
@@ -51,6 +52,10 @@ type Draft struct {
 	Bandwidth Source
 	// Exact turns off estimates from coordinates, for a file that routeproof has settled already.
 	Exact bool
+	// IsTable says that people typed the links, and ByColumns that they came as columns or attributes of any name.
+	IsTable, ByColumns bool
+	// Memberships put links in more risk groups.
+	Memberships []Membership
 
 	Demands []network.Demand
 	// Lazy, if it is not nil, takes the demands of a table in place of Demands.
@@ -59,6 +64,10 @@ type Draft struct {
 	places       map[string]place
 	nodes, links int
 	counts       counts
+	absent       []Link // those that are left out
+	aliases      [][2]string
+	reading      *network.Reading
+	oddNames     bool
 }
 
 type place struct {
@@ -69,6 +78,7 @@ type place struct {
 // counts says how many links got their values in each unusual way.
 type counts struct {
 	fromLength, fromCoordinates, fromGuess, fromPartner, unknown int
+	named, oneWay, noLoss                                        int
 	noCost, noCapacity                                           int
 }
 
@@ -110,6 +120,7 @@ func (d *Draft) Node(node network.Node) error {
 		}
 		d.places[node.ID] = place{Point: orb.Point{lon, node.Lat.Or(0)}}
 	}
+	d.noteOddNames(node.SRLGs)
 	return d.AddNode(node)
 }
 

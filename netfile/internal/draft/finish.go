@@ -1,9 +1,9 @@
 package draft
 
 import (
+	"slices"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/network"
@@ -11,6 +11,13 @@ import (
 
 // Finish builds the network, and says what was estimated or left out.
 func (d *Draft) Finish() (*network.Network, error) {
+	if err := d.settleAbsent(); err != nil {
+		return nil, d.At(0, err)
+	}
+	if err := d.CheckNamingsUsed(); err != nil {
+		return nil, err
+	}
+	d.reading = d.Reading
 	d.NameDemands()
 	d.SetDemands(d.Demands)
 	net, err := d.Build()
@@ -20,8 +27,15 @@ func (d *Draft) Finish() (*network.Network, error) {
 	if err := TooMany(net.NumNodes(), "nodes"); err != nil {
 		return nil, d.At(0, err)
 	}
-	d.explainDelays()
 	d.explainCosts(net)
+	if net, err = d.mend(net); err != nil {
+		return nil, d.At(0, err)
+	}
+	d.explainDelays()
+	d.review(net)
+	if d.counts.noLoss > 0 && !d.Exact {
+		d.Notef(intake.DefaultValue, "loss is 0 on %s with none given", words.Count(d.counts.noLoss, "link"))
+	}
 	if d.Capacity.Field != "" && d.counts.noCapacity > 0 {
 		d.Notef(intake.DefaultValue, "capacity is unlimited on %s with none given", words.Count(d.counts.noCapacity, "link"))
 	}
@@ -66,33 +80,10 @@ func (d *Draft) explainCosts(net *network.Network) {
 		d.Cost = Source{Field: derived, Unit: map[string]string{costByKm: "km", costByDelay: "ms"}[derived]}
 	} else if d.Cost.Field != "" && d.counts.noCost > 0 {
 		d.Warnf(intake.DefaultValue, 0, "cost is 1 for %s with nothing in %q", words.Count(d.counts.noCost, "link"), d.Cost.Field)
+	} else if d.counts.noCost > 0 && !slices.ContainsFunc(d.Notes, func(note string) bool { return strings.Contains(note, "--cost-field") }) {
+		d.Notef(intake.DefaultCost, "no field gives the cost, so each link costs 1 and the cheapest path has the fewest hops; --cost-field chooses one, or km")
 	}
 	if n := net.RoundedCosts(); n > 0 {
 		d.Notef(intake.RoundedCost, "%s rounded to %d decimal places, so that sums stay exact", words.Count(n, "cost"), net.CostDecimals())
-	}
-}
-
-// WarnOfLookalikes tells of the first two names that differ only in letter case, Unicode form or a stray mark.
-func (d *Draft) WarnOfLookalikes(what string, count int, name func(int) string) {
-	// Only a name that folding changes can meet another, and many networks have none.
-	changed := map[string]string{}
-	for _, second := range [...]bool{false, true} {
-		for i := range count {
-			text := name(i)
-			key := strings.ReplaceAll(strings.TrimSuffix(spell.Fold(text), "."), "  ", " ")
-			if (key == text) != second {
-				continue
-			}
-			if other, ok := changed[key]; ok && other != text {
-				d.Warnf(intake.SimilarNames, 0, "the %s %+q and %+q look alike, but are kept apart; if they are one, spell them alike", what, other, text)
-				return
-			}
-			if !second {
-				changed[key] = text
-			}
-		}
-		if len(changed) == 0 {
-			return
-		}
 	}
 }

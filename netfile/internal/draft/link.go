@@ -18,6 +18,9 @@ type Link struct {
 	network.Link
 	Cost, Km, KmBack network.Optional[float64]
 	Delay            network.Optional[time.Duration]
+	// Absence, if it is not nil, keeps the link out of the network.
+	Absence *Absence
+	noLoss  bool // its table has a column of loss, which it leaves empty
 }
 
 // The cost fields that every format offers.
@@ -40,10 +43,14 @@ func (d *Draft) derivedCost() string {
 
 // Link fills in what a link lacks, and adds it.
 func (d *Draft) Link(l *Link) error {
-	d.links++
-	if err := TooMany(d.links, "links"); err != nil {
+	if err := TooMany(d.links+len(d.absent)+1, "links"); err != nil || d.leaveOut(l) {
 		return err
 	}
+	d.links++
+	d.counts.oneWay += count(l.Directed)
+	d.counts.noLoss += count(l.noLoss)
+	d.noteOddNames(l.SRLGs)
+	d.noteOddNames(l.Tags)
 	l.Link.Km, l.Link.Cost = l.Km.Or(0), l.Cost.Or(1)
 	d.settleDelay(l)
 	if err := d.deriveCost(l); err != nil {
@@ -83,17 +90,21 @@ func (d *Draft) settleDelay(l *Link) {
 
 // distance returns the great-circle distance between a link's ends.
 func (d *Draft) distance(l *Link) (km float64, guessed, ok bool) {
-	const meanRadiusKm = 6371 // orb uses the radius at the equator.
 	from, hasFrom := d.places[l.From]
 	to, hasTo := d.places[l.To]
 	if !hasFrom || !hasTo {
 		return 0, false, false
 	}
-	km = geo.DistanceHaversine(from.Point, to.Point) / orb.EarthRadius * meanRadiusKm
+	return greatCircle(from.Point, to.Point), from.guessed || to.guessed, true
+}
+
+func greatCircle(from, to orb.Point) (km float64) {
+	const meanRadiusKm = 6371 // orb uses the radius at the equator.
+	km = geo.DistanceHaversine(from, to) / orb.EarthRadius * meanRadiusKm
 	if math.IsNaN(km) { // Rounding at the antipodes.
-		km = math.Pi * meanRadiusKm
+		return math.Pi * meanRadiusKm
 	}
-	return km, from.guessed || to.guessed, true
+	return km
 }
 
 func (d *Draft) deriveCost(l *Link) error {

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/files/intake"
@@ -42,7 +43,7 @@ func (d *Draft) Join(l, back *Link) {
 	if l.Delay.IsSet() != back.Delay.IsSet() {
 		d.counts.fromPartner++
 	}
-	l.Directed = false
+	l.Directed, l.Absence = false, cmp.Or(l.Absence, back.Absence)
 	l.Cost, l.CostBack = both(l.Cost, back.Cost)
 	l.Delay, l.DelayBack = both(l.Delay, back.Delay)
 	l.Km, l.KmBack = both(l.Km, back.Km)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/network"
 )
@@ -122,7 +123,23 @@ func (d *Draft) mapFields(fields []Field, records []Record) (*mapping, error) {
 		m.serves[Length], m.serves[Delay], m.unit[Length] = chosen, nil, d.DelayUnit
 	}
 	d.Cost, d.Delay, d.Capacity, d.Length = m.source(Cost), m.source(Delay), m.source(Capacity), m.source(Length)
+	d.accountFields(m, records)
 	return m, nil
+}
+
+// accountFields says what became of each field that some record gives a value other than 0.
+func (d *Draft) accountFields(m *mapping, records []Record) {
+	var unused []string
+	for i, f := range m.fields {
+		role := slices.IndexFunc(m.serves[Cost:], func(fields []int) bool { return slices.Contains(fields, i) }) + int(Cost)
+		if Role(role) != Spare {
+			meaning := [...]string{Cost: "cost", Delay: "delay", Capacity: "capacity", Length: "km"}[role]
+			d.Account(intake.Use{File: d.File, Table: "links", Header: f.Name, Meaning: meaning, Unit: cmp.Or(m.unit[role], f.Unit)})
+		} else if slices.ContainsFunc(records, func(r Record) bool { return strings.Trim(r.Values[i], "0.") != "" }) {
+			unused = append(unused, f.Name)
+		}
+	}
+	d.Unused("links", unused...)
 }
 
 func (m *mapping) choose(role Role, flag, name string) error {

@@ -193,8 +193,10 @@ func (p *parser) readElement(into *attrgraph.Elements) error {
 				}
 				return nil
 			})
-		case isList:
+		case isList && strings.HasSuffix(lower, "graphics"):
 			return p.skip(3)
+		case isList:
+			return p.readNested(into, &e, key, 3)
 		case isNode && lower == "id":
 			e.Key = value
 		case !isNode && lower == "source":
@@ -213,4 +215,16 @@ func (p *parser) readElement(into *attrgraph.Elements) error {
 		e.Attributes = into.Default(into.Default(e.Attributes, drawn[0], drawn[1]), drawn[2], drawn[3])
 	}
 	return into.Add(e)
+}
+
+// readNested gives an element the attributes inside a list.
+func (p *parser) readNested(into *attrgraph.Elements, e *attrgraph.Element, outer string, depth int) error {
+	return p.pairs(depth, func(key, value string, isList bool) error {
+		name := attrgraph.Nested(words.Clip(outer), key)
+		if isList {
+			return p.readNested(into, e, name, depth+1)
+		}
+		e.Attributes = append(e.Attributes, into.Attribute(name, value))
+		return nil
+	})
 }

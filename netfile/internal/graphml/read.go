@@ -51,6 +51,7 @@ func Read(d *draft.Draft, x *markup.XML) error {
 		return d.At(x.Line(), err)
 	}
 	d.Builder.Name = cmp.Or(r.about["name"], r.about["label"], d.Builder.Name)
+	r.graph.About = r.about
 	d.Exact = r.about[writerKey] == writerName
 	if err := r.graph.Read(d); err != nil || !strings.HasPrefix(r.about["demands"], "[") {
 		return err

@@ -7,11 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"maps"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/files/intake"
@@ -22,11 +24,12 @@ import (
 )
 
 // Sheets are the tables of a network. Any may be nil.
-type Sheets struct{ Links, Nodes, Demands *table.Sheet }
+type Sheets struct{ Links, Nodes, Demands, Groups *table.Sheet }
 
 // Read adds the tables to the draft.
 func Read(d *draft.Draft, sheets Sheets) error {
 	r := reader{Draft: d}
+	d.IsTable = true
 	if sheets.Nodes != nil {
 		if err := r.readNodes(sheets.Nodes); err != nil {
 			return err
@@ -35,6 +38,11 @@ func Read(d *draft.Draft, sheets Sheets) error {
 	if sheets.Links != nil {
 		d.File = sheets.Links.Name
 		if err := r.readLinks(sheets.Links); err != nil {
+			return err
+		}
+	}
+	if sheets.Groups != nil {
+		if err := readGroups(d, sheets.Groups); err != nil {
 			return err
 		}
 	}
@@ -74,17 +82,24 @@ func (r *reader) readLinks(sheet *table.Sheet) error {
 	}
 	links, err := sheet.Table(r.LinkSchema(), &r.Log)
 	if err != nil {
+		if _, isMatrix := sheet.Matrix(); isMatrix {
+			return r.Errorf(0, "this is a matrix, which is read only for demands; list the links one to a row, under the columns from and to")
+		}
 		return err
+	}
+	defer r.warnOfStranger()
+	defer r.TakeSources(links)
+	if listsDirections(links) {
+		return r.readDirections(links)
 	}
 	r.Grow(min(sheet.MostRows(), draft.MaxElements))
 	adder, rows := startAdder(r.Draft), 0
 	err = links.Each(func(row *table.Row) error {
-		l := r.RowLink(row)
+		l := r.rowLink(row)
 		if row.Err != nil {
 			return row.Err
 		}
 		rows++
-		l.From, l.To = r.asListed(l.From, row.Line), r.asListed(l.To, row.Line)
 		return adder.add(&l, row.Line)
 	})
 	err = cmp.Or(adder.finish(), err)
@@ -95,9 +110,20 @@ func (r *reader) readLinks(sheet *table.Sheet) error {
 		}
 		r.Warnf(intake.IncompleteInput, 0, noLinks)
 	}
-	r.TakeSources(links)
-	r.warnOfStranger()
 	return err
+}
+
+// rowLink reads a link, and leaves out an unfinished one, which would join all that end at "TBD".
+func (r *reader) rowLink(row *table.Row) draft.Link {
+	l := r.RowLink(row)
+	for _, end := range [...]string{l.From, l.To} {
+		if draft.IsPlaceholder(end) && !r.listed[end] {
+			l.Absence, row.Err = &draft.Absence{Reason: fmt.Sprintf("an end is %q", end)}, nil
+			return l
+		}
+	}
+	l.From, l.To = r.asListed(l.From, row.Line), r.asListed(l.To, row.Line)
+	return l
 }
 
 // asListed returns a name as the table of nodes has it, which may differ in how its accents are encoded.
@@ -120,13 +146,20 @@ func (r *reader) warnOfStranger() {
 	if r.stranger == "" {
 		return
 	}
-	r.Warnf(intake.SimilarNames, r.strangerLine, "the node %q is not in the table of nodes, and is added%s", r.stranger, hint(r.stranger, r.listed))
+	r.Warnf(intake.SimilarNames, r.strangerLine, "the node %q is not in the table of nodes, and is added%s", r.stranger,
+		spell.Hint(r.stranger, slices.Values(slices.Sorted(maps.Keys(r.listed)))))
 }
 
 // ReadDemands adds a table of demands to the draft.
 func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
-	schema, bandwidth := d.Schema(demandtable.Schema()), demandtable.Column("bandwidth")
+	schema, bandwidth := d.Nameable(demandtable.Schema()), demandtable.Column("bandwidth")
 	schema.Columns[bandwidth].Unit = d.CapacityUnit
+	if !sheet.Has(schema) {
+		if matrix, ok := sheet.Matrix(); ok {
+			d.Note(intake.AssumedMeaning, sheet.Name, 0, "the table is read as a matrix of bandwidths, from each row's node to each column's")
+			sheet = matrix.Sheet(sheet.Name, table.Bandwidth, "bandwidth")
+		}
+	}
 	if holdsResults(sheet) {
 		schema.Spare = isResultColumn
 		d.Warn(intake.IncompleteInput, sheet.Name, 0, "a table of results lacks the constraints that they were solved under; to keep those, give the plan as JSON or JSONL")
@@ -168,7 +201,7 @@ func demandsAgain(sheet *table.Sheet, schema *table.Schema) iter.Seq[network.Dem
 	}
 }
 
-// Role returns the table that a file's or a sheet's name stands for: "links", "nodes", "demands" or "".
+// Role returns the table that a file's or a sheet's name stands for: "links", "nodes", "demands", "srlgs" or "".
 func Role(name string) string {
 	switch strings.TrimSuffix(table.Key(name), "s") {
 	case "link", "edge":
@@ -177,13 +210,20 @@ func Role(name string) string {
 		return "nodes"
 	case "demand", "order", "request":
 		return "demands"
+	case "srlg", "riskgroup", "sharedriskgroup", "sharedrisklinkgroup":
+		return "srlgs"
 	}
 	return ""
 }
 
+// SoundsLikeTable reports whether the name of a file or a sheet suggests a part of a network.
+func SoundsLikeTable(name string) bool {
+	return table.Says(name, "link links edges node nodes sites demand demands orders srlg srlgs srg risk risks duct ducts conduit conduits trenches")
+}
+
 // Slot returns the field for a Role, or nil.
 func (s *Sheets) Slot(role string) **table.Sheet {
-	return map[string]**table.Sheet{"links": &s.Links, "nodes": &s.Nodes, "demands": &s.Demands}[role]
+	return map[string]**table.Sheet{"links": &s.Links, "nodes": &s.Nodes, "demands": &s.Demands, "srlgs": &s.Groups}[role]
 }
 
 // Sort tells which sheet holds which table: by its name, or else by its columns.
@@ -230,6 +270,8 @@ func (s *Sheets) adopt(d *draft.Draft, sheet *table.Sheet, unnamed []*table.Shee
 		d.Warn(intake.UnusedInput, sheet.Name, 0, `the sheet is ignored, though it has ends; only those named "links", "nodes" and "demands" are read`)
 	case s.Nodes == nil && hasPositions(d, sheet):
 		s.Nodes = sheet
+	case SoundsLikeTable(sheet.Title) && (len(unnamed) > 1 || s.Links != nil):
+		d.Warn(intake.UnusedInput, sheet.Name, 0, `the sheet is ignored; only those named "links", "nodes", "demands" and "srlgs" are read`)
 	case len(unnamed) > 1 || s.Links != nil:
 		d.Note(intake.UnusedInput, sheet.Name, 0, "the sheet is ignored")
 	}

@@ -4,10 +4,13 @@ package nodelink
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/planfile"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/attrgraph"
@@ -31,7 +34,8 @@ func Read(d *draft.Draft, top markup.Object) error {
 	if top["adjacency"].Exists() {
 		return d.Errorf(top["adjacency"].Line, "this is NetworkX's adjacency form; save the graph with node_link_data")
 	}
-	var g attrgraph.Graph
+	g := attrgraph.Graph{About: map[string]string{"crs": about["crs"].Text(), "created_with": about["created_with"].Text()}}
+	tellOfOtherKeys(d, top)
 	if err := readNodes(d, &g, top["nodes"]); err != nil {
 		return err
 	}
@@ -51,6 +55,20 @@ func Read(d *draft.Draft, top markup.Object) error {
 		return attrgraph.ReadDemands(d, demands)
 	}
 	return readMatrix(d, &g, demands)
+}
+
+// tellOfOtherKeys names the lists and objects beside the graph, such as a list of risk groups.
+func tellOfOtherKeys(d *draft.Draft, top markup.Object) {
+	for _, name := range slices.Sorted(maps.Keys(top)) {
+		if v := top[name]; (!v.IsList() && !v.IsObject()) || d.Exact || slices.Contains([]string{"graph", "nodes", "links", "edges", "demands"}, name) {
+			continue
+		}
+		say := d.Note
+		if table.Says(name, "srlg srlgs risk risks ducts") {
+			say = d.Warn
+		}
+		say(intake.UnusedInput, d.File, 0, "the key %q is ignored; only the attributes of nodes and links are read", words.Clip(name))
+	}
 }
 
 // text returns a value as an attribute, in which a list is as in a table's cell.
@@ -76,6 +94,20 @@ func key(v markup.Value) string {
 	return v.Text()
 }
 
+// appendAttribute appends a value, or the members of an object.
+func appendAttribute(list []attrgraph.Attribute, of *attrgraph.Elements, name string, v markup.Value) []attrgraph.Attribute {
+	if !v.IsObject() {
+		if v.Exists() {
+			list = append(list, of.Attribute(name, text(v)))
+		}
+		return list
+	}
+	for inner, value := range v.Members() {
+		list = appendAttribute(list, of, attrgraph.Nested(words.Clip(name), inner), value)
+	}
+	return list
+}
+
 func readNodes(d *draft.Draft, g *attrgraph.Graph, list markup.Value) error {
 	for node := range list.Items() {
 		e := attrgraph.Element{Line: node.Line}
@@ -85,8 +117,8 @@ func readNodes(d *draft.Draft, g *attrgraph.Graph, list markup.Value) error {
 		for name, value := range node.Members() {
 			if strings.EqualFold(name, "id") {
 				e.Key = key(value)
-			} else if value.Exists() && !value.IsObject() {
-				e.Attributes = append(e.Attributes, g.Nodes.Attribute(name, text(value)))
+			} else {
+				e.Attributes = appendAttribute(e.Attributes, &g.Nodes, name, value)
 			}
 		}
 		if err := g.Nodes.Add(e); err != nil {
@@ -111,9 +143,7 @@ func readEdges(d *draft.Draft, g *attrgraph.Graph, list markup.Value, directed b
 			case "to":
 				to = key(value)
 			default:
-				if value.Exists() && !value.IsObject() {
-					e.Attributes = append(e.Attributes, g.Edges.Attribute(name, text(value)))
-				}
+				e.Attributes = appendAttribute(e.Attributes, &g.Edges, name, value)
 			}
 		}
 		if e.Source == "" && e.Target == "" && from != "" {

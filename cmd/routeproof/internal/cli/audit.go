@@ -10,10 +10,10 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/internal/files/pathtable"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/job"
-	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"
 )
@@ -27,8 +27,7 @@ func (a *app) audit(ctx context.Context, r job.Request, path string) error {
 		a.retell(r.Plan.Warnings)
 	}
 	if a.demand.file != "" {
-		var err error
-		if r.Rows, err = readDemandsBy(a, netfile.OpenDemands, a.demand.file, r.Network); err != nil {
+		if err := a.openDemands(&r); err != nil {
 			return err
 		}
 	}
@@ -85,7 +84,7 @@ func (a *app) loadSubject(r *job.Request, path string) (err error) {
 		return usagef("%s is not a plan; if it is a table of paths, give their network with --network", name)
 	}
 	var log intake.Log
-	r.Services, err = pathtable.Read(name, data, r.Network, &log)
+	r.Services, err = pathtable.Read(name, data, r.Network, nettable.NamingsFor(a.input.options.Columns, "paths"), &log)
 	r.Warnings = log.Coded
 	for _, warning := range log.Warnings {
 		a.warnText(warning)

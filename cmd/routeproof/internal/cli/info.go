@@ -36,9 +36,11 @@ group whose failure alone splits it, and the share of pairs that can be protecte
 			}
 			demands := slices.Values(net.Demands())
 			if a.demand.file != "" {
-				if demands, err = readDemandsBy(a, netfile.OpenDemands, a.demand.file, net); err != nil {
+				var own *netfile.Report
+				if demands, own, err = readDemandsBy(a, netfile.OpenDemands, a.demand.file, net); err != nil {
 					return err
 				}
+				report.Columns, report.Coded = append(report.Columns, own.Columns...), append(report.Coded, own.Coded...)
 			}
 			return a.publish(newInfo(net, demands, report).document())
 		},
@@ -90,7 +92,7 @@ func newInfo(net *network.Network, demands iter.Seq[network.Demand], report *net
 	}
 	// This answer may be saved, so it has the messages that name no folder.
 	report.Notes, report.Warnings = nil, nil
-	for _, w := range net.Reading().Warnings {
+	for _, w := range report.Coded {
 		if w.Level == network.LevelNotice {
 			report.Notes = append(report.Notes, w.Message)
 		} else {
@@ -121,6 +123,9 @@ func (n *networkInfo) document() *render.Document {
 				rows = append(rows, []any{[...]string{"isolated_node", "bridge", "cut_node", "cut_srlg", "invalid_demand", "note", "warning"}[i], item})
 			}
 		}
+		for _, c := range n.Columns {
+			rows = append(rows, []any{"column", c.Table + ": " + columnText(c)})
+		}
 		return []render.Table{render.NewTable("info", []string{"item", "value"}, slices.Values(rows))}
 	}}
 }
@@ -143,6 +148,7 @@ func (n *networkInfo) text(pg *render.Page) {
 		fact("Cost", costSource(n.Report))
 		fact("Delay", delaySource(n.Report, n.Links))
 		fact("Capacity", capacitySource(n.Report))
+		n.columnsText(fact)
 		pg.Blank()
 		n.weaknessText(pg, fact)
 	}
@@ -152,6 +158,33 @@ func (n *networkInfo) text(pg *render.Page) {
 		}
 		pg.Wrap("Note: ", note)
 	}
+}
+
+// columnsText lists, for each table, the columns that were read under another name.
+func (n *networkInfo) columnsText(fact func(label, text string)) {
+	label := "Columns"
+	for _, what := range [...]string{"links", "nodes", "demands"} {
+		var renamed []string
+		for _, c := range n.Columns {
+			if c.Table == what && c.Meaning != "" && !strings.EqualFold(c.Meaning, c.Header) {
+				renamed = append(renamed, columnText(c))
+			}
+		}
+		if len(renamed) > 0 {
+			fact(label, what+": "+strings.Join(renamed, ", "))
+			label = ""
+		}
+	}
+}
+
+func columnText(c netfile.Column) string {
+	switch {
+	case c.Meaning == "":
+		return c.Header + " is not used"
+	case c.Halved:
+		return c.Header + " is twice " + c.Meaning
+	}
+	return c.Header + " is " + c.Meaning
 }
 
 func (n *networkInfo) weaknessText(pg *render.Page, fact func(label, text string)) {

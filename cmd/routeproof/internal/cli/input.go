@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,6 +10,8 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/flagtext"
 	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/files/nettable"
+	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 )
@@ -28,6 +31,9 @@ func (a *app) addInputFlags(cmd *cobra.Command) {
 	flags.StringVar(&o.CapacityField, "capacity-field", "", "take the links' capacity from this `field`")
 	flags.StringVar(&o.CapacityUnit, "capacity-unit", "", "`unit` of the capacities and bandwidths in files, such as Gbit/s")
 	flags.StringVar(&o.Decimal, "decimal", "", "decimal `mark` of a number such as 1,234: point or comma")
+	addTextFlag(cmd, &textValue{kind: "naming", set: a.input.addColumn}, "column", "", "say what a column means, as in 'links:Tariff=cost' or 'demands:Notes=ignore'; may be repeated")
+	flags.StringVar(&o.Status, "status", "", "`all` keeps the links that are down or not built, with their status as a tag")
+	flags.StringVar(&o.Twins, "twins", "", "`choice` for links that seem to be listed twice: merge or keep")
 	flags.StringVar(&o.DelayFile, "delay-file", "", "DIMACS: a second `file` with the same arcs, for their delays")
 	flags.BoolVar(&o.IPv6, "ipv6", false, "FRR: read the IPv6 edges, not the IPv4 ones")
 	flags.Var(parsed(&o.MaxBytes, parseMebibytes), "max-input", "refuse a file that unpacks to more than this many `MiB` (default 512)")
@@ -35,6 +41,16 @@ func (a *app) addInputFlags(cmd *cobra.Command) {
 	complete(cmd, "delay-unit", "ns", "us", "ms", "s", "km", "m", "mi")
 	complete(cmd, "capacity-unit", "bit/s", "kbit/s", "Mbit/s", "Gbit/s", "Tbit/s")
 	complete(cmd, "decimal", "point", "comma")
+	complete(cmd, "status", "all")
+	complete(cmd, "twins", "merge", "keep")
+}
+
+func (f *inputFlags) addColumn(text string) error {
+	if _, err := nettable.Namings(text); err != nil {
+		return errors.New(strings.TrimPrefix(err.Error(), "--column: "))
+	}
+	f.options.Columns += text + "\n"
+	return nil
 }
 
 func parseMebibytes(text string) (int64, error) {
@@ -94,24 +110,38 @@ func (a *app) readNetwork(path string) (*network.Network, *netfile.Report, error
 	if err := a.output.protect(path); err != nil {
 		return nil, nil, err
 	}
-	net, report, err := netfile.ReadWith(path, a.input.options)
+	options := a.input.options
+	if a.demand.file != "" { // The names for demands are for that file.
+		options.Columns = nettable.OnlyFor(options.Columns, "links", "nodes")
+	}
+	net, report, err := netfile.ReadWith(path, options)
 	a.warn(report)
 	return net, report, err
 }
 
 func (a *app) readDemands(path string, net *network.Network) ([]network.Demand, error) {
-	return readDemandsBy(a, netfile.ReadDemands, path, net)
+	demands, _, err := readDemandsBy(a, netfile.ReadDemands, path, net)
+	return demands, err
+}
+
+// openDemands gives a request the rows of --demands, and their reader's warnings, which an empty file has no row to carry.
+func (a *app) openDemands(r *job.Request) error {
+	rows, report, err := readDemandsBy(a, netfile.OpenDemands, a.demand.file, r.Network)
+	if err == nil {
+		r.Rows, r.Warnings = rows, append(r.Warnings, report.Coded...)
+	}
+	return err
 }
 
 // readDemandsBy reads demands as a list or as a sequence, and shows the reader's warnings.
-func readDemandsBy[T any](a *app, read func(string, *network.Network, netfile.Options) (T, *netfile.Report, error), path string, net *network.Network) (demands T, err error) {
+func readDemandsBy[T any](a *app, read func(string, *network.Network, netfile.Options) (T, *netfile.Report, error), path string, net *network.Network) (demands T, report *netfile.Report, err error) {
 	defer a.abruptly()()
 	if err := a.output.protect(path); err != nil {
-		return demands, err
+		return demands, nil, err
 	}
-	demands, report, err := read(path, net, a.input.options)
+	demands, report, err = read(path, net, a.input.options)
 	a.warn(report)
-	return demands, err
+	return demands, report, err
 }
 
 func (a *app) warn(report *netfile.Report) {

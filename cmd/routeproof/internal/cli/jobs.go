@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/job"
-	"github.com/routeproof/routeproof/netfile"
 )
 
 // jobCommand makes the command of a kind of job from its row.
@@ -97,7 +96,7 @@ func (a *app) run(ctx context.Context, r job.Request, args []string) (err error)
 		}
 	}
 	if a.demand.file != "" {
-		if r.Rows, err = readDemandsBy(a, netfile.OpenDemands, a.demand.file, r.Network); err != nil {
+		if err := a.openDemands(&r); err != nil {
 			return err
 		}
 	}

@@ -93,15 +93,18 @@ func readerFields(o *netfile.Options) map[string]*string {
 	return map[string]*string{
 		"cost_field": &o.CostField, "delay_field": &o.DelayField, "delay_unit": &o.DelayUnit,
 		"capacity_field": &o.CapacityField, "capacity_unit": &o.CapacityUnit, "decimal": &o.Decimal,
+		"column": &o.Columns, "status": &o.Status, "twins": &o.Twins,
 	}
 }
 
 type parsedNetwork struct {
-	Network  *network.Network  `json:"network"`
-	Demands  []network.Demand  `json:"demands,omitempty"`
-	Map      *picture.Map      `json:"map"`
-	Notes    []string          `json:"notes,omitempty" doc:"The reader's warnings, and then the choices that it made."`
-	Warnings []network.Warning `json:"warnings,omitempty" doc:"The same, with their codes and levels."`
+	Network  *network.Network    `json:"network"`
+	Demands  []network.Demand    `json:"demands,omitempty"`
+	Map      *picture.Map        `json:"map"`
+	Notes    []string            `json:"notes,omitempty" doc:"The reader's warnings, and then the choices that it made."`
+	Warnings []network.Warning   `json:"warnings,omitempty" doc:"The same, with their codes and levels."`
+	Columns  []netfile.Column    `json:"columns,omitempty" doc:"What became of each column. The form's field column, as in links:Tariff=cost, changes that."`
+	Meanings map[string][]string `json:"meanings" doc:"For each table, what a column can be made to mean."`
 }
 
 // uploadGrowth is about how many times its size a file takes while it is read and drawn.
@@ -130,7 +133,11 @@ func (s *Server) parse(ctx context.Context, c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.reply(parsedNetwork{net, net.Demands(), drawn, slices.Concat(report.Warnings, report.Notes), net.Reading().Warnings})
+	meanings := map[string][]string{}
+	for _, what := range [...]string{"links", "nodes", "demands"} {
+		meanings[what] = netfile.Meanings(what)
+	}
+	return c.reply(parsedNetwork{net, net.Demands(), drawn, slices.Concat(report.Warnings, report.Notes), report.Coded, report.Columns, meanings})
 }
 
 // readForm returns the form's files by name, and stores its other parts in fields.
@@ -156,6 +163,8 @@ func readForm(c *call, fields map[string]*string) (map[string]io.Reader, error) 
 			return nil, problemf(http.StatusBadRequest, "the form cannot be read: %v", err)
 		}
 		switch key, name := shortened(part.FormName()), part.FileName(); {
+		case key == "column": // It may be repeated.
+			*fields[key] += string(content) + "\n"
 		case fields[key] != nil:
 			*fields[key] = string(content)
 		case name == "" && key == "file":

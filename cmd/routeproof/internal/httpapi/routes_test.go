@@ -78,7 +78,12 @@ func TestSolversAnswerAsTheLibraryDoes(t *testing.T) {
 			return paths.NewRouter(n, paths.Options{Explain: true}).Solve(ctx, n.Demands())
 		}},
 		{"place", "europe", `{"objective":"rejected","split":2,"seed":3}`, func(n *network.Network) (*plan.Plan, error) {
-			return place.Solve(ctx, n, n.Demands(), place.Options{Objective: "rejected", Split: 2, Seed: 3})
+			p, err := place.Solve(ctx, n, n.Demands(), place.Options{Objective: "rejected", Split: 2, Seed: 3})
+			p.Warnings = []plan.Warning{{
+				Code: "unprotected", Level: plan.LevelWarning,
+				Message: "disjoint asks for a backup, but a demand gets one path unless it says otherwise; give --paths 2, or --paths 1 to accept that",
+			}}
+			return p, err
 		}},
 		{"video", "video", `{"objective":"max"}`, func(n *network.Network) (*plan.Plan, error) {
 			return video.Solve(ctx, n, n.Demands(), video.Options{Objective: "max"})

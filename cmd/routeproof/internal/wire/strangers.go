@@ -65,6 +65,8 @@ func (r *Request) review(given keySet, v vocabulary) error {
 		switch {
 		case meant == "" || given.has(meant) || meant == "direction": // A "type" is seldom one.
 			unused = append(unused, fmt.Sprintf("%q", words.Clip(key)))
+		case meant == "status":
+			r.warnf(network.LevelWarning, string(intake.UnusedColumn), "the links' key %q is ignored, and every link is used; leave out those that are down", key)
 		case slip >= 0 || slices.Contains(vital, meant):
 			return fmt.Errorf("%s have no field %q; did you mean %q? Rename it, or leave it out", v.schema.What, key, meant)
 		case len(r.Warnings) < mostNamed:
