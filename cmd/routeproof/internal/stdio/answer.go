@@ -114,7 +114,7 @@ func (s *server) readServices(r *job.Request, path string, net *network.Network)
 		return intake.At(name, 0, err)
 	}
 	var log intake.Log
-	r.Services, err = pathtable.Read(name, data, net, &log)
+	r.Services, err = pathtable.Read(name, data, net, nil, &log)
 	r.Warnings = append(r.Warnings, log.Coded...)
 	if len(r.Demands) == 0 {
 		r.Demands = nil // A table's ids are the user's own, so they match the network's demands.
