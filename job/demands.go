@@ -114,6 +114,7 @@ func (t *task) keepReading(d *network.Demand) {
 type inventory struct {
 	tags         map[string]bool
 	groups, loss bool
+	unevenDelays bool
 	capacity     float64 // the largest
 }
 
@@ -121,6 +122,7 @@ func inventoryOf(net *network.Network) inventory {
 	has := inventory{tags: map[string]bool{}}
 	for _, link := range net.Links() {
 		has.groups, has.loss = has.groups || len(link.SRLGs) > 0, has.loss || link.Loss > 0
+		has.unevenDelays = has.unevenDelays || link.DelayBack.Or(link.Delay) != link.Delay
 		has.capacity = max(has.capacity, link.Capacity.Or(0))
 		for _, tag := range slices.Concat(link.TagsFrom(link.From), link.TagsFrom(link.To)) {
 			has.tags[tag] = true

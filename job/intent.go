@@ -45,6 +45,11 @@ func (t *task) warnOfIntent(d *network.Demand) {
 	if t.Kind == Place && d.Paths == 0 && d.Group == "" {
 		t.warnOfOnePath(d)
 	}
+	if t.Kind == Place && d.BothWays && (d.MaxDelay.IsSet() || d.MaxBackupDelay.IsSet()) && t.Compiled.inventory().unevenDelays {
+		t.warnOnce(plan.LevelWarning, "uneven_links", "delay", func() string {
+			return "some links are slower one way, and 'place' bounds delay only on the way there; 'verify' notes each path that is too slow on the way back"
+		})
+	}
 	const gigabit = 1000
 	if d.Bandwidth >= gigabit && t.Network.Reading().CapacityUnit == "" {
 		if largest := t.Compiled.inventory().capacity; largest > 0 && largest < gigabit {

@@ -13,15 +13,20 @@ import (
 	"github.com/routeproof/routeproof/internal/base/units"
 )
 
-// New builds a network. Nodes that only links name need not be listed.
+// New builds a network. Nodes that only links name need not be listed. If no link has
+// a Delay, each gets that of its Km of fibre; a Builder takes links as they are.
 func New(nodes []Node, links []Link, demands ...Demand) (*Network, error) {
 	var b Builder
+	timed := slices.ContainsFunc(links, func(l Link) bool { return l.Delay != 0 || l.DelayBack.set })
 	for _, node := range nodes {
 		if err := b.AddNode(node); err != nil {
 			return nil, err
 		}
 	}
 	for _, link := range links {
+		if !timed && !link.DelayUnknown {
+			link.Delay = FibreDelay(link.Km)
+		}
 		if err := b.AddLink(link); err != nil {
 			return nil, err
 		}

@@ -63,7 +63,7 @@ func within(bound int64) func(*network.Demand) {
 func (q *inquiry) needs(a *exact.Answer) (bound int64) {
 	for i, path := range a.Paths {
 		if i == 0 || len(q.rows) > 1 || !q.rows[0].MaxBackupDelay.IsSet() {
-			bound = max(bound, graph.Sum(q.g.Delay, path))
+			bound = max(bound, q.g.BoundedDelay(&q.rows[min(i, len(q.rows)-1)], path))
 		}
 	}
 	return bound
@@ -128,7 +128,7 @@ func (q *inquiry) nextBest(ctx context.Context, bound int64) (next int64, cut bo
 		if a.Status != plan.Optimal {
 			return -1, a.Cut
 		}
-		next = max(next, graph.Sum(q.g.Delay, a.Paths[0])-1)
+		next = max(next, q.g.BoundedDelay(&d, a.Paths[0])-1)
 	}
 	return next, false
 }

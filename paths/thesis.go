@@ -110,11 +110,11 @@ func usableCosts(g *graph.Graph, d *network.Demand) []int64 {
 func judge(g *graph.Graph, d *network.Demand, found approx.Answer, p *approx.Problem) plan.Result {
 	var cost, total, slowest, backup int64
 	for i, path := range found.Paths {
-		delay := graph.Sum(g.Delay, path)
+		delay := g.BoundedDelay(d, path)
 		if i > 0 {
 			backup = max(backup, delay)
 		}
-		cost, total, slowest = cost+graph.Sum(p.Cost, path), total+delay, max(slowest, delay)
+		cost, total, slowest = cost+graph.Sum(p.Cost, path), total+graph.Sum(g.Delay, path), max(slowest, delay)
 	}
 	result := answer.For(d)
 	result.Paths = answer.Paths(g, p.From, found.Paths...)

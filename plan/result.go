@@ -79,6 +79,8 @@ type Path struct {
 	// Cost is the sum of the links' costs, whatever the demand minimises.
 	Cost  float64
 	Delay time.Duration
+	// DelayUnknown says that some link has no delay. Delay is then 0, and files leave it out.
+	DelayUnknown bool
 	// Amount is the bandwidth that a placement puts on the path.
 	Amount network.Optional[float64]
 }

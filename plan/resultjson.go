@@ -123,7 +123,9 @@ func (p *Path) appendJSON(out []byte) []byte {
 	out = jsonout.Strings(append(out, `{"nodes":`...), p.Nodes)
 	out = jsonout.Strings(append(out, `,"links":`...), p.Links)
 	out = jsonout.Number(append(out, `,"cost":`...), p.Cost)
-	out = units.AppendMillis(append(out, `,"delay":`...), p.Delay)
+	if !p.DelayUnknown {
+		out = units.AppendMillis(append(out, `,"delay":`...), p.Delay)
+	}
 	if amount, ok := p.Amount.Get(); ok {
 		out = jsonout.Number(append(out, `,"amount":`...), amount)
 	}
@@ -149,5 +151,5 @@ type pathJSON struct {
 }
 
 func (j *pathJSON) path() Path {
-	return Path{Nodes: j.Nodes, Links: j.Links, Cost: j.Cost, Delay: j.Delay.Or(0), Amount: j.Amount}
+	return Path{Nodes: j.Nodes, Links: j.Links, Cost: j.Cost, Delay: j.Delay.Or(0), DelayUnknown: !j.Delay.IsSet(), Amount: j.Amount}
 }

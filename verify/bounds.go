@@ -47,6 +47,9 @@ func (c *Checker) checkPathBounds(r *plan.Result, p *route) (exceeds bool) {
 		exceeds = true
 		c.exceeded(r, field, fmt.Sprintf("path %d takes", p.index+1), millis(p.delay), millis(bound.Or(0).Microseconds()), " ms")
 	}
+	if d.BothWays && bound.IsSet() {
+		exceeds = c.checkWayBack(r, p, field, bound) || exceeds
+	}
 	if most, ok := d.MaxHops.Get(); ok && len(p.steps) > most {
 		exceeds = true
 		c.exceeded(r, "max_hops", fmt.Sprintf("path %d has a hop count of", p.index+1), float64(p.hops), float64(most), "")
@@ -57,6 +60,28 @@ func (c *Checker) checkPathBounds(r *plan.Result, p *route) (exceeds bool) {
 		c.exceeded(r, "max_loss", fmt.Sprintf("path %d loses", p.index+1), loss, most, " %")
 	}
 	return exceeds
+}
+
+// checkWayBack holds the return of a path that runs both ways to its bound.
+func (c *Checker) checkWayBack(r *plan.Result, p *route, field string, bound network.Optional[time.Duration]) (exceeds bool) {
+	back := c.delayBack(p.steps)
+	if back <= p.delay || !over(back, bound) {
+		return false
+	}
+	subject, most := fmt.Sprintf("on the way back, path %d takes", p.index+1), millis(bound.Or(0).Microseconds())
+	if c.placing { // A placement bounds only the way there.
+		c.notes = append(c.notes, Fault{ID: r.ID, Code: Bound, Message: fmt.Sprintf("%s %v ms, over the %s of %v ms", subject, millis(back), field, most)})
+		return false
+	}
+	c.exceeded(r, field, subject, millis(back), most, " ms")
+	return true
+}
+
+func (v *view) delayBack(steps []step) (sum int64) {
+	for _, s := range steps {
+		sum += v.weight(s^1, network.MinDelay)
+	}
+	return sum
 }
 
 func over(micros int64, bound network.Optional[time.Duration]) bool {

@@ -18,7 +18,8 @@ type Checker struct {
 	view
 	faults, notes []Fault
 
-	routes []route // of the result in hand
+	routes  []route // of the result in hand
+	placing bool    // the results are those of a placement
 
 	// unreadable says why a deployed path could not be completed.
 	unreadable map[*plan.Path]string

@@ -81,6 +81,7 @@ class Arc(NamedTuple):
     hops: int
     capacity: Fraction | float
     capacity_back: Fraction | float  # -1 if the link is one-way
+    delay_back: int
 
 
 Path = tuple[Arc, ...]
@@ -108,8 +109,9 @@ class Network:
             for i in range(1 if link.get("directed") else 2):
                 cost, delay = int(exact(sides[i]["cost"], self.cost_scale)), exact(sides[i]["delay"] or 0, 1000)
                 need(delay.denominator == 1, "a delay is not in whole microseconds")
+                delay_back = int(exact(sides[1 - i]["delay"] or 0, 1000))
                 back = -1 if link.get("directed") else room[1 - i]
-                self.out[ends[i]].append(Arc(ends[i], ends[1 - i], link["id"], cost, int(delay), 1, room[i], back))
+                self.out[ends[i]].append(Arc(ends[i], ends[1 - i], link["id"], cost, int(delay), 1, room[i], back, delay_back))
 
     def spend(self, work: int) -> None:
         self.work_left -= work
@@ -236,6 +238,8 @@ class Question:
             carries = a.capacity >= bandwidth and (not d.get("both_ways") or a.capacity_back >= bandwidth)
             if tagged and carries and avoided.isdisjoint((*adds, f"node:{source}", f"node:{target}")):
                 rules.arcs[a] = adds
+        if d.get("both_ways") and bound < INF:
+            rules.sums.append((lambda a: a.delay_back, bound))
         if "max_hops" in d:
             rules.sums.append((lambda a: a.hops, natural(d["max_hops"])))
         rules.least_arriving = 1 - exact(d.get("max_loss", 100)) / 100

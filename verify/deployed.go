@@ -78,6 +78,9 @@ func (c *Checker) completePaths(r *plan.Result) (whole bool) {
 			continue
 		}
 		path.Cost, path.Delay, total = c.value(network.MinCost, p.cost), duration(p.delay), total+p.measure(r.Demand.Minimize)
+		if path.DelayUnknown = p.delayUnknown; path.DelayUnknown {
+			path.Delay = 0
+		}
 	}
 	r.Cost = c.value(r.Demand.Minimize, total)
 	return whole

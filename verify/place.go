@@ -22,6 +22,7 @@ type ledger struct {
 
 // placePlan checks each demand's paths and amounts, then the loads against the capacities, then the summary.
 func (c *Checker) placePlan(p *plan.Plan) {
+	c.placing = true
 	l := &ledger{Checker: c, plan: p, load: make([]big.Rat, 2*c.net.NumLinks())}
 	for i := range p.Results {
 		c.checkFields(&p.Results[i], placeFields)

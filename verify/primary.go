@@ -125,6 +125,11 @@ func (s *rival) extend(at int32) bool {
 	if most, ok := s.r.Demand.MaxLoss.Get(); ok && s.losesMore(s.steps, most) {
 		return false
 	}
+	if s.r.Demand.BothWays {
+		if back := s.delayBack(s.steps); over(back, s.r.Demand.MaxDelay) || over(back, s.r.MaxDelay) {
+			return false
+		}
+	}
 	if at == s.target {
 		return len(s.viaLeft(s.r.Demand.Via, s.nodes)) == 0
 	}

@@ -2,6 +2,8 @@
 package answer
 
 import (
+	"slices"
+
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -37,6 +39,9 @@ func Paths(g *graph.Graph, from int32, arcs ...[]int32) []plan.Path {
 			cost, delay = cost+g.Cost[a], delay+g.Delay[a]
 		}
 		paths[i] = plan.Path{Nodes: nodes, Links: links, Cost: g.CostValue(cost), Delay: graph.Duration(delay)}
+		if !g.Net.HasDelays() && slices.ContainsFunc(path, func(a int32) bool { return g.Net.Link(int(g.Link[a])).DelayUnknown }) {
+			paths[i].Delay, paths[i].DelayUnknown = 0, true
+		}
 	}
 	return paths
 }

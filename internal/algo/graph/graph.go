@@ -54,6 +54,8 @@ type Graph struct {
 
 	ones     []int64
 	onesOnce sync.Once
+	back     []int64
+	backOnce sync.Once
 }
 
 // Arcs returns the number of arcs.
@@ -63,6 +65,34 @@ func (g *Graph) Arcs() int { return len(g.Head) }
 func (g *Graph) Ones() []int64 {
 	g.onesOnce.Do(func() { g.ones = slices.Repeat([]int64{1}, g.Arcs()) })
 	return g.ones
+}
+
+// DelayBack returns, for a demand that runs both ways, the delay of the way back
+// beside each arc. It is nil for any other demand, and if no link's delays differ.
+func (g *Graph) DelayBack(d *network.Demand) []int64 {
+	if !d.BothWays {
+		return nil
+	}
+	g.backOnce.Do(func() {
+		back := slices.Clone(g.Delay)
+		for a, twin := range g.Twin {
+			if twin != None {
+				back[a] = g.Delay[twin]
+			}
+		}
+		if !slices.Equal(back, g.Delay) {
+			g.back = back
+		}
+	})
+	return g.back
+}
+
+// BoundedDelay returns the delay of a path that the demand's bound holds: that of its slower way, if it runs both.
+func (g *Graph) BoundedDelay(d *network.Demand, path []int32) int64 {
+	if back := g.DelayBack(d); back != nil {
+		return max(Sum(g.Delay, path), Sum(back, path))
+	}
+	return Sum(g.Delay, path)
 }
 
 // Build makes a graph of the given edges, which become links 0, 1 and so on.

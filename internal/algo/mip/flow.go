@@ -48,6 +48,9 @@ func (m *model) addFlow(row *Row, primary bool) *flow {
 	m.objective = append(m.objective, f.value...)
 	if most, ok := bound.Get(); ok {
 		m.require(field, f.delay, "<=", float64(most.Microseconds()))
+		if back := g.DelayBack(d); back != nil {
+			m.require(field+"_back", f.weighted(func(a int32) float64 { return float64(back[a]) }), "<=", float64(most.Microseconds()))
+		}
 	}
 	if most, ok := d.MaxHops.Get(); ok {
 		m.require("max_hops", f.weighted(func(int32) float64 { return 1 }), "<=", float64(most))

@@ -116,6 +116,9 @@ func (p *prover) kindOf(d *network.Demand, primary, only bool) *kind {
 	if !primary && d.MaxBackupDelay.IsSet() {
 		k.sums[0].most = graph.Micros(d.MaxBackupDelay)
 	}
+	if back := g.DelayBack(d); back != nil && k.sums[0].most < graph.Inf {
+		k.sums = append(k.sums, sum{back, k.sums[0].most})
+	}
 	if only {
 		k.sums[0].most = min(k.sums[0].most, graph.Micros(d.MaxTotalDelay))
 	}

@@ -42,7 +42,7 @@ func resultColumns(paths int, timed bool, own ...column) columns {
 			pathColumn(i, "nodes", func(p *plan.Path) any { return p.Nodes }),
 			pathColumn(i, "links", func(p *plan.Path) any { return p.Links }),
 			pathColumn(i, "cost", func(p *plan.Path) any { return p.Cost }),
-			pathColumn(i, "delay", func(p *plan.Path) any { return p.Delay }))
+			pathColumn(i, "delay", func(p *plan.Path) any { return cellIf(!p.DelayUnknown, p.Delay) }))
 	}
 	all = append(all, own...)
 	if timed {

@@ -157,7 +157,7 @@ func newQuestion(net *network.Network, rows []network.Demand) (*question, error)
 func (q *question) delays() []time.Duration {
 	var all []time.Duration
 	for _, p := range slices.Concat(q.paths...) {
-		all = append(all, p.Delay)
+		all = append(all, p.bounded)
 	}
 	slices.Sort(all)
 	return slices.Compact(all)

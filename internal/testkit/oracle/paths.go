@@ -28,6 +28,7 @@ func (s set) names(name func(int) string) (names []string) {
 type path struct {
 	plan.Path
 	value                     int64
+	bounded                   time.Duration // the delay of the slower way, if the demand runs both
 	links, nodes, ends, risks set
 }
 
@@ -56,7 +57,11 @@ func (q *question) listPaths(d *network.Demand) (found []*path) {
 	walk = func(nodes []string, links []network.Link) {
 		at := nodes[len(nodes)-1]
 		if at == d.To {
-			if p := q.newPath(nodes, links); len(links) == 0 || q.admits(d, p, links) {
+			p := q.newPath(nodes, links)
+			if p.bounded = p.Delay; d.BothWays {
+				p.bounded = max(p.Delay, delayBack(links))
+			}
+			if len(links) == 0 || q.admits(d, p, links) {
 				found = append(found, p)
 			}
 			return
@@ -70,6 +75,13 @@ func (q *question) listPaths(d *network.Demand) (found []*path) {
 	walk([]string{d.From}, nil)
 	slices.SortStableFunc(found, func(a, b *path) int { return cmp.Compare(a.value, b.value) })
 	return found
+}
+
+func delayBack(links []network.Link) (sum time.Duration) {
+	for _, l := range links {
+		sum += l.Reversed().Delay
+	}
+	return sum
 }
 
 func meet(a, b []string) bool {

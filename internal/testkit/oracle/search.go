@@ -52,7 +52,7 @@ func (s *search) addSlots(row int) {
 		return slices.DeleteFunc(slices.Clone(paths), func(p *path) bool { return d.From != d.To && !keep(p) })
 	}
 	primaries := filter(s.paths[row], func(p *path) bool {
-		return within(p.Delay, d.MaxDelay) && (d.Paths > 1 || within(p.Delay, d.MaxTotalDelay)) &&
+		return within(p.bounded, d.MaxDelay) && (d.Paths > 1 || within(p.Delay, d.MaxTotalDelay)) &&
 			visits(p.Nodes, d.Via) && (len(d.Keep) == 0 || slices.Equal(d.Keep, p.Links))
 	})
 	if d.ShortestFirst {
@@ -61,9 +61,9 @@ func (s *search) addSlots(row int) {
 	s.slots = append(s.slots, slot{row: row, choices: primaries})
 	backups := filter(s.paths[row], func(p *path) bool {
 		if d.MaxBackupDelay.IsSet() {
-			return within(p.Delay, d.MaxBackupDelay)
+			return within(p.bounded, d.MaxBackupDelay)
 		}
-		return within(p.Delay, d.MaxDelay)
+		return within(p.bounded, d.MaxDelay)
 	})
 	for i := 1; i < d.Paths; i++ {
 		s.slots = append(s.slots, slot{row, backups, i > 1})

@@ -135,6 +135,13 @@ func (q *question) ownRules(row *plan.Result, primary, only bool) (*rules, error
 	if !primary && d.MaxBackupDelay.IsSet() {
 		r.sums[0].most = micros(d.MaxBackupDelay)
 	}
+	if d.BothWays && r.sums[0].most < endless {
+		back := make([]uint64, len(q.delay))
+		for a := range back {
+			back[a] = q.delay[a^1]
+		}
+		r.sums = append(r.sums, sum{byArc: back, most: r.sums[0].most})
+	}
 	if only {
 		r.sums[0].most = min(r.sums[0].most, micros(d.MaxTotalDelay))
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/wire"
 	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/internal/files/pathtable"
 	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
@@ -114,7 +115,7 @@ func (s *server) readServices(r *job.Request, path string, net *network.Network)
 		return intake.At(name, 0, err)
 	}
 	var log intake.Log
-	r.Services, err = pathtable.Read(name, data, net, nil, &log)
+	r.Services, err = pathtable.Read(name, data, net, nettable.NamingsFor(s.Reading.Columns, "paths"), &log)
 	r.Warnings = append(r.Warnings, log.Coded...)
 	if len(r.Demands) == 0 {
 		r.Demands = nil // A table's ids are the user's own, so they match the network's demands.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -17,6 +18,7 @@ const (
 	SumHops   = iota
 	SumLoss   // see lossUnits
 	SumWeight // of a path that must be a best one
+	SumBack   // the delay of the way back
 	NumSums
 )
 
@@ -36,6 +38,8 @@ func (s *Sums) AtMost(other *Sums) bool {
 	return true
 }
 
+var bothWays = network.Demand{BothWays: true}
+
 // Amount returns what some of the graph's arcs add to a sum, up to graph.Inf.
 func (p *Problem) Amount(sum int, arcs []int32) (amount int64) {
 	switch sum {
@@ -47,6 +51,8 @@ func (p *Problem) Amount(sum int, arcs []int32) (amount int64) {
 		}
 	case SumWeight:
 		amount = graph.Sum(p.Weight, arcs)
+	case SumBack:
+		amount = graph.Sum(p.G.DelayBack(&bothWays), arcs)
 	}
 	return amount
 }
@@ -110,6 +116,7 @@ func (q *Query) primary(g *graph.Graph, d *network.Demand, only bool) Kind {
 	if k.From == k.To {
 		return k // the empty path meets every constraint
 	}
+	k.boundBack(g, d, k.MaxDelay)
 	if only {
 		k.MaxDelay = min(k.MaxDelay, graph.Micros(d.MaxTotalDelay))
 	}
@@ -126,6 +133,14 @@ func (q *Query) primary(g *graph.Graph, d *network.Demand, only bool) Kind {
 		q.setVia(g, &k, d.Via)
 	}
 	return k
+}
+
+// boundBack holds the way back to a bound, if its delay can differ. Such a kind is
+// never Plain, even without a bound, since a frontier must then follow both delays.
+func (k *Kind) boundBack(g *graph.Graph, d *network.Demand, most int64) {
+	if g.DelayBack(d) != nil {
+		k.MaxSum[SumBack] = min(most, units.MaxDelay.Microseconds())
+	}
 }
 
 // setVia keeps the stops between the ends. A node named twice in a row is one

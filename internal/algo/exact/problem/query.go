@@ -64,6 +64,7 @@ func NewQuery(g *graph.Graph, rows ...*network.Demand) Query {
 	backups := &q.pair[1]
 	*backups = *first
 	backups.Count, backups.MaxDelay, backups.Via, backups.Keep, backups.Shortest = d.Paths-1, backupDelay, nil, nil, false
+	backups.boundBack(g, d, backupDelay)
 	return q
 }
 
