@@ -3,8 +3,6 @@ package network
 import (
 	"fmt"
 	"strings"
-
-	"github.com/routeproof/routeproof/internal/base/spell"
 )
 
 // keptLinks reads a loop-free path, given as link ids or as node names, and
@@ -36,7 +34,7 @@ func (n *Network) checkChain(ids []string, from, to int) error {
 	for _, id := range ids {
 		i, ok := n.linkNumber(id)
 		if !ok {
-			return fmt.Errorf("no link has the id %q%s", id, spell.Hint(id, n.linkIDs))
+			return fmt.Errorf("no link has the id %q%s", id, n.linkHint(id))
 		}
 		switch l := &n.links[i]; {
 		case l.from == at:

@@ -98,6 +98,7 @@ type Network struct {
 	folded    map[string]int32 // -1 where several nodes fold to one name
 	groupOnce sync.Once
 	groups    map[string]struct{}
+	hints     hints
 	hashOnce  sync.Once
 	hash      string
 }

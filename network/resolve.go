@@ -3,8 +3,6 @@ package network
 import (
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/routeproof/routeproof/internal/base/namelist"
@@ -32,7 +30,7 @@ func (n *Network) FindNode(name string) (int, error) {
 	if i, ok := n.matchNode(name); ok {
 		return i, nil
 	}
-	return 0, &UnknownNodeError{Name: name, Nearest: spell.Nearest(name, slices.Values(n.nodeIDs))}
+	return 0, &UnknownNodeError{Name: name, Nearest: n.nearestNode(name)}
 }
 
 func (n *Network) matchNode(name string) (int, bool) {
@@ -127,12 +125,12 @@ func (n *Network) resolveNames(d *Demand) error {
 	}
 	for _, id := range d.AvoidLinks {
 		if _, ok := n.linkNumber(id); !ok {
-			return fmt.Errorf("avoid_links: no link has the id %q%s", id, spell.Hint(id, n.linkIDs))
+			return fmt.Errorf("avoid_links: no link has the id %q%s", id, n.linkHint(id))
 		}
 	}
 	for _, name := range d.AvoidSRLGs {
 		if _, ok := n.groupNames()[name]; !ok {
-			return fmt.Errorf("avoid_srlgs: no risk group is named %q%s", name, spell.Hint(name, slices.Values(slices.Sorted(maps.Keys(n.groups)))))
+			return fmt.Errorf("avoid_srlgs: no risk group is named %q%s", name, n.groupHint(name))
 		}
 	}
 	if len(d.Keep) > 0 {

@@ -37,6 +37,11 @@ class Refused(Exception):
     """The proof does not show what is claimed."""
 
 
+def tags_from(link: Json, end: str) -> set[str]:
+    """A tag such as "leased from Lyon" is also the tag "leased" of the direction that leaves Lyon."""
+    return {form for tag in link.get("tags", []) for form in (tag, tag.removesuffix(f" from {end}"))}
+
+
 def need(condition: object, otherwise: str) -> None:
     if not condition:
         raise Refused(otherwise)
@@ -234,7 +239,8 @@ class Question:
             link, inner = net.links[a.link], [a.head] if a.head != target else []
             risks = {f"srlg:{name}" for item in [link, *(net.nodes[n] for n in inner)] for name in item.get("srlg", [])}
             adds = (f"link:{a.link}", *(f"node:{n}" for n in inner), *risks)
-            tagged = avoid_tags.isdisjoint(link.get("tags", [])) and need_tags.issubset(link.get("tags", []))
+            ways = [tags_from(link, end) for end in ((a.tail, a.head) if d.get("both_ways") else (a.tail,))]
+            tagged = all(avoid_tags.isdisjoint(tags) and need_tags.issubset(tags) for tags in ways)
             carries = a.capacity >= bandwidth and (not d.get("both_ways") or a.capacity_back >= bandwidth)
             if tagged and carries and avoided.isdisjoint((*adds, f"node:{source}", f"node:{target}")):
                 rules.arcs[a] = adds
