@@ -522,7 +522,8 @@ def main(args: list[str]) -> int:
     try:
         with open(args[0], encoding="utf-8") as file:
             plan = json.load(file, parse_float=number)
-        need((plan["format"], plan["version"]) == ("routeproof-plan", 1) and plan["kind"] in ("paths", "frontier"), "it is no plan of paths")
+        need((plan["format"], plan["version"]) == ("routeproof-plan", 1), "it is not a plan of version 1")
+        need(plan["kind"] in ("paths", "frontier"), "only paths and frontier have proofs")
         net = Network(plan["network"], int(args[1] if len(args) > 1 else 5) * 1_000_000)
         questions: dict[object, list[Json]] = defaultdict(list)
         for i, row in enumerate(plan["results"]):

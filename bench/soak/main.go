@@ -58,7 +58,7 @@ func main() {
 	demands := flag.Int("demands", 10_000, "ask so many demands, counting a group as one")
 	first := flag.Int("first", 0, "start at the demand with this `number`")
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the networks and demands")
-	flag.DurationVar(&s.limit, "time-limit", 250*time.Millisecond, "the time for each answer, and again for its proof")
+	flag.DurationVar(&s.limit, "time-limit", 500*time.Millisecond, "the processor time for each answer with its proof")
 	flag.Parse()
 	s.run(*first, *demands)
 	if s.faults > 0 {
@@ -77,7 +77,9 @@ func (s *soak) run(first, demands int) {
 		}
 		at := sites[shape]
 		rows := drawRows(rng, at)
-		outcome, err := at.ask(rows)
+		ctx, cancel := withCPULimit(s.limit)
+		outcome, err := at.ask(ctx, rows)
+		cancel()
 		if err != nil {
 			s.faults++
 			fmt.Fprintf(s.out, "FAULT in demand %d, on %d nodes: %v\n%s\n", number, at.net.NumNodes(), err, describe(rows))
@@ -92,6 +94,22 @@ func (s *soak) run(first, demands int) {
 	}
 }
 
+// withCPULimit returns a context that ends after some processor time, so that a busy machine proves as much as an idle one.
+func withCPULimit(limit time.Duration) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(context.Background())
+	end := cpuTime() + limit
+	go func() {
+		defer cancel()
+		for left := limit; left > 0 && ctx.Err() == nil; left = end - cpuTime() {
+			select {
+			case <-ctx.Done():
+			case <-time.After(left):
+			}
+		}
+	}()
+	return ctx, cancel
+}
+
 func drawSize(rng *rand.Rand) size {
 	ticket, i := rng.IntN(1000), 0
 	for ; ticket >= sizes[i].share; i++ {
@@ -103,14 +121,17 @@ func drawSize(rng *rand.Rand) size {
 func (s *soak) newSite(shape size, round uint64) *site {
 	net := proven.Lattice(s.seed<<32+round, shape.width, shape.height)
 	plain := paths.NewRouter(net, paths.Options{})
-	return &site{net, plain, plain.With(paths.Options{Prove: true, Threads: 1, TimeLimit: s.limit}), verify.NewChecker(net)}
+	return &site{net, plain, plain.With(paths.Options{Prove: true, Threads: 1, TimeLimit: time.Hour}), verify.NewChecker(net)}
 }
 
 // ask returns how a question came out, and an error if the three disagree.
-func (at *site) ask(rows []network.Demand) (outcome string, err error) {
-	p, err := at.proving.Solve(context.Background(), rows)
-	if err != nil {
+func (at *site) ask(ctx context.Context, rows []network.Demand) (outcome string, err error) {
+	p, err := at.proving.Solve(ctx, rows)
+	switch {
+	case err != nil && ctx.Err() == nil:
 		return "faulty", err
+	case len(p.Results) < len(rows):
+		return "unknown", nil
 	}
 	var faults []verify.Fault
 	for i := range p.Results {
@@ -128,6 +149,8 @@ func (at *site) ask(rows []network.Demand) (outcome string, err error) {
 		return "faulty", errors.New(r.Reason.Message)
 	case r.Status == plan.Unknown:
 		return "unknown", nil
+	case r.Status != plan.Optimal && r.Status != plan.Infeasible && err != nil:
+		return "cut short", nil
 	case errors.Is(r.Unproven, prove.ErrLimit):
 		return "not proven in time", nil
 	case r.Unproven != nil:

@@ -155,9 +155,9 @@ func (p *prover) try(b *branch, classes []class, g guess) (short float64, closed
 // closeByPrices generates columns until some prices close the case. If none
 // do, the master is left with paths that fit the case in fractions.
 //
-// It prices between the master's duals, which swing widely, and the best guess so far (Wentges, 1997).
+// The master's duals swing widely. In a case that takes long, it prices between them and the best guess so far (Wentges, 1997).
 func (p *prover) closeByPrices(b *branch, classes []class) bool {
-	const firstShare, dearestUnfilled = 0.5, 500
+	const plainRounds, dearestUnfilled = 24, 500
 	least, closed := p.try(b, classes, b.guess)
 	if closed {
 		return true
@@ -169,12 +169,13 @@ func (p *prover) closeByPrices(b *branch, classes []class) bool {
 	}
 	for unfilled := 2.0; ; unfilled *= 16 {
 		m := p.formulate(b, classes, unfilled)
-		for share, improved := firstShare, true; improved || share < 1; {
+		for round, share, improved := 0, 1.0, true; improved || share < 1; round++ {
+			share = 1
 			if improved {
-				share = firstShare
 				p.master.Solve(new(int64), func() bool { return p.tick(64) })
-			} else {
-				share = 1
+			}
+			if improved && round >= plainRounds {
+				share = 0.5
 			}
 			point := b.guess.toward(m.duals(), share)
 			short, closed := p.try(b, classes, point)

@@ -32,6 +32,8 @@ type pricer struct {
 	onceBit                []uint64 // by node that a walk may not repeat
 	visited                []bool
 
+	toll toll
+
 	labels  []label
 	totals  []int64 // by label and sum
 	settled []int32 // by state: the newest label
@@ -67,8 +69,20 @@ func (p *prover) lightest(c *class, t *tariff, ceiling int64) (int64, *path) {
 		return ceiling, nil
 	}
 	s.onceBit, s.visited = refill(s.onceBit, p.h.Nodes, 0), refill(s.visited, p.h.Nodes, false)
+	s.toll.perDelay = 0
+	if s.affordable(k.lastToll) {
+		p.levy(k.lastToll)
+	}
+	// Tuning the toll costs about as much as this many labels, so it waits for a search that needs more.
+	budget := 64 + 2*p.h.Nodes
 	for once := 0; ; {
-		end := p.lightestWalk(first)
+		end := p.lightestWalk(first, budget)
+		if end == none && len(s.labels) > budget && budget < mostLabels {
+			budget = mostLabels
+			p.tuneToll()
+			continue
+		}
+		p.late = p.late || len(s.labels) > mostLabels
 		if end == none {
 			return ceiling, nil
 		}
@@ -160,7 +174,8 @@ func (s *pricer) priceOf(risks uint64) (sum int64) {
 }
 
 // lightestWalk is A* with dominance. It ignores the window's lower end and the rules of fits.
-func (p *prover) lightestWalk(first label) int32 {
+// It also returns none once it has more labels than the budget.
+func (p *prover) lightestWalk(first label, budget int) int32 {
 	s, h := &p.pricer, p.h
 	k, width := s.kind, len(s.kind.bounded)
 	s.labels, s.totals = append(s.labels[:0], first), refill(s.totals, width, 0)
@@ -170,7 +185,7 @@ func (p *prover) lightestWalk(first label) int32 {
 	slowest := min(s.to, 16*k.bounded[0].toGo[p.state(&first)])
 	coarse := max(0, bits.Len64(uint64(slowest))-tieBits)
 	p.heap.Reset()
-	for p.heap.Push(0, 0); p.heap.Len() > 0 && !p.tick(2); {
+	for p.heap.Push(0, 0); p.heap.Len() > 0 && len(s.labels) <= budget && !p.tick(2); {
 		_, i := p.heap.Pop()
 		l := &s.labels[i]
 		node, state, delay := l.node, p.state(l), s.totals[int(i)*width]
@@ -186,7 +201,6 @@ func (p *prover) lightestWalk(first label) int32 {
 				p.heap.Push(estimate<<tieBits|min(soonest, slowest)>>coarse, int32(len(s.labels)-1))
 			}
 		}
-		p.late = p.late || len(s.labels) > mostLabels
 	}
 	return none
 }
@@ -211,6 +225,12 @@ func (p *prover) extend(i, a int32) (estimate, soonest int64, ok bool) {
 	soonest = before[0] + p.h.Delay[a] + k.bounded[0].toGo[state]
 	if soonest > s.to {
 		return 0, 0, false
+	}
+	if t := &s.toll; t.perDelay > 0 {
+		estimate = max(estimate, l.weight+t.toGo[state]-t.refund(s.to-before[0]-p.h.Delay[a]))
+		if estimate >= s.ceiling {
+			return 0, 0, false
+		}
 	}
 	for j := 1; j < len(k.bounded); j++ {
 		if b := &k.bounded[j]; before[j]+b.byArc[a]+b.toGo[state] > b.most {

@@ -73,6 +73,7 @@ type Claim struct {
 	infeasible bool
 	shared     [sorts]int64
 	lower      int64
+	stated     [][]int32 // the result's paths, which are good first columns
 }
 
 // NoAnswer is the claim of an infeasible result.
@@ -91,6 +92,9 @@ func (x *Index) ClaimOf(rows ...*plan.Result) Claim {
 			units++
 		}
 		c.lower += units
+		for _, path := range r.Paths {
+			c.stated = append(c.stated, x.g.Chain(x.g.Node(r.From), path.Links))
+		}
 	}
 	return c
 }
@@ -115,18 +119,19 @@ type prover struct {
 	steps []plan.Step
 	err   error
 
-	master *lp.Master[path]
-	heap   graph.Heap
-	pricer pricer
-	ints   arena[int64]
-	small  arena[int32]
+	master  *lp.Master[path]
+	heap    graph.Heap
+	treeArc []int32 // by node: its arc in the last tree
+	pricer  pricer
+	ints    arena[int64]
+	small   arena[int32]
 }
 
 // Steps proves a claim about a resolved demand, or about the rows of a group.
 func (x *Index) Steps(ctx context.Context, deadline time.Time, rows []network.Demand, claim Claim) ([]plan.Step, error) {
 	p, _ := x.provers.Get().(*prover)
 	if p == nil {
-		p = &prover{Index: x, master: lp.NewMaster(0, (*path).has)}
+		p = &prover{Index: x, master: lp.NewMaster(0, (*path).has), treeArc: make([]int32, x.g.Nodes)}
 	}
 	defer x.provers.Put(p)
 	p.clock, p.steps, p.err = clock{ctx: ctx, deadline: deadline}, []plan.Step{}, nil
@@ -136,7 +141,7 @@ func (x *Index) Steps(ctx context.Context, deadline time.Time, rows []network.De
 		return nil, err
 	}
 	for _, l := range p.cases(claim) {
-		p.closeRoot(l)
+		p.closeRoot(l, claim.stated)
 	}
 	if p.late {
 		return nil, ErrLimit

@@ -15,6 +15,7 @@ type region struct {
 	linkOf       []int32      // by link: the graph's
 	nodeOf       []int32      // by node: the graph's
 	nodeAt       []int32      // by node of the graph
+	edgeAt       []int32      // by arc of the graph: its edge in h, or none
 	terminal     []bool       // by node: a path ends there
 	firstNode    int32        // element
 	firstRisk    int32
@@ -31,6 +32,7 @@ type local struct {
 	open           []bool  // by arc
 	never          bool    // its kept path breaks a rule
 	bounded        []guide // by sum
+	lastToll       float64
 }
 
 // A guide is a sum by arc of the region, with the least that is still to go, by stops passed and node.
@@ -44,6 +46,7 @@ func (p *prover) buildRegion() {
 	g, r := p.g, &p.region
 	r.nodeAt, r.nodeOf, r.linkOf, r.edges = p.small.filled(g.Nodes, none), r.nodeOf[:0], r.linkOf[:0], r.edges[:0]
 	edgeAt, linkAt := p.small.filled(g.Arcs(), none), p.small.filled(g.Links, none)
+	r.edgeAt = edgeAt
 	arcs, opened, toGo := r.corridorArcs[:0], make([][]int32, len(p.kinds)), make([][]int64, len(p.kinds))
 	for i, k := range p.kinds {
 		k.source, k.target = p.addNode(k.from), p.addNode(k.to)
@@ -73,7 +76,7 @@ func (p *prover) buildRegion() {
 		r.identity = append(r.identity, int32(len(r.identity)))
 	}
 	for i, k := range p.kinds {
-		p.lay(k, opened[i], toGo[i], edgeAt)
+		p.lay(k, opened[i], toGo[i])
 	}
 }
 
@@ -136,7 +139,7 @@ func (p *prover) treeInto(g *graph.Graph, weight []int64, root int32, beyond int
 		}
 		for _, a := range g.In[g.FirstIn[v]:g.FirstIn[v+1]] {
 			if before, farther := g.Tail[a], far+weight[a]; farther < distance[before] {
-				distance[before] = farther
+				distance[before], p.treeArc[before] = farther, a
 				p.heap.Push(farther, before)
 			}
 		}
@@ -152,18 +155,14 @@ func (p *prover) layers(k *kind, weight, distance []int64) {
 	}
 }
 
-func (p *prover) lay(k *kind, opened []int32, toGo []int64, edgeAt []int32) {
+func (p *prover) lay(k *kind, opened []int32, toGo []int64) {
 	p.terminal[k.source], p.terminal[k.target] = true, true
 	k.open = make([]bool, p.h.Arcs())
 	for _, a := range opened {
-		k.open[p.h.Forward[edgeAt[a]]] = true
+		k.open[p.h.Forward[p.edgeAt[a]]] = true
 	}
-	for _, a := range k.keep {
-		k.never = k.never || edgeAt[a] == none || !k.open[p.h.Forward[edgeAt[a]]]
-		if !k.never {
-			k.start = append(k.start, p.h.Forward[edgeAt[a]])
-		}
-	}
+	k.start = p.onRegion(k, k.keep)
+	k.never = len(k.start) < len(k.keep)
 	sums := k.sums
 	if len(k.via) == 0 { // The corridor's tree serves.
 		delay := guide{sum{p.h.Delay, sums[0].most}, p.ints.filled(p.h.Nodes, 0)}
@@ -175,6 +174,26 @@ func (p *prover) lay(k *kind, opened []int32, toGo []int64, edgeAt []int32) {
 	for _, s := range sums {
 		p.addSum(k, s)
 	}
+}
+
+// onRegion translates arcs of the graph, or returns nil if the kind may not use them all.
+func (p *prover) onRegion(k *kind, arcs []int32) (own []int32) {
+	for _, a := range arcs {
+		if p.edgeAt[a] == none || !k.open[p.h.Forward[p.edgeAt[a]]] {
+			return nil
+		}
+		own = append(own, p.h.Forward[p.edgeAt[a]])
+	}
+	return own
+}
+
+// adopt returns a path of a result, or nil if it passes a bound. The result may be for another max_delay.
+func (p *prover) adopt(k *kind, arcs []int32) *path {
+	own := p.onRegion(k, arcs)
+	if own == nil || slices.ContainsFunc(k.bounded, func(b guide) bool { return graph.Sum(b.byArc, own) > b.most }) {
+		return nil
+	}
+	return p.newPath(k, own)
 }
 
 // addSum lays a sum on the region.

@@ -46,14 +46,20 @@ func (c *chain) has(element int32) bool {
 	return c != nil
 }
 
-func (p *prover) closeRoot(l limits) {
+func (p *prover) closeRoot(l limits, stated [][]int32) {
 	b := branch{limits: l, spare: l.shared}
 	for i, k := range p.paths {
 		b.paths = append(b.paths, slot{kind: k, twin: i >= p.twins, to: k.sums[0].most, start: k.start})
 	}
-	if !p.closeByFlow(&b) {
-		p.close(b)
+	if p.closeByFlow(&b) || p.late {
+		return
 	}
+	for i, arcs := range stated {
+		if one := p.adopt(p.paths[i], arcs); one != nil {
+			b.pool = append(b.pool, one)
+		}
+	}
+	p.close(b)
 }
 
 // close writes the steps that close a case.
