@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/algo/answer"
+	"github.com/routeproof/routeproof/internal/algo/exact"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -66,40 +67,74 @@ func (r *Router) Frontier(ctx context.Context, given network.Demand) ([]plan.Res
 	return curve, ctx.Err()
 }
 
-// descend solves the demand, and again with a bound just under each answer's delay.
-func (q *inquiry) descend(ctx context.Context) (steps []plan.Result) {
-	start := time.Now()
-	for bound, cut := graph.Micros(q.rows[0].MaxDelay), false; bound >= 0; {
-		rows := q.changed(within(bound))
-		step, query := answer.For(&rows[0]), q.query(rows)
-		if cut || ctx.Err() != nil || time.Now().After(q.limit.Deadline) {
+// A descent gathers the steps of a frontier, from the loosest bound down.
+type descent struct {
+	*inquiry
+	steps []plan.Result
+	bound int64     // on delay, for the next step
+	since time.Time // what has passed since is not yet counted in a step
+}
+
+// descend takes what one search can find. For the rest, it solves the demand again with a bound just under each answer's delay.
+func (q *inquiry) descend(ctx context.Context) []plan.Result {
+	d := descent{inquiry: q, bound: graph.Micros(q.rows[0].MaxDelay), since: time.Now()}
+	query, complete := q.query(q.rows), false
+	if !q.expired(ctx) {
+		complete = q.solver.Frontier(ctx, &query, q.limit, func(a *exact.Answer) { d.add(&query, a) })
+	}
+	for cut := false; !complete && d.bound >= 0; {
+		rows := q.changed(within(d.bound))
+		if cut || q.expired(ctx) {
+			step := answer.For(&rows[0])
 			step.Status, step.MaxDelay, step.Reason = plan.Unknown, rows[0].MaxDelay, timeReason(ctx)
 			step.Reason.Message = "The curve is not known at this bound and below. " + step.Reason.Message
-			return append(steps, step)
+			return append(d.steps, step)
 		}
-		a := q.solver.Solve(ctx, &query, q.limit)
-		q.fill(&step, &query, &a)
-		if a.Status.Answered() {
-			bound = q.needs(&a) - 1
-			within(bound + 1)(&step.Demand)
-			step.MaxDelay = step.Demand.MaxDelay
-			if step.Shared != nil {
-				step.Reason = &plan.Reason{Code: plan.ReasonShared, Message: "The paths share " + nameElements(step.Shared, "and") + "."}
+		query = q.query(rows)
+		switch a := q.solver.Solve(ctx, &query, q.limit); {
+		case a.Status.Answered():
+			d.add(&query, &a)
+		case a.Cut:
+			cut = true
+		default:
+			var next int64
+			next, cut = q.nextBest(ctx, d.bound)
+			if !cut {
+				d.bound = next
 			}
-			steps = append(steps, step)
-		} else if cut = a.Cut; !cut {
-			if next, late := q.nextBest(ctx, bound); late {
-				cut = true
-			} else {
-				bound = next
-			}
-		}
-		if q.options.Timings && len(steps) > 0 {
-			last := &steps[len(steps)-1]
-			last.SolveSeconds, start = network.Some(last.SolveSeconds.Or(0)+time.Since(start).Seconds()), time.Now()
 		}
 	}
-	return steps
+	d.countTime()
+	return d.steps
+}
+
+func (q *inquiry) expired(ctx context.Context) bool {
+	return ctx.Err() != nil || time.Now().After(q.limit.Deadline)
+}
+
+// add makes a step of the solver's last answer, and lowers the bound under it.
+func (d *descent) add(query *exact.Query, a *exact.Answer) {
+	if len(d.steps) == cap(d.steps) { // Results are large, so they should seldom be copied.
+		d.steps = slices.Grow(d.steps, len(d.steps)+16)
+	}
+	d.steps = append(d.steps, answer.For(&d.rows[0]))
+	step := &d.steps[len(d.steps)-1]
+	d.fill(step, query, a)
+	d.bound = d.needs(a) - 1
+	within(d.bound + 1)(&step.Demand)
+	step.MaxDelay = step.Demand.MaxDelay
+	if step.Shared != nil {
+		step.Reason = &plan.Reason{Code: plan.ReasonShared, Message: "The paths share " + nameElements(step.Shared, "and") + "."}
+	}
+	d.countTime()
+}
+
+// countTime adds the time that has passed to the last step.
+func (d *descent) countTime() {
+	if d.options.Timings && len(d.steps) > 0 {
+		last, now := &d.steps[len(d.steps)-1], time.Now()
+		last.SolveSeconds, d.since = network.Some(last.SolveSeconds.Or(0)+now.Sub(d.since).Seconds()), now
+	}
 }
 
 // compareSteps orders answers by what they share, and then by cost.
