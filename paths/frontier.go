@@ -70,9 +70,11 @@ func (r *Router) Frontier(ctx context.Context, given network.Demand) ([]plan.Res
 // A descent gathers the steps of a frontier, from the loosest bound down.
 type descent struct {
 	*inquiry
-	steps []plan.Result
-	bound int64     // on delay, for the next step
-	since time.Time // what has passed since is not yet counted in a step
+	steps  []plan.Result
+	bound  int64     // on delay, for the next step
+	proven bool      // the solver's last search proved an answer
+	value  int64     // of that answer
+	since  time.Time // what has passed since is not yet counted in a step
 }
 
 // descend takes what one search can find. For the rest, it solves the demand again with a bound just under each answer's delay.
@@ -91,7 +93,7 @@ func (q *inquiry) descend(ctx context.Context) []plan.Result {
 			return append(d.steps, step)
 		}
 		query = q.query(rows)
-		switch a := q.solver.Solve(ctx, &query, q.limit); {
+		switch a := d.solve(ctx, &query); {
 		case a.Status.Answered():
 			d.add(&query, &a)
 		case a.Cut:
@@ -106,6 +108,17 @@ func (q *inquiry) descend(ctx context.Context) []plan.Result {
 	}
 	d.countTime()
 	return d.steps
+}
+
+// solve builds on the search before, if that proved the last step.
+func (d *descent) solve(ctx context.Context, query *exact.Query) (a exact.Answer) {
+	if d.proven {
+		a = d.solver.Tighten(ctx, query, d.limit, d.value)
+	} else {
+		a = d.solver.Solve(ctx, query, d.limit)
+	}
+	d.proven, d.value = a.Status == plan.Optimal, a.Value
+	return a
 }
 
 func (q *inquiry) expired(ctx context.Context) bool {

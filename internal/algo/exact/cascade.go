@@ -18,12 +18,14 @@ const (
 // unless the search was stopped. It first tries what needs no corridor.
 func (s *Solver) search() int64 {
 	p, k := s.p, &s.p.Kinds[0]
-	p.Scale = problem.Scale{Unit: 1, Most: graph.Inf}
+	p.Scale, s.kept = problem.Scale{Unit: 1, Most: graph.Inf}, kept{}
 	switch {
 	case p.Apart || p.Sharing.Allowed:
 	case k.From == k.To:
 		p.Record(make([][]int32, len(p.Slots)), 0)
 		return p.Upper
+	case int(min(p.G.First[k.From+1]-p.G.First[k.From], p.G.FirstIn[k.To+1]-p.G.FirstIn[k.To])) < len(p.Slots):
+		return p.Upper // an end has too few links
 	case p.LoosestDelay() == graph.Inf:
 		return s.searchUnbounded()
 	case p.OnePlainPath():
@@ -65,7 +67,11 @@ func (s *Solver) searchUnbounded() int64 {
 func (s *Solver) cascade(radius int64) int64 {
 	p := s.p
 	s.parts.Views.Arena.Used = 0
-	corridors := s.corridors.Build(radius, s.x.unitOf(p.Weight))
+	var tryLoose func() bool
+	if p.Flows() && p.LoosestDelay() < graph.Inf {
+		tryLoose = func() bool { return s.relax.OnGraph() >= p.Upper }
+	}
+	corridors := s.corridors.Build(radius, s.x.unitOf(p.Weight), tryLoose)
 	if corridors == nil {
 		return s.leftEarly()
 	}
@@ -73,8 +79,8 @@ func (s *Solver) cascade(radius int64) int64 {
 		return p.Unscaled(s.single.InCorridor(corridors[0], s.corridors.Lambda()))
 	}
 	s.root.Reset()
-	flows := !p.Apart && !p.Sharing.Allowed && len(p.Slots) > 1 // every answer is a flow
-	open := p.Cutoff >= 0                                       // else the incumbent is free
+	flows := p.Flows()
+	open := p.Cutoff >= 0 // else the incumbent is free
 	if flows {
 		open = s.firstFlow(corridors[0])
 	}
@@ -89,6 +95,9 @@ func (s *Solver) cascade(radius int64) int64 {
 	case !built:
 		return p.Upper
 	case !m.Narrowed:
+		if radius == graph.Inf {
+			s.keepModel()
+		}
 		return s.searchModel(flows)
 	}
 	lower = max(lower, m.LeastWeight())

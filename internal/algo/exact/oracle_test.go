@@ -19,9 +19,9 @@ var seeds = flag.Uint64("seeds", 700, "random networks for each comparison with 
 
 // tunings make tiny graphs take the ways of large ones.
 var tunings = map[string]problem.Tuning{
-	"default":       {HugeNodes: 1000, WideNodes: 300, LargeNodes: 64, Sweeps: 6, ListRoom: 100, PairSteps: 8000, DirectLabels: 3, Patience: 100_000},
-	"no shortcuts":  {HugeNodes: 1000, WideNodes: 300, LargeNodes: 64, Sweeps: 6, ListRoom: 100, Patience: 100_000},
-	"no shortlists": {HugeNodes: 1000, LargeNodes: 0, Sweeps: 1, ListRoom: 0},
+	"default":       {HugeNodes: 1000, WideNodes: 300, BallArcs: 1000, LargeNodes: 64, Sweeps: 6, ListRoom: 100, PairSteps: 8000, DirectLabels: 3, Patience: 100_000},
+	"no shortcuts":  {HugeNodes: 1000, WideNodes: 300, BallArcs: 1000, LargeNodes: 64, Sweeps: 6, ListRoom: 100, Patience: 100_000},
+	"no shortlists": {BallArcs: 12, HugeNodes: 1000, LargeNodes: 0, Sweeps: 1, ListRoom: 0},
 	"huge":          {HugeNodes: 0, LargeNodes: 0, Sweeps: 0, ListRoom: 2, PairSteps: 150, Patience: 30},
 }
 

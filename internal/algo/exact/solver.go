@@ -118,6 +118,7 @@ type Solver struct {
 	x       *Index
 	p       *problem.Problem
 	root    *branch.Branch
+	kept    kept
 	longest int64   // the most work of a search before the last
 	caps    []int64 // by kind: the weight of its best path if it must be one
 

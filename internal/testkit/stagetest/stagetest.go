@@ -102,7 +102,7 @@ func cheapest(g *graph.Graph, paths [][]int32, count int, used uint64) int64 {
 
 // Corridor sets the scale and returns the corridor, or nil.
 func (c *Case) Corridor() *view.View {
-	corridors := corridor.New(c.P, c.Trees, c.Views).Build(graph.Inf, 1)
+	corridors := corridor.New(c.P, c.Trees, c.Views).Build(graph.Inf, 1, nil)
 	if corridors == nil {
 		return nil
 	}

@@ -33,7 +33,10 @@ func New(p *problem.Problem, trees *distance.Trees, views *view.Workspace) *Buil
 // Build returns one corridor for a demand, or one for each row of a group; nil
 // if one is empty or the time runs out. Their paths weigh at most radius, which
 // may be graph.Inf. It sets the problem's scale, given a unit that divides all weights.
-func (z *Builder) Build(radius, unit int64) []*view.View {
+//
+// If the corridor of a demand holds most of the graph, its bound may well not bind. Build then first
+// calls tryLoose, unless that is nil, and returns nil if it reports that it has closed the search.
+func (z *Builder) Build(radius, unit int64, tryLoose func() (closed bool)) []*view.View {
 	p := z.p
 	z.list = z.list[:0]
 	p.ReleaseAll()
@@ -44,13 +47,13 @@ func (z *Builder) Build(radius, unit int64) []*view.View {
 		case !p.Apart && i > 0:
 			continue
 		case !p.Apart:
-			v = z.corridor(k, p.LoosestDelay(), radius)
+			v = z.corridor(k, p.LoosestDelay(), radius, tryLoose)
 		case p.Expired():
 			return nil
 		case k.From == k.To:
 			v = z.empty()
 		default:
-			v = z.corridor(k, k.MaxDelay, radius)
+			v = z.corridor(k, k.MaxDelay, radius, nil)
 		}
 		if v == nil {
 			return nil
@@ -82,7 +85,7 @@ type region struct {
 }
 
 // corridor returns the arcs that lie on a walk of kind k within maxDelay and the radius, or nil if there is no such walk.
-func (z *Builder) corridor(k *problem.Kind, maxDelay, radius int64) *view.View {
+func (z *Builder) corridor(k *problem.Kind, maxDelay, radius int64, tryLoose func() bool) *view.View {
 	p := z.p
 	r := region{metric: distance.Metric{Weight: p.G.Delay}, limit: min(maxDelay, graph.Inf-1)}
 	byWeight := !p.Timed || radius < graph.Inf
@@ -93,6 +96,13 @@ func (z *Builder) corridor(k *problem.Kind, maxDelay, radius int64) *view.View {
 		z.thin.find(k, &r)
 	} else {
 		r.behind, r.ahead, r.nodes = z.trees.Between(k, r.metric.Weight, r.limit)
+	}
+	if tryLoose != nil && len(r.nodes) >= max(p.Tuning.WideNodes, p.G.Nodes*3/5) {
+		closed := tryLoose()
+		if closed {
+			return nil
+		}
+		return z.corridor(k, maxDelay, radius, nil)
 	}
 	if len(r.nodes) == 0 {
 		return nil

@@ -49,13 +49,13 @@ func (m *Metric) Of(a int32) int64 {
 
 // stride returns the mean of a sample of the lengths.
 func (m *Metric) stride() int64 {
-	var sum int64
+	var sum, count int64
 	for a := 0; a < len(m.Weight); a += len(m.Weight)/8 + 1 {
 		if m.Weight[a] < graph.Inf {
-			sum += m.Of(int32(a))
+			sum, count = sum+min(m.Of(int32(a)), graph.Inf/8), count+1
 		}
 	}
-	return sum / 8
+	return sum / max(count, 1)
 }
 
 // A Reach says where a ball may go.
@@ -82,10 +82,39 @@ func (b *Ball) Start(root int32, m *Metric) {
 			b.own[v] = graph.Inf
 		}
 	}
+	b.plant(root, m)
+}
+
+// StartIn is Start on another graph, with the caller's memory for its distances.
+func (b *Ball) StartIn(dist []int64, root int32, m *Metric) {
+	b.own = scratch.Filled(dist, len(dist), graph.Inf)
+	b.plant(root, m)
+}
+
+// StartFromAll is StartIn with every node as a root, at the distance that it has.
+func (b *Ball) StartFromAll(dist []int64, m *Metric) {
+	b.own = dist
+	b.empty(m)
+	for v, d := range dist {
+		if d < graph.Inf {
+			b.frontier, b.floor = append(b.frontier, offer{d, int32(v)}), min(b.floor, d)
+		}
+	}
+}
+
+// Scanned returns how many nodes the ball has scanned since its start.
+func (b *Ball) Scanned() int { return b.scanned }
+
+func (b *Ball) plant(root int32, m *Metric) {
+	b.empty(m)
+	b.Dist[root], b.floor = 0, 0
+	b.touched, b.frontier = append(b.touched, root), append(b.frontier, offer{0, root})
+}
+
+func (b *Ball) empty(m *Metric) {
 	b.share = max(3, len(m.Weight)/len(b.own))
-	b.Dist, b.whole, b.floor, b.step = b.own, false, 0, m.stride()/int64(b.share/2+1)
-	b.parked, b.scanned = b.parked[:0], 0
-	b.Dist[root], b.touched, b.frontier = 0, append(b.touched[:0], root), append(b.frontier[:0], offer{0, root})
+	b.Dist, b.whole, b.floor, b.step = b.own, false, graph.Inf, m.stride()/int64(b.share/2+1)
+	b.touched, b.frontier, b.parked, b.scanned = b.touched[:0], b.frontier[:0], b.parked[:0], 0
 }
 
 // Grow goes on until the distance of stop is exact; with none, until all within the limit are. The limit is under graph.Inf.
@@ -176,7 +205,7 @@ func divide(frontier, near []offer, most int64) (taken int, floor int64) {
 		near[taken], frontier[i-taken] = o, o
 		isNear := scratch.Bit(o.dist <= most)
 		taken += isNear
-		floor = min(floor, o.dist|int64(isNear)<<62)
+		floor = min(floor, o.dist+int64(isNear)<<62)
 	}
 	return taken, floor
 }

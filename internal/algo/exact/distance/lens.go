@@ -11,7 +11,6 @@ import (
 type Lens struct {
 	outward, inward Ball
 	forth, back     Reach
-	from, to        int32
 	nodes           []int32
 }
 
@@ -24,10 +23,17 @@ func (l *Lens) Reserve(nodes int, stock *scratch.Stock) {
 
 // Start sets the ends and the metric, which is made of the graph's own measures. If inside is not nil, the walks keep to the nodes that it marks.
 func (l *Lens) Start(t *Trees, k *problem.Kind, m Metric, inside []bool) {
-	l.forth, l.back, l.from, l.to = t.Forth(m, k.Filter), t.Back(m, k.Filter), k.From, k.To
+	l.forth, l.back = t.Forth(m, k.Filter), t.Back(m, k.Filter)
 	l.forth.Inside, l.back.Inside = inside, inside
 	l.outward.Start(k.From, &m)
 	l.inward.Start(k.To, &m)
+}
+
+// StartIn is Start on another graph, with the caller's memory for its distances.
+func (l *Lens) StartIn(behind, ahead []int64, from, to int32, forth, back Reach) {
+	l.forth, l.back = forth, back
+	l.outward.StartIn(behind, from, &forth.Metric)
+	l.inward.StartIn(ahead, to, &back.Metric)
 }
 
 // Behind and Ahead return the distances from the source and to the target. They are exact at the nodes last asked for, and elsewhere may be too high.

@@ -48,7 +48,8 @@ type Tuning struct {
 	HugeNodes    int    // above this, there is no hierarchy, and a demand without a delay bound searches within a growing radius
 	LargeNodes   int    // from this size, a view is reordered
 	WideNodes    int    // from this size, the corridor of one plain path is narrowed before it is copied
-	Sweeps       int    // before Dijkstra's method takes over
+	BallArcs     int    // from this size, a ball finds the distances in a view, and no sweeps
+	Sweeps       int    // before a ball takes over
 	ListRoom     int    // how many paths the first shortlists may hold; later ones get a multiple
 	PairSteps    int    // of about 2 ns each, before the search for a pair gives up
 	DirectLabels int    // how many labels the search for one path on the whole graph may set for each node
@@ -58,7 +59,7 @@ type Tuning struct {
 }
 
 // DefaultTuning suits real networks.
-var DefaultTuning = Tuning{HugeNodes: 10_000, LargeNodes: 64, WideNodes: 300, Sweeps: 6, ListRoom: 100, PairSteps: 8000, DirectLabels: 3, Patience: 100_000}
+var DefaultTuning = Tuning{HugeNodes: 10_000, LargeNodes: 64, WideNodes: 300, BallArcs: 1000, Sweeps: 6, ListRoom: 100, PairSteps: 8000, DirectLabels: 3, Patience: 100_000}
 
 // New returns a Problem on a graph, with nothing posed yet.
 func New(g *graph.Graph, tuning Tuning, stock *scratch.Stock) *Problem {

@@ -25,6 +25,9 @@ type Rules struct {
 // Only then may a stage take the lightest such path for the answer.
 func (p *Problem) OnePlainPath() bool { return len(p.Slots) == 1 && p.Kinds[0].Plain() }
 
+// Flows reports whether every answer is a flow of several units between two nodes.
+func (p *Problem) Flows() bool { return !p.Apart && !p.Sharing.Allowed && len(p.Slots) > 1 }
+
 // setFits tests paths that each fit their kind against the rules, and counts what they share.
 func (p *Problem) setFits(paths [][]int32, delays Delays) (shared Counts, ok bool) {
 	if !p.DelaysFit(delays) {

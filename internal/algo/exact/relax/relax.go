@@ -81,7 +81,7 @@ func (r *Relaxation) offer(paths [][]int32) {
 // flowAt finds the flow of least weight + λ·delay.
 func (r *Relaxation) flowAt(v *view.View, lambda int64) bool {
 	r.w = v.Mix(v.Weight, lambda, r.w)
-	r.ahead = r.views.ToTarget(v, r.w, r.ahead)
+	r.ahead = r.views.NearTarget(v, r.w, r.ahead)
 	return r.flow.OnView(v, r.w, r.ahead)
 }
 
@@ -155,7 +155,7 @@ func (r *Relaxation) Lagrange(root *branch.Branch) bool {
 // and removes from the model the arcs that would break it.
 func (r *Relaxation) fastest() (view.Length, bool) {
 	v := r.model.Whole
-	r.ahead = r.views.ToTarget(v, v.Delay, r.ahead)
+	r.ahead = r.views.NearTarget(v, v.Delay, r.ahead)
 	if !r.flow.OnView(v, v.Delay, r.ahead) {
 		return view.Length{}, false
 	}

@@ -69,11 +69,10 @@ func (z *Workspace) remove(v *View, weight []int64, limit int64) bool {
 		w[i] = max(x, gone[i])
 	}
 	limit = min(limit, graph.Inf-1)
-	z.ahead = z.ToTarget(v, w, z.ahead)
-	if z.ahead[v.S] > limit {
+	open := z.measure(v, w, limit)
+	if !open {
 		return false
 	}
-	z.behind = z.FromSource(v, w, z.behind)
 	behind, ahead, tail, head := z.behind, z.ahead, v.Tail[:len(w)], v.Head[:len(w)]
 	for i, x := range w {
 		gone[i] = (limit - behind[tail[i]] - x - ahead[head[i]]) >> 63 & graph.Inf

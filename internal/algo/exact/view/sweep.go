@@ -7,18 +7,20 @@ import (
 
 // Shortest paths in a view are found by sweeping over its arcs in order, as in
 // Yen's form of Bellman-Ford. A sweep has no heap and no branch to mispredict,
-// and a few sweeps suffice because most arcs lead forward. Where they do not,
-// Dijkstra's method finishes the job.
+// and a few sweeps suffice because most arcs lead forward. In a large view they
+// do not, and there, or when the sweeps run out, a ball does the job (ball.go).
 
 type sweeps struct {
-	backWeight              []int64
-	lastArc, nextArc, trail []int32
-	queue                   scratch.Queue
-	seen                    scratch.Marks
+	backWeight []int64
+	trail      []int32
+	seen       scratch.Marks
 }
 
 // ToTarget returns each node's distance to t, in the memory of dist. Weights are by arc and at most inf.
 func (z *Workspace) ToTarget(v *View, w, dist []int64) []int64 {
+	if z.large(v) {
+		return z.growBack(v, w, dist, graph.None)
+	}
 	dist = scratch.Filled(dist, v.N, graph.Inf)
 	dist[v.T] = 0
 	tail, head := v.Tail[:len(w)], v.Head[:len(w)]
@@ -31,14 +33,7 @@ func (z *Workspace) ToTarget(v *View, w, dist []int64) []int64 {
 		}
 		top = int(v.First[changed])
 	}
-	z.settle(v.N, head, tail, w, dist)
-	return dist
-}
-
-// Spread lowers each node's distance to that of any other plus the way there.
-func (z *Workspace) Spread(v *View, w, dist []int64) {
-	sweepDown(v.Tail, v.Head, w, dist)
-	z.settle(v.N, v.Head, v.Tail, w, dist)
+	return z.growBack(v, w, dist, graph.None)
 }
 
 // sweepBack relaxes the listed arcs, and returns the last node that changed, or none.
@@ -69,6 +64,9 @@ func sweepDown(tail, head []int32, w, dist []int64) {
 
 // FromSource returns each node's distance from s. It changes w while it runs.
 func (z *Workspace) FromSource(v *View, w, dist []int64) []int64 {
+	if z.large(v) {
+		return z.growForth(v, w, dist)
+	}
 	dist = scratch.Filled(dist, v.N, graph.Inf)
 	dist[v.S] = 0
 	tail, head := v.Tail[:len(w)], v.Head[:len(w)]
@@ -94,7 +92,7 @@ func (z *Workspace) FromSource(v *View, w, dist []int64) []int64 {
 		w[i] = z.backWeight[j]
 	}
 	if int(changed) < v.N {
-		z.settle(v.N, tail, head, w, dist)
+		return z.growForth(v, w, dist)
 	}
 	return dist
 }
@@ -105,40 +103,6 @@ func sweepUp(tail, head []int32, w, dist []int64) {
 		d := &dist[head[i]]
 		*d = min(*d, w[i]+dist[u])
 	}
-}
-
-// settle lowers dist until no arc from[i] → to[i] can lower it further.
-func (z *Workspace) settle(n int, from, to []int32, w, dist []int64) {
-	last, next, queue := scratch.Filled(z.lastArc, n, graph.None), scratch.Sized(z.nextArc, len(w)), &z.queue
-	z.lastArc, z.nextArc = last, next
-	queue.Reset(0, farthest(dist))
-	for i, u := range from {
-		next[i], last[u] = last[u], int32(i)
-		if d := dist[u] + w[i]; d < dist[to[i]] {
-			dist[to[i]] = d
-			queue.Push(d, to[i])
-		}
-	}
-	for !queue.Empty() {
-		du, u := queue.Pop()
-		if du > dist[u] {
-			continue
-		}
-		for i := last[u]; i != graph.None; i = next[i] {
-			if d := du + w[i]; d < dist[to[i]] {
-				dist[to[i]] = d
-				queue.Push(d, to[i])
-			}
-		}
-	}
-	z.p.Work += int64(len(w))
-}
-
-func farthest(dist []int64) (most int64) {
-	for _, d := range dist {
-		most = max(most, d&-int64(scratch.Bit(d < graph.Inf)))
-	}
-	return most
 }
 
 // ShortestPath returns the arcs of a shortest s-t path, given the distances to t,

@@ -4,6 +4,7 @@
 package view
 
 import (
+	"github.com/routeproof/routeproof/internal/algo/exact/distance"
 	"github.com/routeproof/routeproof/internal/algo/exact/problem"
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/graph"
@@ -15,8 +16,9 @@ import (
 type View struct {
 	N     int
 	S, T  int32
-	First []int32 // the arcs out of v are First[v] up to First[v+1]
-	back  []int32 // the arcs that lead to a lower number
+	First []int32            // the arcs out of v are First[v] up to First[v+1]
+	back  []int32            // the arcs that lead to a lower number
+	in    distance.Adjacency // empty until a ball needs it
 
 	// By arc. ID is the graph's arc in a corridor, and else the model's.
 	Tail, Head, ID []int32
@@ -60,7 +62,7 @@ func (v *View) Seal(m int) {
 		back[count] = int32(i)
 		count += scratch.Bit(v.Head[i] < tail)
 	}
-	v.back = back[:count]
+	v.back, v.in.First = back[:count], v.in.First[:0]
 }
 
 // Mix returns w + λ·delay for each arc, in the memory of into.
@@ -115,6 +117,8 @@ func (v *View) SumsFit(ids []int32) bool {
 type Workspace struct {
 	p     *problem.Problem
 	Arena scratch.Arena[View]
+	ball  distance.Ball
+	lens  distance.Lens
 	sweeps
 	reduction
 }
@@ -128,12 +132,11 @@ func NewWorkspace(p *problem.Problem, stock *scratch.Stock) *Workspace {
 		stock.Int32(stock.Arcs, &v.back, &v.Tail, &v.Head, &v.ID)
 		stock.Int64(stock.Arcs, &v.Weight, &v.Delay)
 	})
-	stock.Int32(stock.Nodes, &z.lastArc, &z.trail, &z.key, &z.order, &z.sorted, &z.name)
+	stock.Int32(stock.Nodes, &z.trail, &z.key, &z.order, &z.sorted, &z.name)
 	stock.Int32(2*stock.Nodes, &z.buckets)
-	stock.Int32(stock.Arcs, &z.nextArc)
 	stock.Int64(stock.Nodes, &z.ahead, &z.behind, &z.pricedAhead, &z.pricedBehind)
 	stock.Int64(stock.Arcs, &z.backWeight, &z.gone, &z.w)
-	z.queue.Reserve(stock)
+	z.ball.Reserve(0, stock)
 	z.seen.Reset(stock.Nodes)
 	return z
 }
