@@ -15,7 +15,7 @@ import (
 
 const (
 	labelBytes = 100 // about what one label takes, with its extras and its place in the queue
-	longSearch = 2   // so many times the labels of a first try are a sign of ties
+	longSearch = 4   // so many times the labels of a first try are a sign of ties
 )
 
 // Utmost is the Effort of a search that gives up only for lack of memory.

@@ -8,8 +8,10 @@ import (
 )
 
 const (
-	negotiateEvery = 5 // a search gives one part in so many of its work to negotiations
-	forcingShare   = 7 // while it has no answer, it gives forcing so many parts for each of its own
+	negotiateAfter = 2   // times the Patience
+	settledGap     = 100 // an answer within the bound divided by this is left to the branches to improve
+	negotiateEvery = 5   // a search gives one part in so many of its work to negotiations
+	forcingShare   = 7   // while it has no answer, it gives forcing so many parts for each of its own
 )
 
 // aside is the state of what runs beside the branches, once a search has proved long. Shares are of work, so they repeat exactly.
@@ -41,7 +43,7 @@ func (t *Tree) negotiate(b *node) {
 	if len(t.used) == 0 || p.Counting() {
 		return
 	}
-	for t.ownWork() >= p.Tuning.Patience+negotiateEvery*t.negotiated && b.Lower <= p.Cutoff && !p.Expired() {
+	for t.ownWork() >= negotiateAfter*p.Tuning.Patience+negotiateEvery*t.negotiated && p.Cutoff-b.Lower > b.Lower/settledGap && !p.Expired() {
 		before := p.Work
 		t.repair.Negotiate(&b.Branch, t.used)
 		t.negotiated += p.Work - before + 1
