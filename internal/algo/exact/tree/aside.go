@@ -33,7 +33,7 @@ func (a *aside) reset(work int64, root *branch.Branch) {
 // ownWork returns the work of the search without that of forcing.
 func (t *Tree) ownWork() int64 { return t.p.Work - t.began - t.forced }
 
-// negotiate looks for answers in a branch that has just been bounded, if that is due.
+// negotiate looks for answers in a branch that has its duals, if that is due.
 func (t *Tree) negotiate(b *node) {
 	p := t.p
 	t.used = t.used[:0]

@@ -169,6 +169,7 @@ func (t *Tree) load(b *node) bool {
 func (t *Tree) visit(b *node) {
 	p := t.p
 	if b.settled {
+		t.negotiate(b)
 		t.finish(b)
 		return
 	}
@@ -207,6 +208,9 @@ func (t *Tree) finish(b *node) {
 	if b.pin.path != nil {
 		// The first few splits on a path help most. After those, enumeration is the faster.
 		patience = p.Tuning.Patience << min(2*b.pins, 24)
+		if len(p.Slots) > 2 { // Enumeration looks ahead to only one path, so the splits pay for longer.
+			patience = p.Tuning.Patience / 16 << min(b.pins*3/4, 24)
+		}
 		room = min(room, int(patience>>8))
 	}
 	closed := t.shortlist.Close(&b.Branch, ceiling, shortlist.Exact, room)
