@@ -24,11 +24,16 @@ func relink(then, now *network.Network) *network.Network {
 	for pair, parallel := range after {
 		inherit(before[pair], parallel)
 	}
-	nodes := make([]network.Node, now.NumNodes())
-	for i, node := range now.Nodes() {
-		nodes[i] = node
+	// Only the ids differ from those of a valid network, and they are unique, so nothing fails.
+	var b network.Builder
+	for _, node := range now.Nodes() {
+		_ = b.AddNode(node)
 	}
-	relinked, _ := network.New(nodes, links) // Only the ids differ from those of a valid network, and they are unique.
+	for i := range links {
+		_ = b.AddLink(links[i])
+	}
+	_ = b.AddRiskGroups(now.RiskGroups()...)
+	relinked, _ := b.Build()
 	return relinked
 }
 

@@ -98,7 +98,8 @@ func (b *Builder) AddNode(node Node) error {
 	}
 	i := b.node(node.ID)
 	b.listed[i] = true
-	if node.Lon.set || node.X.set || node.Cost != 0 || len(node.SRLGs) > 0 || node.Address != "" || node.Battery.set {
+	n.hasAvailability = n.hasAvailability || node.Availability.set
+	if node.Lon.set || node.X.set || node.Cost != 0 || len(node.SRLGs) > 0 || node.Address != "" || node.Battery.set || node.Availability.set {
 		rest := node
 		rest.ID, rest.SRLGs = n.nodeIDs[i], distinct(node.SRLGs)
 		n.nodeRest[i] = &rest
@@ -128,7 +129,7 @@ func (node *Node) check() error {
 	case !(math.Abs(node.X.value) <= decimal.MaxUnits && math.Abs(node.Y.value) <= decimal.MaxUnits):
 		return errors.New("x and y must be numbers between -1e15 and 1e15")
 	}
-	return errors.Join(amount("cost", node.Cost), amount("battery", node.Battery.value))
+	return errors.Join(amount("cost", node.Cost), amount("battery", node.Battery.value), percentage("availability", node.Availability.value))
 }
 
 // AddLink adds a link, and any node that it is the first to name.
@@ -145,11 +146,11 @@ func (b *Builder) AddLink(link Link) error {
 		capacity: link.Capacity.Or(-1), delay: link.Delay, directed: link.Directed, delayUnknown: link.DelayUnknown,
 	}
 	if link.Loss != 0 || len(link.SRLGs)+len(link.Tags) > 0 || link.Label|link.LabelBack != 0 ||
-		link.CostBack.set || link.DelayBack.set || link.CapacityBack.set {
+		link.CostBack.set || link.DelayBack.set || link.CapacityBack.set || link.Availability.set {
 		p.rest = &linkRest{
 			loss: link.Loss, srlgs: distinct(link.SRLGs), tags: distinct(link.Tags),
 			costBack: link.CostBack, delayBack: link.DelayBack, capacityBack: link.CapacityBack,
-			label: link.Label, labelBack: link.LabelBack,
+			label: link.Label, labelBack: link.LabelBack, availability: link.Availability,
 		}
 	}
 	if p.id == "" {
@@ -157,6 +158,7 @@ func (b *Builder) AddLink(link Link) error {
 	} else {
 		n.linkIndex.add(p.id, int32(len(n.links)))
 	}
+	n.hasAvailability = n.hasAvailability || link.Availability.set
 	if link.DelayUnknown {
 		n.noDelay++
 	}
@@ -188,7 +190,7 @@ func (b *Builder) admit(l *Link) error {
 		return fmt.Errorf("the delays would add up to more than %s ms and overflow; check their unit", units.Millis(units.MaxDelay))
 	}
 	if err := errors.Join(amount("cost", l.Cost), amount("cost_back", l.CostBack.value), amount("km", l.Km), amount("loss", l.Loss),
-		amount("capacity", l.Capacity.value), amount("capacity_back", l.CapacityBack.value)); err != nil {
+		amount("capacity", l.Capacity.value), amount("capacity_back", l.CapacityBack.value), percentage("availability", l.Availability.value)); err != nil {
 		return err
 	}
 	if l.DelayUnknown {

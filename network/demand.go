@@ -31,6 +31,9 @@ type Demand struct {
 	MaxHops        Optional[int]           // of each path
 	MaxLoss        Optional[float64]       // of each path, in percent
 
+	// MinAvailability is the least share of the time, in percent, that some path must be up.
+	MinAvailability Optional[float64]
+
 	// Bandwidth rules out links of smaller capacity; placement also reserves it.
 	Bandwidth float64
 	// BothWays needs the bandwidth on the way back too, over the same links.

@@ -48,6 +48,7 @@ var fields = []Field{
 	{"max_hops", CountField, Limit, "bound on each path's number of links", func(d *Demand) any { return &d.MaxHops }},
 	{"max_loss", PercentField, Limit, "bound on each path's packet loss, in percent", func(d *Demand) any { return &d.MaxLoss }},
 	{"max_skew", DelayField, Limit, "bound on the slowest path's delay minus the fastest's", func(d *Demand) any { return &d.MaxSkew }},
+	{"min_availability", PercentField, Limit, "least share of the time that some path is up, in percent", func(d *Demand) any { return &d.MinAvailability }},
 	{"bandwidth", BandwidthField, Exclusion, "capacity that each link must have", func(d *Demand) any { return &d.Bandwidth }},
 	{"both_ways", BoolField, Exclusion, "need the bandwidth on the way back too", func(d *Demand) any { return &d.BothWays }},
 	{"avoid_nodes", ListField, Exclusion, "nodes that no path may visit", func(d *Demand) any { return &d.AvoidNodes }},

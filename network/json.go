@@ -26,12 +26,14 @@ type linkJSON struct {
 	CapacityBack Optional[float64]       `json:"capacity_back,omitzero"`
 	Label        uint32                  `json:"label,omitempty"`
 	LabelBack    uint32                  `json:"label_back,omitempty"`
+	Availability Optional[float64]       `json:"availability,omitzero"`
 }
 
 type networkJSON struct {
-	Name  string     `json:"name,omitempty"`
-	Nodes []Node     `json:"nodes"`
-	Links []linkJSON `json:"links"`
+	Name  string      `json:"name,omitempty"`
+	Nodes []Node      `json:"nodes"`
+	Links []linkJSON  `json:"links"`
+	SRLGs []RiskGroup `json:"srlgs,omitempty"`
 }
 
 func (l *Link) toJSON() linkJSON {
@@ -40,6 +42,7 @@ func (l *Link) toJSON() linkJSON {
 		Cost: new(l.Cost), Delay: Optional[time.Duration]{l.Delay, !l.DelayUnknown}, Km: l.Km,
 		Capacity: l.Capacity, Loss: l.Loss, SRLGs: l.SRLGs, Tags: l.Tags, Directed: l.Directed,
 		CostBack: l.CostBack, DelayBack: l.DelayBack, CapacityBack: l.CapacityBack, Label: l.Label, LabelBack: l.LabelBack,
+		Availability: l.Availability,
 	}
 }
 
@@ -49,6 +52,7 @@ func (j *linkJSON) toLink() Link {
 		Cost: 1, Delay: j.Delay.Or(FibreDelay(j.Km)), DelayUnknown: !j.Delay.set && j.Km == 0, Km: j.Km,
 		Capacity: j.Capacity, Loss: j.Loss, SRLGs: j.SRLGs, Tags: j.Tags, Directed: j.Directed,
 		CostBack: j.CostBack, DelayBack: j.DelayBack, CapacityBack: j.CapacityBack, Label: j.Label, LabelBack: j.LabelBack,
+		Availability: j.Availability,
 	}
 	if j.Cost != nil {
 		l.Cost = *j.Cost
@@ -57,7 +61,7 @@ func (j *linkJSON) toLink() Link {
 }
 
 func (n *Network) toJSON() networkJSON {
-	j := networkJSON{Name: n.name, Nodes: make([]Node, n.NumNodes()), Links: make([]linkJSON, n.NumLinks())}
+	j := networkJSON{Name: n.name, Nodes: make([]Node, n.NumNodes()), Links: make([]linkJSON, n.NumLinks()), SRLGs: n.riskGroups}
 	for i, node := range n.Nodes() {
 		j.Nodes[i] = node
 	}
@@ -67,7 +71,7 @@ func (n *Network) toJSON() networkJSON {
 	return j
 }
 
-// MarshalJSON writes the name, nodes and links, with the native column names as
+// MarshalJSON writes the name, nodes, links and risk groups, with the native column names as
 // keys. It leaves out the demands.
 func (n *Network) MarshalJSON() ([]byte, error) { return json.Marshal(n.toJSON()) }
 
@@ -81,6 +85,10 @@ func (n *Network) UnmarshalJSON(data []byte) error {
 			ID    jsonin.Name  `json:"id"`
 			SRLGs jsonin.Names `json:"srlg"`
 		} `json:"nodes"`
+		SRLGs []struct {
+			ID           jsonin.Name       `json:"id"`
+			Availability Optional[float64] `json:"availability"`
+		} `json:"srlgs"`
 	}
 	if err := json.Unmarshal(data, &j); err != nil {
 		return err
@@ -98,11 +106,16 @@ func (n *Network) UnmarshalJSON(data []byte) error {
 			return err
 		}
 	}
+	for _, group := range j.SRLGs {
+		if err := b.AddRiskGroups(RiskGroup{ID: string(group.ID), Availability: group.Availability.Or(100)}); err != nil {
+			return err
+		}
+	}
 	_, err := b.Build()
 	return err
 }
 
-// Hash returns a fingerprint of the nodes and links, as "sha256:" and hex digits.
+// Hash returns a fingerprint of the nodes, links and risk groups, as "sha256:" and hex digits.
 func (n *Network) Hash() string {
 	n.hashOnce.Do(func() {
 		j := n.toJSON()

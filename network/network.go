@@ -30,6 +30,8 @@ type Node struct {
 	Address string `json:"address,omitempty"`
 	// Battery is the energy that a radio node has left.
 	Battery Optional[float64] `json:"battery,omitzero"`
+	// Availability is the share of the time that the node is up, in percent. It is ignored at a demand's own ends.
+	Availability Optional[float64] `json:"availability,omitzero"`
 }
 
 // A Link joins two nodes. It works both ways unless it is Directed, and its two
@@ -49,6 +51,8 @@ type Link struct {
 	SRLGs        []string          // shared-risk link groups
 	Tags         []string
 	Directed     bool
+	// Availability is the share of the time that the link is up, in percent, its risk groups aside.
+	Availability Optional[float64]
 
 	// These replace Cost, Delay and Capacity on the way from To to From.
 	CostBack     Optional[float64]
@@ -89,6 +93,10 @@ type Network struct {
 	aliases   map[string]string // other names of nodes
 	linkIndex index
 
+	riskGroups        []RiskGroup
+	groupAvailability map[string]float64
+	hasAvailability   bool
+
 	costDecimals int
 	roundedCosts int
 	noDelay      int // links whose delay is unknown
@@ -121,6 +129,7 @@ type linkRest struct {
 	costBack, capacityBack Optional[float64]
 	delayBack              Optional[time.Duration]
 	label, labelBack       uint32
+	availability           Optional[float64]
 }
 
 // Name returns the network's name, which may be empty.
@@ -154,6 +163,7 @@ func (n *Network) Link(i int) Link {
 		l.Loss, l.SRLGs, l.Tags = r.loss, r.srlgs, r.tags
 		l.CostBack, l.DelayBack, l.CapacityBack = r.costBack, r.delayBack, r.capacityBack
 		l.Label, l.LabelBack = r.label, r.labelBack
+		l.Availability = r.availability
 	}
 	return l
 }

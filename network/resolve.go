@@ -103,7 +103,7 @@ func (d *Demand) checkValues(n *Network) error {
 		return fmt.Errorf("the demand depends on delay, but %d of the network's %d links have none; give them a delay or km", n.noDelay, len(n.links))
 	}
 	return errors.Join(d.Minimize.check(), amount("bandwidth", d.Bandwidth), amount("rate", d.Rate),
-		amount("alpha", d.Alpha.value), amount("beta", d.Beta.value))
+		amount("alpha", d.Alpha.value), amount("beta", d.Beta.value), percentage("min_availability", d.MinAvailability.value))
 }
 
 func (n *Network) resolveNames(d *Demand) error {

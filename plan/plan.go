@@ -38,15 +38,16 @@ type Plan struct {
 // Options records the settings that shaped a plan. It leaves out those that
 // cannot change an answer, such as the number of threads.
 type Options struct {
-	Method    string                          `json:"method,omitempty"`
-	Objective string                          `json:"objective,omitempty"`
-	Tradeoff  int                             `json:"tradeoff,omitempty"`
-	Epsilon   float64                         `json:"epsilon,omitempty"`
-	TimeLimit network.Optional[time.Duration] `json:"time_limit,omitzero"`
-	Seed      uint64                          `json:"seed,omitempty"`
-	Explain   bool                            `json:"explain,omitempty"`
-	Prove     bool                            `json:"prove,omitempty"`
-	Shard     *Shard                          `json:"shard,omitempty"`
+	Method       string                          `json:"method,omitempty"`
+	Objective    string                          `json:"objective,omitempty"`
+	Tradeoff     int                             `json:"tradeoff,omitempty"`
+	Epsilon      float64                         `json:"epsilon,omitempty"`
+	TimeLimit    network.Optional[time.Duration] `json:"time_limit,omitzero"`
+	Seed         uint64                          `json:"seed,omitempty"`
+	Explain      bool                            `json:"explain,omitempty"`
+	Prove        bool                            `json:"prove,omitempty"`
+	Alternatives int                             `json:"alternatives,omitempty"`
+	Shard        *Shard                          `json:"shard,omitempty"`
 
 	PlaceOptions
 	BackboneOptions

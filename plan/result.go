@@ -39,6 +39,9 @@ type Result struct {
 	LowerBound float64
 	// Paths has the primary first. Where no field tells them apart, the fastest is first.
 	Paths []Path
+	// Availability is the share of the time that some path is up, in percent, and DowntimeMinutes is
+	// the rest of a year of 365.25 days. They are absent if the network has no availabilities.
+	Availability, DowntimeMinutes network.Optional[float64]
 	// Reason says why the status is not met.
 	Reason *Reason
 
@@ -51,6 +54,10 @@ type Details struct {
 	Shared *Elements `json:"shared,omitempty"`
 	// Moved is the best answer if a kept primary were free to move.
 	Moved *Alternative `json:"moved,omitempty"`
+	// Alternatives are the next best answers, in order, if they were asked for. Each differs from
+	// all before it in its set of links. AlternativesCut says that a limit ended the list early.
+	Alternatives    []Alternative `json:"alternatives,omitzero"`
+	AlternativesCut bool          `json:"alternatives_cut,omitempty"`
 	// MaxDelay is, on a frontier, the least bound at which this cost is reached.
 	MaxDelay network.Optional[time.Duration] `json:"max_delay,omitzero"`
 	// Method names the method where the results of one plan differ in it.
@@ -83,6 +90,8 @@ type Path struct {
 	DelayUnknown bool
 	// Amount is the bandwidth that a placement puts on the path.
 	Amount network.Optional[float64]
+	// Availability is the share of the time that the path is up, in percent, if the network has availabilities.
+	Availability network.Optional[float64]
 }
 
 // Elements names parts of a network.
@@ -92,13 +101,19 @@ type Elements struct {
 	Links []string `json:"links,omitempty"`
 }
 
-// An Alternative is the answer to a request close to the one that was made.
+// An Alternative is another answer to a request, or the answer to a request close to it.
 type Alternative struct {
 	Status Status  `json:"status"`
 	Cost   float64 `json:"cost"`
 	// Saving is the result's cost minus this one; absent if the result has no answer.
 	Saving network.Optional[float64] `json:"saving,omitzero"`
 	Paths  []Path                    `json:"paths,omitempty"`
+	// These are as in a Result.
+	Availability    network.Optional[float64] `json:"availability,omitzero"`
+	DowntimeMinutes network.Optional[float64] `json:"downtime_minutes,omitzero"`
+	Shared          *Elements                 `json:"shared,omitempty"`
+	// Proof shows that nothing is better, other than the result and the alternatives before this one.
+	Proof *Proof `json:"proof,omitempty"`
 }
 
 // A ReasonCode classifies a Reason.
@@ -129,6 +144,8 @@ type Reason struct {
 	LeastMaxDelay network.Optional[time.Duration] `json:"least_max_delay,omitzero"`
 	// LeastMaxTotalDelay is the least max_total_delay within which there is a backbone.
 	LeastMaxTotalDelay network.Optional[time.Duration] `json:"least_max_total_delay,omitzero"`
+	// BestAvailability is the highest min_availability with which the demand succeeds.
+	BestAvailability network.Optional[float64] `json:"best_availability,omitzero"`
 	// Drop lists the demand fields each of which, dropped alone, lets the demand succeed.
 	Drop []string `json:"drop,omitempty"`
 	// Excess lists the bounds that a relaxed answer breaks.

@@ -33,6 +33,12 @@ func (r *Result) AppendJSON(out []byte) ([]byte, error) {
 	if r.Status.Answered() || r.Status == Unknown {
 		out = jsonout.Number(jsonout.Key(out, "lower_bound"), r.LowerBound)
 	}
+	if percent, ok := r.Availability.Get(); ok {
+		out = jsonout.Number(jsonout.Key(out, "availability"), percent)
+	}
+	if minutes, ok := r.DowntimeMinutes.Get(); ok {
+		out = jsonout.Number(jsonout.Key(out, "downtime_minutes"), minutes)
+	}
 	if len(r.Paths) > 0 {
 		out = append(jsonout.Key(out, "paths"), '[')
 		for i := range r.Paths {
@@ -87,6 +93,10 @@ type resultJSON struct {
 	LowerBound float64         `json:"lower_bound"`
 	Paths      []pathJSON      `json:"paths"`
 	Reason     *Reason         `json:"reason"`
+
+	Availability    network.Optional[float64] `json:"availability"`
+	DowntimeMinutes network.Optional[float64] `json:"downtime_minutes"`
+
 	Details
 }
 
@@ -94,6 +104,7 @@ type resultJSON struct {
 func (j *resultJSON) into(r *Result, seen map[string]*network.Demand) error {
 	const mostSeen = 1024
 	*r = Result{ID: j.ID, From: j.From, To: j.To, Status: j.Status, Cost: j.Cost, LowerBound: j.LowerBound, Reason: j.Reason, Details: j.Details}
+	r.Availability, r.DowntimeMinutes = j.Availability, j.DowntimeMinutes
 	if d := seen[string(j.Demand)]; d != nil {
 		r.Demand = *d
 	} else if len(j.Demand) > 0 {
@@ -129,6 +140,9 @@ func (p *Path) appendJSON(out []byte) []byte {
 	if amount, ok := p.Amount.Get(); ok {
 		out = jsonout.Number(append(out, `,"amount":`...), amount)
 	}
+	if percent, ok := p.Availability.Get(); ok {
+		out = jsonout.Number(append(out, `,"availability":`...), percent)
+	}
 	return append(out, '}')
 }
 
@@ -143,13 +157,14 @@ func (p *Path) UnmarshalJSON(data []byte) error {
 }
 
 type pathJSON struct {
-	Nodes  []string                        `json:"nodes"`
-	Links  []string                        `json:"links"`
-	Cost   float64                         `json:"cost"`
-	Delay  network.Optional[time.Duration] `json:"delay"`
-	Amount network.Optional[float64]       `json:"amount"`
+	Nodes        []string                        `json:"nodes"`
+	Links        []string                        `json:"links"`
+	Cost         float64                         `json:"cost"`
+	Delay        network.Optional[time.Duration] `json:"delay"`
+	Amount       network.Optional[float64]       `json:"amount"`
+	Availability network.Optional[float64]       `json:"availability"`
 }
 
 func (j *pathJSON) path() Path {
-	return Path{Nodes: j.Nodes, Links: j.Links, Cost: j.Cost, Delay: j.Delay.Or(0), DelayUnknown: !j.Delay.IsSet(), Amount: j.Amount}
+	return Path{Nodes: j.Nodes, Links: j.Links, Cost: j.Cost, Delay: j.Delay.Or(0), DelayUnknown: !j.Delay.IsSet(), Amount: j.Amount, Availability: j.Availability}
 }

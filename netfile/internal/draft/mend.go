@@ -60,6 +60,9 @@ func (d *Draft) mend(net *network.Network) (*network.Network, error) {
 			return nil, err
 		}
 	}
+	if err := b.AddRiskGroups(net.RiskGroups()...); err != nil {
+		return nil, err
+	}
 	for _, alias := range d.aliases {
 		b.AddAlias(alias[0], alias[1])
 	}

@@ -97,6 +97,7 @@ func (a *app) withDemands(net *network.Network) (*network.Network, error) {
 		return nil, err
 	}
 	b := network.Builder{Name: net.Name()}
+	err = b.AddRiskGroups(net.RiskGroups()...)
 	for _, node := range net.Nodes() {
 		err = cmp.Or(err, b.AddNode(node))
 	}

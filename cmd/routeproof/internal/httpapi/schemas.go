@@ -84,21 +84,27 @@ type resultShape struct {
 	LowerBound float64        `json:"lower_bound,omitempty" doc:"Proven: no answer that meets every constraint costs less."`
 	Paths      []plan.Path    `json:"paths,omitempty" doc:"The primary comes first."`
 	Reason     *plan.Reason   `json:"reason,omitempty"`
+
+	Availability    float64 `json:"availability,omitempty" doc:"The share of the time that some path is up, in percent."`
+	DowntimeMinutes float64 `json:"downtime_minutes,omitempty" doc:"In a year of 365.25 days."`
+
 	plan.Details
 }
 
 type pathShape struct {
-	Nodes  []string `json:"nodes"`
-	Links  []string `json:"links"`
-	Cost   float64  `json:"cost"`
-	Delay  float64  `json:"delay" doc:"Milliseconds."`
-	Amount float64  `json:"amount,omitempty" doc:"The bandwidth that a placement puts on the path."`
+	Nodes        []string `json:"nodes"`
+	Links        []string `json:"links"`
+	Cost         float64  `json:"cost"`
+	Delay        float64  `json:"delay" doc:"Milliseconds."`
+	Amount       float64  `json:"amount,omitempty" doc:"The bandwidth that a placement puts on the path."`
+	Availability float64  `json:"availability,omitempty" doc:"Percent."`
 }
 
 type networkShape struct {
-	Name  string         `json:"name,omitempty"`
-	Nodes []network.Node `json:"nodes,omitempty" doc:"A node that only a link names needs no entry."`
-	Links []linkShape    `json:"links,omitempty"`
+	Name  string              `json:"name,omitempty"`
+	Nodes []network.Node      `json:"nodes,omitempty" doc:"A node that only a link names needs no entry."`
+	Links []linkShape         `json:"links,omitempty"`
+	SRLGs []network.RiskGroup `json:"srlgs,omitempty" doc:"A risk group that never fails needs no entry."`
 }
 
 type linkShape struct {
@@ -118,6 +124,7 @@ type linkShape struct {
 	CapacityBack float64    `json:"capacity_back,omitempty"`
 	Label        uint32     `json:"label,omitempty"`
 	LabelBack    uint32     `json:"label_back,omitempty"`
+	Availability float64    `json:"availability,omitempty" doc:"Percent. The default is 100."`
 }
 
 // orText returns a schema for a value that a request may also give as text.
