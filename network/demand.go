@@ -62,6 +62,9 @@ type Demand struct {
 	Deadline    Optional[time.Duration]
 	Alpha, Beta Optional[float64]
 
+	// Extra is what the order book holds beside the fields.
+	Extra Extra
+
 	// Origin says where the demand was read, for messages.
 	Origin Origin
 	// Reading is what the reader had to say about the demand's file. It may be nil.

@@ -11,7 +11,7 @@ import (
 	"github.com/routeproof/routeproof/internal/base/spell"
 )
 
-// MarshalJSON writes the id, the ends and each field that is set.
+// MarshalJSON writes the id, the ends, each field that is set, and the extra cells.
 func (d Demand) MarshalJSON() ([]byte, error) {
 	out := append(make([]byte, 0, 64), '{')
 	for _, member := range [...][2]string{{"id", d.ID}, {"from", d.From}, {"to", d.To}} {
@@ -19,7 +19,12 @@ func (d Demand) MarshalJSON() ([]byte, error) {
 			out = jsonout.String(jsonout.Key(out, member[0]), member[1])
 		}
 	}
-	return append(d.appendMembers(out), '}'), nil
+	out = d.appendMembers(out)
+	if len(d.Extra) > 0 {
+		extra, _ := d.Extra.MarshalJSON() // Text always encodes.
+		out = append(jsonout.Key(out, "extra"), extra...)
+	}
+	return append(out, '}'), nil
 }
 
 // AppendFields appends a JSON object of the fields that are set, without the id and the ends.
@@ -80,6 +85,8 @@ func (d *Demand) setMember(key string, value json.RawMessage) error {
 	case "to":
 		d.To = jsonText(value)
 		return nil
+	case "extra":
+		return d.Extra.UnmarshalJSON(value)
 	}
 	for i := range fields {
 		if f := &fields[i]; f.Name == key {

@@ -47,6 +47,7 @@ type Options struct {
 	Explain      bool                            `json:"explain,omitempty"`
 	Prove        bool                            `json:"prove,omitempty"`
 	Alternatives int                             `json:"alternatives,omitempty"`
+	RoundTrip    bool                            `json:"round_trip,omitempty"`
 	Shard        *Shard                          `json:"shard,omitempty"`
 
 	PlaceOptions

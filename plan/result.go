@@ -88,6 +88,10 @@ type Path struct {
 	Delay time.Duration
 	// DelayUnknown says that some link has no delay. Delay is then 0, and files leave it out.
 	DelayUnknown bool
+	// RoundTrip is the time there and back over these links, if it was asked for and they all run both ways.
+	RoundTrip network.Optional[time.Duration]
+	// Km is the length, or 0 unless every link has one.
+	Km float64
 	// Amount is the bandwidth that a placement puts on the path.
 	Amount network.Optional[float64]
 	// Availability is the share of the time that the path is up, in percent, if the network has availabilities.

@@ -53,6 +53,10 @@ func (r *Result) AppendJSON(out []byte) ([]byte, error) {
 		}
 		out = append(jsonout.Key(out, "reason"), reason...)
 	}
+	if len(r.Demand.Extra) > 0 {
+		extra, _ := r.Demand.Extra.MarshalJSON() // Text always encodes.
+		out = append(jsonout.Key(out, "extra"), extra...)
+	}
 	return r.appendDetails(out)
 }
 
@@ -97,6 +101,7 @@ type resultJSON struct {
 	Availability    network.Optional[float64] `json:"availability"`
 	DowntimeMinutes network.Optional[float64] `json:"downtime_minutes"`
 
+	Extra network.Extra `json:"extra"`
 	Details
 }
 
@@ -118,6 +123,7 @@ func (j *resultJSON) into(r *Result, seen map[string]*network.Demand) error {
 	if j.From != "" || j.To != "" {
 		r.Demand.ID, r.Demand.From, r.Demand.To = j.ID, j.From, j.To
 	}
+	r.Demand.Extra = j.Extra
 	if j.Paths != nil {
 		r.Paths = make([]Path, len(j.Paths))
 	}
@@ -136,6 +142,12 @@ func (p *Path) appendJSON(out []byte) []byte {
 	out = jsonout.Number(append(out, `,"cost":`...), p.Cost)
 	if !p.DelayUnknown {
 		out = units.AppendMillis(append(out, `,"delay":`...), p.Delay)
+	}
+	if roundTrip, ok := p.RoundTrip.Get(); ok {
+		out = units.AppendMillis(append(out, `,"round_trip":`...), roundTrip)
+	}
+	if p.Km > 0 {
+		out = jsonout.Number(append(out, `,"km":`...), p.Km)
 	}
 	if amount, ok := p.Amount.Get(); ok {
 		out = jsonout.Number(append(out, `,"amount":`...), amount)
@@ -161,10 +173,12 @@ type pathJSON struct {
 	Links        []string                        `json:"links"`
 	Cost         float64                         `json:"cost"`
 	Delay        network.Optional[time.Duration] `json:"delay"`
+	RoundTrip    network.Optional[time.Duration] `json:"round_trip"`
+	Km           float64                         `json:"km"`
 	Amount       network.Optional[float64]       `json:"amount"`
 	Availability network.Optional[float64]       `json:"availability"`
 }
 
 func (j *pathJSON) path() Path {
-	return Path{Nodes: j.Nodes, Links: j.Links, Cost: j.Cost, Delay: j.Delay.Or(0), DelayUnknown: !j.Delay.IsSet(), Amount: j.Amount, Availability: j.Availability}
+	return Path{Nodes: j.Nodes, Links: j.Links, Cost: j.Cost, Delay: j.Delay.Or(0), DelayUnknown: !j.Delay.IsSet(), RoundTrip: j.RoundTrip, Km: j.Km, Amount: j.Amount, Availability: j.Availability}
 }

@@ -35,6 +35,7 @@ type view struct {
 
 type linkView struct {
 	cost, delay  [2]int64 // by direction, in cost units and microseconds
+	km           float64
 	mark         uint64
 	ends         [2]int32
 	risks        int32 // in riskLists
@@ -75,7 +76,7 @@ func (v *view) loadLink(i int) {
 		cost:  [2]int64{decimal.Units(l.Cost, places), decimal.Units(l.CostBack.Or(l.Cost), places)},
 		delay: [2]int64{l.Delay.Microseconds(), l.DelayBack.Or(l.Delay).Microseconds()},
 		ends:  [2]int32{int32(from), int32(to)}, risks: v.addRisks(l.SRLGs),
-		loaded: true, directed: l.Directed, delayUnknown: l.DelayUnknown,
+		km: l.Km, loaded: true, directed: l.Directed, delayUnknown: l.DelayUnknown,
 	}
 }
 

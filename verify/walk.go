@@ -55,6 +55,7 @@ func (c *Checker) walkAll(r *plan.Result) (routes []route, ok bool) {
 		if delay := duration(p.delay); stated.Delay != delay && !(stated.DelayUnknown && p.delayUnknown) {
 			c.fault(r, Figure, "the delay of path %d is given as %s ms, but is %s ms", i+1, units.Millis(stated.Delay), units.Millis(delay))
 		}
+		c.checkLengths(r, p)
 	}
 	return c.routes[:whole], whole == len(r.Paths)
 }

@@ -2,6 +2,7 @@
 package answer
 
 import (
+	"math"
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
@@ -39,11 +40,23 @@ func Paths(g *graph.Graph, from int32, arcs ...[]int32) []plan.Path {
 			cost, delay = cost+g.Cost[a], delay+g.Delay[a]
 		}
 		paths[i] = plan.Path{Nodes: nodes, Links: links, Cost: g.CostValue(cost), Delay: graph.Duration(delay)}
+		paths[i].Km = length(g, path)
 		if !g.Net.HasDelays() && slices.ContainsFunc(path, func(a int32) bool { return g.Net.Link(int(g.Link[a])).DelayUnknown }) {
 			paths[i].Delay, paths[i].DelayUnknown = 0, true
 		}
 	}
 	return paths
+}
+
+// length returns a path's km to the millimetre, or 0 unless every link has a length.
+func length(g *graph.Graph, path []int32) (km float64) {
+	for _, a := range path {
+		if g.Km == nil || g.Km[g.Link[a]] == 0 {
+			return 0
+		}
+		km += g.Km[g.Link[a]]
+	}
+	return math.Round(km*1e6) / 1e6
 }
 
 // Measure turns a sum of a demand's measure from the graph's units into the plan's.

@@ -49,6 +49,7 @@ type Graph struct {
 	// LeastCapacity is the largest bandwidth that every arc has.
 	LeastCapacity float64
 	Loss          []float64 // by link, in percent; nil if no link has any
+	Km            []float64 // by link, 0 if unknown; nil if no link has any
 	Groups        Sets      // risk groups of links and nodes
 	Tags          Sets      // tags; its "links" are the arcs, since a tag may be for one direction
 
@@ -161,6 +162,12 @@ func Compile(net *network.Network) *Graph {
 				g.Loss = make([]float64, g.Links)
 			}
 			g.Loss[i] = l.Loss
+		}
+		if l.Km > 0 {
+			if g.Km == nil {
+				g.Km = make([]float64, g.Links)
+			}
+			g.Km[i] = l.Km
 		}
 		a := g.Forward[i]
 		if a == None {

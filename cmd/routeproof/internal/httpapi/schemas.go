@@ -88,6 +88,7 @@ type resultShape struct {
 	Availability    float64 `json:"availability,omitempty" doc:"The share of the time that some path is up, in percent."`
 	DowntimeMinutes float64 `json:"downtime_minutes,omitempty" doc:"In a year of 365.25 days."`
 
+	Extra map[string]string `json:"extra,omitempty" doc:"The demand's own cells."`
 	plan.Details
 }
 
@@ -96,6 +97,8 @@ type pathShape struct {
 	Links        []string `json:"links"`
 	Cost         float64  `json:"cost"`
 	Delay        float64  `json:"delay" doc:"Milliseconds."`
+	RoundTrip    float64  `json:"round_trip,omitempty" doc:"Milliseconds there and back, with the option round_trip."`
+	Km           float64  `json:"km,omitempty"`
 	Amount       float64  `json:"amount,omitempty" doc:"The bandwidth that a placement puts on the path."`
 	Availability float64  `json:"availability,omitempty" doc:"Percent."`
 }
@@ -162,9 +165,10 @@ func (statusShape) Schema(huma.Registry) *huma.Schema {
 }
 
 type demandShape struct {
-	ID   string `json:"id,omitempty" doc:"The default is d1, d2 and so on by position."`
-	From string `json:"from,omitempty"`
-	To   string `json:"to,omitempty"`
+	ID    string         `json:"id,omitempty" doc:"The default is d1, d2 and so on by position."`
+	From  string         `json:"from,omitempty"`
+	To    string         `json:"to,omitempty"`
+	Extra map[string]any `json:"extra,omitempty" doc:"Cells of your own, such as the customer. They come back with the result, as text."`
 }
 
 // TransformSchema adds the demand fields from their one table.
