@@ -167,6 +167,7 @@ func (b *Builder) AddLink(link Link) error {
 	if len(n.links) == cap(n.links) { // Doubling copies a large table less often than append does.
 		n.links = slices.Grow(n.links, len(n.links)+8)
 	}
+	n.setGeometry(link.Geometry)
 	n.links = append(n.links, p)
 	return nil
 }
@@ -191,6 +192,9 @@ func (b *Builder) admit(l *Link) error {
 	}
 	if err := errors.Join(amount("cost", l.Cost), amount("cost_back", l.CostBack.value), amount("km", l.Km), amount("loss", l.Loss),
 		amount("capacity", l.Capacity.value), amount("capacity_back", l.CapacityBack.value), percentage("availability", l.Availability.value)); err != nil {
+		return err
+	}
+	if err := checkGeometry(l.Geometry); err != nil {
 		return err
 	}
 	if l.DelayUnknown {
@@ -259,6 +263,7 @@ func (b *Builder) Build() (*Network, error) {
 		return nil, errors.New("the network has no nodes and no links")
 	}
 	n.name = b.Name
+	n.fitGeometry()
 	b.nameLinks()
 	b.roundCosts()
 	n.reading = b.Reading

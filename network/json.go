@@ -4,8 +4,10 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/base/globe"
 	"github.com/routeproof/routeproof/internal/base/jsonin"
 )
 
@@ -16,6 +18,7 @@ type linkJSON struct {
 	Cost         *float64                `json:"cost"`
 	Delay        Optional[time.Duration] `json:"delay,omitzero"`
 	Km           float64                 `json:"km,omitempty"`
+	Geometry     lineJSON                `json:"geometry,omitempty"`
 	Capacity     Optional[float64]       `json:"capacity,omitzero"`
 	Loss         float64                 `json:"loss,omitempty"`
 	SRLGs        jsonin.Names            `json:"srlg,omitempty"`
@@ -29,6 +32,26 @@ type linkJSON struct {
 	Availability Optional[float64]       `json:"availability,omitzero"`
 }
 
+// A lineJSON refuses a point that lacks a number, which encoding/json would take for 0.
+type lineJSON [][2]float64
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (line *lineJSON) UnmarshalJSON(data []byte) error {
+	bad := errors.New("a link's geometry is a list of points, each a longitude and a latitude, such as [[4.83, 45.76], [5.72, 45.19]]")
+	var points [][2]*float64
+	if json.Unmarshal(data, &points) != nil {
+		return bad
+	}
+	*line = make(lineJSON, len(points))
+	for i, p := range points {
+		if p[0] == nil || p[1] == nil {
+			return bad
+		}
+		(*line)[i] = [2]float64{*p[0], *p[1]}
+	}
+	return nil
+}
+
 type networkJSON struct {
 	Name  string      `json:"name,omitempty"`
 	Nodes []Node      `json:"nodes"`
@@ -39,7 +62,7 @@ type networkJSON struct {
 func (l *Link) toJSON() linkJSON {
 	return linkJSON{
 		ID: jsonin.Name(l.ID), From: jsonin.Name(l.From), To: jsonin.Name(l.To),
-		Cost: new(l.Cost), Delay: Optional[time.Duration]{l.Delay, !l.DelayUnknown}, Km: l.Km,
+		Cost: new(l.Cost), Delay: Optional[time.Duration]{l.Delay, !l.DelayUnknown}, Km: l.Km, Geometry: l.Geometry,
 		Capacity: l.Capacity, Loss: l.Loss, SRLGs: l.SRLGs, Tags: l.Tags, Directed: l.Directed,
 		CostBack: l.CostBack, DelayBack: l.DelayBack, CapacityBack: l.CapacityBack, Label: l.Label, LabelBack: l.LabelBack,
 		Availability: l.Availability,
@@ -47,9 +70,12 @@ func (l *Link) toJSON() linkJSON {
 }
 
 func (j *linkJSON) toLink() Link {
+	if j.Km == 0 && !j.Delay.set {
+		j.Km = globe.Km(j.Geometry)
+	}
 	l := Link{
 		ID: string(j.ID), From: string(j.From), To: string(j.To),
-		Cost: 1, Delay: j.Delay.Or(FibreDelay(j.Km)), DelayUnknown: !j.Delay.set && j.Km == 0, Km: j.Km,
+		Cost: 1, Delay: j.Delay.Or(FibreDelay(j.Km)), DelayUnknown: !j.Delay.set && j.Km == 0, Km: j.Km, Geometry: j.Geometry,
 		Capacity: j.Capacity, Loss: j.Loss, SRLGs: j.SRLGs, Tags: j.Tags, Directed: j.Directed,
 		CostBack: j.CostBack, DelayBack: j.DelayBack, CapacityBack: j.CapacityBack, Label: j.Label, LabelBack: j.LabelBack,
 		Availability: j.Availability,
@@ -76,7 +102,7 @@ func (n *Network) toJSON() networkJSON {
 func (n *Network) MarshalJSON() ([]byte, error) { return json.Marshal(n.toJSON()) }
 
 // UnmarshalJSON fills a new Network from what MarshalJSON writes. As in a
-// table, a missing cost is 1 and a missing delay comes from km. A name may be a number.
+// table, a missing cost is 1 and a missing delay comes from km, or else from the geometry. A name may be a number.
 func (n *Network) UnmarshalJSON(data []byte) error {
 	var j struct {
 		networkJSON

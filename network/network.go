@@ -11,6 +11,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/routeproof/routeproof/internal/base/globe"
 )
 
 // A Node is a site, a router or a radio.
@@ -53,6 +55,10 @@ type Link struct {
 	Directed     bool
 	// Availability is the share of the time that the link is up, in percent, its risk groups aside.
 	Availability Optional[float64]
+	// Geometry is the course of the cable, as points of longitude and latitude joined by the
+	// shorter great-circle arcs; nil if unknown. In a Network it starts exactly at From and ends
+	// at To: it is turned round or lengthened to do so, and places an end that has no coordinates.
+	Geometry [][2]float64
 
 	// These replace Cost, Delay and Capacity on the way from To to From.
 	CostBack     Optional[float64]
@@ -67,6 +73,7 @@ type Link struct {
 func (l Link) Reversed() Link {
 	l.From, l.To = l.To, l.From
 	l.Label, l.LabelBack = l.LabelBack, l.Label
+	l.Geometry = globe.Reversed(l.Geometry)
 	if back, ok := l.CostBack.Get(); ok {
 		l.Cost, l.CostBack = back, Some(l.Cost)
 	}
@@ -87,6 +94,7 @@ type Network struct {
 	nodeIDs   []string
 	nodeRest  []*Node // nil for a node that has only an id
 	links     []packedLink
+	geometry  [][][2]float64 // by link, as far as the last that has one
 	demands   []Demand
 	reading   *Reading
 	nodeIndex index
@@ -154,7 +162,7 @@ func (n *Network) Link(i int) Link {
 	p := &n.links[i]
 	l := Link{
 		ID: p.id, From: n.nodeIDs[p.from], To: n.nodeIDs[p.to], Cost: p.cost, Km: p.km,
-		Delay: p.delay, DelayUnknown: p.delayUnknown, Directed: p.directed,
+		Delay: p.delay, DelayUnknown: p.delayUnknown, Directed: p.directed, Geometry: n.Geometry(i),
 	}
 	if p.capacity >= 0 {
 		l.Capacity = Some(p.capacity)

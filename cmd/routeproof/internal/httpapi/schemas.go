@@ -111,23 +111,24 @@ type networkShape struct {
 }
 
 type linkShape struct {
-	ID           string     `json:"id,omitempty" doc:"The default is e1, e2 and so on by position."`
-	From         string     `json:"from"`
-	To           string     `json:"to"`
-	Cost         float64    `json:"cost,omitempty" doc:"The default is 1."`
-	Delay        delayShape `json:"delay,omitzero"`
-	Km           float64    `json:"km,omitempty" doc:"Without a delay, fibre takes 0.005 ms for each."`
-	Capacity     float64    `json:"capacity,omitempty" doc:"The default is unlimited."`
-	Loss         float64    `json:"loss,omitempty" doc:"Percent."`
-	SRLGs        []string   `json:"srlg,omitempty"`
-	Tags         []string   `json:"tags,omitempty"`
-	Directed     bool       `json:"directed,omitempty"`
-	CostBack     float64    `json:"cost_back,omitempty"`
-	DelayBack    delayShape `json:"delay_back,omitzero"`
-	CapacityBack float64    `json:"capacity_back,omitempty"`
-	Label        uint32     `json:"label,omitempty"`
-	LabelBack    uint32     `json:"label_back,omitempty"`
-	Availability float64    `json:"availability,omitempty" doc:"Percent. The default is 100."`
+	ID           string       `json:"id,omitempty" doc:"The default is e1, e2 and so on by position."`
+	From         string       `json:"from"`
+	To           string       `json:"to"`
+	Cost         float64      `json:"cost,omitempty" doc:"The default is 1."`
+	Delay        delayShape   `json:"delay,omitzero"`
+	Km           float64      `json:"km,omitempty" doc:"Without a delay, fibre takes 0.005 ms for each."`
+	Geometry     [][2]float64 `json:"geometry,omitempty" doc:"The course of the cable, as points of longitude and latitude."`
+	Capacity     float64      `json:"capacity,omitempty" doc:"The default is unlimited."`
+	Loss         float64      `json:"loss,omitempty" doc:"Percent."`
+	SRLGs        []string     `json:"srlg,omitempty"`
+	Tags         []string     `json:"tags,omitempty"`
+	Directed     bool         `json:"directed,omitempty"`
+	CostBack     float64      `json:"cost_back,omitempty"`
+	DelayBack    delayShape   `json:"delay_back,omitzero"`
+	CapacityBack float64      `json:"capacity_back,omitempty"`
+	Label        uint32       `json:"label,omitempty"`
+	LabelBack    uint32       `json:"label_back,omitempty"`
+	Availability float64      `json:"availability,omitempty" doc:"Percent. The default is 100."`
 }
 
 // orText returns a schema for a value that a request may also give as text.
