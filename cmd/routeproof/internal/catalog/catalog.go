@@ -33,15 +33,25 @@ type Entry struct {
 	Name string
 
 	path    string
-	current atomic.Pointer[job.Compiled]
+	current atomic.Pointer[Edition]
 	stale   atomic.Bool
 	reloads *metrics.Counter
 
 	read, seen stamp // the files when they were last read, and at the last look
 }
 
+// An Edition is one reading of an entry's files.
+type Edition struct {
+	*job.Compiled
+	Report *netfile.Report
+	Loaded time.Time
+}
+
 // Current returns the network in service. A request keeps to the version that it started with.
-func (e *Entry) Current() *job.Compiled { return e.current.Load() }
+func (e *Entry) Current() *job.Compiled { return e.Edition().Compiled }
+
+// Edition is Current with what is known of its files.
+func (e *Entry) Edition() *Edition { return e.current.Load() }
 
 // Stale reports whether the files have changed to something that cannot be read.
 func (e *Entry) Stale() bool { return e.stale.Load() }
@@ -117,7 +127,7 @@ func (c *Catalog) Find(name string) (*Entry, error) {
 	return nil, fmt.Errorf("no network is named %q%s", name, cmp.Or(spell.Hint(name, slices.Values(names)), "; this server has "+strings.Join(names, ", ")))
 }
 
-func (c *Catalog) read(e *Entry) (*job.Compiled, error) {
+func (c *Catalog) read(e *Entry) (*Edition, error) {
 	net, report, err := netfile.ReadWith(e.path, c.options)
 	if err != nil {
 		return nil, err
@@ -125,10 +135,10 @@ func (c *Catalog) read(e *Entry) (*job.Compiled, error) {
 	for _, warning := range report.Warnings {
 		c.log.Warn(warning, "network", e.Name)
 	}
-	return job.Compile(net), nil
+	return &Edition{job.Compile(net), report, time.Now()}, nil
 }
 
-func (c *Catalog) install(e *Entry, v *job.Compiled, event string) {
+func (c *Catalog) install(e *Entry, v *Edition, event string) {
 	hash := v.Network().Hash() // The first request should not pay for it.
 	e.current.Store(v)
 	c.log.Info(event, "network", e.Name, "nodes", v.Network().NumNodes(), "links", v.Network().NumLinks(), "hash", hash)
