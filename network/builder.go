@@ -145,10 +145,10 @@ func (b *Builder) AddLink(link Link) error {
 		id: strings.Clone(link.ID), from: b.node(link.From), to: b.node(link.To), cost: link.Cost, km: link.Km,
 		capacity: link.Capacity.Or(-1), delay: link.Delay, directed: link.Directed, delayUnknown: link.DelayUnknown,
 	}
-	if link.Loss != 0 || len(link.SRLGs)+len(link.Tags) > 0 || link.Label|link.LabelBack != 0 ||
+	if link.Loss != 0 || len(link.SRLGs)+len(link.Tags) > 0 || link.Label|link.LabelBack != 0 || link.BuildCost.set ||
 		link.CostBack.set || link.DelayBack.set || link.CapacityBack.set || link.Availability.set {
 		p.rest = &linkRest{
-			loss: link.Loss, srlgs: distinct(link.SRLGs), tags: distinct(link.Tags),
+			loss: link.Loss, srlgs: distinct(link.SRLGs), tags: distinct(link.Tags), buildCost: link.BuildCost,
 			costBack: link.CostBack, delayBack: link.DelayBack, capacityBack: link.CapacityBack,
 			label: link.Label, labelBack: link.LabelBack, availability: link.Availability,
 		}
@@ -161,6 +161,9 @@ func (b *Builder) AddLink(link Link) error {
 	n.hasAvailability = n.hasAvailability || link.Availability.set
 	if link.DelayUnknown {
 		n.noDelay++
+	}
+	if link.BuildCost.set {
+		n.candidates++
 	}
 	n.asymmetric = n.asymmetric || link.Directed || link.CostBack.Or(link.Cost) != link.Cost ||
 		link.DelayBack.Or(link.Delay) != link.Delay || link.CapacityBack.Or(p.capacity) != p.capacity
@@ -190,7 +193,7 @@ func (b *Builder) admit(l *Link) error {
 	case max(l.Delay, l.DelayBack.value) > units.MaxDelay-b.totalDelay:
 		return fmt.Errorf("the delays would add up to more than %s ms and overflow; check their unit", units.Millis(units.MaxDelay))
 	}
-	if err := errors.Join(amount("cost", l.Cost), amount("cost_back", l.CostBack.value), amount("km", l.Km), amount("loss", l.Loss),
+	if err := errors.Join(amount("cost", l.Cost), amount("cost_back", l.CostBack.value), amount("km", l.Km), amount("loss", l.Loss), amount("build_cost", l.BuildCost.value),
 		amount("capacity", l.Capacity.value), amount("capacity_back", l.CapacityBack.value), percentage("availability", l.Availability.value)); err != nil {
 		return err
 	}

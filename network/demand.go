@@ -56,6 +56,9 @@ type Demand struct {
 	// Group joins demands that get one path each, disjoint from each other.
 	Group string
 
+	// Value is what serving the demand is worth to an expansion. The default is 1.
+	Value Optional[float64]
+
 	// These describe a video session: each stream's bit rate, the delay after
 	// which a packet counts as lost, and the codec's slope (1) and floor (0).
 	Rate        float64

@@ -27,6 +27,7 @@ type linkJSON struct {
 	CostBack     Optional[float64]       `json:"cost_back,omitzero"`
 	DelayBack    Optional[time.Duration] `json:"delay_back,omitzero"`
 	CapacityBack Optional[float64]       `json:"capacity_back,omitzero"`
+	BuildCost    Optional[float64]       `json:"build_cost,omitzero"`
 	Label        uint32                  `json:"label,omitempty"`
 	LabelBack    uint32                  `json:"label_back,omitempty"`
 	Availability Optional[float64]       `json:"availability,omitzero"`
@@ -65,7 +66,7 @@ func (l *Link) toJSON() linkJSON {
 		Cost: new(l.Cost), Delay: Optional[time.Duration]{l.Delay, !l.DelayUnknown}, Km: l.Km, Geometry: l.Geometry,
 		Capacity: l.Capacity, Loss: l.Loss, SRLGs: l.SRLGs, Tags: l.Tags, Directed: l.Directed,
 		CostBack: l.CostBack, DelayBack: l.DelayBack, CapacityBack: l.CapacityBack, Label: l.Label, LabelBack: l.LabelBack,
-		Availability: l.Availability,
+		Availability: l.Availability, BuildCost: l.BuildCost,
 	}
 }
 
@@ -78,7 +79,7 @@ func (j *linkJSON) toLink() Link {
 		Cost: 1, Delay: j.Delay.Or(FibreDelay(j.Km)), DelayUnknown: !j.Delay.set && j.Km == 0, Km: j.Km, Geometry: j.Geometry,
 		Capacity: j.Capacity, Loss: j.Loss, SRLGs: j.SRLGs, Tags: j.Tags, Directed: j.Directed,
 		CostBack: j.CostBack, DelayBack: j.DelayBack, CapacityBack: j.CapacityBack, Label: j.Label, LabelBack: j.LabelBack,
-		Availability: j.Availability,
+		Availability: j.Availability, BuildCost: j.BuildCost,
 	}
 	if j.Cost != nil {
 		l.Cost = *j.Cost

@@ -60,6 +60,9 @@ type Link struct {
 	// at To: it is turned round or lengthened to do so, and places an end that has no coordinates.
 	Geometry [][2]float64
 
+	// BuildCost makes the link a candidate: in an expansion, it exists only if it is built at this price.
+	BuildCost Optional[float64]
+
 	// These replace Cost, Delay and Capacity on the way from To to From.
 	CostBack     Optional[float64]
 	DelayBack    Optional[time.Duration]
@@ -105,6 +108,9 @@ type Network struct {
 	groupAvailability map[string]float64
 	hasAvailability   bool
 
+	candidates  int
+	withPlanned *Network // nil unless links are withheld
+
 	costDecimals int
 	roundedCosts int
 	noDelay      int // links whose delay is unknown
@@ -137,6 +143,7 @@ type linkRest struct {
 	costBack, capacityBack Optional[float64]
 	delayBack              Optional[time.Duration]
 	label, labelBack       uint32
+	buildCost              Optional[float64]
 	availability           Optional[float64]
 }
 
@@ -171,7 +178,7 @@ func (n *Network) Link(i int) Link {
 		l.Loss, l.SRLGs, l.Tags = r.loss, r.srlgs, r.tags
 		l.CostBack, l.DelayBack, l.CapacityBack = r.costBack, r.delayBack, r.capacityBack
 		l.Label, l.LabelBack = r.label, r.labelBack
-		l.Availability = r.availability
+		l.Availability, l.BuildCost = r.availability, r.buildCost
 	}
 	return l
 }

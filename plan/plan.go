@@ -18,6 +18,7 @@ const (
 	KindPaths     Kind = "paths"
 	KindFrontier  Kind = "frontier"
 	KindPlace     Kind = "place"
+	KindExpand    Kind = "expand"
 	KindBackbone  Kind = "backbone"
 	KindBroadcast Kind = "broadcast"
 	KindVideo     Kind = "video"
@@ -51,6 +52,7 @@ type Options struct {
 	Shard        *Shard                          `json:"shard,omitempty"`
 
 	PlaceOptions
+	ExpandOptions
 	BackboneOptions
 	BroadcastOptions
 }
@@ -66,6 +68,7 @@ type Summary struct {
 	Comparison []Comparison `json:"comparison,omitempty"`
 
 	PlaceSummary
+	ExpandSummary
 	VideoSummary
 }
 

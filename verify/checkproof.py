@@ -28,9 +28,9 @@ SORTS = ("srlg", "node", "link")
 # goes in Question.own_rules or Question.fits, and one on a whole answer in Question.broken.
 FIELDS = """paths disjoint minimize max_delay max_backup_delay max_total_delay max_skew max_hops max_loss
     bandwidth both_ways avoid_nodes avoid_links avoid_srlgs avoid_tags need_tags via keep shortest_first
-    fallback group rate deadline alpha beta"""
+    fallback group rate deadline alpha beta value"""
 NODE_KEYS = "id srlg cost lon lat x y address battery"
-LINK_KEYS = "id from to cost delay km capacity loss srlg tags directed cost_back delay_back capacity_back label label_back"
+LINK_KEYS = "id from to cost delay km capacity loss srlg tags directed cost_back delay_back capacity_back label label_back build_cost"
 
 
 class Refused(Exception):

@@ -18,5 +18,6 @@ const (
 	Repeated        Code = "repeated"         // an id, a name or a link
 	IncompleteInput Code = "incomplete_input" // the file lacks what it should hold
 	Implausible     Code = "implausible"      // a value that can hardly be true
+	PlannedLinks    Code = "planned_links"    // candidates that are not in service
 	tooMany         Code = "too_many"         // further messages are left out
 )

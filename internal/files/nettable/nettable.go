@@ -22,6 +22,7 @@ const (
 	LinkCostBack
 	LinkDelayBack
 	LinkCapacityBack
+	LinkBuildCost
 	LinkLabel
 	LinkLabelBack
 	LinkTwoWay
@@ -95,6 +96,7 @@ func LinkColumns() []table.Column {
 			Name: "capacity_back", Kind: table.Bandwidth, Also: "reverse capacity,bandwidth back", UnitFrom: "capacity",
 			Wordings: worded(rateMay, demandtable.RateWords, back),
 		},
+		LinkBuildCost: {Name: "build_cost", Kind: table.Number, Also: "construction cost,cost to build,build price", Ranked: true, Tentative: true},
 		LinkLabel:     {Name: "label", Kind: table.Count, Ranked: true},
 		LinkLabelBack: {Name: "label_back", Kind: table.Count},
 		LinkTwoWay:    {Name: "bidirectional", Also: "two way"},

@@ -56,10 +56,12 @@ func stateOf(cell string) State {
 	case "down", "updown", "downdown", "admindown", "administrativelydown", "lowerlayerdown", "notpresent", "inactive", "deactivated", "disabled", "outofservice",
 		"notinservice", "oos", "offline", "shutdown", "shut", "failed", "faulty", "broken", "cut", "outage", "unavailable", "disconnected", "suspended", "drained",
 		"maintenance", "undermaintenance", "inmaintenance",
-		"planned", "planning", "proposed", "future", "design", "underconstruction", "inconstruction", "construction", "inbuild", "notbuilt", "ordered", "onorder",
-		"pending", "provisioning", "deprovisioning", "decommissioning", "decommissioned", "decom", "retired", "ceased", "cancelled", "canceled", "terminated",
+		"deprovisioning", "decommissioning", "decommissioned", "decom", "retired", "ceased", "cancelled", "canceled", "terminated",
 		"removed", "deleted", "abandoned",
-		"inaktiv", "geplant", "imbau", "ausserbetrieb", "stillgelegt", "inactif", "horsservice", "planifié", "prévu", "inactivo", "planificado", "fueradeservicio":
+		"inaktiv", "ausserbetrieb", "stillgelegt", "inactif", "horsservice", "inactivo", "fueradeservicio":
+		return Out
+	}
+	if isFuture(cell) {
 		return Out
 	}
 	if isYes, err := units.ParseBool(cell); err == nil && isYes {
@@ -68,6 +70,21 @@ func stateOf(cell string) State {
 		return no
 	}
 	return Unclear
+}
+
+func isFuture(cell string) bool {
+	switch table.Key(cell) {
+	case "planned", "planning", "proposed", "future", "design", "underconstruction", "inconstruction", "construction", "inbuild", "notbuilt", "ordered", "onorder",
+		"pending", "provisioning", "geplant", "imbau", "planifié", "prévu", "planificado":
+		return true
+	}
+	return false
+}
+
+// IsPlanned reports whether a cell that puts a link out of service may mean that it is yet to be built.
+func IsPlanned(header, cell string) bool {
+	state := stateOf(cell)
+	return isFuture(cell) || state == no || (state == yes && table.Says(header, "planned proposed"))
 }
 
 func isState(cell string) bool { return stateOf(cell) != Unclear }

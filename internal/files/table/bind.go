@@ -169,7 +169,7 @@ func (t *Table) findUnitColumns() {
 func (t *Table) dropMisfits() {
 	var tried []int
 	for i, b := range t.columns {
-		if c := &t.schema.Columns[i]; b.rank >= wordedRank && !c.Many && (c.Kind >= Count || c.Fits != nil) {
+		if c := &t.schema.Columns[i]; (b.rank >= wordedRank || c.Tentative && b.at >= 0 && b.rank != namedRank) && !c.Many && (c.Kind >= Count || c.Fits != nil) {
 			tried = append(tried, i)
 		}
 	}

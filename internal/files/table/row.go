@@ -328,6 +328,8 @@ func (r *Row) fits(column int) bool {
 		r.Delay(column)
 	case c.Kind == Count:
 		Parse(r, column, units.ParseCount)
+	case c.Tentative && r.Number(column).Or(0) < 0:
+		return false
 	default:
 		r.Number(column)
 	}

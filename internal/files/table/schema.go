@@ -44,6 +44,9 @@ type Column struct {
 	Fits func(cell string) bool
 	// Shows, if set, tells the cells that bear a header out. A header with none of them is another column.
 	Shows func(cell string) bool
+	// Tentative leaves the column unused, with a warning, unless each cell fits and no number is negative.
+	// It is for a name that files have used freely.
+	Tentative bool
 	// Many reads all the headers that name the column, as one list.
 	Many bool
 	// Bound marks a limit, which may be written as "≤ 7".

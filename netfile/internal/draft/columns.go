@@ -76,7 +76,7 @@ func (d *Draft) RowLink(row *table.Row) Link {
 	l.Link = network.Link{
 		ID: row.Text(nettable.LinkID), From: row.Text(nettable.LinkFrom), To: row.Text(nettable.LinkTo),
 		Capacity: row.Number(nettable.LinkCapacity), Loss: row.Number(nettable.LinkLoss).Or(0), SRLGs: row.List(nettable.LinkSRLG), Tags: row.List(nettable.LinkTags),
-		Directed: RowDirected(row).Or(false),
+		Directed: RowDirected(row).Or(false), BuildCost: row.Number(nettable.LinkBuildCost),
 		CostBack: row.Number(nettable.LinkCostBack), DelayBack: row.Delay(nettable.LinkDelayBack), CapacityBack: row.Number(nettable.LinkCapacityBack),
 		Label: d.label(row, nettable.LinkLabel), LabelBack: d.label(row, nettable.LinkLabelBack),
 	}

@@ -61,13 +61,15 @@ type Draft struct {
 	// Lazy, if it is not nil, takes the demands of a table in place of Demands.
 	Lazy *Lazy
 
-	places       map[string]place
-	nodes, links int
-	counts       counts
-	absent       []Link // those that are left out
-	aliases      [][2]string
-	reading      *network.Reading
-	oddNames     bool
+	places        map[string]place
+	nodes, links  int
+	counts        counts
+	absent        []Link // those that are left out
+	planned       []int  // the numbers of the candidates that are not in service
+	plannedReason string
+	aliases       [][2]string
+	reading       *network.Reading
+	oddNames      bool
 }
 
 type place struct {

@@ -28,6 +28,7 @@ func (d *Draft) Finish() (*network.Network, error) {
 		return nil, d.At(0, err)
 	}
 	d.explainCosts(net)
+	planned := d.plannedIDs(net)
 	if net, err = d.mend(net); err != nil {
 		return nil, d.At(0, err)
 	}
@@ -39,7 +40,7 @@ func (d *Draft) Finish() (*network.Network, error) {
 	if d.Capacity.Field != "" && d.counts.noCapacity > 0 {
 		d.Notef(intake.DefaultValue, "capacity is unlimited on %s with none given", words.Count(d.counts.noCapacity, "link"))
 	}
-	return net, nil
+	return d.withholdPlanned(net, planned), nil
 }
 
 // Estimated returns how many links have a delay that the file does not state, and how many have none.

@@ -48,6 +48,7 @@ func (d *Draft) Join(l, back *Link) {
 	l.Delay, l.DelayBack = both(l.Delay, back.Delay)
 	l.Km, l.KmBack = both(l.Km, back.Km)
 	l.Capacity, l.CapacityBack = both(l.Capacity, back.Capacity)
+	l.BuildCost = cmp.Or(l.BuildCost, back.BuildCost)
 	l.Loss, l.LabelBack = max(l.Loss, back.Loss), back.Label
 	l.SRLGs, l.Tags = slices.Concat(l.SRLGs, back.SRLGs), slices.Concat(l.Tags, back.Tags)
 }

@@ -16,10 +16,13 @@ import (
 // StatusAll is the option that keeps the links that are out of service.
 const StatusAll = "all"
 
+const allOutOfService = "no link is in service (%s), so all are used; --status all accepts that"
+
 // An Absence is why a link is left out.
 type Absence struct {
-	Reason string // such as `"Status" is "down"`
-	Tag    string // that it gets if it is kept all the same; "" if it cannot be kept
+	Reason  string // such as `"Status" is "down"`
+	Tag     string // that it gets if it is kept all the same; "" if it cannot be kept
+	Planned bool   // it is yet to be built
 }
 
 // rowAbsence returns why a row of links is out of service, or nil.
@@ -27,7 +30,7 @@ func rowAbsence(row *table.Row) *Absence {
 	for header, cell := range row.Texts(nettable.LinkStatus) {
 		switch nettable.Status(header, cell) {
 		case nettable.Out:
-			return &Absence{Reason: fmt.Sprintf("%q is %q", words.Clip(header), cell), Tag: nettable.StatusTag(header, cell)}
+			return &Absence{Reason: fmt.Sprintf("%q is %q", words.Clip(header), cell), Tag: nettable.StatusTag(header, cell), Planned: nettable.IsPlanned(header, cell)}
 		case nettable.Unclear:
 			row.Warn(nettable.LinkStatus, "%q is not a known status, so such links are used; write down for those that should not be", words.Clip(cell))
 		default:
@@ -46,7 +49,7 @@ func (d *Draft) leaveOut(l *Link) bool {
 	if l.Absence == nil {
 		return false
 	}
-	if d.Status == StatusAll && l.Absence.Tag != "" {
+	if l.Absence.Tag != "" && (d.Status == StatusAll || d.holdPlanned(l)) {
 		l.Tags = append(l.Tags, l.Absence.Tag)
 		return false
 	}
@@ -61,7 +64,7 @@ func (d *Draft) settleAbsent() error {
 		return nil
 	}
 	if d.links == 0 && !slices.ContainsFunc(absent, func(l Link) bool { return l.Absence.Tag == "" }) {
-		d.Warnf(intake.AssumedMeaning, 0, "no link is in service (%s), so all are used; --status all accepts that", absent[0].Absence.Reason)
+		d.Warnf(intake.AssumedMeaning, 0, allOutOfService, absent[0].Absence.Reason)
 		d.Status, d.absent = StatusAll, nil
 		for i := range absent {
 			if err := d.Link(&absent[i]); err != nil {

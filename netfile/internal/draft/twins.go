@@ -54,7 +54,7 @@ func areOpposite(net *network.Network, i, j int) bool {
 func (d *Draft) areTwins(a, b *network.Link) bool {
 	alike := a.Delay == b.Delay && a.Km == b.Km && a.Capacity == b.Capacity
 	switch {
-	case a.Directed != b.Directed || a.Cost != b.Cost:
+	case a.Directed != b.Directed || a.Cost != b.Cost || a.BuildCost != b.BuildCost:
 		return false
 	case a.From == b.From:
 		return alike && d.counts.named == 0

@@ -27,7 +27,7 @@ func Links(net *network.Network) *table.Output {
 			directed = strconv.FormatBool(l.Directed)
 		}
 		return append(cells, l.ID, l.From, l.To, decimal.Format(l.Cost), delay, unlessZero(l.Km), optional(l.Capacity), unlessZero(l.Loss),
-			table.JoinList(l.SRLGs), table.JoinList(l.Tags), directed, optional(l.CostBack), optionalDelay(l.DelayBack), optional(l.CapacityBack),
+			table.JoinList(l.SRLGs), table.JoinList(l.Tags), directed, optional(l.CostBack), optionalDelay(l.DelayBack), optional(l.CapacityBack), optional(l.BuildCost),
 			unlessZero(float64(l.Label)), unlessZero(float64(l.LabelBack)))
 	})
 }

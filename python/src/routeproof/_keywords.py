@@ -27,6 +27,9 @@ class Network(Core):
         capacity_field: File | None = None,
         capacity_unit: File | None = None,
         decimal: File | None = None,
+        column: File | Number | Iterable[File] | Mapping[str, str] | None = None,
+        status: File | None = None,
+        twins: File | None = None,
         delay_file: File | None = None,
         ipv6: bool | None = None,
         max_input: File | Number | Iterable[File] | Mapping[str, str] | None = None,
@@ -42,13 +45,16 @@ class Network(Core):
         capacity_field: take the links' capacity from this field
         capacity_unit: unit of the capacities and bandwidths in files, such as Gbit/s
         decimal: decimal mark of a number such as 1,234: point or comma
+        column: say what a column means, as in 'links:Tariff=cost' or 'demands:Notes=ignore'; may be repeated
+        status: all keeps the links that are down or not built, with their status as a tag
+        twins: choice for links that seem to be listed twice: merge or keep
         delay_file: DIMACS: a second file with the same arcs, for their delays
         ipv6: FRR: read the IPv6 edges, not the IPv4 ones
         max_input: refuse a file that unpacks to more than this many MiB (default 512)
         """
         super().__init__(
             source, nodes, cost, delay,
-            reading={"cost_field": cost_field, "delay_field": delay_field, "delay_unit": delay_unit, "capacity_field": capacity_field, "capacity_unit": capacity_unit, "decimal": decimal, "delay_file": delay_file, "ipv6": ipv6, "max_input": max_input},
+            reading={"cost_field": cost_field, "delay_field": delay_field, "delay_unit": delay_unit, "capacity_field": capacity_field, "capacity_unit": capacity_unit, "decimal": decimal, "column": column, "status": status, "twins": twins, "delay_file": delay_file, "ipv6": ipv6, "max_input": max_input},
         )
 
     def paths(
@@ -61,6 +67,7 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        min_availability: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -74,6 +81,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
@@ -99,6 +107,7 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        min_availability: least share of the time that some path is up, in percent
         bandwidth: capacity that each link must have
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -112,6 +121,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
@@ -131,7 +141,7 @@ class Network(Core):
             "paths", pair=(source, target),
             options={"prove": prove, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
             local={"shard": shard, "export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._result(reply)
 
@@ -145,6 +155,7 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        min_availability: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -158,6 +169,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
@@ -184,6 +196,7 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        min_availability: least share of the time that some path is up, in percent
         bandwidth: capacity that each link must have
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -197,6 +210,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
@@ -217,7 +231,7 @@ class Network(Core):
             "paths", orders=orders, all_pairs=bool(all_pairs),
             options={"prove": prove, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
             local={"shard": shard, "export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -231,6 +245,7 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        min_availability: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -244,6 +259,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
@@ -263,6 +279,7 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        min_availability: least share of the time that some path is up, in percent
         bandwidth: capacity that each link must have
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -276,6 +293,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
@@ -289,7 +307,7 @@ class Network(Core):
             "frontier", pair=(source, target),
             options={"prove": prove, "time_limit": time_limit, "explain": explain, "timings": timings},
             local={},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -303,6 +321,7 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        min_availability: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -316,6 +335,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
@@ -338,6 +358,7 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        min_availability: least share of the time that some path is up, in percent
         bandwidth: what each demand reserves
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -351,6 +372,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
@@ -367,7 +389,7 @@ class Network(Core):
             "place", orders=orders,
             options={"objective": objective, "split": split, "method": method, "time_limit": time_limit, "threads": threads, "seed": seed},
             local={"export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -410,6 +432,7 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        min_availability: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -423,6 +446,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
@@ -444,6 +468,7 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        min_availability: least share of the time that some path is up, in percent
         bandwidth: capacity that each link must have
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -457,6 +482,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
@@ -472,7 +498,7 @@ class Network(Core):
             "video", orders=orders,
             options={"objective": objective, "method": method, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "timings": timings},
             local={},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -533,6 +559,7 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        min_availability: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -546,6 +573,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
@@ -566,6 +594,7 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        min_availability: least share of the time that some path is up, in percent
         bandwidth: capacity that each link must have
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -579,6 +608,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
@@ -593,7 +623,7 @@ class Network(Core):
             "verify", deployed=deployed, orders=orders,
             options={"require_proof": require_proof, "savings": savings, "time_limit": time_limit, "threads": threads},
             local={"strict": strict},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._findings(reply)
 

@@ -126,6 +126,7 @@ type linkShape struct {
 	CostBack     float64      `json:"cost_back,omitempty"`
 	DelayBack    delayShape   `json:"delay_back,omitzero"`
 	CapacityBack float64      `json:"capacity_back,omitempty"`
+	BuildCost    float64      `json:"build_cost,omitempty" doc:"It makes the link a candidate, which expand may build at this price."`
 	Label        uint32       `json:"label,omitempty"`
 	LabelBack    uint32       `json:"label_back,omitempty"`
 	Availability float64      `json:"availability,omitempty" doc:"Percent. The default is 100."`
