@@ -18,6 +18,8 @@ type Outline struct {
 	Paths   int  // the most that a demand asks for
 	IDWidth int  // of the widest id, in a terminal's columns
 	Timed   bool // the results have the solver's time
+	// Segments says that some demand has max_labels, so that its paths have segments.
+	Segments bool
 
 	groups        map[string]int // the number of rows of each
 	proofsChecked bool           // as they were made
@@ -26,6 +28,7 @@ type Outline struct {
 // Fit widens the outline for one more demand.
 func (o *Outline) Fit(d *network.Demand) {
 	o.Results++
+	o.Segments = o.Segments || d.MaxLabels.IsSet()
 	o.Paths = max(o.Paths, view.PathsWanted(d, o.Options.Method))
 	o.IDWidth = max(o.IDWidth, words.DisplayWidth(d.ID))
 	if d.Group != "" {

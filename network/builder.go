@@ -50,6 +50,8 @@ type Builder struct {
 	places     int
 }
 
+const maxLabel = 1<<20 - 1
+
 // leastDecimals is the precision that costs keep however large their sum is.
 const leastDecimals = 2
 
@@ -99,7 +101,7 @@ func (b *Builder) AddNode(node Node) error {
 	i := b.node(node.ID)
 	b.listed[i] = true
 	n.hasAvailability = n.hasAvailability || node.Availability.set
-	if node.Lon.set || node.X.set || node.Cost != 0 || len(node.SRLGs) > 0 || node.Address != "" || node.Battery.set || node.Availability.set {
+	if node.Lon.set || node.X.set || node.Cost != 0 || len(node.SRLGs) > 0 || node.Address != "" || node.SID.set || node.Battery.set || node.Availability.set {
 		rest := node
 		rest.ID, rest.SRLGs = n.nodeIDs[i], distinct(node.SRLGs)
 		n.nodeRest[i] = &rest
@@ -122,6 +124,8 @@ func (node *Node) check() error {
 	switch {
 	case node.Lon.set != node.Lat.set:
 		return errors.New("it has only one of lon and lat; give both or neither")
+	case node.SID.value > maxLabel:
+		return fmt.Errorf("sid is above %d, the largest label that MPLS has", maxLabel)
 	case node.X.set != node.Y.set:
 		return errors.New("it has only one of x and y; give both or neither")
 	case !(math.Abs(lon) <= 360 && math.Abs(lat) <= 90):
@@ -146,11 +150,11 @@ func (b *Builder) AddLink(link Link) error {
 		capacity: link.Capacity.Or(-1), delay: link.Delay, directed: link.Directed, delayUnknown: link.DelayUnknown,
 	}
 	if link.Loss != 0 || len(link.SRLGs)+len(link.Tags) > 0 || link.Label|link.LabelBack != 0 || link.BuildCost.set ||
-		link.CostBack.set || link.DelayBack.set || link.CapacityBack.set || link.Availability.set {
+		link.CostBack.set || link.DelayBack.set || link.CapacityBack.set || link.IGP.set || link.IGPBack.set || link.Availability.set {
 		p.rest = &linkRest{
 			loss: link.Loss, srlgs: distinct(link.SRLGs), tags: distinct(link.Tags), buildCost: link.BuildCost,
 			costBack: link.CostBack, delayBack: link.DelayBack, capacityBack: link.CapacityBack,
-			label: link.Label, labelBack: link.LabelBack, availability: link.Availability,
+			label: link.Label, labelBack: link.LabelBack, igp: link.IGP, igpBack: link.IGPBack, availability: link.Availability,
 		}
 	}
 	if p.id == "" {
@@ -177,7 +181,6 @@ func (b *Builder) AddLink(link Link) error {
 
 // admit checks a link, rounds its delays and counts it towards the totals.
 func (b *Builder) admit(l *Link) error {
-	const maxLabel = 1<<20 - 1
 	if _, taken := b.net.linkNumber(l.ID); taken {
 		return errors.New("the id is used twice; give each link its own id, or none")
 	}
@@ -194,7 +197,8 @@ func (b *Builder) admit(l *Link) error {
 		return fmt.Errorf("the delays would add up to more than %s ms and overflow; check their unit", units.Millis(units.MaxDelay))
 	}
 	if err := errors.Join(amount("cost", l.Cost), amount("cost_back", l.CostBack.value), amount("km", l.Km), amount("loss", l.Loss), amount("build_cost", l.BuildCost.value),
-		amount("capacity", l.Capacity.value), amount("capacity_back", l.CapacityBack.value), percentage("availability", l.Availability.value)); err != nil {
+		amount("capacity", l.Capacity.value), amount("capacity_back", l.CapacityBack.value),
+		amount("igp", l.IGP.value), amount("igp_back", l.IGPBack.value), percentage("availability", l.Availability.value)); err != nil {
 		return err
 	}
 	if err := checkGeometry(l.Geometry); err != nil {

@@ -29,6 +29,7 @@ type Demand struct {
 	MaxTotalDelay  Optional[time.Duration] // of all paths together
 	MaxSkew        Optional[time.Duration] // the slowest path's delay minus the fastest's
 	MaxHops        Optional[int]           // of each path
+	MaxLabels      Optional[int]           // of each path, as node and link segments
 	MaxLoss        Optional[float64]       // of each path, in percent
 
 	// MinAvailability is the least share of the time, in percent, that some path must be up.

@@ -62,6 +62,7 @@ var fields = []Field{
 	{"minimize", TextField, Shaping, "what to minimise: cost, delay or hops", func(d *Demand) any { return &d.Minimize }},
 	{"fallback", BoolField, Shaping, "if no disjoint set fits, share as little as possible", func(d *Demand) any { return &d.Fallback }},
 	{"group", TextField, Shaping, "rows of one group get one path each, disjoint from each other", func(d *Demand) any { return &d.Group }},
+	{"max_labels", CountField, Limit, "bound on each path's node and link segments", func(d *Demand) any { return &d.MaxLabels }},
 	{"value", NumberField, Advisory, "expand: what serving the demand is worth (default 1)", func(d *Demand) any { return &d.Value }},
 	{"rate", BandwidthField, Session, "video: the bit rate of each stream", func(d *Demand) any { return &d.Rate }},
 	{"deadline", DelayField, Session, "video: a later packet counts as lost", func(d *Demand) any { return &d.Deadline }},

@@ -31,6 +31,8 @@ type linkJSON struct {
 	Label        uint32                  `json:"label,omitempty"`
 	LabelBack    uint32                  `json:"label_back,omitempty"`
 	Availability Optional[float64]       `json:"availability,omitzero"`
+	IGP          Optional[float64]       `json:"igp,omitzero"`
+	IGPBack      Optional[float64]       `json:"igp_back,omitzero"`
 }
 
 // A lineJSON refuses a point that lacks a number, which encoding/json would take for 0.
@@ -67,6 +69,7 @@ func (l *Link) toJSON() linkJSON {
 		Capacity: l.Capacity, Loss: l.Loss, SRLGs: l.SRLGs, Tags: l.Tags, Directed: l.Directed,
 		CostBack: l.CostBack, DelayBack: l.DelayBack, CapacityBack: l.CapacityBack, Label: l.Label, LabelBack: l.LabelBack,
 		Availability: l.Availability, BuildCost: l.BuildCost,
+		IGP: l.IGP, IGPBack: l.IGPBack,
 	}
 }
 
@@ -80,6 +83,7 @@ func (j *linkJSON) toLink() Link {
 		Capacity: j.Capacity, Loss: j.Loss, SRLGs: j.SRLGs, Tags: j.Tags, Directed: j.Directed,
 		CostBack: j.CostBack, DelayBack: j.DelayBack, CapacityBack: j.CapacityBack, Label: j.Label, LabelBack: j.LabelBack,
 		Availability: j.Availability, BuildCost: j.BuildCost,
+		IGP: j.IGP, IGPBack: j.IGPBack,
 	}
 	if j.Cost != nil {
 		l.Cost = *j.Cost

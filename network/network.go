@@ -34,6 +34,8 @@ type Node struct {
 	Battery Optional[float64] `json:"battery,omitzero"`
 	// Availability is the share of the time that the node is up, in percent. It is ignored at a demand's own ends.
 	Availability Optional[float64] `json:"availability,omitzero"`
+	// SID is the label of the node's segment, the same on every router. 0 says that it has none.
+	SID Optional[uint32] `json:"sid,omitzero"`
 }
 
 // A Link joins two nodes. It works both ways unless it is Directed, and its two
@@ -70,10 +72,20 @@ type Link struct {
 
 	// Label and LabelBack are the adjacency labels of segment routing; 0 if none.
 	Label, LabelBack uint32
+	// IGP and IGPBack are the metrics by which routers forward; see Metrics.
+	IGP, IGPBack Optional[float64]
+}
+
+// Metrics returns the IGP metric of each direction. Where none is given it is that direction's cost.
+func (l Link) Metrics() (there, back float64) {
+	return l.IGP.Or(l.Cost), l.IGPBack.Or(l.IGP.Or(l.CostBack.Or(l.Cost)))
 }
 
 // Reversed returns the link as it is seen on the way from To to From.
 func (l Link) Reversed() Link {
+	if l.IGPBack.set {
+		l.IGP, l.IGPBack = l.IGPBack, Some(l.IGP.Or(l.Cost))
+	}
 	l.From, l.To = l.To, l.From
 	l.Label, l.LabelBack = l.LabelBack, l.Label
 	l.Geometry = globe.Reversed(l.Geometry)
@@ -145,6 +157,7 @@ type linkRest struct {
 	label, labelBack       uint32
 	buildCost              Optional[float64]
 	availability           Optional[float64]
+	igp, igpBack           Optional[float64]
 }
 
 // Name returns the network's name, which may be empty.
@@ -179,6 +192,7 @@ func (n *Network) Link(i int) Link {
 		l.CostBack, l.DelayBack, l.CapacityBack = r.costBack, r.delayBack, r.capacityBack
 		l.Label, l.LabelBack = r.label, r.labelBack
 		l.Availability, l.BuildCost = r.availability, r.buildCost
+		l.IGP, l.IGPBack = r.igp, r.igpBack
 	}
 	return l
 }

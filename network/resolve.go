@@ -86,6 +86,8 @@ func (d *Demand) checkValues(n *Network) error {
 		return errors.New("disjoint is none of link, node and srlg")
 	case d.MaxHops.value < 0:
 		return errors.New("max_hops is negative; write 0 or more")
+	case d.MaxLabels.value < 0:
+		return errors.New("max_labels is negative; write 0 or more")
 	case !(d.MaxLoss.value >= 0 && d.MaxLoss.value <= 100):
 		return fmt.Errorf("max_loss is %v; write a percentage from 0 to 100", d.MaxLoss.value)
 	}

@@ -96,6 +96,15 @@ type Path struct {
 	Amount network.Optional[float64]
 	// Availability is the share of the time that the path is up, in percent, if the network has availabilities.
 	Availability network.Optional[float64]
+	// Segments is a shortest list that holds every packet to the path. Only a demand with MaxLabels gets one.
+	Segments []Segment
+}
+
+// A Segment is one link, or else the only shortest way, by the IGP's metrics, to a node.
+type Segment struct {
+	Node  string `json:"node,omitempty"`
+	Link  string `json:"link,omitempty"`
+	Label uint32 `json:"label,omitempty"` // 0 if it is not known
 }
 
 // Elements names parts of a network.

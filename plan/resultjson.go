@@ -155,6 +155,27 @@ func (p *Path) appendJSON(out []byte) []byte {
 	if percent, ok := p.Availability.Get(); ok {
 		out = jsonout.Number(append(out, `,"availability":`...), percent)
 	}
+	if len(p.Segments) > 0 {
+		out = append(out, `,"segments":[`...)
+		for _, s := range p.Segments {
+			out = append(s.appendJSON(out), ',')
+		}
+		out[len(out)-1] = ']'
+	}
+	return append(out, '}')
+}
+
+func (s Segment) appendJSON(out []byte) []byte {
+	out = append(out, '{')
+	if s.Node != "" {
+		out = jsonout.String(jsonout.Key(out, "node"), s.Node)
+	}
+	if s.Link != "" {
+		out = jsonout.String(jsonout.Key(out, "link"), s.Link)
+	}
+	if s.Label != 0 {
+		out = jsonout.Number(jsonout.Key(out, "label"), float64(s.Label))
+	}
 	return append(out, '}')
 }
 
@@ -177,8 +198,9 @@ type pathJSON struct {
 	Km           float64                         `json:"km"`
 	Amount       network.Optional[float64]       `json:"amount"`
 	Availability network.Optional[float64]       `json:"availability"`
+	Segments     []Segment                       `json:"segments"`
 }
 
 func (j *pathJSON) path() Path {
-	return Path{Nodes: j.Nodes, Links: j.Links, Cost: j.Cost, Delay: j.Delay.Or(0), DelayUnknown: !j.Delay.IsSet(), RoundTrip: j.RoundTrip, Km: j.Km, Amount: j.Amount, Availability: j.Availability}
+	return Path{Nodes: j.Nodes, Links: j.Links, Cost: j.Cost, Delay: j.Delay.Or(0), DelayUnknown: !j.Delay.IsSet(), RoundTrip: j.RoundTrip, Km: j.Km, Amount: j.Amount, Availability: j.Availability, Segments: j.Segments}
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
-// checkBounds checks the bounds on delay, skew, hops and loss, and reports
+// checkBounds checks the bounds on delay, skew, hops, labels and loss, and reports
 // whether any is passed, even by leave.
 func (c *Checker) checkBounds(r *plan.Result, routes []route) (exceeds bool) {
 	d := &r.Demand
@@ -54,6 +54,7 @@ func (c *Checker) checkPathBounds(r *plan.Result, p *route) (exceeds bool) {
 		exceeds = true
 		c.exceeded(r, "max_hops", fmt.Sprintf("path %d has a hop count of", p.index+1), float64(p.hops), float64(most), "")
 	}
+	exceeds = c.checkLabels(r, p) || exceeds
 	if most, ok := d.MaxLoss.Get(); ok && c.losesMore(p.steps, most) {
 		exceeds = true
 		loss, _ := c.exactLoss(p.steps).Float64()

@@ -14,7 +14,7 @@ var (
 		"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags")
 	ofServices = network.FieldsNamed("via", "keep", "shortest_first", "fallback", "group")
 
-	pathsFields = inEveryKind.With(ofServices)
+	pathsFields = inEveryKind.With(ofServices).With(network.FieldsNamed("max_labels"))
 	placeFields = inEveryKind.With(ofServices)
 	videoFields = inEveryKind
 )

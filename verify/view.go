@@ -31,6 +31,8 @@ type view struct {
 	first []int32 // by node: where its steps start in out
 	out   []step  // by node that they leave, one-way links in both directions
 	queue [2][]int32
+
+	igp *igp // made on first use
 }
 
 type linkView struct {

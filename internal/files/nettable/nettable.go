@@ -6,7 +6,7 @@ import (
 	"github.com/routeproof/routeproof/internal/files/table"
 )
 
-// The columns of a table of links. Those up to LinkLabelBack are the native ones, in their order.
+// The columns of a table of links. Those up to LinkIGPBack are the native ones, in their order.
 const (
 	LinkID = iota
 	LinkFrom
@@ -25,6 +25,8 @@ const (
 	LinkBuildCost
 	LinkLabel
 	LinkLabelBack
+	LinkIGP
+	LinkIGPBack
 	LinkTwoWay
 	LinkDirection
 	LinkStatus
@@ -41,6 +43,7 @@ const (
 	NodeSRLG
 	NodeAddress
 	NodeBattery
+	NodeSID
 )
 
 const srlgHeaders = "srlgs,srlg id,srlg ids,risk group,risk groups,shared risk group,shared risk groups,shared risk link group,shared risk link groups,duct,ducts"
@@ -71,7 +74,7 @@ func LinkColumns() []table.Column {
 		LinkFrom: from,
 		LinkTo:   to,
 		LinkCost: {
-			Name: "cost", Kind: table.Number, Also: "weight,metric,price,link cost,te metric,igp metric,igp cost,monthly cost", Flag: "--cost-field",
+			Name: "cost", Kind: table.Number, Also: "weight,metric,price,link cost,te metric,monthly cost", Else: "igp metric,igp cost", Flag: "--cost-field",
 			Wordings: costWordings(),
 		},
 		LinkDelay: {
@@ -99,6 +102,8 @@ func LinkColumns() []table.Column {
 		LinkBuildCost: {Name: "build_cost", Kind: table.Number, Also: "construction cost,cost to build,build price", Ranked: true, Tentative: true},
 		LinkLabel:     {Name: "label", Kind: table.Count, Ranked: true},
 		LinkLabelBack: {Name: "label_back", Kind: table.Count},
+		LinkIGP:       {Name: "igp", Kind: table.Number, Also: "igp metric,igp cost", Ranked: true},
+		LinkIGPBack:   {Name: "igp_back", Kind: table.Number, Also: "igp metric back,reverse igp metric", Ranked: true},
 		LinkTwoWay:    {Name: "bidirectional", Also: "two way"},
 		LinkDirection: {Name: "direction", Also: "type", Ranked: true, Wordings: worded("link", "dir direction"), Shows: func(cell string) bool { return WayOf(cell) != NoWay }},
 		LinkStatus:    {Name: "status", Many: true, Unlisted: true, Wordings: statusWordings(), Shows: isState},
@@ -120,5 +125,6 @@ func NodeColumns() []table.Column {
 		NodeSRLG:    riskColumn(),
 		NodeAddress: {Name: "address", Also: "router id,loopback,ip address", Ranked: true},
 		NodeBattery: {Name: "battery", Kind: table.Number},
+		NodeSID:     {Name: "sid", Kind: table.Count, Also: "node sid", Ranked: true},
 	}
 }

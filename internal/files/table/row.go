@@ -30,6 +30,9 @@ type Row struct {
 // Row wraps the attribute values of one node or edge, for a table from Bind.
 func (t *Table) Row(cells []string, line int) *Row { return &Row{Cells: cells, Line: line, table: t} }
 
+// SameColumn reports whether one header gives both columns.
+func (r *Row) SameColumn(a, b int) bool { return r.table.columns[a].at == r.table.columns[b].at }
+
 // Origin returns the row's place.
 func (r *Row) Origin() network.Origin { return network.Origin{File: r.table.Name, Line: r.Line} }
 

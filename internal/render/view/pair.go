@@ -100,6 +100,9 @@ func pathText(pg *render.Page, net *network.Network, name string, path *plan.Pat
 	if len(path.Links) > 0 {
 		pg.WrapWords("  Links: ", separated(path.Links, ","))
 	}
+	if len(path.Segments) > 0 {
+		pg.WrapWords("  Segments: ", separated(segmentNames(path), ","))
+	}
 }
 
 func routeWords(nodes []string) []string { return separated(nodes, " >") }

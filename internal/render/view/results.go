@@ -75,7 +75,9 @@ func proving(p *plan.Plan) bool { return p.Options.Prove || countProven(p.Result
 // columnsFor is resultColumns with room for all the results, and for at least so many paths.
 func columnsFor(results []plan.Result, paths int, own ...column) columns {
 	timed := slices.ContainsFunc(results, func(r plan.Result) bool { return r.SolveSeconds.IsSet() })
-	return resultColumns(max(paths, mostPaths(results)), timed, own...)
+	labelled := slices.ContainsFunc(results, func(r plan.Result) bool { return r.Demand.MaxLabels.IsSet() })
+	paths = max(paths, mostPaths(results))
+	return append(resultColumns(paths, timed, own...), segmentColumns(paths, labelled)...)
 }
 
 func mostPaths(results []plan.Result) (most int) {

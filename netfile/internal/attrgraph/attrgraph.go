@@ -145,7 +145,7 @@ func (g *Graph) readNodes(d *draft.Draft) (pixels bool, err error) {
 	pixels, layout := g.judgePositions()
 	for i, name := range g.names {
 		row := rowOf(i)
-		node := draft.RowNode(row)
+		node := d.RowNode(row)
 		if row.Err != nil {
 			return false, d.Errorf(row.Line, "node %q: %w", name, row.Err)
 		}

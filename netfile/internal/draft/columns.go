@@ -79,6 +79,12 @@ func (d *Draft) RowLink(row *table.Row) Link {
 		Directed: RowDirected(row).Or(false), BuildCost: row.Number(nettable.LinkBuildCost),
 		CostBack: row.Number(nettable.LinkCostBack), DelayBack: row.Delay(nettable.LinkDelayBack), CapacityBack: row.Number(nettable.LinkCapacityBack),
 		Label: d.label(row, nettable.LinkLabel), LabelBack: d.label(row, nettable.LinkLabelBack),
+		IGPBack: d.metric(row, nettable.LinkIGPBack),
+	}
+	if !row.SameColumn(nettable.LinkIGP, nettable.LinkCost) {
+		l.IGP = d.metric(row, nettable.LinkIGP)
+	} else if row.Has(nettable.LinkCost) && !row.Has(nettable.LinkCostBack) { // A table's only metric is its cost, both ways.
+		l.CostBack, l.IGPBack = l.IGPBack, network.Optional[float64]{}
 	}
 	l.noLoss = row.Has(nettable.LinkLoss) && row.Blank(nettable.LinkLoss)
 	if row.Has(nettable.LinkStatus) {
@@ -90,13 +96,43 @@ func (d *Draft) RowLink(row *table.Row) Link {
 	return l
 }
 
+// metric passes over text, since a column "IGP" may name the protocol.
+func (d *Draft) metric(row *table.Row, column int) (metric network.Optional[float64]) {
+	text := row.Value(column)
+	if text == "" {
+		return metric
+	}
+	value, err := units.ParseNumber(text)
+	if err != nil || value < 0 {
+		d.Warnf(intake.UnusedColumn, 0, "IGP metrics that are not numbers from 0 up are ignored")
+		return metric
+	}
+	return network.Some(value)
+}
+
+// sid passes over whatever else a column of that name holds, such as the ids of sites.
+func (d *Draft) sid(row *table.Row) (sid network.Optional[uint32]) {
+	text := row.Value(nettable.NodeSID)
+	if text == "" {
+		return sid
+	}
+	const firstFree = 16 // RFC 3032 reserves the labels below it.
+	label, err := units.ParseCount(text)
+	if err != nil || label >= mplsLabels || (label > 0 && label < firstFree) {
+		d.Warnf(intake.UnusedColumn, 0, "a sid that is no MPLS label is ignored; write the label, such as 16001, not its index")
+		return sid
+	}
+	return network.Some(uint32(label))
+}
+
+const mplsLabels = 1 << 20
+
 // label passes over text, since many tools call a link's caption its label.
 func (d *Draft) label(row *table.Row, column int) uint32 {
 	text := row.Value(column)
 	if text == "" {
 		return 0
 	}
-	const mplsLabels = 1 << 20
 	n, err := units.ParseCount(text)
 	if err != nil || (!d.IsTable && n >= mplsLabels) {
 		d.Notef(intake.UnusedColumn, "link labels that cannot be MPLS labels are ignored")
@@ -123,10 +159,11 @@ func RowDirected(row *table.Row) network.Optional[bool] {
 }
 
 // RowNode reads a row of a table with NodeSchema, and leaves any fault in row.Err.
-func RowNode(row *table.Row) network.Node {
+func (d *Draft) RowNode(row *table.Row) network.Node {
 	return network.Node{
 		ID: row.Text(nettable.NodeID), Lon: row.Number(nettable.NodeLon), Lat: row.Number(nettable.NodeLat), X: row.Number(nettable.NodeX), Y: row.Number(nettable.NodeY),
 		Cost: row.Number(nettable.NodeCost).Or(0), SRLGs: row.List(nettable.NodeSRLG), Address: row.Text(nettable.NodeAddress), Battery: row.Number(nettable.NodeBattery),
+		SID: d.sid(row),
 	}
 }
 

@@ -44,6 +44,7 @@ func (d *Draft) Join(l, back *Link) {
 		d.counts.fromPartner++
 	}
 	l.Directed, l.Absence = false, cmp.Or(l.Absence, back.Absence)
+	l.IGP, l.IGPBack = both(l.IGP, back.IGP)
 	l.Cost, l.CostBack = both(l.Cost, back.Cost)
 	l.Delay, l.DelayBack = both(l.Delay, back.Delay)
 	l.Km, l.KmBack = both(l.Km, back.Km)

@@ -67,7 +67,7 @@ func (r *reader) readNodes(sheet *table.Sheet) error {
 	}
 	r.listed = map[string]bool{}
 	return nodes.Each(func(row *table.Row) error {
-		node := draft.RowNode(row)
+		node := r.RowNode(row)
 		if row.Err != nil {
 			return row.Err
 		}

@@ -16,7 +16,7 @@ import (
 
 // Links returns the links as a table, without the optional columns that are empty.
 func Links(net *network.Network) *table.Output {
-	columns := new(draft.Draft).LinkSchema().Columns[:nettable.LinkLabelBack+1]
+	columns := new(draft.Draft).LinkSchema().Columns[:nettable.LinkIGPBack+1]
 	return output("links", columns, nettable.LinkCost+1, net.NumLinks(), func(i int, cells []string) []string {
 		l := net.Link(i)
 		delay, directed := units.Millis(l.Delay), ""
@@ -28,16 +28,19 @@ func Links(net *network.Network) *table.Output {
 		}
 		return append(cells, l.ID, l.From, l.To, decimal.Format(l.Cost), delay, unlessZero(l.Km), optional(l.Capacity), unlessZero(l.Loss),
 			table.JoinList(l.SRLGs), table.JoinList(l.Tags), directed, optional(l.CostBack), optionalDelay(l.DelayBack), optional(l.CapacityBack), optional(l.BuildCost),
-			unlessZero(float64(l.Label)), unlessZero(float64(l.LabelBack)))
+			unlessZero(float64(l.Label)), unlessZero(float64(l.LabelBack)), optional(l.IGP), optional(l.IGPBack))
 	})
 }
 
 // Nodes is Links for the nodes.
 func Nodes(net *network.Network) *table.Output {
 	return output("nodes", new(draft.Draft).NodeSchema().Columns, nettable.NodeID+1, net.NumNodes(), func(i int, cells []string) []string {
-		n := net.Node(i)
+		n, sid := net.Node(i), ""
+		if label, given := n.SID.Get(); given {
+			sid = strconv.Itoa(int(label))
+		}
 		return append(cells, n.ID, optional(n.Lon), optional(n.Lat), optional(n.X), optional(n.Y), unlessZero(n.Cost),
-			table.JoinList(n.SRLGs), n.Address, optional(n.Battery))
+			table.JoinList(n.SRLGs), n.Address, optional(n.Battery), sid)
 	})
 }
 

@@ -25,6 +25,7 @@ func newRegistry() huma.Registry {
 		}
 		return strings.TrimSuffix(huma.DefaultSchemaNamer(t, hint), "Shape")
 	})
+	standIn[network.Optional[uint32], uint32](registry)
 	standIn[network.Optional[float64], float64](registry)
 	standIn[network.Optional[time.Duration], delayShape](registry)
 	standIn[network.Demand, demandShape](registry)
@@ -93,14 +94,15 @@ type resultShape struct {
 }
 
 type pathShape struct {
-	Nodes        []string `json:"nodes"`
-	Links        []string `json:"links"`
-	Cost         float64  `json:"cost"`
-	Delay        float64  `json:"delay" doc:"Milliseconds."`
-	RoundTrip    float64  `json:"round_trip,omitempty" doc:"Milliseconds there and back, with the option round_trip."`
-	Km           float64  `json:"km,omitempty"`
-	Amount       float64  `json:"amount,omitempty" doc:"The bandwidth that a placement puts on the path."`
-	Availability float64  `json:"availability,omitempty" doc:"Percent."`
+	Nodes        []string       `json:"nodes"`
+	Links        []string       `json:"links"`
+	Cost         float64        `json:"cost"`
+	Delay        float64        `json:"delay" doc:"Milliseconds."`
+	RoundTrip    float64        `json:"round_trip,omitempty" doc:"Milliseconds there and back, with the option round_trip."`
+	Km           float64        `json:"km,omitempty"`
+	Amount       float64        `json:"amount,omitempty" doc:"The bandwidth that a placement puts on the path."`
+	Availability float64        `json:"availability,omitempty" doc:"Percent."`
+	Segments     []plan.Segment `json:"segments,omitempty" doc:"Given if the demand has max_labels."`
 }
 
 type networkShape struct {
@@ -130,6 +132,8 @@ type linkShape struct {
 	Label        uint32       `json:"label,omitempty"`
 	LabelBack    uint32       `json:"label_back,omitempty"`
 	Availability float64      `json:"availability,omitempty" doc:"Percent. The default is 100."`
+	IGP          float64      `json:"igp,omitempty" doc:"The metric by which routers forward. The default is the cost."`
+	IGPBack      float64      `json:"igp_back,omitempty"`
 }
 
 // orText returns a schema for a value that a request may also give as text.

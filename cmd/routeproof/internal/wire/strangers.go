@@ -32,8 +32,8 @@ func newVocabulary(what string, columns []table.Column, keys int) vocabulary {
 }
 
 var (
-	linkKeys = sync.OnceValue(func() vocabulary { return newVocabulary("links", nettable.LinkColumns(), nettable.LinkLabelBack+1) })
-	nodeKeys = sync.OnceValue(func() vocabulary { return newVocabulary("nodes", nettable.NodeColumns(), nettable.NodeBattery+1) })
+	linkKeys = sync.OnceValue(func() vocabulary { return newVocabulary("links", nettable.LinkColumns(), nettable.LinkIGPBack+1) })
+	nodeKeys = sync.OnceValue(func() vocabulary { return newVocabulary("nodes", nettable.NodeColumns(), nettable.NodeSID+1) })
 )
 
 // reviewKeys speaks up for the keys of a request's network that are not read.

@@ -1,0 +1,197 @@
+// Package segment writes paths as the segments of segment routing.
+//
+// A link segment is one link. A node segment is a forced stretch: each of its
+// routers has exactly one shortest next hop towards its last node, by the IGP's
+// metrics on the whole network. Every packet then follows the path, so its
+// bounds and its disjointness hold.
+//
+// Every part of a forced stretch is forced, so taking the longest one each time
+// gives a shortest list. One reverse Dijkstra finds all stretches to a node.
+package segment
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/plan"
+)
+
+// A Table knows the segments of one graph. It is safe for concurrent use.
+type Table struct {
+	g      *graph.Graph
+	metric []int64  // by arc; nil if the sums could overflow, and then nothing is forced
+	sid    []uint32 // by node
+	label  []uint32 // by arc
+	// Where the network has no label of a kind, it is a plan, and all count as present.
+	allSIDs, allLabels bool
+
+	stretches []atomic.Pointer[[]int32] // by target; see lastArcs
+	cached    atomic.Int64              // entries in all of them
+}
+
+// mostCached keeps the stretches within 256 MB.
+const mostCached = 1 << 26
+
+// NewTable returns the table of a compiled network. It takes O(m) time.
+func NewTable(g *graph.Graph) *Table {
+	t := &Table{
+		g: g, sid: make([]uint32, g.Nodes), label: make([]uint32, g.Arcs()), allSIDs: true, allLabels: true,
+		stretches: make([]atomic.Pointer[[]int32], g.Nodes),
+	}
+	for v, node := range g.Net.Nodes() {
+		t.sid[v], t.allSIDs = node.SID.Or(0), t.allSIDs && !node.SID.IsSet()
+	}
+	metrics, places, total := make([]float64, g.Arcs()), 0, 0.0
+	for i, l := range g.Net.Links() {
+		there, back := l.Metrics()
+		places, total = max(places, decimal.Places(there), decimal.Places(back)), total+max(there, back)
+		t.allLabels = t.allLabels && l.Label|l.LabelBack == 0
+		a := g.Forward[i]
+		if a == graph.None {
+			continue
+		}
+		metrics[a], t.label[a] = there, l.Label
+		if twin := g.Twin[a]; twin != graph.None {
+			metrics[twin], t.label[twin] = back, l.LabelBack
+		}
+	}
+	if total <= decimal.Value(graph.Inf/2, places) {
+		t.metric = make([]int64, len(metrics))
+		for a, metric := range metrics {
+			t.metric[a] = decimal.Units(metric, places)
+		}
+	}
+	return t
+}
+
+// lastArcs returns, for each node, the last arc of its forced stretch to the target, or None.
+func (t *Table) lastArcs(target int32) []int32 {
+	if last := t.stretches[target].Load(); last != nil {
+		return *last
+	}
+	last := t.search(target)
+	if t.cached.Add(int64(len(last))) > mostCached {
+		t.cached.Store(int64(len(last)))
+		for v := range t.stretches {
+			t.stretches[v].Store(nil)
+		}
+	}
+	t.stretches[target].Store(&last)
+	return last
+}
+
+func (t *Table) search(target int32) (last []int32) {
+	g := t.g
+	last = slices.Repeat([]int32{graph.None}, g.Nodes)
+	if t.metric == nil || !t.hasSID(target) {
+		return last
+	}
+	dist, next := slices.Repeat([]int64{graph.Inf}, g.Nodes), slices.Clone(last)
+	order := make([]int32, 0, g.Nodes)
+	var heap graph.Heap
+	dist[target] = 0
+	heap.Push(0, target)
+	for heap.Len() > 0 {
+		d, v := heap.Pop()
+		if d > dist[v] {
+			continue
+		}
+		order = append(order, v)
+		for _, a := range g.In[g.FirstIn[v]:g.FirstIn[v+1]] {
+			switch u, sum := g.Tail[a], d+t.metric[a]; {
+			case sum < dist[u]:
+				dist[u], next[u] = sum, a
+				heap.Push(sum, u)
+			case sum == dist[u]:
+				next[u] = graph.None
+			}
+		}
+	}
+	for _, v := range order[1:] {
+		switch a := next[v]; {
+		case a == graph.None:
+		case g.Head[a] == target:
+			last[v] = a
+		case t.hasSID(g.Head[a]):
+			last[v] = last[g.Head[a]]
+		}
+	}
+	return last
+}
+
+func (t *Table) hasSID(v int32) bool   { return t.allSIDs || t.sid[v] != 0 }
+func (t *Table) hasLabel(a int32) bool { return t.allLabels || t.label[a] != 0 }
+
+// Step adds an arc to a path whose open node segment starts at anchor, which is
+// None if it has none. It returns the next anchor and the segments added: 0, 1,
+// or Never if no segment can name the arc.
+func (t *Table) Step(anchor, a int32) (next, added int32) {
+	last := t.lastArcs(t.g.Head[a])
+	switch tail := t.g.Tail[a]; {
+	case anchor != graph.None && last[anchor] == a:
+		return anchor, 0
+	case last[tail] == a:
+		return tail, 1
+	case t.hasLabel(a):
+		return graph.None, 1
+	}
+	return graph.None, Never
+}
+
+// Never is more segments than any bound allows.
+const Never = 1 << 30
+
+// Count returns the fewest segments that name a path, or Never.
+func (t *Table) Count(path []int32) (count int32) {
+	anchor := int32(graph.None)
+	for _, a := range path {
+		var added int32
+		if anchor, added = t.Step(anchor, a); added == Never {
+			return Never
+		}
+		count += added
+	}
+	return count
+}
+
+// Encode returns a shortest list of segments for a path, or nil if there is none.
+// For a single hop it prefers the link, which no change of metric can move.
+func (t *Table) Encode(path []int32) (list []plan.Segment) {
+	anchor := int32(graph.None)
+	for _, a := range path {
+		var added int32
+		anchor, added = t.Step(anchor, a)
+		head := t.g.Head[a]
+		node := plan.Segment{Node: t.g.Net.NodeID(int(head)), Label: t.sid[head]}
+		switch {
+		case added == Never:
+			return nil
+		case added == 0:
+			list[len(list)-1] = node
+		case t.hasLabel(a):
+			list = append(list, plan.Segment{Link: t.g.Net.LinkID(int(t.g.Link[a])), Label: t.label[a]})
+		default:
+			list = append(list, node)
+		}
+	}
+	return list
+}
+
+// Stretch appends the arcs of the forced stretch between two nodes, and reports whether there is one.
+func (t *Table) Stretch(path []int32, from, to int32) ([]int32, bool) {
+	start := len(path)
+	for at := to; at != from; {
+		a := t.lastArcs(at)[from]
+		if a == graph.None {
+			return path[:start], false
+		}
+		path, at = append(path, a), t.g.Tail[a]
+	}
+	slices.Reverse(path[start:])
+	return path, true
+}
+
+// Label returns an arc's adjacency label, or 0.
+func (t *Table) Label(a int32) uint32 { return t.label[a] }
