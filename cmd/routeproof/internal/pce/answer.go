@@ -5,9 +5,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
-	"github.com/routeproof/routeproof/internal/base/decimal"
-	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/plan"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/routing"
 )
 
 // An outcome is a kind of answer, as the log and the metrics count them.
@@ -26,11 +24,12 @@ var outcomeNames = [numOutcomes]string{"path", "no_path", "unavailable", "refuse
 // A verdict is the answer to one request.
 type verdict struct {
 	outcome outcome
-	query   *query // nil if the request was not understood
+	query   *routing.Query // nil if the request was not understood
 
-	path   plan.Path
-	status plan.Status
-	sent   func() // if set, it is called when the path has gone out
+	path       *routing.Path
+	attributes []pcep.Object
+	set        *pcep.Set // that the request is in, if any
+	sent       func()    // if set, it is called when the path has gone out
 
 	obstacle pcep.Obstacle
 	err      *pcep.Error
@@ -46,39 +45,19 @@ func noPath(obstacle pcep.Obstacle, cause string) verdict {
 	return verdict{outcome: unroutable, obstacle: obstacle, cause: cause}
 }
 
-func outOfTime() verdict {
-	return noPath(pcep.Unavailable, "time ran out before a path or a proof was found")
-}
-
-// judge accepts a path of a verified result if it also keeps to the bound on cost. If
-// it does not, only a path that was solved alone for least cost proves that none does.
-func (q *query) judge(r *plan.Result, index int, alone bool) verdict {
-	path := r.Paths[index]
-	bound := q.maxCost.Or(path.Cost)
+func failed(f *routing.Failure) verdict {
 	switch {
-	case path.Cost <= bound && q.demand.BothWays && !q.fitsBack(path):
-		return refusal(pcep.UnsupportedParameter.Because("the way back of the path found breaks a bound, and the search bounds only the way there"))
-	case path.Cost <= bound:
-		return verdict{path: path, status: r.Status}
-	case !alone || r.Demand.Minimize != network.MinCost:
-		return refusal(pcep.UnsupportedParameter.Because("the path found breaks the bound on cost, which is enforced only for one path of least cost"))
-	case r.LowerBound > bound:
-		return noPath(0, "no path costs less than "+decimal.Format(r.LowerBound))
+	case f.Refusal != nil:
+		return refusal(f.Refusal)
+	case f.Proven:
+		return noPath(0, f.Cause)
 	}
-	return outOfTime()
+	return noPath(pcep.Unavailable, f.Cause)
 }
 
-// fitsBack reports whether a path's way back keeps to the bounds, as RFC 5440,
-// 7.4.1 asks of a bidirectional one. Only delay and cost can differ by direction.
-func (q *query) fitsBack(path plan.Path) bool {
-	var delay time.Duration
-	var cost float64
-	for _, hop := range q.plane.hops(path) {
-		back := hop.Reversed()
-		delay, cost = delay+back.Delay, cost+back.Cost
-	}
-	// A bound has the precision of a float32, which also absorbs the sum's rounding.
-	return delay <= q.demand.MaxDelay.Or(delay) && float32(cost) <= float32(q.maxCost.Or(cost))
+// found returns the verdict with a path, and its value in each measure that the request names.
+func found(q *routing.Query, path *routing.Path) verdict {
+	return verdict{query: q, path: path, attributes: q.Values(path, false)}
 }
 
 // answer sends a verdict, unless the request is withdrawn or already answered. It reports whether it did.
@@ -95,7 +74,7 @@ func (c *session) answer(r *request, v verdict) bool {
 	c.answers[v.outcome].Inc()
 	c.duration.Update(took)
 	level := slog.LevelInfo
-	if v.outcome > unroutable || v.query != nil && len(v.query.ignored) > 0 {
+	if v.outcome > unroutable || v.query != nil && len(v.query.Ignored) > 0 {
 		level = slog.LevelWarn
 	}
 	if c.log.Enabled(c.work, level) {
@@ -127,55 +106,35 @@ func (v *verdict) message(rp pcep.RP) pcep.Message {
 	if v.outcome != answered {
 		return rp.NoPath(v.obstacle)
 	}
-	q := v.query
-	var route pcep.Route
-	delivered := 1.0
-	for _, hop := range q.plane.hops(v.path) {
-		if delivered *= 1 - hop.Loss/100; rp.Setup == pcep.SegmentRouting {
-			route.AddLabel(hop.Label)
-		} else {
-			route.AddNode(q.topology.addresses[hop.To])
-		}
-	}
-	hops := float64(len(v.path.Links))
-	values := map[pcep.MetricType]float64{
-		pcep.MetricIGP: v.path.Cost, pcep.MetricTE: v.path.Cost, pcep.MetricHops: hops, pcep.MetricDepth: hops,
-		pcep.MetricDelay: float64(v.path.Delay.Microseconds()), pcep.MetricLoss: 100 * (1 - delivered),
-	}
-	var metrics []pcep.Metric
-	for _, kind := range q.reports {
-		metrics = append(metrics, pcep.Metric{Type: kind, Value: float32(values[kind])})
-	}
-	objective := pcep.LeastCost
-	if q.demand.Group != "" {
-		objective = pcep.LeastTotalCost
-	}
-	return rp.Path(route, objective, metrics)
+	return rp.Path(v.path.Route, v.set, v.attributes)
 }
 
 // describe returns the fields of a line of the log.
 func (v *verdict) describe(id uint32) []any {
 	fields := []any{"request", id, "outcome", outcomeNames[v.outcome]}
 	if q := v.query; q != nil {
-		fields = append(fields, "from", q.from.String(), "to", q.to.String())
-		if bound, set := q.demand.MaxDelay.Get(); set {
+		fields = append(fields, "from", q.From.String(), "to", q.To.String())
+		if bound, set := q.Demand.MaxDelay.Get(); set {
 			fields = append(fields, "max_delay", milliseconds(bound))
 		}
-		if bound, set := q.demand.MaxHops.Get(); set {
+		if bound, set := q.Demand.MaxHops.Get(); set {
 			fields = append(fields, "max_hops", bound)
 		}
-		if q.demand.Bandwidth > 0 {
-			fields = append(fields, "bandwidth", q.demand.Bandwidth)
+		if bound, set := q.Demand.MaxLabels.Get(); set {
+			fields = append(fields, "max_labels", bound)
 		}
-		if len(q.ignored) > 0 {
-			fields = append(fields, "ignored", q.ignored)
+		if q.Demand.Bandwidth > 0 {
+			fields = append(fields, "bandwidth", q.Demand.Bandwidth)
+		}
+		if len(q.Ignored) > 0 {
+			fields = append(fields, "ignored", q.Ignored)
 		}
 	}
 	if v.outcome != answered {
 		return append(fields, "cause", v.cause)
 	}
-	fields = append(fields, "status", v.status, "nodes", v.path.Nodes, "links", v.path.Links, "cost", v.path.Cost)
-	if v.query.plane.Network().HasDelays() {
+	fields = append(fields, "status", v.path.Status, "nodes", v.path.Nodes, "links", v.path.Links, "cost", v.path.Cost)
+	if v.query.Plane.Network().HasDelays() {
 		fields = append(fields, "delay", milliseconds(v.path.Delay))
 	}
 	return fields

@@ -150,14 +150,12 @@ func (w *waitingRoom) remove(b *batch) {
 	}
 }
 
-const diverse = pcep.LinkDiverse | pcep.NodeDiverse | pcep.SRLGDiverse
-
 // split returns the parts of a whole batch that can be solved apart: those that
 // sets with a diversity flag tie together, and each other request alone.
 func (b *batch) split() (parts []*batch) {
 	var room waitingRoom
 	for _, set := range b.sets {
-		if set.Flags&diverse != 0 {
+		if set.Flags&pcep.Diverse != 0 {
 			room.add(set, b.deadline)
 		}
 	}
@@ -173,13 +171,23 @@ func (b *batch) split() (parts []*batch) {
 // of that of all members; otherwise it is more than was asked.
 func (b *batch) diversity() (flags uint32, exact bool) {
 	for _, set := range b.sets {
-		flags |= set.Flags & diverse
+		flags |= set.Flags & pcep.Diverse
 	}
 	var ofAll uint32
 	for _, set := range b.sets {
-		if len(slices.Compact(slices.Sorted(slices.Values(set.IDs)))) == len(b.members) && set.Flags&diverse != 0 {
-			ofAll |= set.Flags&diverse | pcep.LinkDiverse
+		if len(slices.Compact(slices.Sorted(slices.Values(set.IDs)))) == len(b.members) && set.Flags&pcep.Diverse != 0 {
+			ofAll |= set.Flags&pcep.Diverse | pcep.LinkDiverse
 		}
 	}
 	return flags, flags&^ofAll == 0
+}
+
+// setOf returns the first set that lists a request, or nil.
+func (b *batch) setOf(id uint32) *pcep.Set {
+	for i := range b.sets {
+		if slices.Contains(b.sets[i].IDs, id) {
+			return &b.sets[i]
+		}
+	}
+	return nil
 }

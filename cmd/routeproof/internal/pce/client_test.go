@@ -134,7 +134,7 @@ func build(t testing.TB, links []network.Link, described ...network.Node) *netwo
 		names = append(names, l.From, l.To)
 	}
 	var nodes []network.Node
-	for _, name := range distinct(names) {
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
 		node := network.Node{ID: name}
 		if at := slices.IndexFunc(described, func(n network.Node) bool { return n.ID == name }); at >= 0 {
 			node = described[at]

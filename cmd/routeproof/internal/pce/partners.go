@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/routing"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -20,36 +21,51 @@ type family struct {
 	given []heldPath
 
 	// The last set that was solved, and how much of it is given.
-	plane  *plane
-	asked  network.Demand
-	result plan.Result
-	next   int
+	plane   *routing.Plane
+	measure network.Measure
+	asked   network.Demand
+	result  plan.Result
+	next    int
 }
 
 // A heldPath is a path with the fingerprint of the network whose links it names.
 type heldPath struct {
-	plan.Path
+	*routing.Path
 	network string
 }
 
 // partner returns a path that is disjoint from all that the session has between
 // the same ends, and that leaves room for the rest of Config.Paths.
-func (c *session) partner(ctx context.Context, q *query, d network.Demand) verdict {
+func (c *session) partner(ctx context.Context, p *problem) (verdict, *routing.Failure) {
+	measure, _ := p.Measure()
+	q := p.Queries[0]
+	if wishful := q.Wishful(); wishful != q {
+		half, cancel := routing.Half(ctx)
+		defer cancel()
+		if v, failure := c.nextOfFamily(half, wishful, measure); failure == nil {
+			return v, nil
+		}
+	}
+	return c.nextOfFamily(ctx, q, measure)
+}
+
+func (c *session) nextOfFamily(ctx context.Context, q *routing.Query, measure network.Measure) (verdict, *routing.Failure) {
+	d := q.Demand
 	ends := [2]string{d.From, d.To}
 	var f family
 	if known := c.partners[ends]; known != nil {
 		f = *known
 	}
 	// Only the first path of a result visits the stops.
-	if f.plane != q.plane || f.next == len(f.result.Paths) || len(d.Via) > 0 || !reflect.DeepEqual(f.asked, d) {
-		results, failure := c.route(ctx, q.plane, []network.Demand{f.rest(q.plane, d, &c.config)})
+	if f.plane != q.Plane || f.measure != measure || f.next == len(f.result.Paths) || len(d.Via) > 0 || !reflect.DeepEqual(f.asked, d) {
+		result, failure := c.solver.Route(ctx, q.Plane, measure, f.rest(q.Plane, d, &c.config))
 		if failure != nil {
 			if len(f.given) > 0 {
-				failure.cause = fmt.Sprintf("path %d between these ends must avoid those before it: %s", len(f.given)+1, failure.cause)
+				failure.Cause = fmt.Sprintf("path %d between these ends must avoid those before it: %s", len(f.given)+1, failure.Cause)
 			}
-			return *failure
+			return verdict{}, failure
 		}
-		f.plane, f.asked, f.result, f.next = q.plane, d, results[0], 0
+		f.plane, f.measure, f.asked, f.result, f.next = q.Plane, measure, d, *result, 0
 	}
 	// The slowest goes first. FRR asks for the path that it prefers last, and a
 	// later request with a tighter bound needs the fast links to be free.
@@ -57,21 +73,23 @@ func (c *session) partner(ctx context.Context, q *query, d network.Demand) verdi
 	if len(d.Via) > 0 {
 		index = 0
 	}
-	v := q.judge(&f.result, index, len(f.result.Paths) == 1)
-	if v.outcome == answered {
-		v.sent = func() {
-			f.given, f.next = append(f.given, heldPath{v.path, q.plane.Network().Hash()}), f.next+1
-			if f.next == len(f.result.Paths) { // A spent set would keep an old network in memory.
-				f = family{given: f.given}
-			}
-			c.partners[ends] = &f
-		}
+	path, failure := c.solver.Judge(q, measure, &f.result, index)
+	if failure != nil {
+		return verdict{}, failure
 	}
-	return v
+	v := found(q, path)
+	v.sent = func() {
+		f.given, f.next = append(f.given, heldPath{path, q.Plane.Network().Hash()}), f.next+1
+		if f.next == len(f.result.Paths) { // A spent set would keep an old network in memory.
+			f = family{given: f.given}
+		}
+		c.partners[ends] = &f
+	}
+	return v, nil
 }
 
 // rest returns the demand for the paths that the family still lacks, or for one more.
-func (f *family) rest(on *plane, d network.Demand, config *Config) network.Demand {
+func (f *family) rest(on *routing.Plane, d network.Demand, config *Config) network.Demand {
 	d.Paths, d.Disjoint = max(1, config.Paths-len(f.given)), config.Disjoint
 	d.AvoidLinks, d.AvoidNodes, d.AvoidSRLGs = slices.Clone(d.AvoidLinks), slices.Clone(d.AvoidNodes), slices.Clone(d.AvoidSRLGs)
 	for _, held := range f.given {
@@ -97,13 +115,13 @@ func (f *family) rest(on *plane, d network.Demand, config *Config) network.Deman
 
 // links returns the links of a plane that the path may be on. Ids can shift
 // when a file changes, so in another network that is every link between its nodes.
-func (h heldPath) links(on *plane) (links []network.Link) {
+func (h heldPath) links(on *routing.Plane) (links []network.Link) {
 	if h.network == on.Network().Hash() {
-		return on.hops(h.Path)
+		return on.Hops(h.Path)
 	}
-	between := linksByEnds(on.Network())
+	between := on.Between()
 	for i := range h.Links {
-		links = append(links, between[endsOf(h.Nodes[i], h.Nodes[i+1])]...)
+		links = append(links, between(h.Nodes[i], h.Nodes[i+1])...)
 	}
 	return links
 }

@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/routing"
 	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -39,7 +40,7 @@ func exchanges() []exchange {
 		one("cheapest", "a t"),
 		one("delay bound is inclusive", "b t m12=6000", bound(delay, 6000)),
 		one("delay bound rounds down", "c t m12=2000", bound(delay, 5999.9)),
-		one("tightest of two bounds", "c t m12=2000", bound(delay, 3000), bound(delay, 9000)),
+		one("first of two bounds", "b t m12=6000", bound(delay, 9000), bound(delay, 3000)),
 		one("optional bound", "b t m12=6000", optional(bound(delay, 6000))),
 		one("bound of 0", "no path", bound(delay, 0)),
 		one("infinite bounds", "a t m12=10000 m3=2 m14=1.99 m2=2", bound(delay, inf), bound(hops, inf), bound(loss, inf), bound(te, inf)),
@@ -62,6 +63,10 @@ func exchanges() []exchange {
 		one("include any", "b t", colours(0, 1<<31|2, 0)),
 		one("include all", "c t", colours(0, 0, 1<<31|2)),
 		one("visit", "c t", include(nodeHop("c"), nodeHop("t"))),
+		one("strict stop", "t", include(nodeHop("t"))),
+		one("loose stop", "a t", include(wished(nodeHop("t")))),
+		one("strict stop after a loose one", "no path", include(wished(nodeHop("b")), nodeHop("c"))),
+		one("first of two exclusions", "b t", exclude(nodeHop("a")), exclude(nodeHop("b"))),
 		one("avoid a node", "b t", exclude(nodeHop("a"))),
 		one("avoid a prefix", "t", exclude(unhex("0108 c0000260 1e01"))),
 		one("avoid a risk group", "c t", exclude(riskHop(7))),
@@ -73,6 +78,7 @@ func exchanges() []exchange {
 		one("optional unknown object", "a t", optional(must(200))),
 
 		one("jitter", "error 4/5", bound(jitter, 1)),
+		one("unknown metric", "error 4/4", bound(200, 1)),
 		one("least loss", "error 4/5", least(loss)),
 		one("utilisation", "error 4/5", must(35, words(1, 0))),
 		one("two objectives", "error 4/4", least(delay), least(hops)),
@@ -111,7 +117,8 @@ func exchanges() []exchange {
 		raw("id 0", "0: error 8/0", explicit(0), st),
 		raw("multipoint", "1: error 4/4", must(2, words(0x1000, 1)), st),
 		raw("multipoint ends", "1: error 4/2", explicit(1), framed(4, 0x32, words(1, 2, 3))),
-		raw("unknown setup", "1: error 21/1", must(2, words(0, 1, 28<<16|4, 3)), st),
+		raw("move without a route", "1: error 6/2", must(2, words(8, 1)), st, mbits(1)),
+		raw("move with a route", "1: a t", must(2, words(8, 1)), st, mbits(1), must(8, nodeHop("a"))),
 		raw("mandatory object before the requests", "1: error 4/1", must(34, words(9)), first),
 		raw("error as FRR reads it", "error 4/5 1: error 4/5", must(2, words(0x80, 1, 28<<16|4, 1)), st, bound(jitter, 1)),
 
@@ -121,7 +128,7 @@ func exchanges() []exchange {
 		raw("no diverse set", "1: no path; 2: no path", svec(byLink, 1, 2), first, bound(delay, 2000), second, bound(delay, 2000)),
 		raw("set without diversity", "1: a t; 2: a t", svec(0, 1, 2), first, second),
 		raw("set of one", "1: a t", svec(byNode, 1, 1), first),
-		raw("set's objective", "1: b t of=6 m12=6000; 2: a t", svec(byLink, 1, 2), must(21, words(6<<16)), least(7),
+		raw("set's objective", "class 11 of=6 1: b t m12=6000; 2: a t", svec(byLink, 1, 2), must(21, words(6<<16)), least(7),
 			must(2, words(0x80, 1)), st, bound(delay, 6000), second),
 		raw("diverse pair within a plain set", "1: b t m12=6000; 2: a t; 3: a t", svec(0, 1, 2, 3), svec(byLink, 1, 2), first, bound(delay, 6000), second, third),
 		raw("overlapping sets", "1: c t m12=2000; 2: b t m12=6000; 3: a t", svec(byLink, 1, 2), svec(byLink, 2, 3),
@@ -189,8 +196,23 @@ func TestWhatTheNetworkLacks(t *testing.T) {
 		t.Errorf("a network without labels offers more than explicit routes: % x", open)
 	}
 	st := ends("s", "t")
-	c.ask(segments(1), st, explicit(2), st, bound(delay, 9), explicit(3), st, optional(bound(delay, 9)))
-	c.want("1: error 21/1", "2: error 4/5", "3: t")
+	c.ask(explicit(2), st, bound(delay, 9), explicit(3), st, optional(bound(delay, 9)))
+	c.want("2: error 4/5", "3: t")
+	c.ask(segments(1), st)
+	c.want("1: error 21/1", "close 1", "hung up")
+}
+
+func TestIGPMetric(t *testing.T) {
+	links := fan()
+	links[0].IGP = network.Some(30.0)
+	c := serve(t, links, Config{}).connect()
+	for want, constraints := range map[string][][]byte{
+		"1: b t m1=4": {least(igp)}, "1: a t m1=31": {bound(igp, 31)}, "1: c t m1=6 m12=2000": {bound(igp, 25), bound(delay, 2000)},
+		"1: b t m1=4 m3=2": {bound(igp, 25), bound(hops, 2)}, "1: no path": {bound(igp, 3)}, "1: error 4/4": {least(te), bound(igp, 25)},
+	} {
+		c.ask(explicit(1), ends("s", "t"), slices.Concat(constraints...))
+		c.want(want)
+	}
 }
 
 func TestAddresses(t *testing.T) {
@@ -204,7 +226,7 @@ func TestAddresses(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if _, err = newTopology(job.Compile(net)); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+		if _, err = routing.New(job.Compile(net)); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", addresses, err, want)
 		}
 	}
@@ -213,12 +235,12 @@ func TestAddresses(t *testing.T) {
 func TestAmbiguousLabel(t *testing.T) {
 	links := fan()
 	links[1].Label = links[0].Label // Labels are local to a router.
-	if _, err := newTopology(job.Compile(build(t, links))); err != nil {
+	if _, err := routing.New(job.Compile(build(t, links))); err != nil {
 		t.Error(err)
 	}
 	links[1].Label = links[0].LabelBack
 	const want = `links "sa" and "at" both leave node "a" with the label 1001`
-	if _, err := newTopology(job.Compile(build(t, links))); err == nil || !strings.Contains(err.Error(), want) {
+	if _, err := routing.New(job.Compile(build(t, links))); err == nil || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want %q", err, want)
 	}
 }

@@ -1,5 +1,6 @@
-// Package pce is a stateless path computation element. It keeps PCEP sessions
-// with routers, and answers their requests with verified paths.
+// Package pce is a path computation element. It keeps PCEP sessions with routers,
+// and answers their requests with verified paths. Package pcep is its codec, routing
+// finds and follows paths, and keeper makes the decisions of the stateful modes.
 package pce
 
 import (
@@ -17,6 +18,8 @@ import (
 
 	"github.com/VictoriaMetrics/metrics"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/keeper"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/routing"
 	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -26,6 +29,8 @@ import (
 type Config struct {
 	// Source returns the network in service. It is asked at each request.
 	Source func() *job.Compiled
+	// Stale, if it is not nil, reports whether that network is known to be out of date.
+	Stale func() bool
 	// Peers may connect, besides loopback.
 	Peers []netip.Prefix
 	// Disjoint, unless it is 0, keeps apart all paths that one session gets
@@ -34,6 +39,13 @@ type Config struct {
 	Paths    int
 	// TimeLimit is the time for one request or one diverse set. The default is 10 s.
 	TimeLimit time.Duration
+
+	Mode Mode
+	// DryRun, InitiateIPv6 and MaxLSPs, whose default is 10,000, are as in keeper.Config.
+	DryRun, InitiateIPv6 bool
+	MaxLSPs              int
+	// Initiate offers to create paths, from a plan that the Keeper is given.
+	Initiate bool
 
 	Log     *slog.Logger
 	Metrics *metrics.Set
@@ -63,9 +75,11 @@ type Server struct {
 	config Config
 
 	topologies topologies
-	solving    chan struct{} // holds a token for each computation under way
-	sessions   atomic.Int64  // open now
-	serial     atomic.Uint32 // of the last session
+	solver     routing.Solver
+	keeper     *keeper.Keeper // nil if it is stateless
+	solving    chan struct{}  // holds a token for each computation under way
+	sessions   atomic.Int64   // open now
+	serial     atomic.Uint32  // of the last session
 
 	answers  [numOutcomes]*metrics.Counter
 	strayed  *metrics.Counter
@@ -81,10 +95,14 @@ func NewServer(config Config) (*Server, error) {
 	s := &Server{
 		config:     config,
 		topologies: topologies{config: &config},
+		solver:     routing.Solver{Run: config.run, Log: config.Log, Explain: true},
 		solving:    make(chan struct{}, sessionWorkers*max(4, runtime.GOMAXPROCS(0))),
 	}
 	if err := s.topologies.load(config.Source()); err != nil {
 		return nil, err
+	}
+	if config.Mode != Stateless {
+		s.startKeeper()
 	}
 	for o, name := range outcomeNames {
 		s.answers[o] = config.Metrics.NewCounter(`routeproof_pcep_requests_total{outcome="` + name + `"}`)
@@ -103,6 +121,9 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	context.AfterFunc(ctx, func() { listener.Close() })
+	if s.keeper != nil {
+		running.Go(func() { s.drive(ctx) })
+	}
 	for {
 		conn, err := listener.Accept()
 		switch {
@@ -126,8 +147,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 
 // admit counts a connection as a session, or closes it unread.
 func (s *Server) admit(conn net.Conn) bool {
-	remote, _ := netip.ParseAddrPort(conn.RemoteAddr().String()) // No prefix contains the zero address.
-	peer := remote.Addr().Unmap().WithZone("")
+	peer := peerOf(conn)
 	var cause string
 	switch {
 	case !peer.IsLoopback() && !slices.ContainsFunc(s.config.Peers, func(p netip.Prefix) bool { return p.Contains(peer) }):
@@ -142,4 +162,9 @@ func (s *Server) admit(conn net.Conn) bool {
 	s.config.Log.Warn("pcep connection refused", "peer", conn.RemoteAddr().String(), "cause", cause)
 	conn.Close()
 	return false
+}
+
+func peerOf(conn net.Conn) netip.Addr {
+	remote, _ := netip.ParseAddrPort(conn.RemoteAddr().String()) // No prefix contains the zero address.
+	return remote.Addr().Unmap().WithZone("")
 }

@@ -9,14 +9,16 @@ import (
 	"log/slog"
 	"net"
 	"os"
+	"slices"
 	"sync"
 	"time"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/keeper"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
 )
 
 // A session is one router's connection. One goroutine reads it, one sorts the
-// messages, one sends Keepalives, and a few workers solve.
+// messages, one sends Keepalives and the keeper's orders, and a few workers solve.
 type session struct {
 	*Server
 	conn net.Conn
@@ -34,6 +36,8 @@ type session struct {
 	waiting  waitingRoom
 	pending  pending
 	partners partners
+	kept     *keeper.Session // nil if the server is stateless
+	orders   outbox
 
 	writing sync.Mutex
 }
@@ -42,6 +46,7 @@ func (s *Server) newSession(conn net.Conn) *session {
 	c := &session{
 		Server: s, conn: conn, log: s.config.Log.With("peer", conn.RemoteAddr().String()),
 		inbox: make(chan pcep.Message), jobs: make(chan *batch, queueLength), partners: partners{},
+		orders: outbox{filled: make(chan struct{}, 1)},
 	}
 	c.work, c.stopWork = context.WithCancel(context.Background())
 	return c
@@ -81,6 +86,9 @@ func (c *session) run(ctx context.Context) {
 		c.log.Info("pcep session opened", "max_labels", c.peer.MaxDepth)
 		end = c.serve(ctx)
 	}
+	if c.kept != nil {
+		c.kept.Close()
+	}
 	c.hangUp(end.farewell)
 	level := slog.LevelWarn
 	if end.orderly {
@@ -115,8 +123,8 @@ func (c *session) lost() ending {
 
 // open exchanges Opens and Keepalives (RFC 5440, 6.2).
 func (c *session) open(ctx context.Context) (end ending, opened bool) {
-	const seconds = uint8(keepaliveEvery / time.Second)
-	c.send(pcep.Open{Keepalive: seconds, DeadTimer: 4 * seconds, Session: uint8(c.serial.Add(1)), Setups: c.topologies.current().setups()}.Message())
+	offer := c.offer()
+	c.send(offer.Message())
 	late := pcep.NoOpen.Because("the peer sent no Open")
 	for heard := false; ; heard = true {
 		var m pcep.Message
@@ -140,13 +148,36 @@ func (c *session) open(ctx context.Context) (end ending, opened bool) {
 		case heard:
 			return failing(pcep.InvalidOpen.Because("the peer sent message type %d before accepting our Open", m.Type)), false
 		}
-		var err *pcep.Error
-		if c.peer, err = m.Open(); err != nil {
+		if err := c.accept(m, offer); err != nil {
 			return failing(err), false
 		}
 		c.send(pcep.Message{Type: pcep.MsgKeepalive})
 		late = pcep.NoKeepalive.Because("the peer did not accept our Open in time")
 	}
+}
+
+func (s *Server) offer() pcep.Open {
+	const seconds = uint8(keepaliveEvery / time.Second)
+	active := s.config.Mode == Active
+	return pcep.Open{
+		Keepalive: seconds, DeadTimer: 4 * seconds, Session: uint8(s.serial.Add(1)), Setups: s.topologies.current().Setups(),
+		Stateful: s.keeper != nil, Updates: active, Groups: active, Initiate: s.config.Initiate,
+	}
+}
+
+// accept takes the peer's Open.
+func (c *session) accept(m pcep.Message, offer pcep.Open) (err *pcep.Error) {
+	if c.peer, err = m.Open(); err != nil {
+		return err
+	}
+	isOffered := func(setup pcep.Setup) bool { return slices.Contains(offer.Setups, setup) }
+	if c.peer.Setups != nil && !slices.ContainsFunc(c.peer.Setups, isOffered) {
+		return pcep.MismatchedSetup.Because("the peer's path setup types are %v, and the network has the data for %v", c.peer.Setups, offer.Setups)
+	}
+	if c.keeper != nil {
+		c.kept, err = c.keeper.Open(peerOf(c.conn), c.peer, c.orders.add)
+	}
+	return err
 }
 
 // serve runs an open session, and returns when its workers have finished.
@@ -163,7 +194,7 @@ func (c *session) serve(ctx context.Context) ending {
 			}
 		})
 	}
-	beat.Go(c.keepAlive)
+	beat.Go(c.speak)
 
 	end := c.listen(ctx)
 	close(c.jobs)
@@ -180,7 +211,8 @@ func (c *session) serve(ctx context.Context) ending {
 	return end
 }
 
-func (c *session) keepAlive() {
+// speak sends the messages that answer none of the peer's.
+func (c *session) speak() {
 	ticker := time.NewTicker(keepaliveEvery)
 	defer ticker.Stop()
 	for {
@@ -189,6 +221,10 @@ func (c *session) keepAlive() {
 			return
 		case <-ticker.C:
 			c.send(pcep.Message{Type: pcep.MsgKeepalive})
+		case <-c.orders.filled:
+			for _, m := range c.orders.take() {
+				c.send(m)
+			}
 		}
 	}
 }
@@ -227,7 +263,7 @@ func (c *session) take(m pcep.Message) (end ending, ends bool) {
 	switch m.Type {
 	case pcep.MsgKeepalive:
 	case pcep.MsgRequest:
-		c.takeRequests(m)
+		return c.takeRequests(m)
 	case pcep.MsgNotification:
 		for _, id := range m.Cancelled() {
 			if c.pending.withdraw(id) {
@@ -237,10 +273,13 @@ func (c *session) take(m pcep.Message) (end ending, ends bool) {
 		}
 	case pcep.MsgError:
 		c.log.Warn("pcep peer reports an error", "codes", fmt.Sprint(m.Codes()))
+		if c.kept != nil {
+			c.kept.Error(m)
+		}
 	case pcep.MsgClose:
 		return ending{cause: "the peer closed it", orderly: true}, true
 	case pcep.MsgReport:
-		c.refuseAll(nil, pcep.UnwantedReport.Because("this PCE is stateless and takes no reports"))
+		return c.takeReports(m)
 	default:
 		const mostPerMinute = 5 // RFC 5440, 6.9
 		c.refuseAll(nil, pcep.UnsupportedCapability.Because("message type %d is not supported here", m.Type))
@@ -254,7 +293,7 @@ func (c *session) take(m pcep.Message) (end ending, ends bool) {
 	return ending{}, false
 }
 
-func (c *session) takeRequests(m pcep.Message) {
+func (c *session) takeRequests(m pcep.Message) (end ending, ends bool) {
 	sets, asked, fault := m.Requests()
 	var requests []*request
 	for _, r := range asked {
@@ -263,18 +302,26 @@ func (c *session) takeRequests(m pcep.Message) {
 			requests = append(requests, fresh)
 		}
 	}
+	t := c.topologies.current()
+	for _, r := range requests {
+		if err := t.Offers(r.Setup); err != nil { // RFC 8408, 5
+			c.answer(r, refusal(err))
+			return closing(pcep.CloseUnexplained, err.Error()), true
+		}
+	}
 	if fault == nil {
 		fault = c.waiting.expect(sets, time.Now().Add(gatherWait))
 	}
 	if fault != nil {
 		c.refuseAll(requests, fault)
-		return
+		return ending{}, false
 	}
 	for _, r := range requests {
 		if b := c.waiting.enter(r); b != nil {
 			c.jobs <- b
 		}
 	}
+	return ending{}, false
 }
 
 // send writes a message. A peer that does not take it loses its session.

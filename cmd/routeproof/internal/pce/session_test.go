@@ -57,6 +57,9 @@ func TestBadOpenings(t *testing.T) {
 		"version 2":           {message(1, must(1, words(0x401e7800))), []string{"error 1/1"}},
 		"TLV too long":        {open(16<<16|8, 0), []string{"error 1/1"}},
 		"setups cut short":    {open(34<<16|4, 9), []string{"error 10/11"}},
+		"no setups":           {open(34<<16|4, 0), []string{"error 10/11"}},
+		"setups padded":       {open(34<<16|8, 1, 0), []string{"error 10/11"}},
+		"no setup in common":  {open(34<<16|5, 1, 3<<24), []string{"error 21/2"}},
 		"no label limit":      {open(34<<16|5, 1, 1<<24), []string{"error 10/12"}},
 		"label limit of 0":    {open(34<<16|16, 1, 1<<24, 26<<16|4, 0), []string{"error 10/21"}},
 		"request too early":   {slices.Concat(open(), message(3, explicit(1), ends("s", "t"))), []string{"keepalive", "error 1/1"}},
@@ -109,9 +112,6 @@ func TestOtherMessages(t *testing.T) {
 	timed(t, func(_ *testing.T, c *client) {
 		c.shake(message(1, must(1, words(0x20000000))))
 		c.send(message(6, must(13, words(0x0800))))
-		c.send(message(10, must(32, words(0))))
-		c.want("error 19/5")
-		c.wantLog("codes=[8/0]")
 		for i := range 8 {
 			if i == 4 {
 				c.want("keepalive", "keepalive") // A minute forgives four.
@@ -121,8 +121,12 @@ func TestOtherMessages(t *testing.T) {
 		}
 		c.send(message(77))
 		c.want("error 2/0", "close 5", "hung up")
+		c.wantLog("codes=[8/0]")
 	})
 	c := serve(t, fan(), Config{}).connect()
+	c.send(message(10, must(32, words(0))))
+	c.want("error 19/5", "close 1", "hung up")
+	c = c.connect()
 	c.send(message(7, must(15, words(1))))
 	c.want("hung up")
 }

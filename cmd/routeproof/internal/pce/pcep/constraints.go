@@ -74,6 +74,12 @@ const (
 	MetricLoss     MetricType = 14 // percent, RFC 8233
 )
 
+// Known reports whether an RFC defines the measure, supported here or not.
+func (t MetricType) Known() bool {
+	const last = 21 // RFC 8685
+	return t > 0 && t <= last
+}
+
 // A Metric is a bound on a measure, or else names the measure to minimise.
 type Metric struct {
 	Type  MetricType
@@ -98,6 +104,35 @@ func (o Object) Metric() (m Metric, err *Error) {
 		m.Value, err = o.amount(o.Body[4:])
 	}
 	return m, err
+}
+
+// Object returns the METRIC object.
+func (m Metric) Object() Object {
+	var flags byte
+	if m.Bound {
+		flags |= flagBound
+	}
+	if m.Computed {
+		flags |= flagComputed
+	}
+	return object(ClassMetric, wire.AppendUint32([]byte{0, 0, flags, byte(m.Type)}, math.Float32bits(m.Value)))
+}
+
+// BandwidthObject returns the BANDWIDTH object for so many bytes a second.
+func BandwidthObject(bytes float32) Object {
+	return object(ClassBandwidth, word(math.Float32bits(bytes)))
+}
+
+// EndpointsObject returns the END-POINTS object for two addresses of one family.
+func EndpointsObject(from, to netip.Addr) Object {
+	return Object{Class: ClassEndpoints, Type: family(from), Mandatory: true, Body: append(from.AsSlice(), to.AsSlice()...)}
+}
+
+func family(addr netip.Addr) uint8 {
+	if addr.Is4() {
+		return typeIPv4
+	}
+	return typeIPv6
 }
 
 // An Objective is an objective function of RFC 5541.
@@ -136,8 +171,10 @@ type Element struct {
 	Kind ElementKind
 	// Optional marks an exclusion that is only wished for.
 	Optional bool
-	Prefix   netip.Prefix // of Nodes
-	Risk     uint32       // of a RiskGroup
+	// Strict marks a node to visit directly after the one before it (RFC 7896).
+	Strict bool
+	Prefix netip.Prefix // of Nodes
+	Risk   uint32       // of a RiskGroup
 }
 
 // An ElementKind says what an Element names.
@@ -165,7 +202,7 @@ func (o Object) Elements() (elements []Element, err *Error) {
 		if size < 4 || size%4 != 0 || size > len(rest) {
 			return nil, o.malformed()
 		}
-		e := Element{Optional: o.Class == ClassXRO && rest[0]&0x80 != 0}
+		e := Element{Optional: o.Class == ClassXRO && rest[0]&0x80 != 0, Strict: o.Class == ClassIRO && rest[0]&0x80 == 0}
 		switch width := addressSize(kind); {
 		case width > 0 && size != width+4, kind == typeRisk && size != 8:
 			return nil, o.malformed()

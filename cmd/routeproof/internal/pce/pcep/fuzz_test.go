@@ -7,6 +7,7 @@ import (
 	"io"
 	"net/netip"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -22,6 +23,10 @@ var samples = []string{
 		"09120014 00000001 00000000 00000000 07070000 0a12000c 0108c000 02052000 11120018 00000000 8108c000 02002001 22080000 00070002 0412000c c000021d c0000228",
 	"20050018 0210000c 00000000 00000001 0c100008 00000101",
 	"2006000c 0d100008 00000800",
+	// a report of a delegated path of one label, in a strict link-disjoint group, and the end of a sync
+	"200a0060 21100014 00000000 00000001 001c0004 00000001 20100024 00001013 00110001 61000000 00120010 c0000201 00000000 00000000 c0000204" +
+		"28100018 00000000 00020007 c0000201 002e0004 00000011 0710000c 24080009 03e84000",
+	"200a0010 20100008 00000000 07100004",
 }
 
 // FuzzRead gives any bytes to every reader, and checks that what is written reads back.
@@ -53,6 +58,10 @@ func FuzzRead(f *testing.F) {
 		_, _ = m.Open()
 		m.Cancelled()
 		m.Codes()
+		m.Refused()
+		for _, r := range m.Reports() {
+			updateReadsBack(t, r)
+		}
 		for _, o := range m.Objects {
 			readObject(t, o)
 		}
@@ -60,15 +69,34 @@ func FuzzRead(f *testing.F) {
 		if fault == nil && len(sets)+len(requests) == 0 {
 			t.Fatal("a request message is neither understood nor refused")
 		}
-		var route Route
-		route.AddLabel(16)
-		route.AddNode(netip.IPv6Loopback())
+		route := Route{{Label: 16}, {Node: netip.IPv6Loopback()}}
 		for _, r := range requests {
-			readsBack(t, r.Path(route, LeastCost, []Metric{{Type: MetricDelay, Value: 1}}))
+			readsBack(t, r.Path(route, &Set{IDs: []uint32{r.ID}}, []Object{Metric{Type: MetricDelay, Value: 1}.Object()}))
 			readsBack(t, r.NoPath(Unavailable))
 			readsBack(t, MissingRequest.Because("").Message(&r.RP))
 		}
 	})
+}
+
+// updateReadsBack sends a report's route and association back, which has the form of a report.
+func updateReadsBack(t *testing.T, r Report) {
+	t.Helper()
+	if r.Fault != nil || slices.Contains(r.Route, Hop{}) {
+		return
+	}
+	o := Order{SRP: r.SRP, Setup: SegmentRouting, LSP: r.ID, Route: r.Route}
+	for _, given := range r.Associations {
+		a, err := given.Association()
+		if err != nil || a.Remove {
+			continue
+		}
+		if again, err := a.Object(0).Association(); err != nil || again != a {
+			t.Fatalf("%v reads back as %v, %v", a, again, err)
+		}
+	}
+	if again := o.Update().Reports(); len(again) != 1 || again[0].ID != r.ID || again[0].SRP != r.SRP || !slices.Equal(again[0].Route, r.Route) {
+		t.Fatalf("%v reads back as %v", o, again)
+	}
 }
 
 func readsBack(t *testing.T, m Message) {

@@ -1,5 +1,5 @@
 // Package pcep reads and writes the messages of the Path Computation Element
-// Communication Protocol (RFC 5440), as far as a stateless PCE needs them. It
+// Communication Protocol (RFC 5440), as far as a PCE needs them. It
 // knows nothing of sessions or networks.
 package pcep
 
@@ -34,6 +34,8 @@ const (
 	MsgError        MessageType = 6
 	MsgClose        MessageType = 7
 	MsgReport       MessageType = 10 // RFC 8231
+	MsgUpdate       MessageType = 11 // RFC 8231
+	MsgInitiate     MessageType = 12 // RFC 8281
 )
 
 // A Class is a kind of object.
@@ -58,6 +60,8 @@ const (
 	ClassXRO          Class = 17 // RFC 5521
 	ClassObjective    Class = 21 // RFC 5541
 	ClassLSP          Class = 32 // RFC 8231
+	ClassSRP          Class = 33 // RFC 8231
+	ClassVendor       Class = 34 // RFC 7470
 	ClassUtilisation  Class = 35 // RFC 8233
 	ClassAssociation  Class = 40 // RFC 8697
 
@@ -168,11 +172,20 @@ func (o Object) Unsupported() *Error {
 
 // The types of TLV.
 const (
-	tlvNoPathVector   = 1
-	tlvRequestMissing = 3
-	tlvSRCapability   = 26 // RFC 8664
-	tlvSetupType      = 28 // RFC 8408
-	tlvSetupTypes     = 34 // RFC 8408
+	tlvNoPathVector     = 1
+	tlvRequestMissing   = 3
+	tlvStateful         = 16 // RFC 8231, as are the next three
+	tlvName             = 17
+	tlvIdentifiersV4    = 18
+	tlvIdentifiersV6    = 19
+	tlvSRCapability     = 26 // RFC 8664
+	tlvSetupType        = 28 // RFC 8408
+	tlvGlobalSource     = 30 // RFC 8697
+	tlvExtendedID       = 31 // RFC 8697
+	tlvSetupTypes       = 34 // RFC 8408
+	tlvAssociationTypes = 35 // RFC 8697
+	tlvDisjointAsked    = 46 // RFC 8800
+	tlvDisjointAchieved = 47 // RFC 8800
 )
 
 func padded(size int) int { return (size + 3) &^ 3 }
@@ -204,3 +217,10 @@ func appendTLV(out []byte, kind uint16, value []byte) []byte {
 func pad(data []byte) []byte { return append(data, make([]byte, padded(len(data))-len(data))...) }
 
 func word(value uint32) []byte { return wire.AppendUint32(nil, value) }
+
+func flagIf(set bool, flag uint32) uint32 {
+	if set {
+		return flag
+	}
+	return 0
+}

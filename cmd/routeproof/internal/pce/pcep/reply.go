@@ -1,42 +1,20 @@
 package pcep
 
-import (
-	"math"
-	"net/netip"
-)
-
-// A Route is the strict hops of an ERO object. The zero Route has none.
-type Route struct{ hops []byte }
-
-// AddNode adds a hop to the neighbour with this address.
-func (r *Route) AddNode(addr netip.Addr) {
-	kind := byte(typeIPv6)
-	if addr.Is4() {
-		kind = typeIPv4
+// Path returns the PCRep message that answers the request with a route and its attributes.
+// If the request asks for it, the objective is named: that of its set, which may be nil, or else its own.
+func (rp RP) Path(route Route, set *Set, attributes []Object) Message {
+	m := rp.reply(route.object())
+	switch named := rp.Flags&flagNameObjective != 0; {
+	case named && set != nil: // RFC 5541, 3.2
+		m.Objects = append([]Object{set.object(), LeastTotalCost.object()}, m.Objects...)
+	case named:
+		m.Objects = append(m.Objects, LeastCost.object())
 	}
-	r.hops = append(append(r.hops, kind, byte(addressSize(kind)+4)), addr.AsSlice()...)
-	r.hops = append(r.hops, byte(addr.BitLen()), 0)
-}
-
-// AddLabel adds a segment that is an MPLS label and no more (RFC 8664, 4.3.1).
-func (r *Route) AddLabel(label uint32) {
-	const typeSegment, flagMPLS, flagNoAddress = 36, 1, 8
-	r.hops = wire.AppendUint32(append(r.hops, typeSegment, 8, 0, flagMPLS|flagNoAddress), label<<12)
-}
-
-// Path returns the PCRep message that answers the request with a route and its
-// measures. The objective is named if the request asks for that.
-func (rp RP) Path(route Route, objective Objective, metrics []Metric) Message {
-	m := rp.reply(object(ClassERO, route.hops))
-	if rp.Flags&flagNameObjective != 0 {
-		m.Objects = append(m.Objects, object(ClassObjective, word(uint32(objective)<<16)))
-	}
-	for _, metric := range metrics {
-		body := wire.AppendUint32([]byte{0, 0, 0, byte(metric.Type)}, math.Float32bits(metric.Value))
-		m.Objects = append(m.Objects, object(ClassMetric, body))
-	}
+	m.Objects = append(m.Objects, attributes...)
 	return m
 }
+
+func (o Objective) object() Object { return object(ClassObjective, word(uint32(o)<<16)) }
 
 // An Obstacle is a set of flags that qualify a NO-PATH. With none, no path meets the constraints.
 type Obstacle uint32

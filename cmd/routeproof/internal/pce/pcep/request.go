@@ -52,6 +52,7 @@ const (
 	LinkDiverse = 1
 	NodeDiverse = 2
 	SRLGDiverse = 4
+	Diverse     = LinkDiverse | NodeDiverse | SRLGDiverse
 )
 
 // Requests splits a PCReq message. With an error the whole message is refused,
@@ -90,6 +91,11 @@ func (m Message) Requests() (sets []Set, requests []Request, fault *Error) {
 	if len(requests)+len(sets) == 0 && (fault == nil || !slices.ContainsFunc(m.Objects, func(o Object) bool { return o.Class == ClassRP })) {
 		fault = MissingRP.Because("the request has no RP")
 	}
+	for i := range requests {
+		if r := &requests[i]; r.Fault == nil && r.lacksRoute() {
+			r.Fault = MissingRRO.Because("the request moves a path that holds bandwidth, and has no RRO")
+		}
+	}
 	return sets, requests, fault
 }
 
@@ -99,6 +105,21 @@ func readSet(o Object) Set {
 		set.IDs = append(set.IDs, wire.Uint32(id))
 	}
 	return set
+}
+
+func (s Set) object() Object {
+	body := word(s.Flags)
+	for _, id := range s.IDs {
+		body = wire.AppendUint32(body, id)
+	}
+	return object(ClassSVEC, body)
+}
+
+// lacksRoute reports whether the request would move a path that holds bandwidth, and does not say where it runs (RFC 5440, 7.4.2).
+func (r *Request) lacksRoute() bool {
+	holds := func(o Object) bool { return o.Class == ClassBandwidth && len(o.Body) >= 4 && wire.Uint32(o.Body) != 0 }
+	isRoute := func(o Object) bool { return o.Class == ClassRRO }
+	return r.Flags&flagReoptimise != 0 && slices.ContainsFunc(r.Objects, holds) && !slices.ContainsFunc(r.Objects, isRoute)
 }
 
 func readRequest(o Object) Request {

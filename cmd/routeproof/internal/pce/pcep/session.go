@@ -20,7 +20,16 @@ type Open struct {
 	Setups               []Setup
 	// MaxDepth is the most labels that a router can push; 0 means any number.
 	MaxDepth uint8
+	// Stateful offers reports (RFC 8231). Updates and Initiate (RFC 8281) need it.
+	Stateful, Updates, Initiate bool
+	// Groups offers disjoint associations (RFC 8800). It is only sent.
+	Groups bool
 }
+
+const (
+	flagUpdates  = 1
+	flagInitiate = 4
+)
 
 const flagAnyDepth = 1 // X in SR-PCE-CAPABILITY
 
@@ -28,6 +37,12 @@ const flagAnyDepth = 1 // X in SR-PCE-CAPABILITY
 // functions, which is optional, since FRR reads past the end of one.
 func (o Open) Message() Message {
 	body := []byte{version << 5, o.Keepalive, o.DeadTimer, o.Session}
+	if o.Stateful {
+		body = appendTLV(body, tlvStateful, word(flagIf(o.Updates, flagUpdates)|flagIf(o.Initiate, flagInitiate)))
+	}
+	if o.Groups {
+		body = appendTLV(body, tlvAssociationTypes, []byte{0, disjointAssociation})
+	}
 	setups := []byte{0, 0, 0, byte(len(o.Setups))}
 	for _, setup := range o.Setups {
 		setups = append(setups, byte(setup))
@@ -49,6 +64,9 @@ func (m Message) Open() (Open, *Error) {
 		return Open{}, InvalidOpen.Because("the Open has a wrong version or a broken TLV")
 	}
 	open := Open{Keepalive: body[1], DeadTimer: body[2], Session: body[3]}
+	if flags := tlvs[tlvStateful]; len(flags) >= 4 {
+		open.Stateful, open.Updates, open.Initiate = true, flags[3]&flagUpdates != 0, flags[3]&flagInitiate != 0
+	}
 	if list, listed := tlvs[tlvSetupTypes]; listed {
 		return open, open.readSetups(list)
 	}
@@ -64,13 +82,17 @@ func (o *Open) readSetups(list []byte) *Error {
 		return MalformedObject.Because("the Open's list of setup types is cut short")
 	}
 	end := 4 + int(list[3])
+	// RFC 8408, 3: padding counts only before a sub-TLV.
+	tlvs, whole := readTLVs(list[min(padded(end), len(list)):])
+	if list[3] == 0 || !whole || len(tlvs) == 0 && len(list) != end {
+		return MalformedObject.Because("the Open's list of setup types is empty or has a wrong length")
+	}
 	for _, setup := range list[4:end] {
 		o.Setups = append(o.Setups, Setup(setup))
 	}
 	if !slices.Contains(o.Setups, SegmentRouting) {
 		return nil
 	}
-	tlvs, _ := readTLVs(list[min(padded(end), len(list)):])
 	switch capability := tlvs[tlvSRCapability]; {
 	case len(capability) < 4:
 		return MissingSRCapability.Because("the Open offers segment routing without a label limit")
@@ -97,6 +119,11 @@ const (
 // Message returns the Close message.
 func (r CloseReason) Message() Message {
 	return Message{MsgClose, []Object{object(ClassClose, []byte{0, 0, 0, byte(r)})}}
+}
+
+// ResourceLimit returns the PCNtf message that says that a router has more LSPs than the PCE keeps.
+func ResourceLimit() Message {
+	return Message{MsgNotification, []Object{object(ClassNotification, []byte{0, 0, 4, 1})}}
 }
 
 // Cancelled returns the ids of the requests that a PCNtf message withdraws.

@@ -1,0 +1,176 @@
+package keeper
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"slices"
+
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/routing"
+)
+
+// A situation is a copy of what a group's repair depends on, so that the search needs no lock.
+type situation struct {
+	config *Config
+	rule
+	members []member
+	load    *routing.Load
+	clashes bool // the present paths break the rule
+	improve bool
+}
+
+// A member is an LSP as a situation saw it, and what is decided for it.
+type member struct {
+	lsp   *lsp // not to be read without the lock
+	query *routing.Query
+	path  *routing.Path // nil if it has none that counts
+	holds booking
+
+	movable, broken, joining, first bool
+
+	next    *routing.Path
+	failure *routing.Failure
+}
+
+// situationOf returns nil if the group needs nothing.
+func (k *Keeper) situationOf(g *group) *situation {
+	s := &situation{config: &k.config, rule: g.rule, members: make([]member, len(g.members)), improve: g.improve}
+	s.clashes = g.clash(g.members[0], g.present(nil)) != nil
+	needed := false
+	for i, l := range g.members {
+		m := member{lsp: l, query: l.query, path: l.path, holds: l.holds, joining: l.joining, broken: l.outsider || k.broken(l) != nil}
+		// A path of the plan is first made as it was planned, unless the operator gives leave.
+		m.movable = k.movable(l) && (l.id != 0 || g.improve)
+		m.first = l.association != nil && l.association.Flags&pcep.ShortestFirst != 0
+		if l.outsider {
+			m.path = nil
+		}
+		s.members[i] = m
+		needed = needed || m.movable && (m.broken || s.clashes || s.improve) || m.joining && s.clashes
+	}
+	if !needed {
+		return nil
+	}
+	s.load = k.held.Clone()
+	return s
+}
+
+// decide gives members their next paths, or says why they get none. It moves as little as it can.
+func (s *situation) decide(ctx context.Context) {
+	defer func() {
+		if p := recover(); p != nil { // The other groups are still repaired.
+			failure := s.config.Solver.Bug(fmt.Errorf("%v\n%s", p, debug.Stack()))
+			for i := range s.members {
+				s.members[i].next, s.members[i].failure = nil, failure
+			}
+		}
+	}()
+	movable := s.where(func(m *member) bool { return m.movable })
+	broken := s.where(func(m *member) bool { return m.movable && m.broken })
+	newcomer := slices.ContainsFunc(broken, func(m *member) bool { return m.joining })
+	if len(broken) < len(movable) && !newcomer && !s.clashes && !s.improve {
+		if a, _, failure := s.solve(ctx, broken, false); failure == nil {
+			take(broken, a)
+			return
+		}
+	}
+	a, problem, failure := s.solve(ctx, movable, s.fallback)
+	switch {
+	case failure != nil:
+		s.salvage(ctx, broken, failure)
+	case len(broken) > 0 || s.isBetter(ctx, movable, problem, a):
+		take(movable, a)
+	}
+}
+
+func (s *situation) where(test func(*member) bool) (chosen []*member) {
+	for i := range s.members {
+		if test(&s.members[i]) {
+			chosen = append(chosen, &s.members[i])
+		}
+	}
+	return chosen
+}
+
+func take(moving []*member, a routing.Answer) {
+	for i, m := range moving {
+		if m.broken || !slices.Equal(m.path.Links, a.Paths[i].Links) {
+			m.next = a.Paths[i]
+		}
+	}
+}
+
+// solve finds paths for some members, beside those of the others.
+func (s *situation) solve(ctx context.Context, moving []*member, fallback bool) (routing.Answer, *routing.Problem, *routing.Failure) {
+	if len(moving) == 0 {
+		return routing.Answer{}, nil, &routing.Failure{Cause: "the group's paths are not disjoint, and none may be moved", Proven: true}
+	}
+	p := &routing.Problem{Disjoint: s.disjoint, Fallback: fallback, Joint: s.joint, Load: s.load}
+	for i := range s.members {
+		switch m := &s.members[i]; {
+		case slices.Contains(moving, m):
+			p.Queries, p.First = append(p.Queries, m.query), append(p.First, m.first)
+			s.load.Remove(m.holds.arcs, m.holds.bandwidth)
+			defer s.load.Add(m.holds.arcs, m.holds.bandwidth)
+		case m.next != nil:
+			p.Kept = append(p.Kept, m.next)
+		case m.path != nil:
+			p.Kept = append(p.Kept, m.path)
+		}
+	}
+	ctx, cancel := context.WithTimeout(ctx, s.config.TimeLimit)
+	defer cancel()
+	a, failure := s.config.Solver.Solve(ctx, *p)
+	return a, p, failure
+}
+
+// isBetter reports whether an answer is worth moving members that are sound by themselves.
+func (s *situation) isBetter(ctx context.Context, moving []*member, p *routing.Problem, a routing.Answer) bool {
+	var present []*routing.Path
+	for _, m := range moving {
+		present = append(present, m.path)
+	}
+	if s.clashes && a.Shared == [3]int{} {
+		return true
+	}
+	if s.clashes {
+		ctx, cancel := context.WithTimeout(ctx, s.config.TimeLimit)
+		defer cancel()
+		shared, known := s.config.Solver.Shared(ctx, moving[0].query.Plane, s.disjoint, slices.Concat(present, p.Kept))
+		if !known || shared != a.Shared {
+			return !known || slices.Compare(a.Shared[:], shared[:]) < 0
+		}
+	}
+	const noise = 1e-9
+	return s.improve && p.Total(a.Paths) < p.Total(present)*(1-noise)
+}
+
+// salvage repairs broken members one by one, when the group as a whole has no answer.
+func (s *situation) salvage(ctx context.Context, broken []*member, whole *routing.Failure) {
+	if len(s.members) == 1 || len(broken) == 0 {
+		for i := range s.members {
+			if m := &s.members[i]; m.broken && m.movable || s.clashes {
+				m.failure = whole
+			}
+		}
+		return
+	}
+	for _, m := range broken {
+		m.path = nil // It is no reason to leave another without a path.
+	}
+	for _, m := range broken {
+		a, p, failure := s.solve(ctx, []*member{m}, s.fallback)
+		if failure != nil && s.fallback { // The solver's fallback still wants paths that differ.
+			p.Kept = nil
+			alone, cancel := context.WithTimeout(ctx, s.config.TimeLimit)
+			a, failure = s.config.Solver.Solve(alone, *p)
+			cancel()
+		}
+		if m.failure = failure; failure == nil {
+			m.next = a.Paths[0]
+		} else {
+			failure.Proven = failure.Proven && whole.Proven
+		}
+	}
+}
