@@ -33,6 +33,7 @@ type Entry struct {
 	Name string
 
 	path    string
+	live    bool // it has no files
 	current atomic.Pointer[Edition]
 	stale   atomic.Bool
 	reloads *metrics.Counter
@@ -53,7 +54,7 @@ func (e *Entry) Current() *job.Compiled { return e.Edition().Compiled }
 // Edition is Current with what is known of its files.
 func (e *Entry) Edition() *Edition { return e.current.Load() }
 
-// Stale reports whether the files have changed to something that cannot be read.
+// Stale reports whether the files have changed to something that cannot be read, or a live source is lost.
 func (e *Entry) Stale() bool { return e.stale.Load() }
 
 // Open reads the networks. Each source is a path, or NAME=PATH. The default
@@ -159,7 +160,9 @@ func (c *Catalog) Watch(ctx context.Context, interval time.Duration, force <-cha
 		case <-ticker.C:
 		}
 		for _, e := range c.entries {
-			c.refresh(e, forced)
+			if !e.live {
+				c.refresh(e, forced)
+			}
 		}
 	}
 }

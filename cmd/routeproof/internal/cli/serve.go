@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/keeper"
 	"github.com/routeproof/routeproof/internal/base/flagtext"
 )
 
@@ -22,6 +23,7 @@ type station struct {
 	networks *catalog.Catalog
 	log      *slog.Logger
 	metrics  *metrics.Set
+	lsps     *keeper.Keeper // nil without a stateful PCE
 }
 
 // A frontEnd is one protocol's server. It checks its flags and binds its address,
@@ -34,13 +36,15 @@ const watchEvery = 250 * time.Millisecond
 
 func (a *app) serveCommand() *cobra.Command {
 	var logging logFlags
+	var live bgpFlags
 	var overStdio bool
 	cmd := &cobra.Command{
 		Use:   "serve [NETWORK...]",
 		Short: "Answer over HTTP and PCEP, with a live page for browsers",
 		Long: `Keep networks compiled in memory, and answer requests for every solver over
 HTTP. The page at / finds paths as you move the delay bound, and /openapi.json
-describes the API. With --pcep, routers can ask too.
+describes the API. With --pcep, routers can ask too, and with --pcep-mode active
+their paths are kept and repaired.
 
 A request names a NETWORK by its folder or file, without the extension; write
 NAME=NETWORK for another name. It may also bring a network of its own. A file
@@ -54,12 +58,13 @@ The server stores nothing. SIGTERM lets the requests under way finish.`,
 		a.addPCEPFlags(cmd),
 	}
 	logging.add(cmd)
+	live.add(cmd)
 	serverFlags := flagNames(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if overStdio {
 			return a.serveStdio(cmd, args, serverFlags)
 		}
-		return a.runServe(cmd.Context(), args, &logging, frontEnds)
+		return a.runServe(cmd.Context(), args, &logging, &live, frontEnds)
 	}
 	cmd.Flags().Var(parsed(&a.options.TimeLimit, flagtext.Time), "time-limit", "the most `time` that one request may work (default 30s over HTTP)")
 	cmd.Flags().Var(parsed(&a.options.Threads, flagtext.Positive), "threads", "use at most `N` cores for one request (default all)")
@@ -76,7 +81,7 @@ func (a *app) heed(networks *catalog.Catalog) error {
 	return a.heard.check()
 }
 
-func (a *app) runServe(ctx context.Context, sources []string, logging *logFlags, frontEnds []frontEnd) (err error) {
+func (a *app) runServe(ctx context.Context, sources []string, logging *logFlags, live *bgpFlags, frontEnds []frontEnd) (err error) {
 	hangUp := make(chan os.Signal, 1)
 	a.reloads.Store(true)
 	signal.Notify(hangUp, syscall.SIGHUP)

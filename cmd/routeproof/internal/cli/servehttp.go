@@ -83,8 +83,9 @@ func (f *httpFlags) open(s *station) (func(context.Context) error, error) {
 			s.log.Warn("the token travels in the clear; add --tls-cert and --tls-key, unless a proxy in front adds TLS")
 		}
 	}
-	server := httpapi.New(*c)
 	return func(ctx context.Context) error {
+		c.LSPs = s.lsps // The PCE has opened by now.
+		server := httpapi.New(*c)
 		s.log.Info("http listening", "url", scheme+"://"+listener.Addr().String()+"/", "token", c.Token != "")
 		return server.Serve(ctx, listener)
 	}, nil

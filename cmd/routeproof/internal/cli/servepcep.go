@@ -13,6 +13,7 @@ import (
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/keeper"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
 	"github.com/routeproof/routeproof/internal/base/flagtext"
 	"github.com/routeproof/routeproof/network"
@@ -21,6 +22,7 @@ import (
 // pcepFlags are the settings of the path computation element.
 type pcepFlags struct {
 	address, network string
+	plan             catalog.File
 	config           pce.Config
 }
 
@@ -34,11 +36,18 @@ func (a *app) addPCEPFlags(cmd *cobra.Command) frontEnd {
 	flags.Var(parsed(&f.config.Disjoint, parseDisjointness), "pcep-disjoint",
 		"keep a router's paths to one endpoint disjoint in these `kinds`: link, node, srlg")
 	flags.Var(parsed(&f.config.Paths, parseSetSize), "pcep-paths", "with --pcep-disjoint, plan for `N` paths at the first request (default 2)")
+	flags.Var(parsed(&f.config.Mode, parseMode), "pcep-mode", "stateless answers requests; passive also keeps paths; active also repairs them (default `mode` stateless)")
+	flags.BoolVar(&f.config.DryRun, "pcep-dry-run", false, "with --pcep-mode active, log and list each update, and send none")
+	flags.StringVar(&f.plan.Path, "pcep-plan", "", "with --pcep-mode active, keep the paths of the plan in this `file` on the routers")
+	flags.BoolVar(&f.config.InitiateIPv6, "pcep-initiate-ipv6", false, "with --pcep-plan, also create paths to IPv6 endpoints, which abort FRR's pathd")
+	flags.Var(parsed(&f.config.MaxLSPs, flagtext.Positive), "pcep-max-lsps", "with --pcep-mode, keep at most `N` paths of one router (default 10000)")
+	complete(cmd, "pcep-mode", modeNames...)
 	complete(cmd, "pcep-disjoint", "link", "node", "srlg", "node,srlg")
 
 	return func(s *station) (func(context.Context) error, error) {
 		if !flags.Changed("pcep") {
-			for _, name := range []string{"pcep-peers", "pcep-network", "pcep-disjoint", "pcep-paths"} {
+			for _, name := range []string{"pcep-peers", "pcep-network", "pcep-disjoint", "pcep-paths",
+				"pcep-mode", "pcep-dry-run", "pcep-plan", "pcep-initiate-ipv6", "pcep-max-lsps"} {
 				if flags.Changed(name) {
 					return nil, usagef("--%s needs --pcep, as in --pcep 127.0.0.1:%d", name, pcep.Port)
 				}
@@ -46,13 +55,30 @@ func (a *app) addPCEPFlags(cmd *cobra.Command) frontEnd {
 			return nil, nil
 		}
 		f.config.TimeLimit = a.options.TimeLimit
-		return f.open(s)
+		return f.open(a, s)
 	}
 }
 
-func (f *pcepFlags) open(s *station) (func(context.Context) error, error) {
-	if f.config.Paths != 0 && f.config.Disjoint == 0 {
-		return nil, usagef("--pcep-paths needs --pcep-disjoint, as in --pcep-disjoint link")
+// check refuses a flag that would do nothing.
+func (f *pcepFlags) check() error {
+	switch c := &f.config; {
+	case c.Paths != 0 && c.Disjoint == 0:
+		return usagef("--pcep-paths needs --pcep-disjoint, as in --pcep-disjoint link")
+	case c.DryRun && c.Mode != pce.Active:
+		return usagef("--pcep-dry-run needs --pcep-mode active")
+	case f.plan.Path != "" && c.Mode != pce.Active:
+		return usagef("--pcep-plan needs --pcep-mode active")
+	case c.InitiateIPv6 && f.plan.Path == "":
+		return usagef("--pcep-initiate-ipv6 needs --pcep-plan")
+	case c.MaxLSPs != 0 && c.Mode == pce.Stateless:
+		return usagef("--pcep-max-lsps needs --pcep-mode passive or active")
+	}
+	return nil
+}
+
+func (f *pcepFlags) open(a *app, s *station) (func(context.Context) error, error) {
+	if err := f.check(); err != nil {
+		return nil, err
 	}
 	address, err := pcepAddress(f.address)
 	if err != nil {
@@ -66,9 +92,16 @@ func (f *pcepFlags) open(s *station) (func(context.Context) error, error) {
 		return nil, err
 	}
 	f.config.Source, f.config.Log, f.config.Metrics = entry.Current, s.log, s.metrics
+	f.config.Stale, f.config.Initiate = entry.Stale, f.plan.Path != ""
 	server, err := pce.NewServer(f.config)
 	if err != nil {
 		return nil, fmt.Errorf("--pcep cannot serve %s: %w", entry.Name, err)
+	}
+	if s.lsps = server.Keeper(); f.config.Initiate {
+		f.plan.Load = func(path string) error { return a.pushPlan(path, s.lsps) }
+		if err := f.plan.Open(); err != nil {
+			return nil, fmt.Errorf("--pcep-plan: %w", err)
+		}
 	}
 	listener, err := net.ListenTCP("tcp", address)
 	if err != nil {
@@ -76,8 +109,38 @@ func (f *pcepFlags) open(s *station) (func(context.Context) error, error) {
 	}
 	return func(ctx context.Context) error {
 		s.log.Info("pcep listening", "address", listener.Addr().String(), "network", entry.Name)
+		if f.config.Initiate {
+			go f.plan.Watch(ctx, watchEvery, s.log)
+		}
 		return server.Serve(ctx, listener)
 	}, nil
+}
+
+func (a *app) pushPlan(path string, to *keeper.Keeper) error {
+	file, err := a.openPlan(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	p, err := readPlan(file, path)
+	if err != nil {
+		return err
+	}
+	if err := to.SetPlan(p); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
+}
+
+// modeNames are in the order of the modes' numbers.
+var modeNames = []string{"stateless", "passive", "active"}
+
+func parseMode(text string) (pce.Mode, error) {
+	mode := slices.Index(modeNames, text)
+	if mode < 0 {
+		return 0, fmt.Errorf("%q is not a mode; use stateless, passive or active", text)
+	}
+	return pce.Mode(mode), nil
 }
 
 // pcepAddress reads HOST:PORT. A port alone is on loopback, and a host alone has the protocol's port.

@@ -22,6 +22,7 @@ type route struct {
 	mediaType      string    // of the reply, unless it is JSON
 	kind           *job.Spec // of the job that it runs, if it runs one
 	works          bool      // whether it takes a place in the lanes
+	acts           bool      // whether it is a POST without a body
 	public         bool      // whether it needs no token
 }
 
@@ -30,7 +31,7 @@ func routes() []route {
 	for _, kind := range job.Kinds() {
 		jobs = append(jobs, jobRoute(kind))
 	}
-	return append(jobs, []route{
+	return slices.Concat(jobs, lspRoutes(), []route{
 		{name: "methods", path: "/v1/methods", summary: "List the methods of every solver", answer: (*Server).listMethods, reply: []plan.Method{}},
 		{name: "networks", path: "/v1/networks", summary: "List the networks that the server holds", answer: (*Server).listNetworks, reply: networkList{}},
 		{
@@ -49,11 +50,11 @@ func routes() []route {
 		{name: "health", path: "/healthz", summary: "Check that the server answers", answer: (*Server).showHealth, reply: health{}, public: true},
 		{name: "metrics", path: "/metrics", summary: "Get metrics for Prometheus", answer: (*Server).showMetrics, mediaType: "text/plain; version=0.0.4; charset=utf-8"},
 		{name: "openapi", path: "/openapi.json", summary: "Get this document", answer: (*Server).showDocument, reply: map[string]any{}, public: true},
-	}...)
+	})
 }
 
 func (r *route) method() string {
-	if r.request != nil {
+	if r.request != nil || r.acts {
 		return http.MethodPost
 	}
 	return http.MethodGet

@@ -21,6 +21,7 @@ import (
 	"github.com/VictoriaMetrics/metrics"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/keeper"
 )
 
 // Config holds the settings of a Server. Networks, Log and Metrics are required.
@@ -28,6 +29,8 @@ type Config struct {
 	Networks *catalog.Catalog
 	Log      *slog.Logger
 	Metrics  *metrics.Set
+	// LSPs is nil without a stateful PCE.
+	LSPs *keeper.Keeper
 	// Version is the program's, for the OpenAPI document.
 	Version string
 

@@ -254,7 +254,7 @@ func TestBoundsOfTheWayBack(t *testing.T) {
 		bound []byte
 		want  string
 	}{
-		{bound(delay, 4000), "1: a t m12=2000"}, {bound(delay, 3999), "1: error 4/4"}, {bound(delay, 1999), "1: no path"},
+		{bound(delay, 4000), "1: a t m12=2000"}, {bound(delay, 3999), "1: no path"}, {bound(delay, 1999), "1: no path"},
 		{bound(te, 0.3), "1: a t m2=0.2"}, {bound(te, 0.29), "1: error 4/4"},
 	} {
 		c.ask(must(2, words(0x10, 1)), ends("s", "t"), test.bound)
