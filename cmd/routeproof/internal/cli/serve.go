@@ -97,6 +97,14 @@ func (a *app) runServe(ctx context.Context, sources []string, logging *logFlags,
 	if loaded(); err != nil {
 		return err
 	}
+	stopLive, err := live.start(ctx, s)
+	if err != nil {
+		return err
+	}
+	defer stopLive()
+	if ctx.Err() != nil {
+		return nil
+	}
 	if err := a.heed(s.networks); err != nil {
 		return err
 	}

@@ -122,7 +122,7 @@ func (p *Plane) variant(byIGP bool, capacity func(step) float64) (*job.Compiled,
 // any adjacency label the solver would take all as present, so a loop then gets one.
 func allLinks(net *network.Network, anyLabel bool) (spans []span) {
 	for _, l := range net.Links() {
-		spans = append(spans, span{Link: l, groups: []uint32{adminGroups(l)}})
+		spans = append(spans, span{Link: l, groups: adminGroups(l)})
 	}
 	if !anyLabel {
 		spans = append(spans, span{Link: network.Link{From: net.NodeID(0), To: net.NodeID(0), Label: 16}})
@@ -130,9 +130,17 @@ func allLinks(net *network.Network, anyLabel bool) (spans []span) {
 	return spans
 }
 
-// adminGroups returns the mask of a link's tags admin-group-0 to admin-group-31.
-func adminGroups(l network.Link) (mask uint32) {
-	for _, tag := range slices.Concat(l.TagsFrom(l.From), l.TagsFrom(l.To)) {
+// adminGroups returns the mask of each direction. A link is used only if both suit, since a demand can avoid only whole links.
+func adminGroups(l network.Link) []uint32 {
+	if l.Directed {
+		return []uint32{maskOf(l.TagsFrom(l.From))}
+	}
+	return []uint32{maskOf(l.TagsFrom(l.From)), maskOf(l.TagsFrom(l.To))}
+}
+
+// maskOf reads the tags admin-group-0 to admin-group-31.
+func maskOf(tags []string) (mask uint32) {
+	for _, tag := range tags {
 		if number, ok := strings.CutPrefix(tag, "admin-group-"); ok {
 			if bit, err := strconv.ParseUint(number, 10, 5); err == nil {
 				mask |= 1 << bit
@@ -154,7 +162,7 @@ func oneWay(l network.Link) network.Link {
 // labelledLinks returns the directions that have an adjacency label.
 func labelledLinks(net *network.Network) (spans []span) {
 	for _, l := range net.Links() {
-		s := span{Link: l, groups: []uint32{adminGroups(l)}}
+		s := span{Link: l, groups: adminGroups(l)}
 		switch forth, back := l.Label != 0, l.LabelBack != 0 && !l.Directed; {
 		case !forth && !back:
 			continue
@@ -192,7 +200,7 @@ func addressedLinks(net *network.Network, addresses map[string]netip.Addr) (span
 			}
 		}
 		if len(forth) <= 1 && len(back) <= 1 {
-			spans = append(spans, span{Link: l, groups: []uint32{adminGroups(l)}})
+			spans = append(spans, span{Link: l, groups: adminGroups(l)})
 		} else if l.ID == all[0].ID {
 			spans = append(spans, bundle(all, forth, back))
 		}
@@ -230,7 +238,7 @@ func bundle(all, forth, back []network.Link) span {
 	}
 	for _, l := range all {
 		s.Loss, s.DelayUnknown = max(s.Loss, l.Loss), s.DelayUnknown || l.DelayUnknown
-		s.SRLGs, s.groups = append(s.SRLGs, l.SRLGs...), append(s.groups, adminGroups(l))
+		s.SRLGs, s.groups = append(s.SRLGs, l.SRLGs...), append(s.groups, adminGroups(l)...)
 	}
 	s.SRLGs = slices.Compact(slices.Sorted(slices.Values(s.SRLGs)))
 	return s
