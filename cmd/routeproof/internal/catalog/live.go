@@ -10,6 +10,7 @@ import (
 	"github.com/VictoriaMetrics/metrics"
 
 	"github.com/routeproof/routeproof/job"
+	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -24,22 +25,26 @@ func (c *Catalog) AddLive(name string, set *metrics.Set) (publish func(*network.
 	c.entries = append(c.entries, e)
 	return func(net *network.Network) {
 		defer e.stale.Store(net == nil) // after the new version, so that the old one never passes for fresh
-		switch old := e.Current(); {
+		switch old := e.Edition(); {
 		case net == nil:
 			c.log.Error("the live source is lost; the old network stays in service", "network", name)
 			return
 		case old == nil:
-			c.install(e, job.Compile(net), "network loaded")
+			c.install(e, liveEdition(net), "network loaded")
 		case old.Network().Hash() == net.Hash():
 			return
 		default:
 			e.reloads.Inc()
-			c.install(e, job.Compile(net), "network reloaded")
+			c.install(e, liveEdition(net), "network reloaded")
 		}
 		for _, w := range net.Reading().Warnings {
 			c.log.Warn(w.Message, "network", name)
 		}
 	}, nil
+}
+
+func liveEdition(net *network.Network) *Edition {
+	return &Edition{job.Compile(net), &netfile.Report{}, time.Now()}
 }
 
 // A File is one that is loaded again when it changes.
