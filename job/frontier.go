@@ -20,7 +20,7 @@ from the tightest bound that works to the cheapest paths there are. With
   routeproof frontier europe Paris Warsaw -o frontier.html`,
 		Synonyms: []string{"tradeoff"},
 		Takes:    TakesNetwork | TakesPair,
-		Options:  solverOptions(paths.Methods(), "method tradeoff epsilon threads seed", proveOption()),
+		Options:  solverOptions(paths.Methods(), "method tradeoff epsilon threads seed", proveOption(), roundTripOption()),
 		Honours:  paths.Methods()[0].Honours.Without(network.FieldsNamed("group")),
 		step:     "Tracing the frontier", check: checkFrontier, solve: solveFrontier,
 	}

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"iter"
 
+	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 	"github.com/routeproof/routeproof/verify"
@@ -98,11 +99,17 @@ func Run(ctx context.Context, request Request) (*plan.Plan, error) {
 			return nil, err
 		}
 	}
+	if t.Options.RoundTrip {
+		t.warnOfNoWayBack()
+	}
 	t.progress(Progress{Step: t.spec.step})
 	p, err := t.spec.solve(ctx, t)
 	interrupted := err != nil && errors.Is(err, ctx.Err())
 	if p == nil || (err != nil && !interrupted) {
 		return nil, err
+	}
+	if t.Options.RoundTrip {
+		answer.AddAllRoundTrips(p)
 	}
 	if fault := t.check(p); fault != nil {
 		return nil, unverified(fault)

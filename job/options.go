@@ -36,6 +36,8 @@ type Options struct {
 	// Strict sets the command's exit code. In Verify it also excuses no service for its status or absence.
 	Strict bool `option:"strict"`
 
+	// For Paths, Frontier and Place.
+	RoundTrip bool `option:"round_trip"`
 	// For Paths and Frontier.
 	Prove bool `option:"prove"`
 	// For Paths.

@@ -31,6 +31,7 @@ follows, and lists are separated by commas. The time limit is for each demand.`,
 		Takes:    TakesNetwork | TakesDemands | TakesPair | TakesAllPairs,
 		Options: solverOptions(paths.Methods(), "seed",
 			proveOption(),
+			roundTripOption(),
 			option("shard", parseShard, "answer part `i/n` of the demands, from 0; auto or auto/n in a Slurm array or an Indexed Job", "").local(),
 			option("export_mip", parseText, "also write each demand into this `folder` as ID.lp, for a MIP solver", "").local(),
 		),
@@ -136,6 +137,7 @@ func (t *task) streamPaths(ctx context.Context) (*plan.Plan, error) {
 func (t *task) outlinePaths(ctx context.Context) (*Outline, func(emit func(*plan.Result) error) error) {
 	options, demands := t.Options.forPaths(), t.demands
 	o := &Outline{Network: t.Network, Options: options.Record(), Timed: options.Timings, proofsChecked: true}
+	o.Options.RoundTrip = t.Options.RoundTrip
 	if t.AllPairs {
 		last := t.Defaults
 		last.ID = "d" + strconv.Itoa(numbering.NumPairs(t.Network))

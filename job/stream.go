@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 
+	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/render/view"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -21,6 +23,7 @@ type Outline struct {
 	// Segments says that some demand has max_labels, so that its paths have segments.
 	Segments bool
 
+	extra         demandtable.ExtraNames
 	groups        map[string]int // the number of rows of each
 	proofsChecked bool           // as they were made
 }
@@ -29,6 +32,7 @@ type Outline struct {
 func (o *Outline) Fit(d *network.Demand) {
 	o.Results++
 	o.Segments = o.Segments || d.MaxLabels.IsSet()
+	o.extra.Add(d.Extra)
 	o.Paths = max(o.Paths, view.PathsWanted(d, o.Options.Method))
 	o.IDWidth = max(o.IDWidth, words.DisplayWidth(d.ID))
 	if d.Group != "" {
@@ -38,6 +42,9 @@ func (o *Outline) Fit(d *network.Demand) {
 		o.groups[d.Group]++
 	}
 }
+
+// Extra returns the names of the demands' own columns, in order.
+func (o *Outline) Extra() []string { return o.extra.Names }
 
 // A Sink takes verified results as they come.
 type Sink struct {
@@ -64,6 +71,9 @@ func (o *Outline) Relay(ctx context.Context, results func(emit func(*plan.Result
 	marks := marker{}
 	runErr := results(func(r *plan.Result) error {
 		p.Summary.Count(r)
+		if o.Options.RoundTrip && o.proofsChecked { // The results of shards have theirs.
+			answer.AddRoundTrips(o.Network, r)
+		}
 		if !o.proofsChecked {
 			marks.mark(r)
 		}

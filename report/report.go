@@ -34,6 +34,27 @@ const (
 //
 // It does not verify the plan, and does not change it.
 func Write(w io.Writer, p *plan.Plan, format Format) error {
+	if err := check(p); err != nil {
+		return err
+	}
+	return view.Plan(p).Write(w, string(format))
+}
+
+// WriteCustomer writes the copy of a verified plan that may leave the company: for each
+// order its routes by site name, their delays, the availability, and the map of those
+// routes. It holds nothing else of the plan. JSON, JSONL, GeoJSON and DOT are refused.
+func WriteCustomer(w io.Writer, p *plan.Plan, format Format) error {
+	if err := check(p); err != nil {
+		return err
+	}
+	doc, err := view.Customer(p)
+	if err != nil {
+		return err
+	}
+	return doc.Write(w, string(format))
+}
+
+func check(p *plan.Plan) error {
 	if p == nil {
 		return errors.New("there is no plan to write")
 	}
@@ -43,5 +64,5 @@ func Write(w io.Writer, p *plan.Plan, format Format) error {
 	if p.Network == nil && p.Kind != plan.KindSimulate {
 		return fmt.Errorf("a plan of kind %s needs its network", p.Kind)
 	}
-	return view.Plan(p).Write(w, string(format))
+	return nil
 }

@@ -25,6 +25,10 @@ type Document struct {
 	Text    func(*Page)
 	Tables  func() []Table          // CSV holds the first, and a workbook all
 	Picture func() *picture.Picture // nil if there is nothing to draw
+	// HTML, if not nil, writes the page in place of the picture's.
+	HTML func(io.Writer) error
+	// Refuse, if not nil, says why the document has no form in a format.
+	Refuse func(format string) error
 
 	// Warnings end the text, and have a sheet of the workbook and a place on the page.
 	Warnings []plan.Warning
@@ -62,6 +66,14 @@ func FileFormats() []Format {
 
 // Write writes the document as "text" or in one of FileFormats.
 func (doc *Document) Write(w io.Writer, format string) error {
+	if doc.Refuse != nil {
+		if err := doc.Refuse(format); err != nil {
+			return err
+		}
+	}
+	if format == "html" && doc.HTML != nil {
+		return doc.HTML(w)
+	}
 	names := []string{"text"}
 	if format == "text" {
 		out := bufio.NewWriter(w)

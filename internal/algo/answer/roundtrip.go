@@ -5,12 +5,23 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
-// AddRoundTrips gives each path of a verified result the time there and back over
+// AddAllRoundTrips is AddRoundTrips for every result of a plan.
+func AddAllRoundTrips(p *plan.Plan) {
+	p.Options.RoundTrip = true
+	for i := range p.Results {
+		AddRoundTrips(p.Network, &p.Results[i])
+	}
+}
+
+// AddRoundTrips gives each path of a result the time there and back over
 // its own links. A path with a one-way link, or an unknown delay, has none.
 func AddRoundTrips(net *network.Network, r *plan.Result) {
 	addRoundTrips(net, r.Paths)
 	if r.Moved != nil {
 		addRoundTrips(net, r.Moved.Paths)
+	}
+	for i := range r.Alternatives {
+		addRoundTrips(net, r.Alternatives[i].Paths)
 	}
 }
 

@@ -102,7 +102,7 @@ func Read(row *table.Row, d *network.Demand) {
 	d.Fault = row.Err
 }
 
-// Output returns the demands as a table, with a column for each field that some demand sets.
+// Output returns the demands as a table, with a column for each field that some demand sets, and then their own.
 func Output(demands []network.Demand) *table.Output {
 	out := &table.Output{Title: "demands", Exact: true, Header: []string{"id", "from", "to"}, Numeric: make([]bool, firstField)}
 	var used []network.Field
@@ -114,6 +114,14 @@ func Output(demands []network.Demand) *table.Output {
 			}
 		}
 	}
+	var extra ExtraNames
+	for i := range demands {
+		extra.Add(demands[i].Extra)
+	}
+	schema := Schema()
+	// A column that was passed over must not gain a meaning when the table is read again.
+	out.Header = append(out.Header, Headers(extra.Names, func(header string) bool { return schema.Meaning(header) != "" })...)
+	out.Numeric = append(out.Numeric, make([]bool, len(extra.Names))...)
 	out.Rows = func(yield func([]string) bool) {
 		var cells []string
 		for i := range demands {
@@ -125,6 +133,9 @@ func Output(demands []network.Demand) *table.Output {
 				} else {
 					cells = append(cells, strings.Join(items, ""))
 				}
+			}
+			for at, name := range extra.Names {
+				cells = append(cells, ExtraValue(d.Extra, at, name))
 			}
 			if !yield(cells) {
 				return

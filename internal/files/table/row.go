@@ -69,6 +69,18 @@ func (r *Row) text(column int, cell string) string {
 	if isSheetError(cell) {
 		r.Fail(column, sheetError(cell))
 	}
+	return r.unwrap(cell)
+}
+
+// TextAt returns the text at a position of the header, whatever it holds.
+func (r *Row) TextAt(position int) string {
+	if r.table.sheet == nil {
+		return r.at(position)
+	}
+	return r.unwrap(r.at(position))
+}
+
+func (r *Row) unwrap(cell string) string {
 	// Exports write ="007" to keep a spreadsheet from dropping the zeros.
 	if inner, ok := strings.CutPrefix(cell, `="`); ok && !r.table.sheet.workbook && strings.Count(inner, `"`) == 1 && strings.HasSuffix(inner, `"`) {
 		return strings.TrimSuffix(inner, `"`)

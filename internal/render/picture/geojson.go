@@ -166,6 +166,10 @@ func (c *collection) writePaths() {
 				props["role"] = "primary"
 			}
 			props["cost"], props["delay"], props["amount"] = path.Cost, c.delay(path.Delay), path.Amount
+			props["round_trip"] = path.RoundTrip
+			if path.Km > 0 {
+				props["km"] = path.Km
+			}
 			if c.breaks != nil {
 				props["broken"] = c.breaks(c.routes[i][j])
 			}

@@ -44,6 +44,8 @@ type Style struct {
 	Mark func(*Drawing, *Scene)
 	// Roles, which may be nil, names the part that a node or a link plays.
 	Roles func(d *Drawing, nodes, links []string)
+	// Describe, if not nil, gives all that may be said of a path.
+	Describe func(r *plan.Result, path int) string
 	// NodeColumns and LinkColumns add to the page's tables, with a row for each node or link.
 	NodeColumns, LinkColumns []Column
 

@@ -55,20 +55,24 @@ func (d *Drawing) markPaths(s *Scene) {
 
 // describePath returns the legend's line for path j of a result.
 func (d *Drawing) describePath(r *plan.Result, j int) string {
+	if d.Describe != nil {
+		return d.Describe(r, j)
+	}
 	path := &r.Paths[j]
 	text := fmt.Sprintf("%s: cost %s, %s", d.role(r, j), words.Grouped(path.Cost), words.GroupedCount(len(path.Links), "hop"))
 	if !d.Network.HasDelays() {
 		return text
 	}
 	text += ", " + words.ShortMillis(path.Delay)
-	switch limit, ok := DelayBound(&r.Demand, j).Get(); {
-	case !ok:
-		return text
-	case path.Delay > limit:
-		return text + " (" + words.ShortMillis(path.Delay-limit) + " over)"
-	default:
-		return text + " (" + words.ShortMillis(limit-path.Delay) + " to spare)"
+	if limit, ok := DelayBound(&r.Demand, j).Get(); ok && path.Delay > limit {
+		text += " (" + words.ShortMillis(path.Delay-limit) + " over)"
+	} else if ok {
+		text += " (" + words.ShortMillis(limit-path.Delay) + " to spare)"
 	}
+	if roundTrip, ok := path.RoundTrip.Get(); ok {
+		text += ", round trip " + words.ShortMillis(roundTrip)
+	}
+	return text
 }
 
 // role names path j of a result.

@@ -16,6 +16,7 @@ import (
 type longTable struct {
 	idWidth, nameWidth int
 	delays, timed      bool
+	roundTrips         bool
 }
 
 const (
@@ -25,7 +26,7 @@ const (
 
 func newLongTable(o Outline) longTable {
 	const widestName = 24
-	t := longTable{idWidth: max(o.IDWidth, len("Demand")), nameWidth: len("From"), delays: o.Network.HasDelays(), timed: o.Timed}
+	t := longTable{idWidth: max(o.IDWidth, len("Demand")), nameWidth: len("From"), delays: o.Network.HasDelays(), timed: o.Timed, roundTrips: o.Options.RoundTrip}
 	for i := range o.Network.NumNodes() {
 		t.nameWidth = max(t.nameWidth, min(words.DisplayWidth(o.Network.NodeID(i)), widestName))
 	}
@@ -37,6 +38,9 @@ func (t longTable) appendHeader(out []byte) []byte {
 	titles := []string{"Cost"}
 	if t.delays {
 		titles = append(titles, "Primary ms", "Backup ms", "Margin ms")
+	}
+	if t.delays && t.roundTrips {
+		titles = append(titles, "RTT ms")
 	}
 	if t.timed {
 		titles = append(titles, "Time µs")
@@ -62,7 +66,11 @@ func (t longTable) appendRow(out []byte, r *plan.Result) []byte {
 		out = appendFigure(out, jsonout.Number(scratch[:0], r.Cost))
 		if t.delays {
 			d := delaysOf(r)
-			for _, cell := range [...]network.Optional[time.Duration]{d.primary, d.backup, d.margin} {
+			cells := []network.Optional[time.Duration]{d.primary, d.backup, d.margin, d.roundTrip}
+			if !t.roundTrips {
+				cells = cells[:3]
+			}
+			for _, cell := range cells {
 				text := scratch[:0]
 				if delay, ok := cell.Get(); ok {
 					text = words.AppendMillis(text, delay)

@@ -95,6 +95,12 @@ func pathText(pg *render.Page, net *network.Network, name string, path *plan.Pat
 	} else if ok {
 		facts += ", " + words.Millis(path.Delay-limit) + " over the bound"
 	}
+	if roundTrip, ok := path.RoundTrip.Get(); ok {
+		facts += ", round trip " + words.Millis(roundTrip)
+	}
+	if path.Km > 0 {
+		facts += ", " + kmText(path.Km)
+	}
 	pg.Linef("%s: %s, %s", name, facts, words.Count(len(path.Links), "hop"))
 	pg.WrapWords("  Route: ", routeWords(path.Nodes))
 	if len(path.Links) > 0 {
@@ -103,6 +109,14 @@ func pathText(pg *render.Page, net *network.Network, name string, path *plan.Pat
 	if len(path.Segments) > 0 {
 		pg.WrapWords("  Segments: ", separated(segmentNames(path), ","))
 	}
+}
+
+// kmText writes a length to ten metres, or to a km from 100.
+func kmText(km float64) string {
+	if km >= 100 {
+		return string(words.Rounded(km, 0)) + " km"
+	}
+	return string(words.Rounded(km, 2)) + " km"
 }
 
 func routeWords(nodes []string) []string { return separated(nodes, " >") }

@@ -108,18 +108,24 @@ func delayColumns(net *network.Network) columns {
 			d := delaysOf(r)
 			return cellIf(d.primary.IsSet(), max(d.primary.Or(0), d.backup.Or(0)))
 		}},
+		{Title: "Round trip", Label: "Round trip, ms", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).roundTrip) }},
 		{Title: "Margin", Label: "Margin", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).margin) }},
 	}
 }
 
-// delays sum up a result: its primary, its slowest backup, and the least room
-// that a path has under its bound.
+// delays sum up a result: its primary, its slowest backup, the least room that a
+// path has under its bound, and the slowest round trip if all paths have one.
 type delays struct {
-	primary, backup, margin network.Optional[time.Duration]
+	primary, backup, margin, roundTrip network.Optional[time.Duration]
 }
 
 func delaysOf(r *plan.Result) (d delays) {
 	for i := range r.Paths {
+		if roundTrip, ok := r.Paths[i].RoundTrip.Get(); ok && (i == 0 || d.roundTrip.IsSet()) {
+			d.roundTrip = network.Some(max(roundTrip, d.roundTrip.Or(0)))
+		} else {
+			d.roundTrip = network.Optional[time.Duration]{}
+		}
 		delay := r.Paths[i].Delay
 		if i == 0 {
 			d.primary = network.Some(delay)

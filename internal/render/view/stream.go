@@ -17,7 +17,8 @@ type Outline struct {
 	Paths    int // the most of PathsWanted
 	IDWidth  int // the most of words.DisplayWidth
 	Timed    bool
-	Segments bool // some demand has max_labels
+	Segments bool     // some demand has max_labels
+	Extra    []string // the names of the orders' own columns
 }
 
 // A Stream writes the results of protected paths as they come, in constant memory.
@@ -53,6 +54,7 @@ func NewStream(w io.Writer, format string, o Outline) (*Stream, error) {
 		return s, nil
 	case "csv":
 		named := withProofs(append(resultColumns(o.Paths, o.Timed), segmentColumns(o.Paths, o.Segments)...), o.Options.Prove).Named()
+		named = append(named, lastColumns(named.Header(), o.Network, &o.Options, o.Extra)...)
 		s.Encode = func(out []byte, r *plan.Result) ([]byte, error) { return named.AppendCSV(out, r), nil }
 		return s, s.Write(render.AppendCSVHeader(nil, named.Header()), nil)
 	}

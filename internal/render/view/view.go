@@ -55,10 +55,11 @@ func Plan(p *plan.Plan) *render.Document {
 			comparisonText(pg, p)
 		},
 		Tables: func() []render.Table {
+			tables := withLastColumns(k.tables(p), p)
 			if len(p.Summary.Comparison) > 0 {
-				return append(k.tables(p), comparisonColumns(p).Table("methods", p.Summary.Comparison))
+				return append(tables, comparisonColumns(p).Table("methods", p.Summary.Comparison))
 			}
-			return k.tables(p)
+			return tables
 		},
 		Picture: func() *picture.Picture {
 			pic := k.picture(p)
@@ -80,6 +81,7 @@ func (k kind) picture(p *plan.Plan) *picture.Picture {
 		pic.Reason = p.Results[0].Reason.Message
 	}
 	k.draw(p, pic)
+	showExtra(pic)
 	return pic
 }
 

@@ -177,8 +177,10 @@ func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
 		d.Lazy.Again = demandsAgain(sheet, schema)
 	}
 	var demand network.Demand
+	own := demandtable.OwnColumnsOf(demands, schema.Spare)
 	err = demands.Each(func(row *table.Row) error {
 		demandtable.Read(row, &demand)
+		demand.Extra = own.Read(row)
 		return d.Demand(demand)
 	})
 	d.Bandwidth = draft.RateSource(demands.Source(bandwidth))
@@ -192,8 +194,10 @@ func demandsAgain(sheet *table.Sheet, schema *table.Schema) iter.Seq[network.Dem
 	return func(yield func(network.Demand) bool) {
 		demands, _ := sheet.Table(schema, nil)
 		var demand network.Demand
+		own := demandtable.OwnColumnsOf(demands, schema.Spare)
 		_ = demands.Each(func(row *table.Row) error {
-			if demandtable.Read(row, &demand); !yield(demand) {
+			demandtable.Read(row, &demand)
+			if demand.Extra = own.Read(row); !yield(demand) {
 				return errEnough
 			}
 			return nil

@@ -42,7 +42,9 @@ func (d *delivery) open(o *job.Outline) ([]job.Sink, error) {
 	d.opened = true
 	var sinks []job.Sink
 	start := func(w io.Writer, format string) (*view.Stream, error) {
-		s, err := view.NewStream(w, format, view.Outline{Network: o.Network, Options: o.Options, Paths: o.Paths, IDWidth: o.IDWidth, Timed: o.Timed, Segments: o.Segments})
+		s, err := view.NewStream(w, format, view.Outline{
+			Network: o.Network, Options: o.Options, Paths: o.Paths, IDWidth: o.IDWidth, Timed: o.Timed, Segments: o.Segments, Extra: o.Extra(),
+		})
 		if err == nil {
 			sinks = append(sinks, job.Sink{Encode: s.Encode, Write: func(b job.Batch) error { return s.Write(b.Data, b.Ends) }})
 		}
@@ -136,7 +138,10 @@ func (d *delivery) finish(p *plan.Plan, runErr error) error {
 	if err := d.finishStreams(p); err != nil {
 		return err
 	}
-	doc := view.Plan(p)
+	doc, err := d.output.document(p)
+	if err != nil {
+		return err
+	}
 	if err := d.save(doc, d.whole, p.Summary.Interrupted); err != nil {
 		return err
 	}

@@ -44,6 +44,9 @@ func (a *app) jobCommand(spec *job.Spec) *cobra.Command {
 		addOptionFlag(cmd, &spec.Options[i], &a.options)
 	}
 	a.addOutputFlags(cmd, output)
+	if spec.Kind == job.Paths {
+		a.addCustomerFlag(cmd)
+	}
 	if spec.Takes != 0 {
 		a.addInputFlags(cmd)
 	}
@@ -102,7 +105,9 @@ func (a *app) run(ctx context.Context, r job.Request, args []string) (err error)
 	}
 	d := &delivery{app: a}
 	defer d.abort()
-	r.Stream = d.open
+	if !a.output.customer { // Its map and its columns need all results.
+		r.Stream = d.open
+	}
 	p, err := job.Run(ctx, r)
 	if errors.Is(err, job.ErrNoDemands) {
 		return usagef("%w; give %s", err, demandSources(r.Kind.Spec(), "--demands FILE", "or"))

@@ -22,8 +22,9 @@ func stdoutFormats() []string { return []string{formatText, "json", "jsonl", "cs
 
 // outputFlags say where the answer goes.
 type outputFlags struct {
-	format string
-	files  []string
+	format   string
+	files    []string
+	customer bool // only the copy that may leave the company
 }
 
 // An outputKind says whether a command makes a plan, which can be drawn, or a report.
@@ -77,7 +78,7 @@ func (o *outputFlags) check(cmd *cobra.Command) error {
 		}
 		probe.Abort()
 	}
-	return nil
+	return o.checkCustomer()
 }
 
 // formatName returns the name of the format that a path's extension stands for.
