@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -100,8 +101,8 @@ func orderFacts(r *plan.Result) (facts picture.Facts) {
 		facts.Add("asked", strings.Join(asked, "; "))
 	}
 	facts.Add("status", offer(r.Status))
-	facts.AddIfSet("availability", r.Availability, availabilityText)
-	facts.AddIfSet("expected downtime", r.DowntimeMinutes, func(v float64) string { return downtimeText(v) + " a year" })
+	facts.AddIfSet("availability", r.Availability, func(v float64) string { return decimal.Format(math.Floor(v*1e6)/1e6) + "%" })
+	facts.AddIfSet("expected downtime", r.DowntimeMinutes, func(v float64) string { return decimal.Format(math.Ceil(v*100)/100) + " minutes a year" })
 	return facts
 }
 

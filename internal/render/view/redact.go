@@ -68,7 +68,7 @@ func (m *routeMap) add(path plan.Path) plan.Path {
 			number, _ := m.whole.LinkIndex(id)
 			link := m.whole.Link(number)
 			m.spans[id] = fmt.Sprint("span ", len(m.links)+1)
-			m.links = append(m.links, network.Link{ID: m.spans[id], From: link.From, To: link.To, DelayUnknown: true})
+			m.links = append(m.links, network.Link{ID: m.spans[id], From: link.From, To: link.To, Geometry: link.Geometry, DelayUnknown: true})
 		}
 		spans[hop] = m.spans[id]
 	}
