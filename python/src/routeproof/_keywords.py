@@ -81,6 +81,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        max_labels: int | None = None,
         value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
@@ -121,6 +122,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
@@ -141,7 +143,7 @@ class Network(Core):
             "paths", pair=(source, target),
             options={"prove": prove, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
             local={"shard": shard, "export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._result(reply)
 
@@ -169,6 +171,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        max_labels: int | None = None,
         value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
@@ -210,6 +213,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
@@ -231,7 +235,7 @@ class Network(Core):
             "paths", orders=orders, all_pairs=bool(all_pairs),
             options={"prove": prove, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
             local={"shard": shard, "export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -259,6 +263,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        max_labels: int | None = None,
         value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
@@ -293,6 +298,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
@@ -307,7 +313,7 @@ class Network(Core):
             "frontier", pair=(source, target),
             options={"prove": prove, "time_limit": time_limit, "explain": explain, "timings": timings},
             local={},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -335,6 +341,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        max_labels: int | None = None,
         value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
@@ -372,6 +379,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
@@ -389,7 +397,7 @@ class Network(Core):
             "place", orders=orders,
             options={"objective": objective, "split": split, "method": method, "time_limit": time_limit, "threads": threads, "seed": seed},
             local={"export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -446,6 +454,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        max_labels: int | None = None,
         value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
@@ -482,6 +491,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
@@ -498,7 +508,7 @@ class Network(Core):
             "video", orders=orders,
             options={"objective": objective, "method": method, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "timings": timings},
             local={},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -573,6 +583,7 @@ class Network(Core):
         minimize: str | None = None,
         fallback: bool | None = None,
         group: str | None = None,
+        max_labels: int | None = None,
         value: Number | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
@@ -608,6 +619,7 @@ class Network(Core):
         minimize: what to minimise: cost, delay or hops
         fallback: if no disjoint set fits, share as little as possible
         group: rows of one group get one path each, disjoint from each other
+        max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
@@ -623,7 +635,7 @@ class Network(Core):
             "verify", deployed=deployed, orders=orders,
             options={"require_proof": require_proof, "savings": savings, "time_limit": time_limit, "threads": threads},
             local={"strict": strict},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._findings(reply)
 
