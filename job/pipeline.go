@@ -50,7 +50,9 @@ type batch struct {
 
 // newPipeline starts a pipeline. groupSizes has the number of rows of each group.
 func newPipeline(net *network.Network, sinks []Sink, groupSizes map[string]int, proofsChecked bool) *pipeline {
-	check := (*verify.Checker).Check
+	check := func(c *verify.Checker, r *plan.Result) []verify.Fault { // The shards may be an older release's.
+		return slices.DeleteFunc(c.Check(r), func(f verify.Fault) bool { return f.Code == verify.WayBack })
+	}
 	if proofsChecked {
 		check = func(c *verify.Checker, r *plan.Result) []verify.Fault { return c.Check(withoutProof(r)) }
 	}

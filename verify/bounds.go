@@ -74,7 +74,10 @@ func (c *Checker) checkWayBack(r *plan.Result, p *route, field string, bound net
 		c.notes = append(c.notes, Fault{ID: r.ID, Code: Bound, Message: fmt.Sprintf("%s %v ms, over the %s of %v ms", subject, millis(back), field, most)})
 		return false
 	}
-	c.exceeded(r, field, subject, millis(back), most, " ms")
+	before := len(c.faults)
+	if c.exceeded(r, field, subject, millis(back), most, " ms"); len(c.faults) > before {
+		c.faults[before].Code = WayBack
+	}
 	return true
 }
 

@@ -23,6 +23,7 @@ const (
 	Broken   Code = "broken"   // a path or a structure is missing, or does not hold together
 	Shared   Code = "shared"   // paths have something in common that the demand forbids
 	Bound    Code = "bound"    // a bound on delay, skew, hops or loss is passed
+	WayBack  Code = "way_back" // a path that runs both ways passes its bound on the return; older plans may
 	Capacity Code = "capacity" // a link is too small
 	Excluded Code = "excluded" // a path uses something that the demand rules out
 	Primary  Code = "primary"  // the primary does not follow via, keep or shortest_first

@@ -88,6 +88,7 @@ class Network(Core):
         alpha: Number | None = None,
         beta: Number | None = None,
         prove: bool | None = None,
+        round_trip: bool | None = None,
         shard: Node | None = None,
         export_mip: Node | None = None,
         method: Literal["auto", "rsp", "2dp-1", "2disjointpaths-1", "2disjointpaths-2", "2qosdp", "k-rdp", "lag-2dp", "lag-tdp", "suurballe", "two-step", "all"] | None = None,
@@ -129,6 +130,7 @@ class Network(Core):
         alpha: video: the codec's distortion slope
         beta: video: the codec's distortion floor
         prove: give each result a proof that 'routeproof verify' checks
+        round_trip: give each path's round trip beside its one-way delay
         shard: answer part i/n of the demands, from 0; auto or auto/n in a Slurm array or an Indexed Job
         export_mip: also write each demand into this folder as ID.lp, for a MIP solver
         method: a name from 'routeproof methods', or all to compare them (default auto)
@@ -141,7 +143,7 @@ class Network(Core):
         """
         reply = self._ask(
             "paths", pair=(source, target),
-            options={"prove": prove, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
+            options={"prove": prove, "round_trip": round_trip, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
             local={"shard": shard, "export_mip": export_mip},
             fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
@@ -178,6 +180,7 @@ class Network(Core):
         alpha: Number | None = None,
         beta: Number | None = None,
         prove: bool | None = None,
+        round_trip: bool | None = None,
         shard: Node | None = None,
         export_mip: Node | None = None,
         method: Literal["auto", "rsp", "2dp-1", "2disjointpaths-1", "2disjointpaths-2", "2qosdp", "k-rdp", "lag-2dp", "lag-tdp", "suurballe", "two-step", "all"] | None = None,
@@ -220,6 +223,7 @@ class Network(Core):
         alpha: video: the codec's distortion slope
         beta: video: the codec's distortion floor
         prove: give each result a proof that 'routeproof verify' checks
+        round_trip: give each path's round trip beside its one-way delay
         shard: answer part i/n of the demands, from 0; auto or auto/n in a Slurm array or an Indexed Job
         export_mip: also write each demand into this folder as ID.lp, for a MIP solver
         method: a name from 'routeproof methods', or all to compare them (default auto)
@@ -233,7 +237,7 @@ class Network(Core):
         """
         reply = self._ask(
             "paths", orders=orders, all_pairs=bool(all_pairs),
-            options={"prove": prove, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
+            options={"prove": prove, "round_trip": round_trip, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
             local={"shard": shard, "export_mip": export_mip},
             fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
@@ -270,6 +274,7 @@ class Network(Core):
         alpha: Number | None = None,
         beta: Number | None = None,
         prove: bool | None = None,
+        round_trip: bool | None = None,
         time_limit: Duration | None = None,
         explain: bool | None = None,
         timings: bool | None = None,
@@ -305,13 +310,14 @@ class Network(Core):
         alpha: video: the codec's distortion slope
         beta: video: the codec's distortion floor
         prove: give each result a proof that 'routeproof verify' checks
+        round_trip: give each path's round trip beside its one-way delay
         time_limit: return the best answer so far after this time, such as 2s (default 10s)
         explain: work out the nearest request that succeeds
         timings: add the solver's time to each result
         """
         reply = self._ask(
             "frontier", pair=(source, target),
-            options={"prove": prove, "time_limit": time_limit, "explain": explain, "timings": timings},
+            options={"prove": prove, "round_trip": round_trip, "time_limit": time_limit, "explain": explain, "timings": timings},
             local={},
             fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
@@ -348,6 +354,7 @@ class Network(Core):
         alpha: Number | None = None,
         beta: Number | None = None,
         objective: Literal["cost", "utilisation", "rejected"] | None = None,
+        round_trip: bool | None = None,
         split: int | None = None,
         export_mip: Node | None = None,
         method: Literal["auto", "min-cost-ufp", "min-cap-ufp", "skutella", "min-2demands-ufp", "power-alg", "k-split-1", "k-split-2", "choose-ufp", "all"] | None = None,
@@ -386,6 +393,7 @@ class Network(Core):
         alpha: video: the codec's distortion slope
         beta: video: the codec's distortion floor
         objective: the goal: least cost, peak utilisation, or rejected bandwidth (default cost)
+        round_trip: give each path's round trip beside its one-way delay
         split: spread each unprotected demand over at most K paths (default 1)
         export_mip: also write the integer programs into this folder, for a MIP solver
         method: a name from 'routeproof methods', or all to compare them (default auto)
@@ -395,7 +403,7 @@ class Network(Core):
         """
         reply = self._ask(
             "place", orders=orders,
-            options={"objective": objective, "split": split, "method": method, "time_limit": time_limit, "threads": threads, "seed": seed},
+            options={"objective": objective, "round_trip": round_trip, "split": split, "method": method, "time_limit": time_limit, "threads": threads, "seed": seed},
             local={"export_mip": export_mip},
             fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )

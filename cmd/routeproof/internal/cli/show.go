@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"github.com/routeproof/routeproof/internal/algo/answer"
@@ -26,6 +28,12 @@ PLAN may be - for standard input.`,
 				return err
 			}
 			report := verify.Plan(p)
+			report.Faults = slices.DeleteFunc(report.Faults, func(f verify.Fault) bool {
+				if f.Code == verify.WayBack { // An older release allowed it.
+					a.warnText(f.String() + "; route it again")
+				}
+				return f.Code == verify.WayBack
+			})
 			if err := report.Err(); err != nil {
 				return faultf("%s: %w\nRun 'routeproof verify' on it to learn more", args[0], err)
 			}
