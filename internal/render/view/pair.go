@@ -98,10 +98,11 @@ func pathText(pg *render.Page, net *network.Network, name string, path *plan.Pat
 	if roundTrip, ok := path.RoundTrip.Get(); ok {
 		facts += ", round trip " + words.Millis(roundTrip)
 	}
+	facts += ", " + words.Count(len(path.Links), "hop")
 	if path.Km > 0 {
 		facts += ", " + kmText(path.Km)
 	}
-	pg.Linef("%s: %s, %s", name, facts, words.Count(len(path.Links), "hop"))
+	pg.Linef("%s: %s", name, facts)
 	pg.WrapWords("  Route: ", routeWords(path.Nodes))
 	if len(path.Links) > 0 {
 		pg.WrapWords("  Links: ", separated(path.Links, ","))
