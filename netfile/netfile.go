@@ -52,6 +52,11 @@ type Options struct {
 	// Twins is "merge" to make one link of those that seem to be listed twice, or "keep" to have no warning of them.
 	Twins string
 
+	// Snap is how near the things on a map must be to join, such as "200m". A bare number is metres, and the default is 50.
+	Snap string
+	// Merge lists the paths of more maps, one to a line, to pool with the first.
+	Merge string
+
 	// DelayFile is the path of a second DIMACS graph with the same arcs, whose weights are the delays.
 	DelayFile string
 	// IPv6 reads the IPv6 edges of an FRR database, and not the IPv4 ones.
@@ -222,6 +227,9 @@ func (o Options) check() error {
 		return fmt.Errorf("--status: %q is not a choice; use all, or leave it out for the links in service", o.Status)
 	case o.Twins != "" && o.Twins != draft.TwinsMerge && o.Twins != draft.TwinsKeep:
 		return fmt.Errorf("--twins: %q is not a choice; use merge or keep", o.Twins)
+	}
+	if _, err := draft.ParseSnap(o.Snap); err != nil {
+		return err
 	}
 	_, err := nettable.Namings(o.Columns)
 	return err

@@ -40,7 +40,7 @@ func (n *Network) setGeometry(line [][2]float64) {
 }
 
 // fitGeometry makes each line run from its link's first node to its second. A node
-// without coordinates takes them from the first line that ends at it.
+// without coordinates takes them from the first line that ends at it, and a link without a length takes its line's.
 func (n *Network) fitGeometry() {
 	for i, line := range n.geometry {
 		if line == nil {
@@ -55,6 +55,9 @@ func (n *Network) fitGeometry() {
 			first, last = last, first
 		}
 		n.geometry[i] = globe.Reach(line, n.placeOr(n.links[i].from, first), n.placeOr(n.links[i].to, last))
+		if n.links[i].km == 0 {
+			n.links[i].km = globe.Km(n.geometry[i])
+		}
 	}
 }
 

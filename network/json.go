@@ -74,7 +74,7 @@ func (l *Link) toJSON() linkJSON {
 }
 
 func (j *linkJSON) toLink() Link {
-	if j.Km == 0 && !j.Delay.set {
+	if j.Km == 0 {
 		j.Km = globe.Km(j.Geometry)
 	}
 	l := Link{

@@ -6,7 +6,7 @@ import (
 	"github.com/routeproof/routeproof/internal/files/table"
 )
 
-// The columns of a table of links. Those up to LinkIGPBack are the native ones, in their order.
+// The columns of a table of links. Those up to LinkGeometry are the native ones, in their order.
 const (
 	LinkID = iota
 	LinkFrom
@@ -27,6 +27,7 @@ const (
 	LinkLabelBack
 	LinkIGP
 	LinkIGPBack
+	LinkGeometry
 	LinkTwoWay
 	LinkDirection
 	LinkStatus
@@ -44,12 +45,17 @@ const (
 	NodeAddress
 	NodeBattery
 	NodeSID
+	NodeGeometry
 )
 
 const srlgHeaders = "srlgs,srlg id,srlg ids,risk group,risk groups,shared risk group,shared risk groups,shared risk link group,shared risk link groups,duct,ducts"
 
 func riskColumn() table.Column {
 	return table.Column{Name: "srlg", Kind: table.Labels, Also: srlgHeaders, Many: true, Wordings: worded(listMay, riskWords)}
+}
+
+func geometryColumn() table.Column {
+	return table.Column{Name: "geometry", Also: "wkt,geom,the geom,wkt geom,wkb geometry,geometry wkt,st astext", Ranked: true, Unlisted: true}
 }
 
 // The columns of a table of risk groups.
@@ -104,6 +110,7 @@ func LinkColumns() []table.Column {
 		LinkLabelBack: {Name: "label_back", Kind: table.Count},
 		LinkIGP:       {Name: "igp", Kind: table.Number, Also: "igp metric,igp cost", Ranked: true},
 		LinkIGPBack:   {Name: "igp_back", Kind: table.Number, Also: "igp metric back,reverse igp metric", Ranked: true},
+		LinkGeometry:  geometryColumn(),
 		LinkTwoWay:    {Name: "bidirectional", Also: "two way"},
 		LinkDirection: {Name: "direction", Also: "type", Ranked: true, Wordings: worded("link", "dir direction"), Shows: func(cell string) bool { return WayOf(cell) != NoWay }},
 		LinkStatus:    {Name: "status", Many: true, Unlisted: true, Wordings: statusWordings(), Shows: isState},
@@ -117,14 +124,15 @@ func NodeColumns() []table.Column {
 			Name: "id", Also: "node id,node,site id,name,node name,site,site name,router,city,label", Ranked: true, Required: true,
 			Wordings: worded("name id code", "site node pop location device hostname standort knoten nom noeud nombre nodo"),
 		},
-		NodeLon:     {Name: "lon", Kind: table.Degrees, Also: "longitude,lng,long", Ranked: true, Wordings: worded(placeMay, "lon lng long longitude longitud langengrad")},
-		NodeLat:     {Name: "lat", Kind: table.Degrees, Also: "latitude", Ranked: true, Wordings: worded(placeMay, "lat latitude latitud breitengrad")},
-		NodeX:       {Name: "x", Kind: table.Position},
-		NodeY:       {Name: "y", Kind: table.Position},
-		NodeCost:    {Name: "cost", Kind: table.Number, Also: "node cost,site cost,price,weight", Ranked: true},
-		NodeSRLG:    riskColumn(),
-		NodeAddress: {Name: "address", Also: "router id,loopback,ip address", Ranked: true},
-		NodeBattery: {Name: "battery", Kind: table.Number},
-		NodeSID:     {Name: "sid", Kind: table.Count, Also: "node sid", Ranked: true},
+		NodeLon:      {Name: "lon", Kind: table.Degrees, Also: "longitude,lng,long", Ranked: true, Wordings: worded(placeMay, "lon lng long longitude longitud langengrad")},
+		NodeLat:      {Name: "lat", Kind: table.Degrees, Also: "latitude", Ranked: true, Wordings: worded(placeMay, "lat latitude latitud breitengrad")},
+		NodeX:        {Name: "x", Kind: table.Position},
+		NodeY:        {Name: "y", Kind: table.Position},
+		NodeCost:     {Name: "cost", Kind: table.Number, Also: "node cost,site cost,price,weight", Ranked: true},
+		NodeSRLG:     riskColumn(),
+		NodeAddress:  {Name: "address", Also: "router id,loopback,ip address", Ranked: true},
+		NodeGeometry: geometryColumn(),
+		NodeBattery:  {Name: "battery", Kind: table.Number},
+		NodeSID:      {Name: "sid", Kind: table.Count, Also: "node sid", Ranked: true},
 	}
 }

@@ -31,7 +31,8 @@ func ParseKm(text string) (float64, error) {
 	return km, nil
 }
 
-func parseMetres(text string) (float64, error) {
+// ParseMetres reads a length with a sign, in metres or in the unit that follows it.
+func ParseMetres(text string) (float64, error) {
 	metres, ok := parseLength(text, 3)
 	if !ok {
 		return 0, fmt.Errorf("%q is not a position; write a number such as -12.5", text)

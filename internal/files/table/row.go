@@ -324,7 +324,7 @@ func (r *Row) Number(column int) network.Optional[float64] {
 	case Length:
 		return Parse(r, column, ParseKm)
 	case Position:
-		return Parse(r, column, parseMetres)
+		return Parse(r, column, ParseMetres)
 	case Degrees:
 		return Parse(r, column, parseDegrees)
 	case Text, List, Labels, Count, Number, Delay:

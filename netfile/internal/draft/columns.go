@@ -86,6 +86,7 @@ func (d *Draft) RowLink(row *table.Row) Link {
 	} else if row.Has(nettable.LinkCost) && !row.Has(nettable.LinkCostBack) { // A table's only metric is its cost, both ways.
 		l.CostBack, l.IGPBack = l.IGPBack, network.Optional[float64]{}
 	}
+	l.Geometry, l.Gap = d.rowGeometry(row)
 	l.noLoss = row.Has(nettable.LinkLoss) && row.Blank(nettable.LinkLoss)
 	if row.Has(nettable.LinkStatus) {
 		l.Absence = rowAbsence(row)
@@ -160,11 +161,13 @@ func RowDirected(row *table.Row) network.Optional[bool] {
 
 // RowNode reads a row of a table with NodeSchema, and leaves any fault in row.Err.
 func (d *Draft) RowNode(row *table.Row) network.Node {
-	return network.Node{
+	node := network.Node{
 		ID: row.Text(nettable.NodeID), Lon: row.Number(nettable.NodeLon), Lat: row.Number(nettable.NodeLat), X: row.Number(nettable.NodeX), Y: row.Number(nettable.NodeY),
 		Cost: row.Number(nettable.NodeCost).Or(0), SRLGs: row.List(nettable.NodeSRLG), Address: row.Text(nettable.NodeAddress), Battery: row.Number(nettable.NodeBattery),
 		SID: d.sid(row),
 	}
+	placeByGeometry(row, &node)
+	return node
 }
 
 // TakeSources records which columns of a table of links were used. Call it after the last row.

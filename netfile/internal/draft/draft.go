@@ -30,6 +30,7 @@ type Options struct {
 	DelayUnit, CapacityUnit              string
 	Decimal                              string
 	Columns, Status, Twins               string
+	Snap, Merge                          string
 	DelayFile                            string
 	IPv6                                 bool
 	MaxBytes                             int64
@@ -67,6 +68,7 @@ type Draft struct {
 	absent        []Link // those that are left out
 	planned       []int  // the numbers of the candidates that are not in service
 	plannedReason string
+	astray        finding // the links whose geometry misses their nodes
 	aliases       [][2]string
 	reading       *network.Reading
 	oddNames      bool
@@ -81,7 +83,7 @@ type place struct {
 type counts struct {
 	fromLength, fromCoordinates, fromGuess, fromPartner, unknown int
 	named, oneWay, noLoss                                        int
-	noCost, noCapacity                                           int
+	noCost, noCapacity, measured                                 int
 }
 
 // At puts the file and a line before an error. It returns nil for nil.

@@ -32,6 +32,7 @@ func (d *Draft) Finish() (*network.Network, error) {
 	if net, err = d.mend(net); err != nil {
 		return nil, d.At(0, err)
 	}
+	d.explainGeometry()
 	d.explainDelays()
 	d.review(net)
 	if d.counts.noLoss > 0 && !d.Exact {

@@ -20,7 +20,9 @@ type Link struct {
 	Delay            network.Optional[time.Duration]
 	// Absence, if it is not nil, keeps the link out of the network.
 	Absence *Absence
-	noLoss  bool // its table has a column of loss, which it leaves empty
+	// Gap is the widest that was bridged between the parts of its geometry, in metres.
+	Gap    float64
+	noLoss bool // its table has a column of loss, which it leaves empty
 }
 
 // The cost fields that every format offers.
@@ -51,6 +53,9 @@ func (d *Draft) Link(l *Link) error {
 	d.counts.noLoss += count(l.noLoss)
 	d.noteOddNames(l.SRLGs)
 	d.noteOddNames(l.Tags)
+	if l.Geometry != nil {
+		d.followGeometry(l)
+	}
 	l.Link.Km, l.Link.Cost = l.Km.Or(0), l.Cost.Or(1)
 	d.settleDelay(l)
 	if err := d.deriveCost(l); err != nil {

@@ -50,6 +50,9 @@ func (d *Draft) Join(l, back *Link) {
 	l.Km, l.KmBack = both(l.Km, back.Km)
 	l.Capacity, l.CapacityBack = both(l.Capacity, back.Capacity)
 	l.BuildCost = cmp.Or(l.BuildCost, back.BuildCost)
+	if l.Geometry == nil {
+		l.Geometry = back.Geometry
+	}
 	l.Loss, l.LabelBack = max(l.Loss, back.Loss), back.Label
 	l.SRLGs, l.Tags = slices.Concat(l.SRLGs, back.SRLGs), slices.Concat(l.Tags, back.Tags)
 }

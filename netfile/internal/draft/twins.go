@@ -56,6 +56,8 @@ func (d *Draft) areTwins(a, b *network.Link) bool {
 	switch {
 	case a.Directed != b.Directed || a.Cost != b.Cost || a.BuildCost != b.BuildCost:
 		return false
+	case a.Geometry != nil && b.Geometry != nil && !slices.Equal(a.Geometry, b.Geometry) && !slices.Equal(a.Geometry, b.Reversed().Geometry):
+		return false
 	case a.From == b.From:
 		return alike && d.counts.named == 0
 	}

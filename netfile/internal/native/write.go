@@ -11,12 +11,13 @@ import (
 	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/netfile/internal/shape"
 	"github.com/routeproof/routeproof/network"
 )
 
 // Links returns the links as a table, without the optional columns that are empty.
 func Links(net *network.Network) *table.Output {
-	columns := new(draft.Draft).LinkSchema().Columns[:nettable.LinkIGPBack+1]
+	columns := new(draft.Draft).LinkSchema().Columns[:nettable.LinkGeometry+1]
 	return output("links", columns, nettable.LinkCost+1, net.NumLinks(), func(i int, cells []string) []string {
 		l := net.Link(i)
 		delay, directed := units.Millis(l.Delay), ""
@@ -28,7 +29,7 @@ func Links(net *network.Network) *table.Output {
 		}
 		return append(cells, l.ID, l.From, l.To, decimal.Format(l.Cost), delay, unlessZero(l.Km), optional(l.Capacity), unlessZero(l.Loss),
 			table.JoinList(l.SRLGs), table.JoinList(l.Tags), directed, optional(l.CostBack), optionalDelay(l.DelayBack), optional(l.CapacityBack), optional(l.BuildCost),
-			unlessZero(float64(l.Label)), unlessZero(float64(l.LabelBack)), optional(l.IGP), optional(l.IGPBack))
+			unlessZero(float64(l.Label)), unlessZero(float64(l.LabelBack)), optional(l.IGP), optional(l.IGPBack), shape.WKT(l.Geometry))
 	})
 }
 

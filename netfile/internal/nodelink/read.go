@@ -94,8 +94,26 @@ func key(v markup.Value) string {
 	return v.Text()
 }
 
+// asWKT restates a plan's list of points as a table's cell has it.
+func asWKT(points markup.Value) string {
+	text := []byte("LINESTRING (")
+	for point := range points.Items() {
+		for number := range point.Items() {
+			text = append(append(text, number.Text()...), ' ')
+		}
+		text = append(text, ',')
+	}
+	if text[len(text)-1] != ',' {
+		return ""
+	}
+	return string(text[:len(text)-1]) + ")"
+}
+
 // appendAttribute appends a value, or the members of an object.
 func appendAttribute(list []attrgraph.Attribute, of *attrgraph.Elements, name string, v markup.Value) []attrgraph.Attribute {
+	if name == "geometry" && v.IsList() {
+		return append(list, of.Attribute(name, asWKT(v)))
+	}
 	if !v.IsObject() {
 		if v.Exists() {
 			list = append(list, of.Attribute(name, text(v)))
