@@ -8,6 +8,7 @@ require (
 	github.com/chromedp/chromedp v0.24.0
 	github.com/danielgtaylor/huma/v2 v2.40.0
 	github.com/fatih/color v1.19.0
+	github.com/golang/geo v0.0.0-20261029132150-f51d36688936
 	github.com/osrg/gobgp/v4 v4.12.0
 	github.com/paulmach/orb v0.14.0
 	github.com/richardlehane/mscfb v1.0.9

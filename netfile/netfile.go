@@ -214,7 +214,7 @@ func networkName(path string) string {
 
 func (o Options) check() error {
 	_, isTime := units.DelayShift(strings.ToLower(o.DelayUnit))
-	_, isLength := table.KmPer(o.DelayUnit)
+	_, isLength := units.KmPer(o.DelayUnit)
 	_, isRate := units.BandwidthShift(strings.ToLower(o.CapacityUnit))
 	switch {
 	case !isTime && !isLength:

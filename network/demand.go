@@ -35,6 +35,10 @@ type Demand struct {
 	// MinAvailability is the least share of the time, in percent, that some path must be up.
 	MinAvailability Optional[float64]
 
+	// MinSeparation is the least distance, in metres, between two paths on the ground. The parts
+	// within EndRadius metres of an end are ignored; that is DefaultEndRadius if it is not set.
+	MinSeparation, EndRadius Optional[float64]
+
 	// Bandwidth rules out links of smaller capacity; placement also reserves it.
 	Bandwidth float64
 	// BothWays needs the bandwidth on the way back too, over the same links.

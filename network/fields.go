@@ -24,6 +24,7 @@ const (
 	DelayField     FieldKind = "delay"     // milliseconds, unless a unit follows
 	BandwidthField FieldKind = "bandwidth" // a number; with a unit it becomes Mbit/s
 	BoolField      FieldKind = "bool"      // true or false
+	DistanceField  FieldKind = "distance"  // metres, unless a unit follows
 	TextField      FieldKind = "text"      // one word or name
 	ListField      FieldKind = "list"      // several words or names
 )
@@ -49,6 +50,8 @@ var fields = []Field{
 	{"max_loss", PercentField, Limit, "bound on each path's packet loss, in percent", func(d *Demand) any { return &d.MaxLoss }},
 	{"max_skew", DelayField, Limit, "bound on the slowest path's delay minus the fastest's", func(d *Demand) any { return &d.MaxSkew }},
 	{"min_availability", PercentField, Limit, "least share of the time that some path is up, in percent", func(d *Demand) any { return &d.MinAvailability }},
+	{"min_separation", DistanceField, Limit, "least distance between the paths on the ground, in metres", func(d *Demand) any { return &d.MinSeparation }},
+	{"end_radius", DistanceField, Advisory, "ignore the separation within this distance of the ends (default 500m)", func(d *Demand) any { return &d.EndRadius }},
 	{"bandwidth", BandwidthField, Exclusion, "capacity that each link must have", func(d *Demand) any { return &d.Bandwidth }},
 	{"both_ways", BoolField, Exclusion, "need the bandwidth on the way back too", func(d *Demand) any { return &d.BothWays }},
 	{"avoid_nodes", ListField, Exclusion, "nodes that no path may visit", func(d *Demand) any { return &d.AvoidNodes }},
@@ -110,9 +113,12 @@ func (f Field) parse(value any, items []string) (err error) {
 		v.value, err = units.ParseDelay(text)
 		v.value, v.set = v.value.Truncate(time.Microsecond), err == nil
 	case *Optional[float64]:
-		if f.Kind == PercentField {
+		switch f.Kind {
+		case PercentField:
 			v.value, err = units.ParsePercent(text)
-		} else {
+		case DistanceField:
+			v.value, err = units.ParseDistance(text)
+		default:
 			v.value, err = units.ParseNumber(text)
 		}
 		v.set = err == nil

@@ -132,6 +132,8 @@ type Network struct {
 	folded    map[string]int32 // -1 where several nodes fold to one name
 	groupOnce sync.Once
 	groups    map[string]struct{}
+	placeOnce sync.Once
+	unplaced  string // a link's end that has no coordinates
 	hints     hints
 	hashOnce  sync.Once
 	hash      string

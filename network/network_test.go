@@ -129,7 +129,7 @@ func TestEveryFieldSurvivesTextAndJSON(t *testing.T) {
 	special := map[string][]string{"disjoint": {"node", "srlg"}, "minimize": {"hops"}}
 	values := map[FieldKind][]string{
 		CountField: {"3"}, NumberField: {"0.25"}, PercentField: {"1.5"}, DelayField: {"1.001"}, BandwidthField: {"2.5"},
-		BoolField: {"true"}, TextField: {"a b"}, ListField: {"x;y", `"z"`},
+		DistanceField: {"12.5"}, BoolField: {"true"}, TextField: {"a b"}, ListField: {"x;y", `"z"`},
 	}
 	for _, f := range Fields() {
 		want := special[f.Name]

@@ -104,7 +104,7 @@ func (d *Demand) checkValues(n *Network) error {
 	if timed && n.noDelay > 0 {
 		return fmt.Errorf("the demand depends on delay, but %d of the network's %d links have none; give them a delay or km", n.noDelay, len(n.links))
 	}
-	return errors.Join(d.Minimize.check(), amount("bandwidth", d.Bandwidth), amount("rate", d.Rate), amount("value", d.Value.value),
+	return errors.Join(d.Minimize.check(), n.checkSeparation(d), amount("bandwidth", d.Bandwidth), amount("rate", d.Rate), amount("value", d.Value.value),
 		amount("alpha", d.Alpha.value), amount("beta", d.Beta.value), percentage("min_availability", d.MinAvailability.value))
 }
 

@@ -52,6 +52,8 @@ type Result struct {
 type Details struct {
 	// Shared is what the paths have in common by leave of the demand's Fallback.
 	Shared *Elements `json:"shared,omitempty"`
+	// Separation is where the paths come closest on a map. It is absent if nothing is left to compare.
+	Separation *Separation `json:"separation,omitempty"`
 	// Moved is the best answer if a kept primary were free to move.
 	Moved *Alternative `json:"moved,omitempty"`
 	// Alternatives are the next best answers, in order, if they were asked for. Each differs from

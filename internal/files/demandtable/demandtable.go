@@ -58,7 +58,7 @@ func kindOf(field network.Field) table.Kind {
 	}
 	return map[network.FieldKind]table.Kind{
 		network.CountField: table.Count, network.NumberField: table.Number, network.PercentField: table.Percent,
-		network.DelayField: table.Delay, network.BandwidthField: table.Bandwidth, network.ListField: table.List,
+		network.DelayField: table.Delay, network.BandwidthField: table.Bandwidth, network.ListField: table.List, network.DistanceField: table.Position,
 	}[field.Kind]
 }
 

@@ -6,12 +6,13 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/base/units"
 )
 
 // parseLength reads a length with a sign, in units of 10^-shift km, which are also those of a bare number.
 func parseLength(text string, shift int) (float64, bool) {
 	end := strings.LastIndexAny(text, "0123456789.") + 1
-	km, known := KmPer(text[end:])
+	km, known := units.KmPer(text[end:])
 	switch {
 	case end == len(text):
 		shift = 0

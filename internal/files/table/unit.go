@@ -10,21 +10,6 @@ import (
 	"github.com/routeproof/routeproof/internal/base/units"
 )
 
-// KmPer returns the kilometres in one of a unit of length. No unit means km.
-func KmPer(unit string) (km float64, ok bool) {
-	switch strings.ToLower(unit) {
-	case "", "km", "kms", "kilometre", "kilometer", "kilometres", "kilometers":
-		return 1, true
-	case "m", "metre", "meter", "metres", "meters":
-		return 0.001, true
-	case "mi", "mile", "miles":
-		return 1.609344, true
-	case "ft", "foot", "feet":
-		return 0.0003048, true
-	}
-	return 0, false
-}
-
 func isCurrency(unit string) bool {
 	const codes = " eur usd gbp chf jpy cny inr cad aud sek nok dkk pln czk brl nzd sgd hkd zar mxn aed huf ron krw us$ euro euros dollars kr zł "
 	isSign := func(r rune) bool { return unicode.Is(unicode.Sc, r) }
@@ -47,7 +32,7 @@ func isUnit(kind Kind, unit string) (ok bool) {
 	case Bandwidth:
 		_, ok = units.BandwidthShift(lower)
 	case Length, Position:
-		_, ok = KmPer(lower)
+		_, ok = units.KmPer(lower)
 	case Percent:
 		ok = lower == "%" || lower == "pct" || lower == "percent"
 	case Degrees:

@@ -72,6 +72,8 @@ func requestText(pg *render.Page, d *network.Demand) {
 		switch name := strings.NewReplacer("_", " ", "srlg", "SRLG").Replace(field.Name); {
 		case field.Kind == network.DelayField:
 			conditions = append(conditions, name+" "+items[0]+" ms")
+		case field.Kind == network.DistanceField:
+			conditions = append(conditions, name+" "+items[0]+" m")
 		case field.Kind == network.PercentField:
 			conditions = append(conditions, name+" "+items[0]+"%")
 		case field.Kind != network.BoolField:

@@ -61,7 +61,7 @@ func (d *Draft) LinkSchema() *table.Schema {
 }
 
 func (d *Draft) delayIsLength() bool {
-	_, isLength := table.KmPer(d.DelayUnit)
+	_, isLength := units.KmPer(d.DelayUnit)
 	return isLength && d.DelayUnit != ""
 }
 

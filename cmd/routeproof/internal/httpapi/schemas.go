@@ -190,7 +190,7 @@ func (demandShape) TransformSchema(_ huma.Registry, s *huma.Schema) *huma.Schema
 			value.Type = huma.TypeString
 		case network.ListField:
 			value = orText(&huma.Schema{Type: huma.TypeArray, Items: &huma.Schema{Type: huma.TypeString}}, "")
-		case network.DelayField, network.BandwidthField:
+		case network.DelayField, network.BandwidthField, network.DistanceField:
 			value = orText(value, "")
 		}
 		value.Description = field.Help

@@ -1,0 +1,11 @@
+package plan
+
+// A Separation is the closest approach of two paths, beyond the demand's end radius.
+type Separation struct {
+	Metres float64 `json:"metres"`
+	// Lon and Lat are midway across it.
+	Lon float64 `json:"lon"`
+	Lat float64 `json:"lat"`
+	// Links come that close. For a row of a group, the first is its own.
+	Links [2]string `json:"links"`
+}
