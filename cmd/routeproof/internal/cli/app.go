@@ -58,13 +58,6 @@ func Command() *cobra.Command {
 	return (&app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}).rootCommand()
 }
 
-// The groups of commands in the help.
-const (
-	groupSolve = "solve"
-	groupPlans = "plans"
-	groupFiles = "files"
-)
-
 func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "routeproof",
@@ -90,11 +83,6 @@ verified before it is shown.`,
 	root.SetErr(a.stderr)
 	root.SetFlagErrorFunc(flagError)
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "show no progress or notes")
-	root.AddGroup(
-		&cobra.Group{ID: groupSolve, Title: "Solve:"},
-		&cobra.Group{ID: groupPlans, Title: "Work with a plan:"},
-		&cobra.Group{ID: groupFiles, Title: "Work with a network:"},
-	)
 	cobra.EnableCommandSorting = false
 	var commands []*cobra.Command
 	for _, spec := range job.Kinds() {
@@ -108,6 +96,7 @@ verified before it is shown.`,
 		cmd.Flags().SortFlags = false
 		root.AddCommand(cmd)
 	}
+	groupCommands(root)
 	return root
 }
 

@@ -71,7 +71,7 @@ func TestVersion1PlansOpen(t *testing.T) {
 		})
 	}
 	for _, cmd := range Command().Commands() {
-		if cmd.GroupID == groupSolve && !slices.Contains(kinds, any(cmd.Name())) {
+		if (cmd.GroupID == groupSolve || cmd.GroupID == groupThesis) && cmd.Name() != "methods" && !slices.Contains(kinds, any(cmd.Name())) {
 			t.Errorf("testdata/v1/plans has no plan of %s", cmd.Name())
 		}
 	}
