@@ -93,18 +93,50 @@ func (b *Builder) AddNode(node Node) error {
 	}
 	err := node.check()
 	if err == nil {
-		err = b.addCost(node.Cost, node.Cost)
+		err = errors.Join(b.addCost(node.Cost, node.Cost), b.addNodeDelay(&node.Delay.value))
 	}
 	if err != nil {
 		return fmt.Errorf("node %q: %w", node.ID, err)
 	}
 	i := b.node(node.ID)
 	b.listed[i] = true
+	n.nodeDelays, n.closedNodes = n.nodeDelays || node.Delay.value > 0, n.closedNodes || !node.Transit.Or(true)
 	n.hasAvailability = n.hasAvailability || node.Availability.set
-	if node.Lon.set || node.X.set || node.Cost != 0 || len(node.SRLGs) > 0 || node.Address != "" || node.SID.set || node.Battery.set || node.Availability.set {
+	if node.Lon.set || node.X.set || node.Cost != 0 || len(node.SRLGs) > 0 || node.Address != "" || node.SID.set || node.Battery.set ||
+		node.Transit.set || node.Delay.set || !node.Columns.IsZero() || node.Availability.set {
 		rest := node
 		rest.ID, rest.SRLGs = n.nodeIDs[i], distinct(node.SRLGs)
 		n.nodeRest[i] = &rest
+	}
+	return nil
+}
+
+// addNodeDelay checks a node's delay, rounds it and counts it towards the total.
+func (b *Builder) addNodeDelay(delay *time.Duration) error {
+	switch {
+	case *delay < 0:
+		return errors.New("delay is negative; write 0 or more")
+	case *delay > units.MaxDelay-b.totalDelay:
+		return errDelayOverflow()
+	}
+	*delay = delay.Round(time.Microsecond)
+	b.totalDelay += *delay
+	return nil
+}
+
+func errDelayOverflow() error {
+	return fmt.Errorf("the delays would add up to more than %s ms and overflow; check their unit", units.Millis(units.MaxDelay))
+}
+
+// checkPassages counts a node's delay once for each of its links, as the solvers do.
+func (b *Builder) checkPassages() error {
+	n := b.net
+	for i := 0; n.nodeDelays && i < len(n.links); i++ {
+		for _, end := range [...]int32{n.links[i].from, n.links[i].to} {
+			if b.totalDelay += n.Node(int(end)).Delay.value; b.totalDelay > units.MaxDelay {
+				return errDelayOverflow()
+			}
+		}
 	}
 	return nil
 }
@@ -148,6 +180,7 @@ func (b *Builder) AddLink(link Link) error {
 	p := packedLink{
 		id: strings.Clone(link.ID), from: b.node(link.From), to: b.node(link.To), cost: link.Cost, km: link.Km,
 		capacity: link.Capacity.Or(-1), delay: link.Delay, directed: link.Directed, delayUnknown: link.DelayUnknown,
+		zeroKm: link.ZeroKm && link.Km == 0,
 	}
 	if link.Loss != 0 || len(link.SRLGs)+len(link.Tags) > 0 || link.Label|link.LabelBack != 0 || link.BuildCost.set ||
 		link.CostBack.set || link.DelayBack.set || link.CapacityBack.set || link.IGP.set || link.IGPBack.set || link.Availability.set {
@@ -175,6 +208,7 @@ func (b *Builder) AddLink(link Link) error {
 		n.links = slices.Grow(n.links, len(n.links)+8)
 	}
 	n.setGeometry(link.Geometry)
+	n.keepColumns(link.Columns)
 	n.links = append(n.links, p)
 	return nil
 }
@@ -194,7 +228,7 @@ func (b *Builder) admit(l *Link) error {
 	case max(l.Label, l.LabelBack) > maxLabel:
 		return fmt.Errorf("a label is above %d, the largest that MPLS has; if it is a caption, give its column another name", maxLabel)
 	case max(l.Delay, l.DelayBack.value) > units.MaxDelay-b.totalDelay:
-		return fmt.Errorf("the delays would add up to more than %s ms and overflow; check their unit", units.Millis(units.MaxDelay))
+		return errDelayOverflow()
 	}
 	if err := errors.Join(amount("cost", l.Cost), amount("cost_back", l.CostBack.value), amount("km", l.Km), amount("loss", l.Loss), amount("build_cost", l.BuildCost.value),
 		amount("capacity", l.Capacity.value), amount("capacity_back", l.CapacityBack.value),
@@ -268,6 +302,9 @@ func (b *Builder) Build() (*Network, error) {
 	n := b.start()
 	if len(n.nodeIDs) == 0 {
 		return nil, errors.New("the network has no nodes and no links")
+	}
+	if err := b.checkPassages(); err != nil {
+		return nil, err
 	}
 	n.name = b.Name
 	n.fitGeometry()

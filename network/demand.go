@@ -17,6 +17,9 @@ const MaxPaths = 1000
 type Demand struct {
 	ID       string
 	From, To string
+	// FromAny and ToAny take the place of From and To. Each path has one of them for its end and
+	// passes through none. Node-disjoint paths have different ones, if there are several.
+	FromAny, ToAny []string
 
 	// Paths is how many paths are wanted. 0 means the solver's default: 2 for
 	// protected paths, 1 for placement.
@@ -31,6 +34,8 @@ type Demand struct {
 	MaxHops        Optional[int]           // of each path
 	MaxLabels      Optional[int]           // of each path, as node and link segments
 	MaxLoss        Optional[float64]       // of each path, in percent
+	MaxSums        []SumBound              // of each path
+	MinDelay       Optional[time.Duration] // of each path; rounded up to a microsecond
 
 	// MinAvailability is the least share of the time, in percent, that some path must be up.
 	MinAvailability Optional[float64]
@@ -55,6 +60,7 @@ type Demand struct {
 	AvoidSRLGs []string
 	AvoidTags  []string
 	NeedTags   []string // every link used carries all of them
+	AnyTags    []string // every link used carries one of them at least
 	Via        []string // nodes that the primary visits, in this order
 	Keep       []string // the primary itself, as link ids or as node names
 

@@ -90,7 +90,7 @@ func (d *Demand) setMember(key string, value json.RawMessage) error {
 	}
 	for i := range fields {
 		if f := &fields[i]; f.Name == key {
-			return f.Set(d, jsonItems(value, f.Kind)...)
+			return f.Set(d, jsonItems(value, f)...)
 		}
 	}
 	names := []string{"id", "from", "to"}
@@ -100,8 +100,9 @@ func (d *Demand) setMember(key string, value json.RawMessage) error {
 	return fmt.Errorf("a demand has no field %q%s", key, spell.Hint(key, slices.Values(names)))
 }
 
-func jsonItems(value json.RawMessage, kind FieldKind) []string {
+func jsonItems(value json.RawMessage, f *Field) []string {
 	var list []json.RawMessage
+	var members Extra
 	switch {
 	case value[0] == '[' && json.Unmarshal(value, &list) == nil:
 		items := make([]string, len(list))
@@ -109,7 +110,13 @@ func jsonItems(value json.RawMessage, kind FieldKind) []string {
 			items[i] = jsonText(item)
 		}
 		return items
-	case kind == ListField:
+	case value[0] == '{' && f.Name == "max_sums" && json.Unmarshal(value, &members) == nil: // as in {"km": 1800}
+		items := make([]string, len(members))
+		for i, member := range members {
+			items[i] = member.Name + "=" + member.Value
+		}
+		return items
+	case f.Kind == ListField:
 		items := strings.Split(jsonText(value), ";")
 		for i := range items {
 			items[i] = strings.TrimSpace(items[i])

@@ -41,6 +41,8 @@ type Field struct {
 }
 
 var fields = []Field{
+	{"from_any", ListField, Shaping, "in place of from: each path starts at one of these nodes", func(d *Demand) any { return &d.FromAny }},
+	{"to_any", ListField, Shaping, "in place of to: each path ends at one of these nodes", func(d *Demand) any { return &d.ToAny }},
 	{"paths", CountField, Shaping, "how many paths", func(d *Demand) any { return &d.Paths }},
 	{"disjoint", ListField, Shaping, "what the paths may not share: link, node, srlg", func(d *Demand) any { return &d.Disjoint }},
 	{"max_delay", DelayField, DelayBound, "bound on each path's delay", func(d *Demand) any { return &d.MaxDelay }},
@@ -49,6 +51,8 @@ var fields = []Field{
 	{"max_hops", CountField, Limit, "bound on each path's number of links", func(d *Demand) any { return &d.MaxHops }},
 	{"max_loss", PercentField, Limit, "bound on each path's packet loss, in percent", func(d *Demand) any { return &d.MaxLoss }},
 	{"max_skew", DelayField, Limit, "bound on the slowest path's delay minus the fastest's", func(d *Demand) any { return &d.MaxSkew }},
+	{"max_sums", ListField, Limit, "bounds on each path's sums of link columns, as km=1800", func(d *Demand) any { return &d.MaxSums }},
+	{"min_delay", DelayField, Limit, "least delay of each path", func(d *Demand) any { return &d.MinDelay }},
 	{"min_availability", PercentField, Limit, "least share of the time that some path is up, in percent", func(d *Demand) any { return &d.MinAvailability }},
 	{"min_separation", DistanceField, Limit, "least distance between the paths on the ground, in metres", func(d *Demand) any { return &d.MinSeparation }},
 	{"end_radius", DistanceField, Advisory, "ignore the separation within this distance of the ends (default 500m)", func(d *Demand) any { return &d.EndRadius }},
@@ -59,6 +63,7 @@ var fields = []Field{
 	{"avoid_srlgs", ListField, Exclusion, "risk groups that no path may touch", func(d *Demand) any { return &d.AvoidSRLGs }},
 	{"avoid_tags", ListField, Exclusion, "tags that rule a link out", func(d *Demand) any { return &d.AvoidTags }},
 	{"need_tags", ListField, Exclusion, "tags that each link used must carry", func(d *Demand) any { return &d.NeedTags }},
+	{"any_tags", ListField, Exclusion, "tags of which each link used must carry one", func(d *Demand) any { return &d.AnyTags }},
 	{"via", ListField, Limit, "nodes that the primary visits, in order", func(d *Demand) any { return &d.Via }},
 	{"keep", ListField, Limit, "the primary, as link ids or node names; find its backups", func(d *Demand) any { return &d.Keep }},
 	{"shortest_first", BoolField, Limit, "make the primary a best path, then find its backups", func(d *Demand) any { return &d.ShortestFirst }},
@@ -111,6 +116,9 @@ func (f Field) parse(value any, items []string) (err error) {
 		v.set = err == nil
 	case *Optional[time.Duration]:
 		v.value, err = units.ParseDelay(text)
+		if f.Name == "min_delay" {
+			v.value = roundUp(v.value)
+		}
 		v.value, v.set = v.value.Truncate(time.Microsecond), err == nil
 	case *Optional[float64]:
 		switch f.Kind {
@@ -130,6 +138,8 @@ func (f Field) parse(value any, items []string) (err error) {
 		*v = text
 	case *[]string:
 		*v = slices.Clone(items)
+	case *[]SumBound:
+		*v, err = parseSumBounds(items)
 	case *Disjointness:
 		*v, err = parseDisjointness(items)
 	case *Measure:
@@ -137,6 +147,10 @@ func (f Field) parse(value any, items []string) (err error) {
 		err = v.check()
 	}
 	return err
+}
+
+func roundUp(delay time.Duration) time.Duration {
+	return (min(delay, units.MaxDelay) + time.Microsecond - 1).Truncate(time.Microsecond)
 }
 
 func (m Measure) check() error {
@@ -163,6 +177,8 @@ func isZero(value any) bool {
 	case *string:
 		return *v == ""
 	case *[]string:
+		return len(*v) == 0
+	case *[]SumBound:
 		return len(*v) == 0
 	case *Disjointness:
 		return *v == 0
@@ -202,6 +218,12 @@ func (f Field) Get(d *Demand) []string {
 		text = string(*v)
 	case *[]string:
 		return *v
+	case *[]SumBound:
+		items := make([]string, len(*v))
+		for i, bound := range *v {
+			items[i] = bound.String()
+		}
+		return items
 	case *Disjointness:
 		return v.names()
 	}
@@ -231,6 +253,8 @@ func (f Field) copyValue(to, from *Demand) {
 		assign(v, f.at(from))
 	case *[]string:
 		assign(v, f.at(from))
+	case *[]SumBound:
+		assign(v, f.at(from))
 	case *Disjointness:
 		assign(v, f.at(from))
 	}
@@ -245,10 +269,16 @@ func assign[T any](to *T, from any) {
 	}
 }
 
-// WithDefaults returns the demand with each unset field taken from defaults.
+// WithDefaults returns the demand with each unset field taken from defaults. An end that it names takes no list.
 func (d Demand) WithDefaults(defaults Demand) Demand {
 	pair, _ := demandPairs.Get().(*[2]Demand)
 	defer demandPairs.Put(pair)
+	if d.From != "" {
+		defaults.FromAny = nil
+	}
+	if d.To != "" {
+		defaults.ToAny = nil
+	}
 	pair[0], pair[1] = d, defaults
 	for i := range fields {
 		if f := &fields[i]; !isZero(f.at(&pair[1])) && !f.IsSet(&pair[0]) {

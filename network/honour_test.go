@@ -39,6 +39,7 @@ func diamond(t *testing.T) *network.Network {
 var samples = map[string]string{
 	"disjoint": "node", "avoid_nodes": "c", "avoid_links": "sc", "avoid_srlgs": "gsc", "need_tags": "lit",
 	"via": "a", "keep": "s;a;t", "minimize": "hops", "rate": "500", "deadline": "1",
+	"from_any": "s", "to_any": "t", "any_tags": "lit", "max_sums": "cost=5",
 }
 
 // asking returns two copies of the demand with the field, so that a group has two rows.
@@ -51,6 +52,12 @@ func asking(t *testing.T, d network.Demand, field network.Field) []network.Deman
 		t.Fatalf("%v; add a sample", err)
 	}
 	d.ID, d.From, d.To = field.Name, "s", "t"
+	if d.FromAny != nil {
+		d.From = ""
+	}
+	if d.ToAny != nil {
+		d.To = ""
+	}
 	return []network.Demand{d, d}
 }
 

@@ -17,7 +17,7 @@ type linkJSON struct {
 	To           jsonin.Name             `json:"to"`
 	Cost         *float64                `json:"cost"`
 	Delay        Optional[time.Duration] `json:"delay,omitzero"`
-	Km           float64                 `json:"km,omitempty"`
+	Km           Optional[float64]       `json:"km,omitzero"`
 	Geometry     lineJSON                `json:"geometry,omitempty"`
 	Capacity     Optional[float64]       `json:"capacity,omitzero"`
 	Loss         float64                 `json:"loss,omitempty"`
@@ -30,6 +30,7 @@ type linkJSON struct {
 	BuildCost    Optional[float64]       `json:"build_cost,omitzero"`
 	Label        uint32                  `json:"label,omitempty"`
 	LabelBack    uint32                  `json:"label_back,omitempty"`
+	Extra        savedNumbers            `json:"extra,omitzero"`
 	Availability Optional[float64]       `json:"availability,omitzero"`
 	IGP          Optional[float64]       `json:"igp,omitzero"`
 	IGPBack      Optional[float64]       `json:"igp_back,omitzero"`
@@ -65,7 +66,8 @@ type networkJSON struct {
 func (l *Link) toJSON() linkJSON {
 	return linkJSON{
 		ID: jsonin.Name(l.ID), From: jsonin.Name(l.From), To: jsonin.Name(l.To),
-		Cost: new(l.Cost), Delay: Optional[time.Duration]{l.Delay, !l.DelayUnknown}, Km: l.Km, Geometry: l.Geometry,
+		Cost: new(l.Cost), Delay: Optional[time.Duration]{l.Delay, !l.DelayUnknown}, Km: Optional[float64]{l.Km, l.Km > 0 || l.ZeroKm},
+		Extra: savedNumbers(l.Columns), Geometry: l.Geometry,
 		Capacity: l.Capacity, Loss: l.Loss, SRLGs: l.SRLGs, Tags: l.Tags, Directed: l.Directed,
 		CostBack: l.CostBack, DelayBack: l.DelayBack, CapacityBack: l.CapacityBack, Label: l.Label, LabelBack: l.LabelBack,
 		Availability: l.Availability, BuildCost: l.BuildCost,
@@ -74,12 +76,13 @@ func (l *Link) toJSON() linkJSON {
 }
 
 func (j *linkJSON) toLink() Link {
-	if j.Km == 0 {
-		j.Km = globe.Km(j.Geometry)
+	if j.Km.value == 0 {
+		j.Km.value = globe.Km(j.Geometry)
 	}
 	l := Link{
 		ID: string(j.ID), From: string(j.From), To: string(j.To),
-		Cost: 1, Delay: j.Delay.Or(FibreDelay(j.Km)), DelayUnknown: !j.Delay.set && j.Km == 0, Km: j.Km, Geometry: j.Geometry,
+		Cost: 1, Delay: j.Delay.Or(FibreDelay(j.Km.value)), DelayUnknown: !j.Delay.set && j.Km.value == 0,
+		Km: j.Km.value, ZeroKm: j.Km.set, Columns: Columns(j.Extra), Geometry: j.Geometry,
 		Capacity: j.Capacity, Loss: j.Loss, SRLGs: j.SRLGs, Tags: j.Tags, Directed: j.Directed,
 		CostBack: j.CostBack, DelayBack: j.DelayBack, CapacityBack: j.CapacityBack, Label: j.Label, LabelBack: j.LabelBack,
 		Availability: j.Availability, BuildCost: j.BuildCost,

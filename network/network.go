@@ -32,6 +32,12 @@ type Node struct {
 	Address string `json:"address,omitempty"`
 	// Battery is the energy that a radio node has left.
 	Battery Optional[float64] `json:"battery,omitzero"`
+	// Transit, if it is false, lets the node be an end of a path but never an inner node.
+	Transit Optional[bool] `json:"transit,omitzero"`
+	// Delay is added to each path of which this is an inner node. It is rounded to the nearest microsecond.
+	Delay Optional[time.Duration] `json:"delay,omitzero"`
+	// Columns has what else the source says of the node. A plan does not keep it.
+	Columns Columns `json:"-"`
 	// Availability is the share of the time that the node is up, in percent. It is ignored at a demand's own ends.
 	Availability Optional[float64] `json:"availability,omitzero"`
 	// SID is the label of the node's segment, the same on every router. 0 says that it has none.
@@ -50,6 +56,7 @@ type Link struct {
 	// link refuses bounds on delay, since it cannot enforce them.
 	DelayUnknown bool
 	Km           float64           // 0 if unknown
+	ZeroKm       bool              // Km is known to be 0
 	Capacity     Optional[float64] // of each direction; unlimited if absent
 	Loss         float64           // percent of packets lost
 	SRLGs        []string          // shared-risk link groups
@@ -74,6 +81,9 @@ type Link struct {
 	Label, LabelBack uint32
 	// IGP and IGPBack are the metrics by which routers forward; see Metrics.
 	IGP, IGPBack Optional[float64]
+
+	// Columns has what else the source says of the link. A plan keeps the numbers among it.
+	Columns Columns
 }
 
 // Metrics returns the IGP metric of each direction. Where none is given it is that direction's cost.
@@ -116,6 +126,9 @@ type Network struct {
 	aliases   map[string]string // other names of nodes
 	linkIndex index
 
+	linkColumns             []Columns // by link, up to the last that has any
+	nodeDelays, closedNodes bool
+
 	riskGroups        []RiskGroup
 	groupAvailability map[string]float64
 	hasAvailability   bool
@@ -128,15 +141,17 @@ type Network struct {
 	noDelay      int // links whose delay is unknown
 	asymmetric   bool
 
-	foldOnce  sync.Once
-	folded    map[string]int32 // -1 where several nodes fold to one name
-	groupOnce sync.Once
-	groups    map[string]struct{}
-	placeOnce sync.Once
-	unplaced  string // a link's end that has no coordinates
-	hints     hints
-	hashOnce  sync.Once
-	hash      string
+	foldOnce   sync.Once
+	folded     map[string]int32 // -1 where several nodes fold to one name
+	groupOnce  sync.Once
+	groups     map[string]struct{}
+	placeOnce  sync.Once
+	unplaced   string // a link's end that has no coordinates
+	hints      hints
+	hashOnce   sync.Once
+	hash       string
+	numberOnce sync.Once
+	numbers    []string // the columns that Link.Number knows
 }
 
 // A packedLink keeps the fields that most links have, so that a million fit in
@@ -149,6 +164,7 @@ type packedLink struct {
 	delay                  time.Duration
 	rest                   *linkRest // nil if all its fields are zero
 	directed, delayUnknown bool
+	zeroKm                 bool
 }
 
 type linkRest struct {
@@ -184,7 +200,10 @@ func (n *Network) Link(i int) Link {
 	p := &n.links[i]
 	l := Link{
 		ID: p.id, From: n.nodeIDs[p.from], To: n.nodeIDs[p.to], Cost: p.cost, Km: p.km,
-		Delay: p.delay, DelayUnknown: p.delayUnknown, Directed: p.directed, Geometry: n.Geometry(i),
+		Delay: p.delay, DelayUnknown: p.delayUnknown, Directed: p.directed, ZeroKm: p.zeroKm, Geometry: n.Geometry(i),
+	}
+	if i < len(n.linkColumns) {
+		l.Columns = n.linkColumns[i]
 	}
 	if p.capacity >= 0 {
 		l.Capacity = Some(p.capacity)
@@ -241,6 +260,12 @@ func (n *Network) Demands() []Demand { return slices.Clip(n.demands) }
 
 // HasDelays reports whether every link's delay is known.
 func (n *Network) HasDelays() bool { return n.noDelay == 0 }
+
+// HasNodeDelays reports whether some node delays the paths through it.
+func (n *Network) HasNodeDelays() bool { return n.nodeDelays }
+
+// AllTransit reports whether paths may pass through every node.
+func (n *Network) AllTransit() bool { return !n.closedNodes }
 
 // Symmetric reports whether every link works both ways with one cost, delay and capacity.
 func (n *Network) Symmetric() bool { return !n.asymmetric }

@@ -126,7 +126,7 @@ func TestBadDemandsAreRefused(t *testing.T) {
 }
 
 func TestEveryFieldSurvivesTextAndJSON(t *testing.T) {
-	special := map[string][]string{"disjoint": {"node", "srlg"}, "minimize": {"hops"}}
+	special := map[string][]string{"disjoint": {"node", "srlg"}, "minimize": {"hops"}, "max_sums": {"km=1800", "a=b=0.4"}}
 	values := map[FieldKind][]string{
 		CountField: {"3"}, NumberField: {"0.25"}, PercentField: {"1.5"}, DelayField: {"1.001"}, BandwidthField: {"2.5"},
 		DistanceField: {"12.5"}, BoolField: {"true"}, TextField: {"a b"}, ListField: {"x;y", `"z"`},

@@ -77,9 +77,10 @@ func (n *Network) Resolve(d Demand) (Demand, error) {
 }
 
 func (d *Demand) checkValues(n *Network) error {
+	if err := d.checkEnds(); err != nil {
+		return err
+	}
 	switch {
-	case d.From == "" || d.To == "":
-		return errors.New("the demand needs both ends; fill in from and to")
 	case d.Paths < 0 || d.Paths > MaxPaths:
 		return fmt.Errorf("paths is %d; ask for 1 to %d", d.Paths, MaxPaths)
 	case d.Disjoint > LinkDisjoint|NodeDisjoint|SRLGDisjoint:
@@ -92,7 +93,10 @@ func (d *Demand) checkValues(n *Network) error {
 		return fmt.Errorf("max_loss is %v; write a percentage from 0 to 100", d.MaxLoss.value)
 	}
 	timed := d.Minimize == MinDelay
-	for _, bound := range [...]*Optional[time.Duration]{&d.MaxDelay, &d.MaxBackupDelay, &d.MaxTotalDelay, &d.MaxSkew, &d.Deadline} {
+	if d.MinDelay.value > 0 {
+		d.MinDelay.value = roundUp(d.MinDelay.value)
+	}
+	for _, bound := range [...]*Optional[time.Duration]{&d.MaxDelay, &d.MaxBackupDelay, &d.MaxTotalDelay, &d.MaxSkew, &d.MinDelay, &d.Deadline} {
 		if !bound.set {
 			continue
 		}
@@ -109,15 +113,10 @@ func (d *Demand) checkValues(n *Network) error {
 }
 
 func (n *Network) resolveNames(d *Demand) error {
-	from, err := n.FindNode(d.From)
+	err := n.resolveEnds(d)
 	if err != nil {
 		return err
 	}
-	to, err := n.FindNode(d.To)
-	if err != nil {
-		return err
-	}
-	d.From, d.To = n.nodeIDs[from], n.nodeIDs[to]
 	n.regroupLists(d)
 	if d.AvoidNodes, err = n.exactNames(d.AvoidNodes); err != nil {
 		return fmt.Errorf("avoid_nodes: %w", err)
@@ -135,8 +134,11 @@ func (n *Network) resolveNames(d *Demand) error {
 			return fmt.Errorf("avoid_srlgs: no risk group is named %q%s", name, n.groupHint(name))
 		}
 	}
+	if d.MaxSums, err = n.resolveSums(d.MaxSums); err != nil {
+		return fmt.Errorf("max_sums: %w", err)
+	}
 	if len(d.Keep) > 0 {
-		if d.Keep, err = n.keptLinks(d.Keep, from, to); err != nil {
+		if d.Keep, err = n.resolveKeep(d); err != nil {
 			return fmt.Errorf("keep: %w", err)
 		}
 	}

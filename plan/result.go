@@ -48,6 +48,18 @@ type Result struct {
 	Details
 }
 
+// HasDemand reports whether the result answers a demand. From or To is "" where the demand lists that end; each path then has its own.
+func (r *Result) HasDemand() bool { return r.From != "" || r.To != "" || r.Demand.HasEndLists() }
+
+// EndNames returns the ends for people to read, as [network.Demand.EndNames] does.
+func (r *Result) EndNames() (from, to string) {
+	if !r.Demand.HasEndLists() {
+		return r.From, r.To
+	}
+	d := network.Demand{From: r.From, To: r.To, FromAny: r.Demand.FromAny, ToAny: r.Demand.ToAny}
+	return d.EndNames()
+}
+
 // Details are the parts of a Result that only some results have.
 type Details struct {
 	// Shared is what the paths have in common by leave of the demand's Fallback.

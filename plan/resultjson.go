@@ -19,7 +19,7 @@ func (r *Result) AppendJSON(out []byte) ([]byte, error) {
 	if r.ID != "" {
 		out = jsonout.String(jsonout.Key(out, "id"), r.ID)
 	}
-	if r.From != "" || r.To != "" {
+	if r.HasDemand() {
 		out = jsonout.String(jsonout.Key(out, "from"), r.From)
 		out = jsonout.String(jsonout.Key(out, "to"), r.To)
 		out = r.Demand.AppendFields(jsonout.Key(out, "demand"))
@@ -120,7 +120,7 @@ func (j *resultJSON) into(r *Result, seen map[string]*network.Demand) error {
 			seen[string(j.Demand)] = new(r.Demand)
 		}
 	}
-	if j.From != "" || j.To != "" {
+	if r.HasDemand() {
 		r.Demand.ID, r.Demand.From, r.Demand.To = j.ID, j.From, j.To
 	}
 	r.Demand.Extra = j.Extra

@@ -22,7 +22,7 @@ func Invalid(d *network.Demand, err error) plan.Result {
 	return r
 }
 
-// Paths names the nodes and links of paths that start at from, in two allocations.
+// Paths names the nodes and links of paths, in two allocations. An empty one has the node from.
 func Paths(g *graph.Graph, from int32, arcs ...[]int32) []plan.Path {
 	size := 0
 	for _, path := range arcs {
@@ -34,7 +34,10 @@ func Paths(g *graph.Graph, from int32, arcs ...[]int32) []plan.Path {
 		nodes, links := names[:hops+1:hops+1], names[hops+1:2*hops+1:2*hops+1]
 		names = names[2*hops+1:]
 		nodes[0] = g.Net.NodeID(int(from))
-		var cost, delay int64
+		if hops > 0 {
+			nodes[0] = g.Net.NodeID(int(g.Tail[path[0]]))
+		}
+		cost, delay := int64(0), -g.EndDelay(path)
 		for j, a := range path {
 			nodes[j+1], links[j] = g.Net.NodeID(int(g.Head[a])), g.Net.LinkID(int(g.Link[a]))
 			cost, delay = cost+g.Cost[a], delay+g.Delay[a]

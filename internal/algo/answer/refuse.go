@@ -29,7 +29,7 @@ func CheckSession(command string, g *graph.Graph, r *plan.Result) error {
 	}
 	tooNarrow := func(a int32) bool { return g.Capacity[a] < d.Rate }
 	for _, path := range r.Paths {
-		if slices.ContainsFunc(g.Chain(g.Node(d.From), path.Links), tooNarrow) {
+		if slices.ContainsFunc(g.ChainOf(d, path.Links), tooNarrow) {
 			return At(d, SessionRefusal(command, "rate"))
 		}
 		if deadline, ok := d.Deadline.Get(); ok && path.Delay > deadline {

@@ -37,6 +37,7 @@ type Graph struct {
 	FirstIn, In []int32
 
 	// By arc. Twin is the other direction of the same link, or None.
+	// Delay includes the NodeDelay of the arc's head, so a path's delay is PathDelay, and not the sum.
 	Tail, Head, Link, Twin []int32
 	Cost, Delay            []int64
 
@@ -51,12 +52,21 @@ type Graph struct {
 	Loss          []float64 // by link, in percent; nil if no link has any
 	Km            []float64 // by link, 0 if unknown; nil if no link has any
 	Groups        Sets      // risk groups of links and nodes
+	NodeDelay     []int64   // by node; nil if none has any
+	endOnly       []bool    // by node: no path passes through it; nil if there is none such
 	Tags          Sets      // tags; its "links" are the arcs, since a tag may be for one direction
 
-	ones     []int64
-	onesOnce sync.Once
-	back     []int64
-	backOnce sync.Once
+	*derived
+}
+
+// derived is what a graph works out on first use.
+type derived struct {
+	columns     map[string]*Column
+	columnsLock sync.Mutex
+	ones        []int64
+	onesOnce    sync.Once
+	back        []int64
+	backOnce    sync.Once
 }
 
 // Arcs returns the number of arcs.
@@ -80,6 +90,9 @@ func (g *Graph) DelayBack(d *network.Demand) []int64 {
 			if twin != None {
 				back[a] = g.Delay[twin]
 			}
+			if twin != None && g.NodeDelay != nil {
+				back[a] += g.NodeDelay[g.Head[a]] - g.NodeDelay[g.Tail[a]]
+			}
 		}
 		if !slices.Equal(back, g.Delay) {
 			g.back = back
@@ -91,15 +104,15 @@ func (g *Graph) DelayBack(d *network.Demand) []int64 {
 // BoundedDelay returns the delay of a path that the demand's bound holds: that of its slower way, if it runs both.
 func (g *Graph) BoundedDelay(d *network.Demand, path []int32) int64 {
 	if back := g.DelayBack(d); back != nil {
-		return max(Sum(g.Delay, path), Sum(back, path))
+		return max(Sum(g.Delay, path), Sum(back, path)) - g.EndDelay(path)
 	}
-	return Sum(g.Delay, path)
+	return g.PathDelay(path)
 }
 
 // Build makes a graph of the given edges, which become links 0, 1 and so on.
 func Build(nodes int, edges []Edge) *Graph {
 	g := &Graph{
-		Nodes: nodes, Links: len(edges),
+		Nodes: nodes, Links: len(edges), derived: &derived{},
 		First: make([]int32, nodes+1), FirstIn: make([]int32, nodes+1), Forward: make([]int32, len(edges)),
 	}
 	for _, e := range edges {
@@ -188,6 +201,7 @@ func Compile(net *network.Network) *Graph {
 	for v, node := range net.Nodes() {
 		g.Groups.addNode(v, g.Nodes, node.SRLGs)
 	}
+	g.addNodes()
 	return g
 }
 
