@@ -37,6 +37,19 @@ func TestMisspeltAttributesGetAWarning(t *testing.T) {
 	}
 }
 
+func TestOppositeArcsPairByTheirIDs(t *testing.T) {
+	const arcs = `{"directed": true, "multigraph": true, "nodes": [{"id": "a"}, {"id": "b"}], "edges": [
+		{"source": "a", "target": "b", "id": "x", "cost": 1}, {"source": "a", "target": "b", "id": "y", "cost": 2},
+		{"source": "b", "target": "a", "id": "y", "cost": 1}, {"source": "b", "target": "a", "id": "x", "cost": 2}]}`
+	net, _, err := netfile.Decode(strings.NewReader(arcs), netfile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if x := net.Link(0); net.NumLinks() != 2 || x.ID != "x" || x.CostBack.Or(x.Cost) != 2 {
+		t.Errorf("got %s", asJSON(net))
+	}
+}
+
 func TestResultsServeAsDemands(t *testing.T) {
 	net, _ := decode(t, "from,to\na,b\n")
 	const result = `{"id":"x","from":"a","to":"b","demand":{"max_hops":3},"status":"optimal","cost":1}` + "\n"
@@ -45,7 +58,7 @@ func TestResultsServeAsDemands(t *testing.T) {
 		warnings []string
 	}{
 		"id,from,to,status,cost,lower_bound,reason,path1_nodes,path12_delay,max_dealy\nx,a,b,optimal,1,1,,a;b,2,3\n": {
-			`[{"id":"x","from":"a","to":"b"}]`, []string{"lacks the constraints", "max_dealy"},
+			`[{"id":"x","from":"a","to":"b","extra":{"max_dealy":"3"}}]`, []string{"lacks the constraints", "max_dealy"},
 		},
 		result: {demands: `[{"id":"x","from":"a","to":"b","max_hops":3}]`},
 		result + "\r\n" + `{"from":"b","to":"a"}`: {demands: `[{"id":"x","from":"a","to":"b","max_hops":3},{"id":"d2","from":"b","to":"a"}]`},

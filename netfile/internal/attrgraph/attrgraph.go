@@ -284,17 +284,17 @@ func (g *Graph) readEdges(d *draft.Draft, pixels bool) error {
 	return err
 }
 
-// pairEdges joins opposite arcs, those with the same values first. An edge whose
-// own attribute calls it one-way is a link as it stands.
+// pairEdges joins opposite arcs, first by their ids and then by their values. An edge
+// whose own attribute calls it one-way is a link as it stands.
 func pairEdges(edges []Element, rowOf func(int) *table.Row) []int32 {
 	partner := draft.Unpaired(len(edges))
-	for _, alike := range [...][]int{{nettable.LinkCost, nettable.LinkDelay, nettable.LinkKm, nettable.LinkCapacity, nettable.LinkSRLG}, nil} {
+	for _, alike := range [...][]int{{nettable.LinkID}, {nettable.LinkCost, nettable.LinkDelay, nettable.LinkKm, nettable.LinkCapacity, nettable.LinkSRLG}, nil} {
 		draft.Pair(partner, func(i int) draft.Arc {
 			if !edges[i].Directed {
 				return draft.Arc{}
 			}
 			row := rowOf(i)
-			if draft.RowDirected(row).Or(false) {
+			if draft.RowDirected(row).Or(false) || (len(alike) == 1 && row.Blank(alike[0])) {
 				return draft.Arc{}
 			}
 			arc := draft.Arc{From: edges[i].Source, To: edges[i].Target}
