@@ -66,6 +66,8 @@ type Demand struct {
 
 	// Group joins demands that get one path each, disjoint from each other.
 	Group string
+	// Pinned forbids a replan to move the service that is deployed for the demand.
+	Pinned bool
 
 	// Value is what serving the demand is worth to an expansion. The default is 1.
 	Value Optional[float64]

@@ -72,6 +72,7 @@ var fields = []Field{
 	{"group", TextField, Shaping, "rows of one group get one path each, disjoint from each other", func(d *Demand) any { return &d.Group }},
 	{"max_labels", CountField, Limit, "bound on each path's node and link segments", func(d *Demand) any { return &d.MaxLabels }},
 	{"value", NumberField, Advisory, "expand: what serving the demand is worth (default 1)", func(d *Demand) any { return &d.Value }},
+	{"pinned", BoolField, Advisory, "replan: never move the deployed service", func(d *Demand) any { return &d.Pinned }},
 	{"rate", BandwidthField, Session, "video: the bit rate of each stream", func(d *Demand) any { return &d.Rate }},
 	{"deadline", DelayField, Session, "video: a later packet counts as lost", func(d *Demand) any { return &d.Deadline }},
 	{"alpha", NumberField, Advisory, "video: the codec's distortion slope", func(d *Demand) any { return &d.Alpha }},

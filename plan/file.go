@@ -10,7 +10,7 @@ import (
 
 // A saved plan holds no other kinds and statuses than these.
 var (
-	kinds    = [...]Kind{KindPaths, KindFrontier, KindPlace, KindExpand, KindBackbone, KindBroadcast, KindVideo, KindSimulate}
+	kinds    = [...]Kind{KindPaths, KindFrontier, KindPlace, KindReplan, KindExpand, KindBackbone, KindBroadcast, KindVideo, KindSimulate}
 	statuses = [...]Status{Optimal, Feasible, Relaxed, Infeasible, Unknown, Rejected, Invalid}
 )
 

@@ -19,6 +19,7 @@ const (
 	KindFrontier  Kind = "frontier"
 	KindPlace     Kind = "place"
 	KindExpand    Kind = "expand"
+	KindReplan    Kind = "replan"
 	KindBackbone  Kind = "backbone"
 	KindBroadcast Kind = "broadcast"
 	KindVideo     Kind = "video"
@@ -53,6 +54,7 @@ type Options struct {
 
 	PlaceOptions
 	ExpandOptions
+	ReplanOptions
 	BackboneOptions
 	BroadcastOptions
 }
@@ -69,6 +71,7 @@ type Summary struct {
 
 	PlaceSummary
 	ExpandSummary
+	ReplanSummary
 	VideoSummary
 }
 

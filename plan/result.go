@@ -87,6 +87,7 @@ type Details struct {
 	Broadcast
 	Video
 	Experiment
+	Replanned
 
 	// SolveSeconds is the solver's time, if it was asked for.
 	SolveSeconds network.Optional[float64] `json:"solve_seconds,omitzero"`

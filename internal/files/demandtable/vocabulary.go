@@ -95,6 +95,7 @@ func vocabulary() map[string]table.Column {
 		"avoid_srlgs": avoided("srlg", "srlg srlgs duct ducts riskgroup riskgroups"),
 		"avoid_tags":  avoided("tag", "tag tags"),
 		"value":       {Tentative: true, Ranked: true, Unlisted: true},
+		"pinned":      {Tentative: true},
 		"minimize":    {Also: "minimise"},
 		"deadline":    {Shows: func(cell string) bool { return !table.IsDate(cell) }},
 	}
