@@ -13,10 +13,12 @@ import (
 	"github.com/routeproof/routeproof/internal/base/atomicfile"
 	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/internal/files/kmlout"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/dot"
 	"github.com/routeproof/routeproof/netfile/internal/geojson"
 	"github.com/routeproof/routeproof/netfile/internal/graphml"
+	"github.com/routeproof/routeproof/netfile/internal/kml"
 	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/netfile/internal/nodelink"
 	"github.com/routeproof/routeproof/network"
@@ -43,18 +45,22 @@ func Write(path string, net *network.Network) error {
 
 // Encode writes a network in a format. "xlsx", "graphml" and "json" (node-link)
 // hold its demands too, and read back unchanged. "csv" holds only the links.
-// "geojson" and "dot" (or "gv") are for maps and drawings.
+// "geojson", "kml" and "kmz" are maps, with the nodes and links, and "dot" (or "gv") is a drawing.
 func Encode(w io.Writer, net *network.Network, format string) error {
 	switch format {
 	case formatCSV:
 		return native.Links(net).WriteCSV(w)
 	case "geojson":
 		return geojson.Write(w, net)
+	case "kml":
+		return kml.Write(w, net)
+	case "kmz":
+		return kmlout.Zipped(w, func(doc io.Writer) error { return kml.Write(doc, net) })
 	case "dot", "gv":
 		return dot.Write(w, net)
 	case formatXLSX, "graphml", "json":
 	default:
-		return fmt.Errorf("%q is not a format that can be written; use csv, xlsx, graphml, json, geojson or dot, or name a folder", format)
+		return fmt.Errorf("%q is not a format that can be written; use csv, xlsx, graphml, json, geojson, kml, kmz or dot, or name a folder", format)
 	}
 	if err := checkDemands(net); err != nil {
 		return err

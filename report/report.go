@@ -27,6 +27,8 @@ const (
 	HTML    Format = "html"    // one page with tables and a map; it holds the whole network
 	SVG     Format = "svg"     // one map or plot
 	GeoJSON Format = "geojson" // features for a GIS; the plan must have a network
+	KML     Format = "kml"     // sites and routes for Google Earth; the nodes must have lon and lat
+	KMZ     Format = "kmz"     // KML in a zip archive
 	DOT     Format = "dot"     // a graph for Graphviz; the plan must have a network
 )
 

@@ -60,6 +60,8 @@ func FileFormats() []Format {
 		{Name: "svg", write: drawn(picture.SVG), Draws: true},
 		{Name: "html", write: drawn(picture.HTML), Draws: true},
 		{Name: "geojson", write: drawn(picture.GeoJSON), Draws: true, Maps: true},
+		{Name: "kml", write: drawn(picture.KML), Draws: true, Maps: true},
+		{Name: "kmz", write: drawn(picture.KMZ), Draws: true, Maps: true},
 		{Name: "dot", write: drawn(picture.DOT), Draws: true, Maps: true},
 	}
 }

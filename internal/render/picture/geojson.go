@@ -13,12 +13,14 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/clip"
 
+	"github.com/routeproof/routeproof/internal/base/arc"
+	"github.com/routeproof/routeproof/internal/base/globe"
 	"github.com/routeproof/routeproof/internal/render/layout"
 	"github.com/routeproof/routeproof/network"
 )
 
 // GeoJSON writes the plan as a feature collection (RFC 7946). The property
-// "feature" tells its parts apart: radius, link, path, unrouted and node.
+// "feature" tells its parts apart: radius, link, path, separation, unrouted and node.
 //
 // A network without lon and lat is written on its plane or its schematic
 // layout, and the member "positions" says which.
@@ -27,14 +29,7 @@ func GeoJSON(w io.Writer, p *Picture) error {
 	if err != nil {
 		return err
 	}
-	c := &collection{Drawing: d, Layout: layout.New(p.Network, basisFor(p.Network, p.Radio)), out: bufio.NewWriter(w)}
-	for v, node := range p.Network.Nodes() {
-		at := c.Coordinates(v)
-		if c.Basis == layout.Geography && node.Lon.IsSet() {
-			at = orb.Point{math.Remainder(node.Lon.Or(0), 360), node.Lat.Or(0)}
-		}
-		c.at = append(c.at, at)
-	}
+	c := &collection{terrain: newTerrain(d), out: bufio.NewWriter(w)}
 	fmt.Fprintf(c.out, `{"type":"FeatureCollection","positions":%q,"features":[`, c.Basis)
 	nodeRoles, linkRoles := d.PartsPlayed()
 	nodeHarms, linkHarms := c.harms()
@@ -67,9 +62,7 @@ func (p *Picture) OnGlobe() bool { return basisFor(p.Network, p.Radio) == layout
 
 // A collection writes features one to a line, and keeps the first error.
 type collection struct {
-	*Drawing
-	*layout.Layout
-	at      []orb.Point      // by node
+	*terrain
 	breaks  func(route) bool // nil unless one failure is shown
 	out     *bufio.Writer
 	started bool
@@ -127,7 +120,7 @@ func (c *collection) writeLinks(roles []string, harms []int) {
 		if c.Placed {
 			props["load"], props["utilisation"] = loads[i].Load, loads[i].Utilisation
 		}
-		c.write(c.line(c.endsOf([]int{i})), props)
+		c.write(c.line(c.alone(i)), props)
 	}
 }
 
@@ -155,7 +148,7 @@ func (c *collection) writePaths() {
 		if r.From != "" && !r.Status.Answered() {
 			var straight geometry
 			if pair := c.Nodes(r.From, r.To); len(pair) == 2 {
-				straight = c.line(pair)
+				straight = c.line(route{nodes: pair})
 			}
 			c.write(straight, about("unrouted"))
 		}
@@ -173,28 +166,25 @@ func (c *collection) writePaths() {
 			if c.breaks != nil {
 				props["broken"] = c.breaks(c.routes[i][j])
 			}
-			c.write(c.line(c.routes[i][j].nodes), props)
+			c.write(c.line(c.routes[i][j]), props)
+		}
+		if s := r.Separation; s != nil {
+			props := about("separation")
+			props["metres"], props["links"] = s.Metres, strings.Join(s.Links[:], ";")
+			c.write(geometry{"Point", orb.Point{s.Lon, s.Lat}}, props)
 		}
 	}
 }
 
-// line joins nodes the short way, and cuts the line where it crosses the date line.
-func (c *collection) line(nodes []int) geometry {
-	if len(nodes) == 1 {
-		return geometry{"Point", c.at[nodes[0]]}
+// line follows a route the short way, and is cut where it crosses the date line.
+func (c *collection) line(r route) geometry {
+	course := c.course(r)
+	if len(course) == 1 {
+		return geometry{"Point", course[0]}
 	}
-	parts := []orb.LineString{{c.at[nodes[0]]}}
-	for i, v := range nodes[1:] {
-		from, to := c.at[nodes[i]], c.at[v]
-		if c.Basis == layout.Geography && math.Abs(to[0]-from[0]) > 180 {
-			edge, lat := math.Copysign(180, from[0]), from[1]
-			if span := to[0] + 2*edge - from[0]; span != 0 {
-				lat += (to[1] - from[1]) * (edge - from[0]) / span
-			}
-			parts[len(parts)-1] = append(parts[len(parts)-1], orb.Point{edge, lat})
-			parts = append(parts, orb.LineString{{-edge, lat}})
-		}
-		parts[len(parts)-1] = append(parts[len(parts)-1], to)
+	parts := [][]globe.Point{course}
+	if c.Basis == layout.Geography {
+		parts = arc.Cut(course)
 	}
 	if len(parts) == 1 {
 		return geometry{"LineString", parts[0]}
@@ -214,16 +204,11 @@ func (c *collection) writeRadii() {
 
 // disc returns a polygon that runs anticlockwise, in two parts if it lies on the date line.
 func (c *collection) disc(centre orb.Point, metres float64) geometry {
-	const corners = 48
 	rx, ry := metres, metres
 	if c.Basis == layout.Geography {
 		rx, ry = degreesEast(metres, centre[1]), degreesEast(metres, 0)
 	}
-	outline := make(orb.Ring, corners+1)
-	for i := range outline {
-		sin, cos := math.Sincos(2 * math.Pi * float64(i%corners) / corners)
-		outline[i] = orb.Point{centre[0] + rx*cos, centre[1] + ry*sin}
-	}
+	outline := circle(centre, rx, ry)
 	if c.Basis != layout.Geography || math.Abs(centre[0])+rx <= 180 {
 		return geometry{"Polygon", orb.Polygon{outline}}
 	}

@@ -57,11 +57,13 @@ func newGround(net *network.Network, radio bool) *ground {
 	}
 	total, seen := map[[2]int]float64{}, map[[2]int]float64{}
 	for i := range g.bends {
-		total[pair(i)]++
+		if net.Geometry(i) == nil {
+			total[pair(i)]++
+		}
 	}
 	for i := range g.bends {
 		p := pair(i)
-		if total[p] == 1 {
+		if total[p] == 1 || net.Geometry(i) != nil {
 			continue
 		}
 		g.bends[i] = (seen[p] - (total[p]-1)/2) * min(1, 4/total[p])
@@ -122,6 +124,11 @@ func (g *ground) extent(nodes, links []int) orb.Bound {
 	for _, link := range links {
 		a, b := g.net.Ends(link)
 		points = append(points, g.Points[a], g.Points[b])
+		if cable := g.cable(link); cable != nil {
+			box := cable.Bound()
+			box.Min[0], box.Max[0] = max(box.Min[0], g.Projection.West), min(box.Max[0], g.Projection.West+360)
+			points = append(points, box.Min, box.Max)
+		}
 		if y := g.Points[a][1]; g.wraps(a, b) {
 			points = append(points, orb.Point{g.Projection.West, y}, orb.Point{g.Projection.West + 360, y})
 		}

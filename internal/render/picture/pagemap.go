@@ -47,6 +47,8 @@ type MapLink struct {
 	Capacity *float64 `json:"capacity,omitempty"`
 	SRLGs    []string `json:"srlg,omitempty"`
 	Directed bool     `json:"directed,omitempty"`
+	// Course has x and y of each point that its cable passes between its ends, from From. It may run off the World.
+	Course []float64 `json:"course,omitempty"`
 }
 
 // NewMap lays a network out for the live page.
@@ -70,6 +72,7 @@ func (g *ground) pageMap() (*Map, error) {
 	for i, link := range g.net.Links() {
 		l := MapLink{ID: link.ID, Bend: g.bends[i], Cost: link.Cost, SRLGs: link.SRLGs, Directed: link.Directed}
 		l.From, l.To = g.net.Ends(i)
+		l.Course = g.pageCourse(i, place)
 		if !link.DelayUnknown {
 			l.Delay = new(float64(link.Delay) / float64(time.Millisecond))
 		}

@@ -28,6 +28,9 @@ func (d *Drawing) markPaths(s *Scene) {
 	var paths []Layer
 	for i := range d.Results {
 		r := &d.Results[i]
+		if r.Separation != nil && (s.closest == nil || r.Separation.Metres < s.closest.Metres) {
+			s.closest = r.Separation
+		}
 		endNodes = append(endNodes, d.Nodes(r.From, r.To)...)
 		for j, route := range d.routes[i] {
 			passed = append(passed, route.nodes...)

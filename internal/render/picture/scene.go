@@ -18,6 +18,8 @@ type Scene struct {
 	Tags []tag `json:"tags,omitempty"`
 	// Close asks for a view of the marks rather than of the whole network.
 	Close bool `json:"close,omitempty"`
+
+	closest *plan.Separation // gets a pin
 }
 
 // A Layer is a set of marks in one style of marks.css.

@@ -34,7 +34,8 @@ func (d *Drawing) mapSheet() (*sheet, error) {
 		return nil, err
 	}
 	m.drawScene(sc)
-	if d.Radio && m.Basis != layout.Schematic && d.Network.NumNodes() > 0 {
+	m.drawClosest(sc.closest)
+	if isLocal := d.Network.HasGeometry() && !m.hasLand(); (d.Radio || isLocal) && m.Basis != layout.Schematic && d.Network.NumNodes() > 0 {
 		m.drawScale()
 	}
 	m.drawLabels(sc)
@@ -145,6 +146,9 @@ func (m *mapper) join(p *pen, a, b int, bend float64, ink uint8) (middle orb.Poi
 }
 
 func (m *mapper) link(p *pen, link int, ink uint8) orb.Point {
+	if cable := m.cable(link); cable != nil {
+		return m.follow(p, cable, ink)
+	}
 	a, b := m.net.Ends(link)
 	return m.join(p, a, b, m.bends[link], ink)
 }
@@ -340,6 +344,9 @@ func (m *mapper) keys(sc *Scene) []key {
 				m.path(l.Class+" symbol", new(pen).symbol(l.Shape, at))
 			}
 		}})
+	}
+	if sc.closest != nil {
+		keys = append(keys, key{closest(sc.closest), func(at orb.Point) { m.path(closestClass, new(pen).symbol(diamond, at)) }})
 	}
 	return keys
 }

@@ -17,20 +17,30 @@ import (
 
 // Links returns the links as a table, without the optional columns that are empty.
 func Links(net *network.Network) *table.Output {
-	columns := new(draft.Draft).LinkSchema().Columns[:nettable.LinkGeometry+1]
-	return output("links", columns, nettable.LinkCost+1, net.NumLinks(), func(i int, cells []string) []string {
-		l := net.Link(i)
-		delay, directed := units.Millis(l.Delay), ""
-		if l.DelayUnknown {
-			delay = ""
-		}
-		if l.Directed {
-			directed = strconv.FormatBool(l.Directed)
-		}
-		return append(cells, l.ID, l.From, l.To, decimal.Format(l.Cost), delay, unlessZero(l.Km), optional(l.Capacity), unlessZero(l.Loss),
-			table.JoinList(l.SRLGs), table.JoinList(l.Tags), directed, optional(l.CostBack), optionalDelay(l.DelayBack), optional(l.CapacityBack), optional(l.BuildCost),
-			unlessZero(float64(l.Label)), unlessZero(float64(l.LabelBack)), optional(l.IGP), optional(l.IGPBack), shape.WKT(l.Geometry))
+	return output("links", linkColumns(), linkAlways, net.NumLinks(), func(i int, cells []string) []string {
+		return append(linkCells(net, i, cells), shape.WKT(net.Geometry(i)))
 	})
+}
+
+const linkAlways = nettable.LinkCost + 1
+
+func linkColumns() []table.Column {
+	return new(draft.Draft).LinkSchema().Columns[:nettable.LinkGeometry+1]
+}
+
+// linkCells appends those before the geometry.
+func linkCells(net *network.Network, i int, cells []string) []string {
+	l := net.Link(i)
+	delay, directed := units.Millis(l.Delay), ""
+	if l.DelayUnknown {
+		delay = ""
+	}
+	if l.Directed {
+		directed = strconv.FormatBool(l.Directed)
+	}
+	return append(cells, l.ID, l.From, l.To, decimal.Format(l.Cost), delay, unlessZero(l.Km), optional(l.Capacity), unlessZero(l.Loss),
+		table.JoinList(l.SRLGs), table.JoinList(l.Tags), directed, optional(l.CostBack), optionalDelay(l.DelayBack), optional(l.CapacityBack), optional(l.BuildCost),
+		unlessZero(float64(l.Label)), unlessZero(float64(l.LabelBack)), optional(l.IGP), optional(l.IGPBack))
 }
 
 // Nodes is Links for the nodes.

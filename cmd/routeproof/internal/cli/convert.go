@@ -22,18 +22,18 @@ func (a *app) convertCommand() *cobra.Command {
 		Short:   "Write a network in another format",
 		Long: `Write a network in the format that OUT's extension names. A folder of CSV files
 (no extension), .xlsx, .graphml and .json (node-link) hold everything, demands
-included, and read back unchanged. A single .csv holds only the links. .geojson
-and .dot are for maps and drawings. Add .gz to pack a file.`,
+included, and read back unchanged. A single .csv holds only the links. .geojson,
+.kml and .kmz hold the nodes and links, and .dot draws them. Add .gz to pack a file.`,
 		Example: `  routeproof convert Geant2012.graphml -o geant
   routeproof convert Abilene.graph --demands Abilene.demands -o abilene.xlsx
   routeproof convert europe --format dot | neato -Tsvg > europe.svg`,
 		Args: takes(1),
 		RunE: func(_ *cobra.Command, args []string) error { return a.convert(args[0], format) },
 	}
-	cmd.Flags().StringArrayVarP(&a.output.files, "output", "o", nil, "write this folder or `file`: .csv .xlsx .graphml .json .geojson .dot; may repeat")
-	cmd.Flags().StringVar(&format, "format", "", "print the network in this `form`: csv, graphml, json, geojson, dot")
+	cmd.Flags().StringArrayVarP(&a.output.files, "output", "o", nil, "write this folder or `file`: .csv .xlsx .graphml .json .geojson .kml .kmz .dot; may repeat")
+	cmd.Flags().StringVar(&format, "format", "", "print the network in this `form`: csv, graphml, json, geojson, kml, dot")
 	cmd.Flags().StringVar(&a.demand.file, "demands", "", "save the demands of this `file`, not the network's")
-	complete(cmd, "format", "csv", "graphml", "json", "geojson", "dot")
+	complete(cmd, "format", "csv", "graphml", "json", "geojson", "kml", "dot")
 	a.addInputFlags(cmd)
 	return cmd
 }
