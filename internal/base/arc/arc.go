@@ -80,13 +80,18 @@ func Cut(line []globe.Point) [][]globe.Point {
 			}
 			part = []globe.Point{{-edge, last[1]}}
 		default:
-			a, b := At(last), At(p)
-			lat := Vector{}.Plus(math.Abs(b[1]), a).Plus(math.Abs(a[1]), b).Place()[1]
+			lat := Crossing(last, p)
 			parts, part = append(parts, append(part, globe.Point{edge, lat})), []globe.Point{{-edge, lat}}
 		}
 		part = append(part, p)
 	}
 	return append(parts, part)
+}
+
+// Crossing returns the latitude at which GeoJSON, whose lines are straight in degrees, crosses the antimeridian between two places.
+func Crossing(a, b globe.Point) float64 {
+	edge := math.Copysign(180, a[0])
+	return a[1] + (b[1]-a[1])*(edge-a[0])/(b[0]+2*edge-a[0])
 }
 
 // Fill returns a line with more points on its long arcs, for a drawing that joins points straight.

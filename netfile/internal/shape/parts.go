@@ -51,11 +51,8 @@ func (s *Shape) Joined() [][]globe.Point {
 
 // appendPart drops the point where a writer cut an arc at the antimeridian.
 func appendPart(line, rest []globe.Point) []globe.Point {
-	if n := len(line); line[n-1][0] == 180 {
-		cut := arc.At(line[n-1])
-		if arc.Chord(cut, arc.Nearest(cut, arc.At(line[n-2]), arc.At(rest[0]))) < 0.002 {
-			line = line[:n-1]
-		}
+	if n := len(line); line[n-1][0] == 180 && math.Abs(line[n-1][1]-arc.Crossing(line[n-2], rest[0])) < 1e-9 {
+		line = line[:n-1]
 	}
 	return append(line, rest...)
 }
