@@ -11,9 +11,9 @@ import (
 // What the methods honour. Any other field makes a demand invalid.
 var (
 	everyMethod = network.FieldsNamed("paths", "disjoint", "minimize", "max_delay",
-		"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags")
+		"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags", "any_tags")
 	withTotal   = everyMethod.With(network.FieldsNamed("max_total_delay"))
-	exactEngine = withTotal.With(network.FieldsNamed("max_backup_delay", "max_skew", "max_hops", "max_loss",
+	exactEngine = withTotal.With(network.FieldsNamed("max_backup_delay", "max_skew", "max_hops", "max_loss", "max_sums", "min_delay", "from_any", "to_any",
 		"via", "keep", "shortest_first", "fallback", "group"))
 )
 

@@ -20,7 +20,7 @@ func (s *Solver) search() int64 {
 	p, k := s.p, &s.p.Kinds[0]
 	p.Scale, s.kept = problem.Scale{Unit: 1, Most: graph.Inf}, kept{}
 	switch {
-	case p.Apart || p.Sharing.Allowed:
+	case p.Apart || p.Sharing.Allowed || k.Ends != nil:
 	case k.From == k.To:
 		p.Record(make([][]int32, len(p.Slots)), 0)
 		return p.Upper

@@ -81,7 +81,7 @@ func (c *cutter) without(weight []int64, r int32) []int64 {
 	weight = slices.Clone(weight)
 	var held []int32
 	for a := range weight {
-		held = c.p.AppendHeld(held[:0], int32(a), c.p.Kinds[0].To)
+		held = c.p.AppendHeld(held[:0], int32(a), &c.p.Kinds[0])
 		if slices.Contains(held, r) {
 			weight[a] = graph.Inf
 		}

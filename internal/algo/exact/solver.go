@@ -85,7 +85,7 @@ type Index struct {
 
 // NewIndex returns the index of a compiled graph.
 func NewIndex(g *graph.Graph) *Index {
-	return &Index{g: g, distances: distance.NewIndex(g), costUnit: gcd(g.Cost), delayUnit: gcd(g.Delay), tuning: problem.DefaultTuning}
+	return &Index{g: g, distances: distance.NewIndex(g), costUnit: gcd(g.Cost), delayUnit: gcd([]int64{gcd(g.Delay), nodeUnit(g)}), tuning: problem.DefaultTuning}
 }
 
 // unitOf returns a number that divides all of these weights.
@@ -98,6 +98,14 @@ func (x *Index) unitOf(weight []int64) int64 {
 		return x.delayUnit
 	}
 	return 1
+}
+
+// nodeUnit returns a number that divides the delay of every node, or 0 if none has any.
+func nodeUnit(g *graph.Graph) int64 {
+	if g.NodeDelay == nil {
+		return 0
+	}
+	return gcd(g.NodeDelay)
 }
 
 // gcd returns the greatest common divisor of some weights, or 1 if all are 0.

@@ -23,6 +23,7 @@ type Builder struct {
 	last    distance.Metric // of the last region
 	lengths []int64
 	thin    narrower
+	join    joiner
 }
 
 // New returns a Builder.
@@ -86,6 +87,9 @@ type region struct {
 
 // corridor returns the arcs that lie on a walk of kind k within maxDelay and the radius, or nil if there is no such walk.
 func (z *Builder) corridor(k *problem.Kind, maxDelay, radius int64, tryLoose func() bool) *view.View {
+	if k.Ends != nil {
+		return z.joined(k, maxDelay)
+	}
 	p := z.p
 	r := region{metric: distance.Metric{Weight: p.G.Delay}, limit: min(maxDelay, graph.Inf-1)}
 	byWeight := !p.Timed || radius < graph.Inf

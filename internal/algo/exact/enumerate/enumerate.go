@@ -260,7 +260,7 @@ func holdsAny(p *model.Path, resources []int32) bool {
 func (z *Search) arrive(lv *level, so branch.Totals, partner *model.Path) {
 	maxSkew := z.p.MaxSkew
 	fastest, slowest := min(lv.fastest, so.Delay), max(lv.slowest, so.Delay)
-	if slowest-fastest > maxSkew {
+	if slowest-fastest > maxSkew || so.Delay < lv.View.MinDelay {
 		return
 	}
 	if int(lv.slot) == len(z.levels)-1 {

@@ -37,7 +37,7 @@ func (z *Search) dive(r *Request, below int64, budget int) {
 		if head != v.T {
 			z.pushSteps(r, head, at, below)
 		} else if next.Weight < below && r.improves(next.Weight) {
-			r.accept(next.Weight)
+			r.accept(next.Length)
 			z.trace(v, at)
 			return
 		}
@@ -57,10 +57,15 @@ func (z *Search) pushSteps(r *Request, u, at int32, below int64) {
 		if max(risk, weight+pot.Bound(head, delay, r.MaxDelay)) >= below {
 			continue
 		}
-		z.steps = append(z.steps, step{label{view.Length{Weight: weight, Delay: delay}, a, at}, risk})
-		for i := len(z.steps) - 1; i > first && z.steps[i].risk > z.steps[i-1].risk; i-- {
-			z.steps[i], z.steps[i-1] = z.steps[i-1], z.steps[i]
-		}
+		z.pushStep(first, step{label{view.Length{Weight: weight, Delay: delay}, a, at}, risk})
+	}
+}
+
+// pushStep keeps the steps from first on in order, with the least risk on top.
+func (z *Search) pushStep(first int, next step) {
+	z.steps = append(z.steps, next)
+	for i := len(z.steps) - 1; i > first && z.steps[i].risk > z.steps[i-1].risk; i-- {
+		z.steps[i], z.steps[i-1] = z.steps[i-1], z.steps[i]
 	}
 }
 

@@ -39,8 +39,8 @@ type Request struct {
 	Effort int64
 	GaveUp bool
 
-	best  int64 // the weight of the best path found
-	found bool
+	best, delay int64 // the weight and delay of the best path found
+	found       bool
 }
 
 // Held says which resources other paths hold.
@@ -62,8 +62,8 @@ func (r *Request) improves(weight int64) bool {
 	return weight < r.Below && (!r.found || weight < r.best)
 }
 
-func (r *Request) accept(weight int64) {
-	r.best, r.found, r.Below = weight, true, min(r.Below, weight+r.Margin)
+func (r *Request) accept(l view.Length) {
+	r.best, r.delay, r.found, r.Below = l.Weight, l.Delay, true, min(r.Below, l.Weight+r.Margin)
 }
 
 // needsExtras reports whether more than weight and delay counts.
@@ -81,6 +81,7 @@ type Search struct {
 	queue  scratch.Queue
 	path   []int32
 	steps  []step
+	slow   slowSearch
 
 	mixed, lightest, fastest []int64
 }
@@ -104,7 +105,20 @@ func New(p *problem.Problem, views *view.Workspace, stock *scratch.Stock) *Searc
 // Lightest returns a lower bound on the weight of a path, and the IDs of the best
 // path that counts, or nil. Unless the search is stopped or gives up, the bound is that path's
 // weight, or else Below. It computes the potentials, and retunes them if they work badly.
+//
+// With a Margin above 0, which asks for fronts, it ignores the view's MinDelay.
 func (z *Search) Lightest(r *Request) (lower int64, path []int32) {
+	below := r.Below
+	lower, path = z.lightestWalk(r)
+	if path == nil || r.delay >= r.View.MinDelay || r.Margin > 0 {
+		return lower, path
+	}
+	r.Below, r.found = below, false
+	return z.lightestSlow(r, lower)
+}
+
+// lightestWalk is Lightest without a least delay.
+func (z *Search) lightestWalk(r *Request) (lower int64, path []int32) {
 	lower, pot := r.Below, r.Potentials
 	now := z.probe(r, pot.Lambda)
 	bound, done, brief := int64(0), false, int64(3*r.View.N+z.p.Tuning.ListRoom/4)
@@ -155,7 +169,7 @@ func (r *Request) budget() int64 {
 }
 
 // Again returns the IDs of the lightest path under potentials that are already
-// computed; nil if there is none or the search is stopped.
+// computed; nil if there is none or the search is stopped. It ignores the view's MinDelay.
 func (z *Search) Again(r *Request) []int32 {
 	_, done := z.run(r, graph.Inf)
 	if !done || !r.found {
@@ -239,7 +253,7 @@ func (z *Search) extend(r *Request, u, at int32, extras bool, best int32) int32 
 			z.queue.Push(next.Weight+rest, int32(len(z.labels)-1))
 		} else if r.improves(next.Weight) {
 			best = int32(len(z.labels) - 1)
-			r.accept(next.Weight)
+			r.accept(next.Length)
 		}
 	}
 	return best

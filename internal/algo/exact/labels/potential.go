@@ -78,7 +78,7 @@ func (z *Search) probe(r *Request, lambda int64) view.Length {
 	if l.Delay <= r.MaxDelay && r.improves(l.Weight) && !r.needsExtras() {
 		z.path = append(z.path[:0], arcs...)
 		v.ToIDs(z.path)
-		r.accept(l.Weight)
+		r.accept(l)
 	}
 	return l
 }

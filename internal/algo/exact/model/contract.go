@@ -113,18 +113,25 @@ func (m *Model) addArc(i int, first bool, total view.Length) {
 	// The paths of one demand use all of a chain or none of it, so one resource can stand for it.
 	merge, guard := !m.p.Apart, int32(graph.None)
 	if merge && m.p.Sharing.Allowed {
-		m.holdCounted(chain, k.To)
+		m.holdCounted(chain, k)
 	} else if merge {
+		last := k.EndsAt(end)
 		switch {
-		case m.p.NodeDisjoint && end != k.To:
+		case m.p.NodeDisjoint && !last:
 			guard = m.resource(m.p.NodeResource(end))
-		case m.p.NodeDisjoint && start != k.From:
+		case m.p.NodeDisjoint && !first:
 			guard = m.resource(m.p.NodeResource(start))
 		default:
 			guard = m.resource(min(g.Link[chain[0]], g.Link[chain[len(chain)-1]]))
 		}
-		if !m.p.NodeDisjoint || end != k.To || start == k.From {
+		if !m.p.NodeDisjoint || !last || first {
 			m.Holds.Items = append(m.Holds.Items, guard)
+		}
+	}
+	if merge && k.Ends != nil && !m.p.Sharing.Ignores(problem.ClassNode) {
+		m.held = m.p.AppendChosen(m.held[:0], k, start, end)
+		for _, r := range m.held {
+			m.Holds.Items = append(m.Holds.Items, m.resource(r))
 		}
 	}
 	if !merge || m.p.GroupDisjoint {
@@ -133,7 +140,7 @@ func (m *Model) addArc(i int, first bool, total view.Length) {
 			held = m.p.AppendEnds(held, i)
 		}
 		for _, a := range chain {
-			held = m.p.AppendHeld(held, a, k.To)
+			held = m.p.AppendHeld(held, a, k)
 		}
 		for _, r := range held {
 			class := m.p.ClassOf(r)
@@ -151,7 +158,7 @@ func (m *Model) addArc(i int, first bool, total view.Length) {
 }
 
 // holdCounted gives the open arc one resource for the links of its chain, one for the inner nodes, and one for the last node.
-func (m *Model) holdCounted(chain []int32, target int32) {
+func (m *Model) holdCounted(chain []int32, k *problem.Kind) {
 	g, first, last := m.p.G, chain[0], chain[len(chain)-1]
 	hold := func(r int32, size int) {
 		if size > 0 && !m.p.Sharing.Ignores(m.p.ClassOf(r)) {
@@ -162,7 +169,7 @@ func (m *Model) holdCounted(chain []int32, target int32) {
 	hold(min(g.Link[first], g.Link[last]), len(chain))
 	if m.p.NodeDisjoint {
 		hold(m.p.NodeResource(min(g.Head[first], g.Tail[last])), len(chain)-1)
-		hold(m.p.NodeResource(g.Head[last]), scratch.Bit(g.Head[last] != target))
+		hold(m.p.NodeResource(g.Head[last]), scratch.Bit(!k.EndsAt(g.Head[last])))
 	}
 }
 

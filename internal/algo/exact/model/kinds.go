@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 
+	"github.com/routeproof/routeproof/internal/algo/exact/problem"
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/exact/view"
 )
@@ -19,7 +20,7 @@ func (m *Model) KindViews() []*view.View {
 			v = m.corridors[i]
 		}
 		if !k.Plain() || k.MaxDelay < v.MaxDelay {
-			v = m.views.ReduceFor(k, v, &m.amounts, m.arcsOn(k.Keep))
+			v = m.views.ReduceFor(k, v, &m.amounts, m.arcsOf(k))
 		}
 		if v == nil {
 			return nil
@@ -41,6 +42,23 @@ func (m *Model) KindViews() []*view.View {
 		}
 	}
 	return m.byKind
+}
+
+// arcsOf returns the arcs that keep and the ends in via leave a kind, or nil for all.
+func (m *Model) arcsOf(k *problem.Kind) scratch.Bitset {
+	allowed := m.arcsOn(k.Keep)
+	if !k.Ends.Fixed() {
+		return allowed
+	}
+	if allowed == nil {
+		allowed = m.arcsWithout(&m.chains, func(int32) bool { return false })
+	}
+	for id := range int32(m.Arcs()) {
+		if !k.Ends.Admits(m.Start[id], m.End[id]) {
+			allowed.Remove(id)
+		}
+	}
+	return allowed
 }
 
 // arcsOn returns the arcs that lie on a kept path of the graph, or nil if none is kept.

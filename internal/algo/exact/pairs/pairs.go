@@ -168,7 +168,7 @@ func (z *Search) footprintOf(v *view.View, a int32) (f footprint) {
 		z.bits[v.Head[a]] = uint8(z.nodes)
 	}
 	f.visits = maskOf(int32(z.bits[v.Head[a]]) - 1)
-	z.held = z.p.AppendHeld(z.held[:0], v.ID[a], z.p.Kinds[0].To)
+	z.held = z.p.AppendHeld(z.held[:0], v.ID[a], &z.p.Kinds[0])
 	for _, r := range z.held {
 		if z.numbers[r] == 0 {
 			z.numbered = append(z.numbered, r)

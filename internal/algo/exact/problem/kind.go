@@ -19,7 +19,8 @@ const (
 	SumLoss   // see lossUnits
 	SumWeight // of a path that must be a best one
 	SumBack   // the delay of the way back
-	NumSums
+	SumColumn // the first of those for the columns of max_sums
+	NumSums   = SumColumn + prunedColumns
 )
 
 // Sums holds a value of each sum.
@@ -40,7 +41,7 @@ func (s *Sums) AtMost(other *Sums) bool {
 
 var bothWays = network.Demand{BothWays: true}
 
-// Amount returns what some of the graph's arcs add to a sum, up to graph.Inf.
+// Amount returns what some of the graph's arcs add to a sum, up to graph.Inf. For a part of a path it may be less.
 func (p *Problem) Amount(sum int, arcs []int32) (amount int64) {
 	switch sum {
 	case SumHops:
@@ -51,15 +52,22 @@ func (p *Problem) Amount(sum int, arcs []int32) (amount int64) {
 		}
 	case SumWeight:
 		amount = graph.Sum(p.Weight, arcs)
+		if p.WeighsDelay() {
+			amount -= p.G.EndDelay(arcs)
+		}
 	case SumBack:
-		amount = graph.Sum(p.G.DelayBack(&bothWays), arcs)
+		amount = graph.Sum(p.G.DelayBack(&bothWays), arcs) - p.G.EndDelay(arcs)
+	default:
+		amount = p.columnAmount(sum, arcs)
 	}
 	return amount
 }
 
 // A Kind is a number of interchangeable paths and what each of them must meet.
 type Kind struct {
-	From, To  int32
+	From, To  int32 // the first of each, if there are Ends
+	Ends      *Ends // nil for most
+	MinDelay  int64
 	Count     int
 	MaxDelay  int64
 	MaxSum    Sums
@@ -67,20 +75,31 @@ type Kind struct {
 	Via, Keep []int32 // nodes, and arcs
 	Shortest  bool
 	maxLoss   float64
+	columns   []columnBound
+
+	measuresDelay bool
 }
 
 // Limited reports whether a sum other than delay is bounded.
 func (k *Kind) Limited() bool { return k.MaxSum != Unlimited }
 
 // Plain reports whether delay is all that constrains a path of this kind.
-func (k *Kind) Plain() bool { return !k.Limited() && k.Via == nil && k.Keep == nil }
+func (k *Kind) Plain() bool {
+	return !k.Limited() && k.Via == nil && k.Keep == nil && k.Ends == nil && k.MinDelay == 0 && k.columns == nil
+}
 
 // PathFits tests a path of the graph against all that its kind asks besides delay.
 func (p *Problem) PathFits(k *Kind, path []int32) bool {
 	for sum, limit := range &k.MaxSum {
-		if limit < graph.Inf && sum != SumLoss && p.Amount(sum, path) > limit { // a loss is rounded there, and exact below
+		if limit < graph.Inf && sum != SumLoss && sum < SumColumn && p.Amount(sum, path) > limit { // the others are rounded there, and exact below
 			return false
 		}
+	}
+	if p.G.PathDelay(path) < k.MinDelay || !k.columnsFit(path) {
+		return false
+	}
+	if k.Ends.Fixed() && !k.Ends.Admits(p.G.Tail[path[0]], p.G.Head[path[len(path)-1]]) {
+		return false
 	}
 	if k.Keep != nil && !slices.Equal(path, k.Keep) {
 		return false
@@ -111,11 +130,17 @@ func (p *Problem) visits(path, stops []int32) bool {
 func (q *Query) primary(g *graph.Graph, d *network.Demand, only bool) Kind {
 	k := Kind{
 		From: g.Node(d.From), To: g.Node(d.To), Count: 1, Filter: g.Filter(d), Shortest: d.ShortestFirst,
-		MaxDelay: graph.Micros(d.MaxDelay), MaxSum: Unlimited,
+		MaxDelay: graph.Micros(d.MaxDelay), MaxSum: Unlimited, measuresDelay: d.Minimize == network.MinDelay,
 	}
-	if k.From == k.To {
+	if k.From == k.To && !d.HasEndLists() {
 		return k // the empty path meets every constraint
 	}
+	if !g.PlainEnds(d) {
+		k.Ends = newEnds(g, d)
+		k.From, k.To = k.Ends.Sources[0], k.Ends.Targets[0]
+	}
+	k.MinDelay = d.MinDelay.Or(0).Microseconds()
+	q.boundColumns(g, &k, d.MaxSums)
 	k.boundBack(g, d, k.MaxDelay)
 	if only {
 		k.MaxDelay = min(k.MaxDelay, graph.Micros(d.MaxTotalDelay))
@@ -127,7 +152,7 @@ func (q *Query) primary(g *graph.Graph, d *network.Demand, only bool) Kind {
 		k.maxLoss, k.MaxSum[SumLoss] = loss, lossLimit(loss)
 	}
 	if len(d.Keep) > 0 {
-		k.Keep, k.Shortest = g.Chain(k.From, d.Keep), false
+		k.Keep, k.Shortest = g.ChainOf(d, d.Keep), false
 	}
 	if len(d.Via) > 0 {
 		q.setVia(g, &k, d.Via)
@@ -144,16 +169,25 @@ func (k *Kind) boundBack(g *graph.Graph, d *network.Demand, most int64) {
 }
 
 // setVia keeps the stops between the ends. A node named twice in a row is one
-// stop; named again later, it would need a loop.
+// stop; named again later, it would need a loop. A listed end is a stop only as the path's own end.
 func (q *Query) setVia(g *graph.Graph, k *Kind, names []string) {
 	stops := []int32{k.From}
 	for _, name := range names {
 		stops = append(stops, g.Node(name))
 	}
-	stops = slices.Compact(append(stops, k.To))
-	if len(slices.Compact(slices.Sorted(slices.Values(stops)))) < len(stops) {
+	stops = append(stops, k.To)
+	if first := stops[1]; k.Chooses(first) && k.StartsAt(first) {
+		stops[0], k.Ends.First = first, first
+	}
+	if last := stops[len(names)]; k.Chooses(last) && k.EndsAt(last) {
+		stops[len(names)+1], k.Ends.Last = last, last
+	}
+	stops = slices.Compact(stops)
+	inner := stops[1 : len(stops)-1]
+	isEnd := func(v int32) bool { return k.StartsAt(v) || k.EndsAt(v) }
+	if len(slices.Compact(slices.Sorted(slices.Values(inner)))) < len(inner) || slices.ContainsFunc(inner, isEnd) {
 		q.Never = true
-	} else if len(stops) > 2 {
-		k.Via = stops[1 : len(stops)-1]
+	} else if len(inner) > 0 {
+		k.Via = inner
 	}
 }

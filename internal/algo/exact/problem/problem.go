@@ -75,7 +75,7 @@ func (p *Problem) Pose(r Rules, kinds []Kind, below int64) {
 	p.Timed = r.MaxTotal < graph.Inf || r.MaxSkew < graph.Inf
 	for i := range p.Kinds {
 		k := &p.Kinds[i]
-		p.Timed = p.Timed || k.MaxDelay < graph.Inf
+		p.Timed = p.Timed || k.MaxDelay < graph.Inf || k.MinDelay > 0
 		k.MaxDelay = min(k.MaxDelay, r.MaxTotal)
 		for range k.Count {
 			p.Slots = append(p.Slots, int32(i))
@@ -114,11 +114,11 @@ func (p *Problem) Offer(paths [][]int32) bool {
 	for i := range p.Kinds {
 		k := &p.Kinds[i]
 		for _, path := range next[:k.Count] {
-			delay := graph.Sum(p.G.Delay, path)
+			delay := p.G.PathDelay(path)
 			if delay > k.MaxDelay || !k.Plain() && !p.PathFits(k, path) {
 				return false
 			}
-			value += graph.Sum(p.Weight, path)
+			value += p.WeightOf(path)
 			delays = delays.With(delay)
 		}
 		next = next[k.Count:]
@@ -153,7 +153,7 @@ func (p *Problem) Record(paths [][]int32, value int64) {
 // BestWeight returns the weight of the incumbent.
 func (p *Problem) BestWeight() (weight int64) {
 	for _, path := range p.Best {
-		weight += graph.Sum(p.Weight, path)
+		weight += p.WeightOf(path)
 	}
 	return weight
 }

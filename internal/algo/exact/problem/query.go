@@ -26,7 +26,8 @@ type Query struct {
 	measure []int64
 	pair    [2]Kind // of one demand: all its paths, or the primary and then the backups
 	rows    []Kind  // of a group
-	Never   bool    // the stops of a path need a loop
+	columns [prunedColumns]*graph.Column
+	Never   bool // the stops of a path need a loop
 }
 
 // NewQuery returns the query of a resolved demand whose Paths is at least 1,
@@ -57,13 +58,14 @@ func NewQuery(g *graph.Graph, rows ...*network.Demand) Query {
 	if d.MaxBackupDelay.IsSet() {
 		backupDelay = graph.Micros(d.MaxBackupDelay)
 	}
-	if backupDelay == first.MaxDelay && first.Via == nil && first.Keep == nil && !first.Shortest {
+	if backupDelay == first.MaxDelay && first.Via == nil && first.Keep == nil && !first.Shortest && !first.Ends.Fixed() {
 		first.Count = d.Paths
 		return q
 	}
 	backups := &q.pair[1]
 	*backups = *first
 	backups.Count, backups.MaxDelay, backups.Via, backups.Keep, backups.Shortest = d.Paths-1, backupDelay, nil, nil, false
+	backups.Ends = first.Ends.unfixed()
 	backups.boundBack(g, d, backupDelay)
 	return q
 }

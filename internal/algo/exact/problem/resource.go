@@ -39,21 +39,35 @@ func (p *Problem) ClassOf(r int32) int {
 	return ClassGroup
 }
 
-// AppendHeld appends the resources that a path to the given end holds by using an arc.
-func (p *Problem) AppendHeld(held []int32, a, end int32) []int32 {
+// AppendHeld appends the resources that a path of a kind holds by using an arc.
+func (p *Problem) AppendHeld(held []int32, a int32, k *Kind) []int32 {
 	link, head := p.G.Link[a], p.G.Head[a]
+	inner := !k.EndsAt(head)
 	held = append(held, link)
-	if p.NodeDisjoint && head != end {
+	if p.NodeDisjoint && inner {
 		held = append(held, p.NodeResource(head))
+	}
+	if k.Ends != nil {
+		held = p.AppendChosen(held, k, p.G.Tail[a], head)
 	}
 	if p.GroupDisjoint {
 		for _, group := range p.G.Groups.OfLink(link) {
 			held = append(held, p.groupResource(group))
 		}
-		if head != end {
+		if inner {
 			for _, group := range p.G.Groups.OfNode(head) {
 				held = append(held, p.groupResource(group))
 			}
+		}
+	}
+	return held
+}
+
+// AppendChosen appends those of some nodes that a path holds because it has chosen them for its ends.
+func (p *Problem) AppendChosen(held []int32, k *Kind, nodes ...int32) []int32 {
+	for _, v := range nodes {
+		if p.NodeDisjoint && k.Chooses(v) {
+			held = append(held, p.NodeResource(v))
 		}
 	}
 	return held
@@ -67,7 +81,7 @@ func (p *Problem) AppendEnds(held []int32, i int) []int32 {
 	}
 	k := &p.Kinds[i]
 	for j, end := range [2]int32{k.From, k.To} {
-		if (j == 0 || k.From != k.To) && !slices.ContainsFunc(p.Kinds[:i], func(o Kind) bool { return o.From == end || o.To == end }) {
+		if (j == 0 || k.From != k.To) && k.alwaysHas(end) && !slices.ContainsFunc(p.Kinds[:i], func(o Kind) bool { return o.alwaysHas(end) }) {
 			held = append(held, p.NodeResource(end))
 		}
 	}
@@ -79,12 +93,12 @@ func (p *Problem) Shared(paths [][]int32) (resources []int32, count Counts) {
 	p.seen.Reset(p.NumResources())
 	p.shared = p.shared[:0]
 	for i, path := range paths {
-		held, end := p.held[:0], p.Kinds[0].To
+		held, k := p.held[:0], &p.Kinds[0]
 		if p.Apart {
-			held, end = p.AppendEnds(held, i), p.Kinds[i].To
+			held, k = p.AppendEnds(held, i), &p.Kinds[i]
 		}
 		for _, a := range path {
-			held = p.AppendHeld(held, a, end)
+			held = p.AppendHeld(held, a, k)
 		}
 		for _, r := range held {
 			if p.seen.Has(r) && !slices.Contains(p.shared, r) {

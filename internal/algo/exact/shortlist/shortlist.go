@@ -156,7 +156,7 @@ func (z *List) listInto(node int32, at int, weight, delay int64) bool {
 		z.suffix[at-1] = v.ID[a]
 		ok := true
 		if start := z.model.Start[v.ID[a]]; tail == v.S {
-			ok = z.add(z.suffix[at-1:])
+			ok = v.MaxDelay-delay < v.MinDelay || z.add(z.suffix[at-1:])
 		} else if !z.visited[start] {
 			z.visited[start] = true
 			ok = z.listInto(tail, at-1, weight, delay)

@@ -37,6 +37,9 @@ func (z *Workspace) Reduce(v *View, allowed scratch.Bitset) *View {
 func (z *Workspace) ReduceFor(k *problem.Kind, shared *View, amounts *Amounts, allowed scratch.Bitset) *View {
 	v := *shared
 	v.MaxDelay, v.maxSum, v.amounts = min(v.MaxDelay, k.MaxDelay), k.MaxSum, nil
+	if v.MinDelay = k.MinDelay; v.MinDelay > v.MaxDelay {
+		return nil
+	}
 	if k.Limited() {
 		v.amounts = amounts
 	}
@@ -124,7 +127,7 @@ func (z *Workspace) copyRest(v *View, order []int32) *View {
 		}
 	}
 	out.Seal(m)
-	out.S, out.T, out.maxSum, out.amounts = name[v.S], name[v.T], v.maxSum, v.amounts
+	out.S, out.T, out.MinDelay, out.maxSum, out.amounts = name[v.S], name[v.T], v.MinDelay, v.maxSum, v.amounts
 	for sum, limit := range &v.maxSum {
 		if limit < graph.Inf {
 			out.sumToGo[sum] = scratch.Sized(out.sumToGo[sum], out.N)

@@ -29,6 +29,7 @@ type View struct {
 	sumToGo [problem.NumSums][]int64
 
 	MaxDelay int64
+	MinDelay int64
 	maxSum   problem.Sums
 	amounts  *Amounts // nil unless a sum is limited
 }
@@ -147,6 +148,6 @@ func (z *Workspace) New(n, m int, maxDelay int64) *View {
 	v.N, v.First, v.ToGo = n, scratch.Sized(v.First, n+1), scratch.Sized(v.ToGo, n)
 	v.Tail, v.Head, v.ID = scratch.Sized(v.Tail, m), scratch.Sized(v.Head, m), scratch.Sized(v.ID, m)
 	v.Weight, v.Delay = scratch.Sized(v.Weight, m), scratch.Sized(v.Delay, m)
-	v.MaxDelay, v.maxSum, v.amounts = maxDelay, problem.Unlimited, nil
+	v.MaxDelay, v.MinDelay, v.maxSum, v.amounts = maxDelay, 0, problem.Unlimited, nil
 	return v
 }
