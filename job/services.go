@@ -65,17 +65,19 @@ func (t *task) attachOrders(services []plan.Result, orders []network.Demand) err
 	same := func(given, ordered string) bool {
 		i, err := net.FindNode(given)
 		j, _ := net.FindNode(ordered)
-		return given == "" || (err == nil && i == j)
+		return given == "" || ordered == "" || (err == nil && i == j)
 	}
 	for i := range services {
 		s := &services[i]
 		fault := s.Demand.Fault
+		s.Demand.From, s.Demand.To = "", "" // Where a path happens to end must not keep out a list of ends.
 		// The network's own demands were not asked for, so an id such as d1 may match by chance.
 		if order := byID[s.ID]; order != nil && (t.listsDemands() || (same(s.From, order.From) && same(s.To, order.To))) {
 			if _, err := net.Resolve(*order); err != nil && order.Fault != nil {
 				fault = cmp.Or(fault, err)
 			}
 			s.From, s.To, s.Demand = order.From, order.To, s.Demand.WithDefaults(*order)
+			s.Demand.From, s.Demand.To = order.From, order.To
 		}
 		t.takeRate(&s.Demand)
 		s.Demand = s.Demand.WithDefaults(t.Defaults)
@@ -87,7 +89,12 @@ func (t *task) attachOrders(services []plan.Result, orders []network.Demand) err
 	}
 	// A misspelt name in a default would rule out nothing, and so pass every path.
 	defaults := t.Defaults
-	defaults.From, defaults.To, defaults.Keep = net.NodeID(0), net.NodeID(0), nil
+	for _, name := range slices.Concat(defaults.FromAny, defaults.ToAny) {
+		if _, err := net.FindNode(name); err != nil {
+			return err
+		}
+	}
+	defaults.From, defaults.To, defaults.FromAny, defaults.ToAny, defaults.Keep = net.NodeID(0), net.NodeID(0), nil, nil, nil
 	_, err := net.Resolve(defaults)
 	return err
 }

@@ -24,7 +24,7 @@ type Separation struct {
 func SeparationOf(rows ...*Demand) Separation {
 	s := Separation{EndRadius: math.Inf(1)}
 	for _, d := range rows {
-		s.Metres, s.Ends = max(s.Metres, d.MinSeparation.value), append(s.Ends, d.From, d.To)
+		s.Metres, s.Ends = max(s.Metres, d.MinSeparation.value), slices.Concat(s.Ends, d.Sources(), d.Targets())
 		if d.MinSeparation.value > 0 || d.EndRadius.set {
 			s.EndRadius = min(s.EndRadius, d.EndRadius.Or(DefaultEndRadius))
 		}

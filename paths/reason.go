@@ -52,7 +52,9 @@ func (q *inquiry) try(ctx context.Context, change func(*network.Demand)) exact.A
 	return q.solver.Solve(ctx, &query, q.limit)
 }
 
-func mustBeBest(d *network.Demand) bool { return d.ShortestFirst && len(d.Keep) == 0 && d.From != d.To }
+func mustBeBest(d *network.Demand) bool {
+	return d.ShortestFirst && len(d.Keep) == 0 && (d.From != d.To || d.HasEndLists())
+}
 
 // reason says why the rows are not met, or why their answer is not proven the best.
 func (w worker) reason(ctx context.Context, rows []network.Demand, a *exact.Answer, shared *plan.Elements) *plan.Reason {
@@ -168,7 +170,7 @@ func (q *inquiry) blocked(excluding bool) *plan.Reason {
 	for i := range q.rows {
 		d := q.rows[i]
 		if !excluding {
-			d = network.Demand{From: d.From, To: d.To, Paths: q.pathsBetween(&d)}
+			d = network.Demand{From: d.From, To: d.To, FromAny: d.FromAny, ToAny: d.ToAny, Paths: q.pathsBetween(&d)}
 		}
 		d.Disjoint = q.disjointness()
 		if q.any(func(d *network.Demand) bool { return d.Fallback }) {
@@ -179,7 +181,11 @@ func (q *inquiry) blocked(excluding bool) *plan.Reason {
 			continue
 		}
 		reason := &plan.Reason{Code: plan.ReasonCut, Elements: cut}
-		way := fmt.Sprintf("way from %s to %s", d.From, d.To)
+		from, to := d.EndNames()
+		way := fmt.Sprintf("way from %s to %s", from, to)
+		if !q.g.Net.AllTransit() {
+			way += " over transit nodes"
+		}
 		if excluding {
 			way += " that meets " + words.List(setFields(q.rows[i:i+1], exclusionFields), "and")
 		}
@@ -198,7 +204,7 @@ func (q *inquiry) blocked(excluding bool) *plan.Reason {
 
 func (q *inquiry) pathsBetween(ends *network.Demand) (paths int) {
 	for i := range q.rows {
-		if d := &q.rows[i]; d.From == ends.From && d.To == ends.To {
+		if d := &q.rows[i]; d.From == ends.From && d.To == ends.To && slices.Equal(d.FromAny, ends.FromAny) && slices.Equal(d.ToAny, ends.ToAny) {
 			paths += d.Paths
 		}
 	}

@@ -38,6 +38,9 @@ func (r *Router) resolve(given *network.Demand, result *plan.Result) error {
 		return invalidate(result, given, r.err)
 	}
 	d, err := r.g.Net.Resolve(*given)
+	if err == nil {
+		err = answer.At(&d, r.g.CheckSums(&d))
+	}
 	if err != nil {
 		return invalidate(result, &d, err)
 	}
@@ -186,6 +189,9 @@ func (w worker) solveGroup(ctx context.Context, rows []network.Demand, results [
 		if a.Status.Answered() {
 			// The bound is on the sum, so a row's own is what the whole gap leaves of its cost.
 			own := graph.Sum(q.Weight, a.Paths[i])
+			if rows[i].Minimize == network.MinDelay {
+				own = w.g.PathDelay(a.Paths[i])
+			}
 			result.Cost = answer.Measure(w.g, rows[i].Minimize, own)
 			result.LowerBound = answer.Measure(w.g, rows[i].Minimize, max(0, own-(a.Value-a.Lower)))
 			result.Paths = answer.Paths(w.g, w.g.Node(rows[i].From), a.Paths[i])

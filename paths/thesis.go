@@ -41,6 +41,7 @@ func (m *published) solve(ctx context.Context, g *graph.Graph, given *network.De
 	if err := m.refusal(g, &d); err != nil {
 		return plan.Result{}, err
 	}
+	g = g.Toward(&d)
 	p := m.problemOf(g, &d, o)
 	if p.From == p.To {
 		return judge(g, &d, approx.Answer{Paths: make([][]int32, d.Paths)}, p), nil

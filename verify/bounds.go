@@ -55,6 +55,7 @@ func (c *Checker) checkPathBounds(r *plan.Result, p *route) (exceeds bool) {
 		c.exceeded(r, "max_hops", fmt.Sprintf("path %d has a hop count of", p.index+1), float64(p.hops), float64(most), "")
 	}
 	exceeds = c.checkLabels(r, p) || exceeds
+	exceeds = c.checkSums(r, p) || exceeds
 	if most, ok := d.MaxLoss.Get(); ok && c.losesMore(p.steps, most) {
 		exceeds = true
 		loss, _ := c.exactLoss(p.steps).Float64()
@@ -85,7 +86,7 @@ func (v *view) delayBack(steps []step) (sum int64) {
 	for _, s := range steps {
 		sum += v.weight(s^1, network.MinDelay)
 	}
-	return sum
+	return sum + v.innerDelay(steps)
 }
 
 func over(micros int64, bound network.Optional[time.Duration]) bool {

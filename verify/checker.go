@@ -130,7 +130,7 @@ func (c *Checker) checkPaths(r *plan.Result, count int) (routes []route, ok bool
 		return nil, false
 	}
 	c.hold(r)
-	if r.From == r.To || len(routes) == 0 {
+	if staysPut(r) || len(routes) == 0 {
 		return routes, true
 	}
 	for i := range routes {
@@ -150,7 +150,7 @@ func (c *Checker) checkPaths(r *plan.Result, count int) (routes []route, ok bool
 // goesNowhere reports whether both ends are one node of the network, which needs no path.
 func (v *view) goesNowhere(r *plan.Result) bool {
 	_, known := v.net.NodeIndex(r.From)
-	return known && r.From == r.To
+	return known && staysPut(r)
 }
 
 // checkSurvivors checks the paths that are whole when others are not.
@@ -220,7 +220,7 @@ func (c *Checker) checkUnanswered(r *plan.Result) {
 		c.fault(r, Status, "it is marked infeasible without a reason")
 	case r.Demand.Group != "":
 		c.hold(r)
-	case r.From == r.To:
+	case staysPut(r):
 		c.fault(r, Status, "it is marked infeasible, but its two ends are the same node")
 	default:
 		c.checkReason(r, []*plan.Result{r})

@@ -24,6 +24,7 @@ func Deployed(net *network.Network, services []plan.Result) (*plan.Plan, Report)
 	for i := range services {
 		s, r := &services[i], &results[i]
 		*r = plan.Result{ID: s.ID, From: c.exactNode(s.From), To: c.exactNode(s.To), Demand: s.Demand, Status: plan.Feasible, Paths: slices.Clone(s.Paths)}
+		c.takeEndLists(r)
 		whole := c.completePaths(r)
 		c.completeDemand(r)
 		before := len(c.faults)
@@ -50,13 +51,28 @@ func (v *view) exactNode(name string) string {
 	return name
 }
 
+// takeEndLists lets a list take the place of an end, and spells its nodes as the network does.
+func (v *view) takeEndLists(r *plan.Result) {
+	take := func(list *[]string, end *string) {
+		var exact []string
+		for _, name := range *list {
+			if id := v.exactNode(name); !slices.Contains(exact, id) {
+				exact, *end = append(exact, id), ""
+			}
+		}
+		*list = exact
+	}
+	take(&r.Demand.FromAny, &r.From)
+	take(&r.Demand.ToAny, &r.To)
+}
+
 // completeDemand resolves the demand where it can. One that names something
 // unknown is still checked as it stands.
 func (c *Checker) completeDemand(r *plan.Result) {
 	d := &r.Demand
 	d.ID, d.From, d.To, d.Paths = r.ID, r.From, r.To, cmp.Or(d.Paths, len(r.Paths), 1)
 	resolved, err := c.net.Resolve(*d)
-	if _, known := c.net.NodeIndex(d.From); err != nil && d.Fault == nil && known {
+	if _, known := c.net.NodeIndex(d.Sources()[0]); err != nil && d.Fault == nil && known {
 		c.notes = append(c.notes, Fault{ID: r.ID, Code: Broken, Message: "the demand does not fit the network: " + err.Error()})
 	}
 	*d = resolved
@@ -70,8 +86,11 @@ func (c *Checker) completePaths(r *plan.Result) (whole bool) {
 	for i := range r.Paths {
 		path := &r.Paths[i]
 		c.unreadable[path] = c.completePath(r, path)
-		if n := len(path.Nodes); n > 0 {
-			r.From, r.To = cmp.Or(r.From, path.Nodes[0]), cmp.Or(r.To, path.Nodes[n-1])
+		if n := len(path.Nodes); n > 0 && len(r.Demand.FromAny) == 0 {
+			r.From = cmp.Or(r.From, path.Nodes[0])
+		}
+		if n := len(path.Nodes); n > 0 && len(r.Demand.ToAny) == 0 {
+			r.To = cmp.Or(r.To, path.Nodes[n-1])
 		}
 		if problem, _ := c.walk(r, i, &p); problem != "" {
 			whole = false
@@ -97,13 +116,13 @@ func (v *view) completePath(r *plan.Result, path *plan.Path) (problem string) {
 		path.Nodes[i] = v.net.NodeID(node)
 	}
 	if len(path.Nodes) == 0 && len(path.Links) > 0 {
-		path.Nodes, problem = v.nodesAlong(path.Links, r.From)
+		path.Nodes, problem = v.nodesAlong(path.Links, sources(r))
 		if problem != "" {
 			return problem
 		}
 	}
 	// Where direction makes no difference, people write a circuit from either end.
-	if n := len(path.Nodes); n > 1 && path.Nodes[0] == r.To && path.Nodes[n-1] == r.From && v.net.Symmetric() {
+	if n := len(path.Nodes); n > 1 && isTarget(r, path.Nodes[0]) && isSource(r, path.Nodes[n-1]) && v.net.Symmetric() {
 		slices.Reverse(path.Nodes)
 		slices.Reverse(path.Links)
 	}
@@ -113,8 +132,8 @@ func (v *view) completePath(r *plan.Result, path *plan.Path) (problem string) {
 	return problem
 }
 
-// nodesAlong follows links, from the node given where they leave a choice.
-func (v *view) nodesAlong(ids []string, from string) (nodes []string, problem string) {
+// nodesAlong follows links, from one of the nodes given where they leave a choice.
+func (v *view) nodesAlong(ids, from []string) (nodes []string, problem string) {
 	ends := make([][2]int32, len(ids))
 	for i, id := range ids {
 		number, known := v.net.LinkIndex(id)
@@ -124,7 +143,8 @@ func (v *view) nodesAlong(ids []string, from string) (nodes []string, problem st
 		ends[i] = v.link(number).ends
 	}
 	at := ends[0][0]
-	if v.net.NodeID(int(ends[0][1])) == from || (len(ids) > 1 && v.net.NodeID(int(at)) != from && slices.Contains(ends[1][:], at)) {
+	starts := func(node int32) bool { return slices.Contains(from, v.net.NodeID(int(node))) }
+	if !starts(at) && (starts(ends[0][1]) || len(ids) > 1 && slices.Contains(ends[1][:], at)) {
 		at = ends[0][1]
 	}
 	nodes = []string{v.net.NodeID(int(at))}

@@ -76,7 +76,7 @@ func (c *Checker) checkDisjoint(r *plan.Result, routes []route) (shares bool) {
 	return c.checkSharing(owners, routes, r.Demand.Disjoint, r.Demand.Fallback)
 }
 
-// overlap is a quick test of whether routes between the same two nodes have any clash.
+// overlap is a quick test of whether routes of one demand have any clash.
 func (v *view) overlap(routes []route, mode network.Disjointness) (found bool) {
 	if len(routes) < 2 {
 		return false
@@ -88,9 +88,12 @@ func (v *view) overlap(routes []route, mode network.Disjointness) (found bool) {
 			found = found || (*mark >= began && *mark != stamp)
 			*mark = stamp
 		}
+		if p.choseEnd && mode&network.NodeDisjoint != 0 {
+			take(&v.nodes[p.nodes[len(p.steps)]].mark)
+		}
 		for j, s := range p.steps {
 			take(&v.links[s.link()].mark)
-			if j > 0 && mode&network.NodeDisjoint != 0 {
+			if (j > 0 || p.choseStart) && mode&network.NodeDisjoint != 0 {
 				take(&v.nodes[p.nodes[j]].mark)
 			}
 			if mode&network.SRLGDisjoint == 0 {
@@ -149,11 +152,11 @@ func (v *view) clashes(routes []route, mode network.Disjointness) (found []clash
 	return found
 }
 
-// firstClash finds two routes that touch one element. A touch at a node where both end does not count.
+// firstClash finds two routes that touch one element. A touch at a node where both must end does not count.
 func firstClash(routes []route, touches []touch) (a, b int, ok bool) {
 	for i, x := range touches {
 		for _, y := range touches[i+1:] {
-			if x.route != y.route && (!routes[x.route].endsAt(x.node) || !routes[y.route].endsAt(x.node)) {
+			if x.route != y.route && (!routes[x.route].mayShare(x.node) || !routes[y.route].mayShare(x.node)) {
 				return x.route, y.route, true
 			}
 		}

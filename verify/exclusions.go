@@ -17,13 +17,14 @@ const (
 	barRisk
 	barTag
 	barNoTag
+	barNoneOfTags
 	barSmall
 	barOneWay
 	barSmallBack
 )
 
 func restrictsLinks(d *network.Demand, bandwidth float64) bool {
-	return bandwidth > 0 || d.BothWays || len(d.AvoidLinks)+len(d.AvoidSRLGs)+len(d.AvoidTags)+len(d.NeedTags) > 0
+	return bandwidth > 0 || d.BothWays || len(d.AvoidLinks)+len(d.AvoidSRLGs)+len(d.AvoidTags)+len(d.NeedTags)+len(d.AnyTags) > 0
 }
 
 // linkBar returns the first ground on which a demand may not take a step, and the group or tag concerned.
@@ -67,7 +68,7 @@ func (v *view) nodeBar(r *plan.Result, node int32) (bar, string) {
 	if slices.Contains(d.AvoidNodes, id) {
 		return barNamed, ""
 	}
-	if len(d.AvoidSRLGs) > 0 && id != r.From && id != r.To {
+	if len(d.AvoidSRLGs) > 0 && !isEnd(r, id) {
 		if name, found := common(d.AvoidSRLGs, v.net.Node(int(node)).SRLGs); found {
 			return barRisk, name
 		}
@@ -79,6 +80,9 @@ func (v *view) nodeBar(r *plan.Result, node int32) (bar, string) {
 func (v *view) allows(r *plan.Result, s step) bool {
 	d, l := &r.Demand, v.link(s.link())
 	if s.back() && l.directed {
+		return false
+	}
+	if (d.HasEndLists() || !v.net.AllTransit()) && !v.mayPass(r, v.head(s^1), v.head(s)) {
 		return false
 	}
 	if restrictsLinks(d, d.Bandwidth) {
@@ -109,6 +113,7 @@ func common(a, b []string) (string, bool) {
 // that each link is large enough for the bandwidth given.
 func (c *Checker) checkExclusions(r *plan.Result, p *route, bandwidth float64) {
 	d := &r.Demand
+	c.checkInnerNodes(r, p)
 	if restrictsLinks(d, bandwidth) {
 		for _, s := range p.steps {
 			if ground, name := c.linkBar(d, s, bandwidth); ground != barNone {
@@ -138,6 +143,8 @@ func (c *Checker) barredLink(r *plan.Result, path int, s step, ground bar, name 
 		return c.fault(r, Excluded, "path %d uses link %q with the tag %q, which is in avoid_tags", path, l.ID, name)
 	case barNoTag:
 		return c.fault(r, Excluded, "path %d uses link %q, which lacks the tag %q of need_tags", path, l.ID, name)
+	case barNoneOfTags:
+		return c.fault(r, Excluded, "path %d uses link %q, which has no tag of any_tags", path, l.ID)
 	case barSmall:
 		return c.fault(r, Capacity, "path %d needs a bandwidth of %s, but link %q has %s",
 			path, decimal.Format(bandwidth), l.ID, decimal.Format(capacityOf(&l, s.back()).Or(0)))
@@ -165,6 +172,9 @@ func tagBar(d *network.Demand, l *network.Link, back bool) (bar, string) {
 		if !slices.Contains(tags, tag) {
 			return barNoTag, tag
 		}
+	}
+	if _, found := common(d.AnyTags, tags); !found && len(d.AnyTags) > 0 {
+		return barNoneOfTags, ""
 	}
 	return barNone, ""
 }

@@ -11,8 +11,8 @@ var (
 	// Only a video plan makes claims about rate and deadline.
 	inEveryKind = network.FieldsNamed("rate", "deadline", "paths", "disjoint", "minimize",
 		"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
-		"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags")
-	ofServices = network.FieldsNamed("via", "keep", "shortest_first", "fallback", "group")
+		"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags", "any_tags")
+	ofServices = network.FieldsNamed("from_any", "to_any", "max_sums", "min_delay", "via", "keep", "shortest_first", "fallback", "group")
 
 	pathsFields = inEveryKind.With(ofServices).With(network.FieldsNamed("max_labels"))
 	placeFields = inEveryKind.With(ofServices)

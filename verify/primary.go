@@ -46,12 +46,12 @@ const rivalSteps = 20_000
 // A rival is a depth-first search for a path that beats the primary under the primary's own constraints.
 type rival struct {
 	*view
-	r      *plan.Result
-	target int32
-	limits []limit
-	nodes  []int32
-	steps  []step
-	work   int
+	r                *plan.Result
+	sources, targets []int32
+	limits           []limit
+	nodes            []int32
+	steps            []step
+	work             int
 }
 
 // A limit bounds one measure of a path.
@@ -63,7 +63,7 @@ type limit struct {
 
 func (c *Checker) checkShortest(r *plan.Result, p *route) {
 	d := &r.Demand
-	s := rival{view: &c.view, r: r, target: p.nodes[len(p.steps)], nodes: []int32{p.nodes[0]}}
+	s := rival{view: &c.view, r: r, sources: c.numbers(sources(r)), targets: c.numbers(targets(r))}
 	s.addLimit(d.Minimize, p.measure(d.Minimize)-1)
 	if most, ok := d.MaxDelay.Get(); ok {
 		s.addLimit(network.MinDelay, most.Microseconds())
@@ -77,7 +77,7 @@ func (c *Checker) checkShortest(r *plan.Result, p *route) {
 	if most, ok := d.MaxHops.Get(); ok {
 		s.addLimit(network.MinHops, int64(most))
 	}
-	if !s.extend(p.nodes[0]) {
+	if !slices.ContainsFunc(s.sources, s.startAt) {
 		if s.work > rivalSteps {
 			c.notes = append(c.notes, Fault{ID: r.ID, Code: Primary, Message: "a limited search found no better primary, which does not prove shortest_first"})
 		}
@@ -86,7 +86,7 @@ func (c *Checker) checkShortest(r *plan.Result, p *route) {
 	var links []string
 	var sum int64
 	for _, taken := range s.steps {
-		links, sum = append(links, c.net.LinkID(taken.link())), sum+c.weight(taken, d.Minimize)
+		links, sum = append(links, c.net.LinkID(taken.link())), sum+s.adds(taken, d.Minimize)
 	}
 	c.fault(r, Primary, "shortest_first is set, but the primary comes to %s and the path over %s to %s",
 		decimal.Format(c.value(d.Minimize, p.measure(d.Minimize))), strings.Join(links, ", "), decimal.Format(c.value(d.Minimize, sum))).Links = links
@@ -94,13 +94,15 @@ func (c *Checker) checkShortest(r *plan.Result, p *route) {
 
 // addLimit adds a bound, with distances to the target by Dijkstra's method.
 func (s *rival) addLimit(measure network.Measure, most int64) {
-	if len(s.limits) > 0 {
-		if _, open := s.limits[0].toGo[s.nodes[0]]; !open {
-			return // Nothing beats the primary even without bounds.
-		}
+	open := func(source int32) bool { _, near := s.limits[0].toGo[source]; return near }
+	if len(s.limits) > 0 && !slices.ContainsFunc(s.sources, open) {
+		return // Nothing beats the primary even without bounds.
 	}
-	toGo := map[int32]int64{}
-	for queue := (&distanceQueue{{s.target, 0}}); queue.Len() > 0; {
+	toGo, queue := map[int32]int64{}, &distanceQueue{}
+	for _, target := range s.targets {
+		heap.Push(queue, distance{target, 0})
+	}
+	for queue.Len() > 0 {
 		next, _ := heap.Pop(queue).(distance)
 		if _, done := toGo[next.node]; done || next.length > most {
 			continue
@@ -108,11 +110,24 @@ func (s *rival) addLimit(measure network.Measure, most int64) {
 		toGo[next.node] = next.length
 		for _, out := range s.leaving(next.node) {
 			if _, done := toGo[s.head(out)]; !done && s.allows(s.r, out^1) {
-				heap.Push(queue, distance{s.head(out), next.length + s.weight(out^1, measure)})
+				heap.Push(queue, distance{s.head(out), next.length + s.adds(out^1, measure)})
 			}
 		}
 	}
 	s.limits = append(s.limits, limit{measure, most, toGo})
+}
+
+// adds is weight with the delay of the node that the step reaches, unless the path ends there.
+func (s *rival) adds(taken step, measure network.Measure) int64 {
+	if head := s.head(taken); measure == network.MinDelay && !slices.Contains(s.targets, head) {
+		return s.weight(taken, measure) + s.nodeDelay(head)
+	}
+	return s.weight(taken, measure)
+}
+
+func (s *rival) startAt(source int32) bool {
+	s.nodes = append(s.nodes[:0], source)
+	return s.extend(source)
 }
 
 // extend reports whether the path so far, which ends at a node, can be completed within the limits.
@@ -130,8 +145,15 @@ func (s *rival) extend(at int32) bool {
 			return false
 		}
 	}
-	if at == s.target {
-		return len(s.viaLeft(s.r.Demand.Via, s.nodes)) == 0
+	if !s.keepsSums(&s.r.Demand, s.steps) {
+		return false
+	}
+	if slices.Contains(s.targets, at) {
+		var delay int64
+		for _, taken := range s.steps {
+			delay += s.adds(taken, network.MinDelay)
+		}
+		return len(s.viaLeft(s.r.Demand.Via, s.nodes)) == 0 && duration(delay) >= s.r.Demand.MinDelay.Or(0)
 	}
 	for _, out := range s.leaving(at) {
 		s.work++
@@ -154,7 +176,7 @@ func (s *rival) extend(at int32) bool {
 
 func (s *rival) spend(taken step, times int64) {
 	for i := range s.limits {
-		s.limits[i].left -= times * s.weight(taken, s.limits[i].measure)
+		s.limits[i].left -= times * s.adds(taken, s.limits[i].measure)
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 // checkReason checks why r is infeasible. The rows are those of its group, or r alone.
 func (c *Checker) checkReason(r *plan.Result, rows []*plan.Result) {
 	for _, row := range rows {
-		for _, id := range [...]string{row.From, row.To} {
+		for _, id := range slices.Concat(sources(row), targets(row)) {
 			if _, known := c.net.NodeIndex(id); !known {
 				c.fault(r, Reason, "its end %q is not in the network", id)
 				return
@@ -22,7 +22,8 @@ func (c *Checker) checkReason(r *plan.Result, rows []*plan.Result) {
 	switch reason := r.Reason; reason.Code {
 	case plan.ReasonUnreachable:
 		if !c.anyStranded(rows) {
-			c.fault(r, Reason, "%q is said to be unreachable from %q, but a path joins them", r.To, r.From)
+			from, to := r.EndNames()
+			c.fault(r, Reason, "%q is said to be unreachable from %q, but a path joins them", to, from)
 		}
 	case plan.ReasonCut:
 		c.checkCut(r, rows)
@@ -80,7 +81,7 @@ func (c *Checker) room(cut *plan.Elements, rows []*plan.Result) int {
 	for _, id := range cut.Nodes { // All paths that end at a node may share it.
 		ending := 0
 		for _, r := range rows {
-			if id == r.From || id == r.To {
+			if alwaysEndsAt(r, id) {
 				ending += wanted(&r.Demand)
 			}
 		}
@@ -102,7 +103,7 @@ func (c *Checker) keptElements(r *plan.Result, cut *plan.Elements) int {
 		}
 		kept.Links, kept.SRLGs = append(kept.Links, id), append(kept.SRLGs, c.net.Link(number).SRLGs...)
 		for _, end := range c.link(number).ends {
-			if node := c.net.Node(int(end)); node.ID != r.From && node.ID != r.To {
+			if node := c.net.Node(int(end)); !isEnd(r, node.ID) {
 				kept.Nodes, kept.SRLGs = append(kept.Nodes, node.ID), append(kept.SRLGs, node.SRLGs...)
 			}
 		}
@@ -113,15 +114,19 @@ func (c *Checker) keptElements(r *plan.Result, cut *plan.Elements) int {
 // joined reports whether a path that the demand allows avoids the elements. It
 // searches from both ends in turn, so it costs about as much as the smaller side.
 func (v *view) joined(r *plan.Result, cut *plan.Elements) bool {
-	if slices.Contains(cut.Nodes, r.From) || slices.Contains(cut.Nodes, r.To) {
-		return false
-	}
 	stamps := [2]uint64{v.nextStamp(), v.nextStamp()}
-	for side, id := range [2]string{r.From, r.To} {
-		node, _ := v.net.NodeIndex(id)
-		v.queue[side], v.nodes[node].mark = append(v.queue[side][:0], int32(node)), stamps[side]
+	for side, ids := range [2][]string{sources(r), targets(r)} {
+		v.queue[side] = v.queue[side][:0]
+		for _, id := range ids {
+			if node, _ := v.net.NodeIndex(id); !slices.Contains(cut.Nodes, id) {
+				v.queue[side], v.nodes[node].mark = append(v.queue[side], int32(node)), stamps[side]
+			}
+		}
+		if len(v.queue[side]) == 0 {
+			return false
+		}
 	}
-	for turn := 0; r.From != r.To; turn++ {
+	for turn := 0; !staysPut(r); turn++ {
 		side := turn & 1
 		if turn/2 == len(v.queue[side]) {
 			return false
@@ -151,5 +156,5 @@ func (v *view) inCut(r *plan.Result, s step, cut *plan.Elements) bool {
 	}
 	named := func(risk int32) bool { return slices.Contains(cut.SRLGs, v.riskNames[risk]) }
 	return slices.ContainsFunc(v.linkRisks(s.link()), named) ||
-		(node != r.From && node != r.To && slices.ContainsFunc(v.nodeRisks(v.head(s)), named))
+		(!isEnd(r, node) && slices.ContainsFunc(v.nodeRisks(v.head(s)), named))
 }

@@ -18,6 +18,8 @@ type route struct {
 	steps             []step
 	cost, delay, hops int64 // in cost units, microseconds and links
 	delayUnknown      bool
+	// choseStart and choseEnd say that an end is one of several, which no other path may then have.
+	choseStart, choseEnd bool
 }
 
 func (p *route) measure(m network.Measure) int64 {
@@ -32,6 +34,11 @@ func (p *route) measure(m network.Measure) int64 {
 }
 
 func (p *route) endsAt(node int32) bool { return node == p.nodes[0] || node == p.nodes[len(p.nodes)-1] }
+
+// mayShare reports whether a node is an end that the route has no choice of.
+func (p *route) mayShare(node int32) bool {
+	return (node == p.nodes[0] && !p.choseStart) || (node == p.nodes[len(p.nodes)-1] && !p.choseEnd)
+}
 
 // walkAll walks the paths of a result and checks the cost and delay that each
 // states. It returns those that are loop-free chains between the result's ends,
@@ -67,12 +74,13 @@ func (v *view) walk(r *plan.Result, index int, p *route) (problem string, links 
 	if problem != "" {
 		return problem, nil
 	}
-	start, known := v.net.NodeIndex(r.From)
+	start, known := v.net.NodeIndex(path.Nodes[0])
 	if !known {
-		return fmt.Sprintf("starts at %q, which is not in the network", r.From), nil
+		return fmt.Sprintf("starts at %q, which is not in the network", path.Nodes[0]), nil
 	}
 	at, stamp := int32(start), v.nextStamp()
 	*p = route{index: index, nodes: append(p.nodes[:0], at), steps: p.steps[:0], hops: int64(len(path.Links))}
+	p.choseStart, p.choseEnd = len(r.Demand.FromAny) > 1, len(r.Demand.ToAny) > 1
 	v.nodes[at].mark = stamp
 	for i, id := range path.Links {
 		number, known := v.net.LinkIndex(id)
@@ -97,6 +105,7 @@ func (v *view) walk(r *plan.Result, index int, p *route) (problem string, links 
 		p.nodes, p.steps = append(p.nodes, next), append(p.steps, step(2*number+direction))
 		p.cost, p.delay, p.delayUnknown = p.cost+l.cost[direction], p.delay+l.delay[direction], p.delayUnknown || l.delayUnknown
 	}
+	p.delay += v.innerDelay(p.steps)
 	return "", nil
 }
 
@@ -104,10 +113,12 @@ func checkEnds(r *plan.Result, path *plan.Path) (problem string) {
 	switch {
 	case len(path.Nodes) != len(path.Links)+1:
 		return fmt.Sprintf("has %s and %s, which make no chain", words.Count(len(path.Nodes), "node"), words.Count(len(path.Links), "link"))
-	case path.Nodes[0] != r.From:
-		return fmt.Sprintf("starts at %q, not at %q", path.Nodes[0], r.From)
-	case path.Nodes[len(path.Links)] != r.To:
-		return fmt.Sprintf("ends at %q, not at %q", path.Nodes[len(path.Links)], r.To)
+	case !isSource(r, path.Nodes[0]):
+		from, _ := r.EndNames()
+		return fmt.Sprintf("starts at %q, not at %q", path.Nodes[0], from)
+	case !isTarget(r, path.Nodes[len(path.Links)]):
+		_, to := r.EndNames()
+		return fmt.Sprintf("ends at %q, not at %q", path.Nodes[len(path.Links)], to)
 	}
 	return ""
 }

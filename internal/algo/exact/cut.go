@@ -20,6 +20,9 @@ const maxCutTrials = 400
 //
 // Without risk groups, there is either a cut or a set of disjoint paths (Menger, 1927).
 func (s *Solver) Cut(d *network.Demand) (cut plan.Elements, found bool) {
+	if d.HasEndLists() {
+		return s.cutBetweenLists(d)
+	}
 	if d.From == d.To {
 		return cut, false
 	}

@@ -54,6 +54,7 @@ func eachDrawn(t *testing.T, draw func(*oracle.Generator, *network.Network) []ne
 	t.Helper()
 	for seed := range *seeds {
 		gen := oracle.NewGenerator(seed + 1e6)
+		gen.Sites = seed%2 == 1
 		net := gen.Network()
 		solvers := map[string]*Solver{}
 		for name, tuning := range tunings {

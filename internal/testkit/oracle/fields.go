@@ -100,6 +100,8 @@ func (g *Generator) setChoice(net *network.Network, d *network.Demand, field str
 	case "fallback":
 		d.Fallback = true
 	default:
-		panic("oracle: no demand field is named " + field)
+		if !g.setSiteField(d, field, p) {
+			panic("oracle: no demand field is named " + field)
+		}
 	}
 }

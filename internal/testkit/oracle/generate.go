@@ -15,6 +15,8 @@ import (
 type Generator struct {
 	// MaxNodes and MaxLinks bound a network's size. NewGenerator sets 7 and 16.
 	MaxNodes, MaxLinks int
+	// Sites adds the columns of nodes and links to networks, and lists of ends, any_tags, max_sums and min_delay to demands.
+	Sites bool
 
 	rng *rand.Rand
 }
@@ -77,6 +79,9 @@ func (g *Generator) Network() *network.Network {
 		links[i].From, links[i].To = nodes[from].ID, nodes[(from+ahead)%len(nodes)].ID
 	}
 	g.rng.Shuffle(len(links), func(i, j int) { links[i], links[j] = links[j], links[i] })
+	if g.Sites {
+		g.furnish(nodes, links, &s)
+	}
 	net, err := network.New(nodes, links)
 	if err != nil {
 		panic(err) // Every value above is in range.
@@ -138,6 +143,11 @@ func (g *Generator) Group(net *network.Network) []network.Demand {
 			d.Disjoint = 0
 		}
 		d.ID, d.Group, d.Paths = "d"+strconv.Itoa(i+1), "g", 1
+		if i > 0 && (d.From == "" || d.To == "") {
+			d.From, d.To, d.FromAny, d.ToAny = rows[0].From, rows[0].To, rows[0].FromAny, rows[0].ToAny
+		} else {
+			g.listEnds(net, &d)
+		}
 		g.fill(net, &d, g.fields())
 		rows[i] = d
 		rows[i].Minimize = rows[0].Minimize
@@ -160,6 +170,7 @@ func (g *Generator) Rows(net *network.Network) []network.Demand {
 // fields. Bounds are those of real paths, or just under them, so they often bind.
 func (g *Generator) With(net *network.Network, fields ...string) network.Demand {
 	d := g.base(net)
+	g.listEnds(net, &d)
 	g.fill(net, &d, fields)
 	return d
 }
@@ -168,6 +179,9 @@ func (g *Generator) fields() []string {
 	fields := g.some(pick(g, 0.06, 0.12, 0.25), "max_backup_delay", "max_total_delay", "max_hops", "max_loss", "max_skew",
 		"via", "keep", "shortest_first", "minimize", "fallback", "fallback")
 	fields = append(fields, g.some(0.06, "bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags")...)
+	if g.Sites {
+		fields = append(fields, g.siteFields()...)
+	}
 	return append(fields, g.some(0.5, "max_delay")...)
 }
 

@@ -27,6 +27,7 @@ func (s set) names(name func(int) string) (names []string) {
 
 type path struct {
 	plan.Path
+	way                       []network.Link // each as it is passed
 	value                     int64
 	bounded                   time.Duration // the delay of the slower way, if the demand runs both
 	links, nodes, ends, risks set
@@ -56,14 +57,18 @@ func (q *question) listPaths(d *network.Demand) (found []*path) {
 	var walk func(nodes []string, links []network.Link)
 	walk = func(nodes []string, links []network.Link) {
 		at := nodes[len(nodes)-1]
-		if at == d.To {
+		if slices.Contains(d.Targets(), at) {
 			p := q.newPath(nodes, links)
+			q.ownEnds(d, p)
 			if p.bounded = p.Delay; d.BothWays {
-				p.bounded = max(p.Delay, delayBack(links))
+				p.bounded = max(p.Delay, p.Delay+slowerBack(links))
 			}
 			if len(links) == 0 || q.admits(d, p, links) {
 				found = append(found, p)
 			}
+			return
+		}
+		if len(links) > 0 && !q.passable(d, at) {
 			return
 		}
 		for _, l := range out[at] {
@@ -72,14 +77,16 @@ func (q *question) listPaths(d *network.Demand) (found []*path) {
 			}
 		}
 	}
-	walk([]string{d.From}, nil)
+	for _, source := range d.Sources() {
+		walk([]string{source}, nil)
+	}
 	slices.SortStableFunc(found, func(a, b *path) int { return cmp.Compare(a.value, b.value) })
 	return found
 }
 
-func delayBack(links []network.Link) (sum time.Duration) {
+func slowerBack(links []network.Link) (sum time.Duration) {
 	for _, l := range links {
-		sum += l.Reversed().Delay
+		sum += l.Reversed().Delay - l.Delay
 	}
 	return sum
 }
@@ -91,12 +98,12 @@ func meet(a, b []string) bool {
 func usable(d *network.Demand, l *network.Link) bool {
 	fits := func(l network.Link) bool { return l.Capacity.Or(d.Bandwidth) >= d.Bandwidth }
 	return fits(*l) && (!d.BothWays || (!l.Directed && fits(l.Reversed()))) &&
-		!slices.Contains(d.AvoidLinks, l.ID) && !meet(d.AvoidTags, l.Tags) &&
+		!slices.Contains(d.AvoidLinks, l.ID) && !meet(d.AvoidTags, l.Tags) && (len(d.AnyTags) == 0 || meet(d.AnyTags, l.Tags)) &&
 		!slices.ContainsFunc(d.NeedTags, func(tag string) bool { return !slices.Contains(l.Tags, tag) })
 }
 
 func (q *question) newPath(nodes []string, links []network.Link) *path {
-	p := &path{Path: plan.Path{Nodes: slices.Clone(nodes), Links: []string{}}}
+	p := &path{Path: plan.Path{Nodes: slices.Clone(nodes), Links: []string{}}, way: slices.Clone(links)}
 	var risks []string
 	var cost int64
 	for _, l := range links {
@@ -109,7 +116,7 @@ func (q *question) newPath(nodes []string, links []network.Link) *path {
 		if p.nodes |= 1 << i; at == 0 || at == len(links) {
 			p.ends |= 1 << i
 		} else {
-			risks = append(risks, q.net.Node(i).SRLGs...)
+			risks, p.Delay = append(risks, q.net.Node(i).SRLGs...), p.Delay+q.net.Node(i).Delay.Or(0)
 		}
 	}
 	for _, name := range risks {
@@ -128,7 +135,7 @@ func (q *question) newPath(nodes []string, links []network.Link) *path {
 }
 
 func (q *question) admits(d *network.Demand, p *path, links []network.Link) bool {
-	if meet(d.AvoidNodes, p.Nodes) || len(links) > d.MaxHops.Or(len(links)) ||
+	if meet(d.AvoidNodes, p.Nodes) || !meetsSums(d, p) || len(links) > d.MaxHops.Or(len(links)) ||
 		meet(d.AvoidSRLGs, p.risks.names(func(i int) string { return q.risks[i] })) {
 		return false
 	}

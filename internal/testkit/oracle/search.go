@@ -49,7 +49,7 @@ type search struct {
 func (s *search) addSlots(row int) {
 	d := &s.rows[row]
 	filter := func(paths []*path, keep func(*path) bool) []*path {
-		return slices.DeleteFunc(slices.Clone(paths), func(p *path) bool { return d.From != d.To && !keep(p) })
+		return slices.DeleteFunc(slices.Clone(paths), func(p *path) bool { return p.links != 0 && !keep(p) })
 	}
 	primaries := filter(s.paths[row], func(p *path) bool {
 		return within(p.bounded, d.MaxDelay) && (d.Paths > 1 || within(p.Delay, d.MaxTotalDelay)) &&
