@@ -72,7 +72,8 @@ func (p *problem) rejectRow() int32 { return int32(p.g.Arcs()) }
 
 // newProblem checks the demands and picks the unit of bandwidth. Up to split
 // paths may share an unprotected demand. A fine unit keeps the capacities whole too.
-func newProblem(net *network.Network, demands []network.Demand, split int, fine bool) (*problem, error) {
+// The unit also divides the other amounts.
+func newProblem(net *network.Network, demands []network.Demand, split int, fine bool, others ...float64) (*problem, error) {
 	if net == nil {
 		return nil, errors.New("there is no network")
 	}
@@ -94,7 +95,7 @@ func newProblem(net *network.Network, demands []network.Demand, split int, fine 
 		p.results[i] = answer.For(&d)
 		p.demands = append(p.demands, p.newDemand(&p.results[i], split))
 	}
-	if err := cmp.Or(p.chooseMeasure(), p.chooseUnit(fine)); err != nil {
+	if err := cmp.Or(p.chooseMeasure(), p.chooseUnit(fine, others)); err != nil {
 		return nil, err
 	}
 	p.capacity, p.reserved = make([]*big.Rat, p.g.Arcs()), make([]int64, p.g.Arcs())
@@ -171,8 +172,11 @@ func (p *problem) chooseMeasure() error {
 
 // chooseUnit picks the coarsest unit in which every bandwidth is whole, and
 // sets the sizes. Digits too fine for the total to stay exact are dropped.
-func (p *problem) chooseUnit(fine bool) error {
+func (p *problem) chooseUnit(fine bool, others []float64) error {
 	var total float64
+	for _, amount := range others {
+		total, p.places = total+amount, max(p.places, decimal.Places(amount))
+	}
 	divisible := false
 	for _, d := range p.demands {
 		total, p.places = total+d.Bandwidth, max(p.places, decimal.Places(d.Bandwidth))
@@ -185,11 +189,11 @@ func (p *problem) chooseUnit(fine bool) error {
 		return errors.New("the bandwidths add up to more than 1e15 and would overflow; give them and the capacities in a larger unit")
 	}
 	for _, d := range p.demands {
-		d.size = decimal.Units(d.Bandwidth, p.places)
-		if decimal.Value(d.size, p.places) > d.Bandwidth*(1+1e-15) {
-			d.size--
-		}
+		d.size = p.lastPlaces(d.Bandwidth)
 		d.Bandwidth, p.step = decimal.Value(d.size, p.places), gcd(p.step, d.size)
+	}
+	for _, amount := range others {
+		p.step = gcd(p.step, p.lastPlaces(amount))
 	}
 	if divisible || fine || p.step == 0 {
 		p.step = 1
@@ -202,6 +206,15 @@ func (p *problem) chooseUnit(fine bool) error {
 		d.size = d.size / p.step * p.grain
 	}
 	return nil
+}
+
+// lastPlaces counts an amount in the last decimal place, rounded down.
+func (p *problem) lastPlaces(amount float64) int64 {
+	count := decimal.Units(amount, p.places)
+	if decimal.Value(count, p.places) > amount*(1+1e-15) {
+		count--
+	}
+	return count
 }
 
 // bandwidth turns units into the demands' own numbers.

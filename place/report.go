@@ -247,7 +247,7 @@ func (t *report) loadTable() []plan.Load {
 
 func (t *report) utilisation(a int32) float64 {
 	load := t.load[a] + t.reserved[a]
-	if load == 0 || t.capacity[a] == nil {
+	if load == 0 || t.capacity[a] == nil || t.capacity[a].Sign() == 0 {
 		return 0
 	}
 	return float(new(big.Rat).Quo(whole(load), t.capacity[a]))

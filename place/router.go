@@ -10,6 +10,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/exact"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/base/parallel"
+	"github.com/routeproof/routeproof/place/internal/mend"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -34,6 +35,10 @@ type router struct {
 	delayRoot    int32
 	engine       *exact.Solver
 	labels       labelSearch
+
+	// These are for a replan.
+	weighed             *mend.Weights // what weights was made from
+	weights, unweighted *pricing
 }
 
 // A batchKey is what plain demands must have in common to share a tree.
@@ -111,7 +116,8 @@ type request struct {
 	pricing     *pricing
 	room        []int64 // by row; nil if there is room everywhere
 	need, below int64
-	work        int64 // the path engine's limit; 0 for the usual one
+	work        int64     // the path engine's limit; 0 for the usual one
+	held        [][]int32 // by path: the one that it must be, or nil; only for a demand that is not plain
 }
 
 func (q *request) hasRoom(g *graph.Graph, a int32) bool {
@@ -182,6 +188,9 @@ func (r *router) askEngine(ctx context.Context, q *request) pricedRoute {
 		r.engine = r.index().NewSolver()
 	}
 	query := exact.NewQuery(r.g, q.unsized())
+	if q.held != nil {
+		query = query.Holding(q.held)
+	}
 	query.Weight, query.Below = slices.Clone(q.pricing.of(q.demand)), q.below
 	for a := range query.Weight {
 		if !q.hasRoom(r.g, int32(a)) {
