@@ -20,6 +20,8 @@ type Findings struct {
 	// Verdict is the answer of Verify, and Failures that of Failures.
 	Verdict  *Verdict
 	Failures *failures.Report
+	// Corridors is the answer of Ducts, which examines a network and has no Plan.
+	Corridors *Corridors
 	// Warnings include those that were saved with the plan.
 	Warnings []plan.Warning
 }
@@ -29,6 +31,9 @@ func (f *Findings) MarshalJSON() ([]byte, error) {
 	var answer any = f.Verdict
 	if f.Failures != nil {
 		answer = f.Failures
+	}
+	if f.Corridors != nil {
+		answer = f.Corridors
 	}
 	data, err := json.Marshal(answer)
 	if err != nil || len(f.Warnings) == 0 {
@@ -50,6 +55,8 @@ func Audit(ctx context.Context, request Request) (*Findings, error) {
 	switch {
 	case !t.spec.IsAudit():
 		err = fmt.Errorf("%s makes a plan and examines none; call Run", t.Kind)
+	case t.spec.Takes&TakesPlan == 0:
+		s = &subject{plan: &plan.Plan{}, net: t.Network}
 	case (t.Plan == nil) == (t.Services == nil):
 		err = errors.New("give either a plan, or services with their network")
 	case t.Plan != nil:

@@ -115,7 +115,8 @@ type inventory struct {
 	tags         map[string]bool
 	groups, loss bool
 	unevenDelays bool
-	capacity     float64 // the largest
+	straight     []string // the links without a geometry
+	capacity     float64  // the largest
 }
 
 func inventoryOf(net *network.Network) inventory {
@@ -123,6 +124,9 @@ func inventoryOf(net *network.Network) inventory {
 	for _, link := range net.Links() {
 		has.groups, has.loss = has.groups || len(link.SRLGs) > 0, has.loss || link.Loss > 0
 		has.unevenDelays = has.unevenDelays || link.DelayBack.Or(link.Delay) != link.Delay
+		if link.Geometry == nil {
+			has.straight = append(has.straight, link.ID)
+		}
 		has.capacity = max(has.capacity, link.Capacity.Or(0))
 		for _, tag := range slices.Concat(link.TagsFrom(link.From), link.TagsFrom(link.To)) {
 			has.tags[tag] = true
@@ -146,6 +150,9 @@ func (t *task) warnOfIdleFields(d *network.Demand) {
 		t.warnOnce(plan.LevelWarning, "no_risk_groups", "", func() string {
 			return "the network has no risk groups, so paths that are disjoint in srlg may still share a duct; list the groups in a column named srlg"
 		})
+	}
+	if d.MinSeparation.Or(0) > 0 {
+		t.warnOfStraightLinks()
 	}
 	if d.MaxLoss.IsSet() && !has().loss {
 		t.warnOnce(plan.LevelWarning, "no_loss", "", func() string {

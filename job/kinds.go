@@ -13,7 +13,7 @@ import (
 // A Kind names a job. It is also the name of its command and of its route.
 type Kind string
 
-// The kinds. Verify and Failures are for Audit, and the others for Run.
+// The kinds. Verify, Failures and Ducts are for Audit, and the others for Run.
 const (
 	Paths     Kind = "paths"
 	Frontier  Kind = "frontier"
@@ -24,6 +24,7 @@ const (
 	Simulate  Kind = "simulate"
 	Verify    Kind = "verify"
 	Failures  Kind = "failures"
+	Ducts     Kind = "ducts"
 )
 
 // table has a row for each kind, in the order of the help.
@@ -33,7 +34,7 @@ func init() { // A row's solver may look up a row, which an initialiser cannot d
 	table = sync.OnceValue(func() []*Spec {
 		return []*Spec{
 			pathsSpec(), frontierSpec(), placeSpec(), backboneSpec(), videoSpec(), broadcastSpec(), simulateSpec(),
-			verifySpec(), failuresSpec(),
+			verifySpec(), failuresSpec(), ductsSpec(),
 		}
 	})
 }

@@ -79,6 +79,11 @@ type Options struct {
 	// For Failures. The first name of a list in Fail may begin with "NAME=".
 	Each []string   `option:"each"`
 	Fail [][]string `option:"fail"`
+
+	// For Ducts, in metres.
+	Within    network.Optional[float64] `option:"within"`
+	EndRadius network.Optional[float64] `option:"end_radius"`
+	MinLength network.Optional[float64] `option:"min_length"`
 }
 
 // An Option describes one field of Options, as one kind reads it.
@@ -109,6 +114,7 @@ const (
 	TypeNumber   Type = "number"
 	TypeText     Type = "text"
 	TypeDuration Type = "duration" // milliseconds, or text with a unit
+	TypeDistance Type = "distance" // metres, or text with a unit
 	TypeNames    Type = "names"    // a list of text
 	TypeNumbers  Type = "numbers"
 	TypeLists    Type = "lists" // of names

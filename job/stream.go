@@ -22,6 +22,8 @@ type Outline struct {
 	Timed   bool // the results have the solver's time
 	// Segments says that some demand has max_labels, so that its paths have segments.
 	Segments bool
+	// Separated says that some demand has min_separation or end_radius.
+	Separated bool
 
 	extra         demandtable.ExtraNames
 	groups        map[string]int // the number of rows of each
@@ -32,6 +34,7 @@ type Outline struct {
 func (o *Outline) Fit(d *network.Demand) {
 	o.Results++
 	o.Segments = o.Segments || d.MaxLabels.IsSet()
+	o.Separated = o.Separated || d.MinSeparation.IsSet() || d.EndRadius.IsSet()
 	o.extra.Add(d.Extra)
 	o.Paths = max(o.Paths, view.PathsWanted(d, o.Options.Method))
 	o.IDWidth = max(o.IDWidth, words.DisplayWidth(d.ID))

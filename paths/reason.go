@@ -81,6 +81,7 @@ func (w worker) reason(ctx context.Context, rows []network.Demand, a *exact.Answ
 		reason := q.cause(ctx)
 		if w.options.Explain && (reason.Code == plan.ReasonDelay || reason.Code == plan.ReasonLimits) {
 			q.explain(ctx, reason)
+			q.explainSeparation(ctx, reason)
 		}
 		return reason
 	}
@@ -145,7 +146,7 @@ func (q *inquiry) cause(ctx context.Context) *plan.Reason {
 	if q.any(boundsDelay) && (q.onlyDelayLeft() || q.try(ctx, dropDelayBounds).Status.Answered()) {
 		return &plan.Reason{Code: plan.ReasonDelay, Message: q.noneFit(q.delayBounds())}
 	}
-	return &plan.Reason{Code: plan.ReasonLimits, Message: q.noneFit(q.limits())}
+	return &plan.Reason{Code: plan.ReasonLimits, Message: q.noneFit(q.limits()) + q.tooNarrow()}
 }
 
 // onlyDelayLeft reports whether the lack of a cut shows that the rows would be met without their bounds on delay.

@@ -76,6 +76,7 @@ func (w worker) routeByMethod(ctx context.Context, d network.Demand) (plan.Resul
 	if w.options.Timings {
 		result.SolveSeconds = network.Some(time.Since(start).Seconds())
 	}
+	w.measure(&result)
 	if result.Status == plan.Infeasible {
 		result.Reason = w.reason(ctx, []network.Demand{result.Demand}, &exact.Answer{Status: plan.Infeasible}, nil)
 	}
@@ -123,6 +124,7 @@ func (w worker) fill(result *plan.Result, q *exact.Query, a *exact.Answer) {
 	slices.SortStableFunc(result.Paths[len(result.Paths)-q.Interchangeable():], func(p, q plan.Path) int {
 		return cmp.Or(cmp.Compare(p.Delay, q.Delay), cmp.Compare(p.Cost, q.Cost))
 	})
+	w.measure(result)
 }
 
 // routeGroup answers the rows of one group. A bad row is invalid, and the others are solved without it.
@@ -197,6 +199,7 @@ func (w worker) solveGroup(ctx context.Context, rows []network.Demand, results [
 			result.Paths = answer.Paths(w.g, w.g.Node(rows[i].From), a.Paths[i])
 		}
 	}
+	w.measure(results...)
 	if !a.Status.Met() || a.Cut {
 		reason := w.reason(ctx, rows, &a, shared)
 		for _, result := range results {
@@ -206,9 +209,13 @@ func (w worker) solveGroup(ctx context.Context, rows []network.Demand, results [
 }
 
 func (r *Router) query(rows []network.Demand) exact.Query {
+	return exact.NewQuery(r.g, pointersTo(rows)...)
+}
+
+func pointersTo(rows []network.Demand) []*network.Demand {
 	pointers := make([]*network.Demand, len(rows))
 	for i := range rows {
 		pointers[i] = &rows[i]
 	}
-	return exact.NewQuery(r.g, pointers...)
+	return pointers
 }

@@ -18,12 +18,12 @@ var (
 	everyMethod = network.FieldsNamed("bandwidth", "minimize")
 	autoHonours = everyMethod.With(network.FieldsNamed("paths", "disjoint",
 		"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
-		"both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags", "via", "keep"))
+		"both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags", "min_separation", "end_radius", "via", "keep"))
 )
 
 // Fields that need no work in some cases.
 var (
-	freeForOnePath   = network.FieldsNamed("paths", "disjoint", "max_backup_delay", "fallback")
+	freeForOnePath   = network.FieldsNamed("paths", "disjoint", "max_backup_delay", "min_separation", "fallback")
 	freeIfUnsplit    = network.FieldsNamed("max_skew")
 	freeIfKept       = network.FieldsNamed("shortest_first")
 	freeInGroupOfOne = network.FieldsNamed("group")

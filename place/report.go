@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/algo/answer"
+	"github.com/routeproof/routeproof/internal/algo/apart"
 	"github.com/routeproof/routeproof/internal/algo/exact"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/base/decimal"
@@ -70,6 +71,9 @@ func (t *report) placed(d *demand, pieces []piece) {
 		alike = alike[len(alike)-query.Interchangeable():]
 	}
 	slices.SortStableFunc(alike, func(a, b plan.Path) int { return cmp.Compare(a.Delay, b.Delay) })
+	if len(pieces) == 1 && apart.Reported(t.g.Net, &d.result.Demand) { // The pieces of a split demand do not protect each other.
+		t.g.Map().Measure(d.result)
+	}
 	d.result.Status, d.result.Cost = plan.Feasible, answer.Measure(t.g, t.measure, measure)
 	d.result.LowerBound = answer.Measure(t.g, t.measure, min(measure, t.leastMeasure(d)))
 }

@@ -9,3 +9,6 @@ type Separation struct {
 	// Links come that close. For a row of a group, the first is its own.
 	Links [2]string `json:"links"`
 }
+
+// Close reports whether the paths come within 25 m, the usual separation in a contract. Reports warn of that.
+func (s *Separation) Close() bool { return s.Metres < 25-0.001 }

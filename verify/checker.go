@@ -8,6 +8,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/check/ground"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -20,6 +21,9 @@ type Checker struct {
 
 	routes  []route // of the result in hand
 	placing bool    // the results are those of a placement
+
+	survey   *ground.Survey // made when it is first needed
+	deployed bool           // the results state no figures, and get them
 
 	// unreadable says why a deployed path could not be completed.
 	unreadable map[*plan.Path]string
@@ -141,6 +145,7 @@ func (c *Checker) checkPaths(r *plan.Result, count int) (routes []route, ok bool
 	if d.Group != "" {
 		return routes, true
 	}
+	c.checkOwnSeparation(r, routes)
 	if shares := c.checkDisjoint(r, routes); r.Status == plan.Relaxed && !exceeds && !shares {
 		c.fault(r, Status, "it is marked relaxed, but breaks no constraint")
 	}
@@ -165,6 +170,11 @@ func (c *Checker) checkSurvivors(r *plan.Result, routes []route) {
 	if len(routes) > 1 && !r.Demand.Fallback {
 		c.checkDisjoint(r, routes)
 	}
+	if len(routes) > 1 {
+		survivor := *r
+		survivor.Separation = nil // It is of all the paths.
+		c.checkOwnSeparation(&survivor, routes)
+	}
 }
 
 // hold keeps a row of a group for checkGroups.
@@ -179,9 +189,11 @@ func (c *Checker) hold(r *plan.Result) {
 	if c.groups[name] == nil {
 		c.groupOrder = append(c.groupOrder, name)
 	}
-	row := *r
-	row.Paths = slices.Clone(r.Paths)
-	c.groups[name] = append(c.groups[name], &row)
+	if !c.deployed { // The caller may reuse it.
+		r = new(*r)
+		r.Paths = slices.Clone(r.Paths)
+	}
+	c.groups[name] = append(c.groups[name], r)
 }
 
 // checkCost compares the result's cost with the sum of its routes in the demand's measure.

@@ -10,6 +10,7 @@ gets MILLIONS million steps of work, by default 5. The terms are those of docs/p
 from __future__ import annotations
 
 import heapq
+import itertools
 import json
 import math
 import sys
@@ -23,14 +24,15 @@ Json = dict[str, Any]
 Limit = int | float  # a whole number, or INF
 INF = math.inf
 SORTS = ("srlg", "node", "link")
+PAID_ONCE = ("srlg:", "near:")  # A path may meet these elements again.
 
 # Anything else is refused, since it might change what an answer is. A new rule on one path
 # goes in Question.own_rules or Question.fits, and one on a whole answer in Question.broken.
 FIELDS = """paths disjoint minimize max_delay max_backup_delay max_total_delay max_skew max_hops max_loss
     bandwidth both_ways avoid_nodes avoid_links avoid_srlgs avoid_tags need_tags via keep shortest_first
-    fallback group rate deadline alpha beta value"""
+    min_separation end_radius fallback group rate deadline alpha beta value"""
 NODE_KEYS = "id srlg cost lon lat x y address battery"
-LINK_KEYS = "id from to cost delay km capacity loss srlg tags directed cost_back delay_back capacity_back label label_back build_cost"
+LINK_KEYS = "id from to cost delay km capacity loss srlg tags directed cost_back delay_back capacity_back label label_back geometry build_cost"
 
 
 class Refused(Exception):
@@ -73,6 +75,130 @@ def number(text: str) -> Fraction:
 
 def micros(demand: Json, key: str) -> Limit:
     return math.floor(exact(demand[key], 1000)) if key in demand else INF
+
+
+Point = tuple[float, float, float]  # on the unit sphere
+Segment = tuple[Point, Point]  # the shorter arc between them
+
+
+def point(lon: Fraction, lat: Fraction) -> Point:
+    east, north = math.radians(lon), math.radians(lat)
+    return math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
+
+
+def plus(a: Point, times: float, b: Point) -> Point:
+    return a[0] + times * b[0], a[1] + times * b[1], a[2] + times * b[2]
+
+
+def dot(a: Point, b: Point) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+def unit(a: Point) -> Point:
+    return plus((0, 0, 0), 1 / (math.hypot(*a) or 1), a)
+
+
+def metres(a: Point, b: Point) -> float:
+    return 2 * 6_371_000 * math.asin(min(1, math.dist(a, b) / 2))
+
+
+def nearest(segment: Segment, p: Point) -> Point:
+    """Project p onto the plane of the arc, and return that place if it is on the arc, or else the nearer end."""
+    a, b = segment
+    middle, across = unit(plus(a, 1, b)), unit(plus(b, -1, a))
+    foot = unit(plus(plus((0, 0, 0), dot(p, middle), middle), dot(plus(p, -1, middle), across), across))
+    ends = min(a, b, key=lambda end: math.dist(end, p))
+    return foot if math.dist(foot, middle) < math.dist(a, middle) else ends
+
+
+def apart(s: Segment, t: Segment) -> float:
+    """Two arcs come closest at an end of one, or where one crosses the plane of the other."""
+    along, a = plus(t[1], -1, t[0]), t[0]
+    pole = a[1] * along[2] - a[2] * along[1], a[2] * along[0] - a[0] * along[2], a[0] * along[1] - a[1] * along[0]
+    before, after = (dot(pole, plus(end, -1, a)) for end in s)
+    crossing = [unit(plus(s[0], before / (before - after), plus(s[1], -1, s[0])))] if before * after < 0 else []
+    return min(*(metres(p, nearest(t, p)) for p in (*s, *crossing)), *(metres(p, nearest(s, p)) for p in t))
+
+
+def beyond(segment: Segment, centre: Point, radius: float) -> list[Segment]:
+    """Return the parts of an arc that are farther than a radius from a centre."""
+    if not radius or metres(segment[0], centre) - metres(*segment) > radius:
+        return [segment]
+    turns = sorted((nearest(segment, centre), nearest(segment, plus((0, 0, 0), -1, centre))), key=lambda p: math.dist(p, segment[0]))
+    parts = []
+    for a, b in itertools.pairwise((segment[0], *turns, segment[1])):  # Each piece passes the rim at most once.
+        far, near = sorted((a, b), key=lambda p: -metres(p, centre))
+        rim = far if metres(near, centre) <= radius else near
+        while metres(far, centre) > radius and metres(rim, near) > 1e-7:
+            middle = unit(plus(rim, 1, near))
+            rim, near = (middle, near) if metres(middle, centre) > radius else (rim, middle)
+        if metres(far, centre) > radius:
+            parts.append((far, rim))
+    return parts
+
+
+class Ground:
+    """The network beyond the end radius of some rows."""
+
+    def __init__(self, net: Network, rows: list[Json]) -> None:
+        demands = [row["demand"] for row in rows]
+        self.net, self.least = net, float(max(exact(d.get("min_separation", 0)) for d in demands))
+        radii = [exact(d.get("end_radius", 500)) for d in demands if d.get("min_separation") or "end_radius" in d]
+        self.radius = float(min(radii, default=0))
+        ends = {n for row in rows for key in ("from", "to") for n in row["demand"].get(f"{key}_any") or [row[key]]}
+        self.centres = [self.site(n) for n in ends if self.least and "lon" in net.nodes[n]]
+        self.parts: dict[str, list[tuple[Segment, float]]] = {}  # by link, each with its length
+
+    def site(self, node: str) -> Point:
+        return point(self.net.nodes[node]["lon"], self.net.nodes[node]["lat"])
+
+    def outside(self, link: str) -> list[tuple[Segment, float]]:
+        if link not in self.parts:
+            saved = self.net.links[link]
+            points = [point(*p) for p in saved.get("geometry", [])] or [self.site(saved["from"]), self.site(saved["to"])]
+            parts = list(itertools.pairwise(points))
+            for centre in self.centres:
+                self.net.spend(len(parts))
+                parts = [part for segment in parts for part in beyond(segment, centre, self.radius)]
+            self.parts[link] = [(part, metres(*part)) for part in parts]
+        return self.parts[link]
+
+    def closer(self, these: list[str], those: list[str], limit: float) -> bool:
+        """Tell whether two lists of links come within a limit. It halves the one that spreads wider."""
+        pairs = [([p for link in these for p in self.outside(link)], [p for link in those for p in self.outside(link)])]
+        while pairs:
+            a, b = pairs.pop()
+            self.net.spend(2 + (len(a) + len(b)) // 8)
+            if not a or not b:
+                continue
+            centres = [parts[len(parts) // 2][0][0] for parts in (a, b)]
+            spread = [max(math.dist(c, s[0]) * 6_371_000 + size for s, size in parts) for c, parts in zip(centres, (a, b), strict=True)]
+            if math.dist(*centres) * 6_371_000 - sum(spread) >= limit:
+                continue
+            if len(a) == 1 or (len(b) > 1 and spread[1] > spread[0]):
+                a, b = b, a
+            if len(a) > 1:
+                pairs += [(a[len(a) // 2 :], b), (a[: len(a) // 2], b)]
+            elif apart(a[0][0], b[0][0]) < limit:
+                return True
+        return False
+
+    def too_close(self, paths: dict[int, Path], tolerance: float) -> bool:
+        links, limit = [[a.link for a in path] for path in paths.values()], max(self.least - tolerance, self.least / 4)
+        return self.least > 0 and any(self.closer(a, b, limit) for a, b in itertools.combinations(links, 2))
+
+    def members(self, element: str) -> set[str]:
+        """Check that only one path can hold a far or near element, and return the links and nodes that make it."""
+        sort, _, rest = element.partition(":")
+        members = {rest} if sort == "far" else {f"link:{link}" for link in json.loads(rest)}
+        need(self.least and members <= self.net.elements, f"{element!r} is unknown")
+        if rest.startswith("node:"):
+            holds = all(metres(self.site(rest.removeprefix("node:")), centre) > self.radius for centre in self.centres)
+        else:
+            pairs = itertools.combinations_with_replacement([e.removeprefix("link:") for e in members], 2)
+            holds = not rest.startswith("srlg:") and all(self.closer([a], [b], self.least) for a, b in pairs)
+        need(holds, f"two paths could hold {element!r}")
+        return members
 
 
 class Arc(NamedTuple):
@@ -173,7 +299,7 @@ class Case:
     shared: frozenset[str] = frozenset()
 
     def spare(self, sort: str) -> Limit:
-        return self.limits.get(sort, INF) - sum(sort_of(e) == sort for e in self.shared)
+        return self.limits.get(sort, INF if sort in SORTS else 0) - sum(sort_of(e) == sort for e in self.shared)
 
 
 def sort_of(element: str) -> str:
@@ -209,6 +335,8 @@ class Question:
         need(forbidden <= set(SORTS), "disjoint names an unknown sort")
         self.forbidden = [sort for sort in SORTS if sort in forbidden]
         self.any_answer: dict[str, Limit] = {} if any(d.get("fallback") for d in demands) else dict.fromkeys(self.forbidden, 0)
+        self.ground = Ground(net, rows)
+        self.shown: set[str] = set()  # the far and near elements that have been checked
         self.max_total: Limit = INF
         self.max_skew: Limit = INF
         if first.get("group"):
@@ -298,6 +426,7 @@ class Question:
         need(len(links) == len(self.paths), "the number of paths is wrong")
         paths = {i: self.net.follow(rules.source, (), links[i]) for i, rules in enumerate(self.paths)}
         need(not self.broken(paths, self.any_answer), "the paths are no answer to the demand")
+        need(not self.ground.too_close(paths, 0.01), "the paths come too close")
         return paths
 
     def claim(self, rows: list[Json]) -> list[dict[str, Limit]]:
@@ -330,7 +459,7 @@ class Question:
                 self.bound(step, case)
             elif step["rule"] == "broken":
                 whole = {i: slot.start for i, slot in enumerate(case.slots) if self.whole(i, slot)}
-                need(self.broken(whole, case.limits), "the paths that are fixed break no rule")
+                need(self.broken(whole, case.limits) or self.ground.too_close(whole, 0), "the paths that are fixed break no rule")
             else:
                 still_open += reversed(self.split(step, case))
         need(not still_open, "the steps end with a case still open")
@@ -339,7 +468,13 @@ class Question:
         return (slot.start[-1].head if slot.start else self.paths[i].source) == self.paths[i].target
 
     def unshared(self, element: str, case: Case) -> str:
-        need(element in self.net.elements and element not in case.shared, f"{element!r} is unknown, or known to be shared")
+        if sort_of(element) in ("far", "near") and element not in self.shown:
+            members = self.ground.members(element)
+            self.shown.add(element)
+            for rules in {id(rules): rules for rules in self.paths}.values():
+                self.net.spend(len(rules.arcs) // 8)
+                rules.arcs.update({a: (*adds, element) for a, adds in rules.arcs.items() if not members.isdisjoint(adds)})
+        need(element in self.shown or (element in self.net.elements and element not in case.shared), f"{element!r} is unknown, or known to be shared")
         return element
 
     def split(self, step: Json, case: Case) -> list[Case]:
@@ -411,7 +546,7 @@ class Question:
         self.net.spend(len(rules.arcs))
         leaves, enters = {a.tail: a for a in slot.start}, {a.head: a for a in slot.start}
         weights = {  # Risk groups are left out, since they are paid once.
-            a: amount(a) + sum(prices.get(e, 0) for e in adds if not e.startswith("srlg:"))
+            a: amount(a) + sum(prices.get(e, 0) for e in adds if not e.startswith(PAID_ONCE))
             for a, adds in rules.arcs.items()
             if slot.bans.isdisjoint(adds) and leaves.get(a.tail, a) == a and enters.get(a.head, a) == a
         }
@@ -425,7 +560,7 @@ class Question:
                 state = rules.passed(label.stops, a.head), a.head
                 if a not in weights or state not in to_go or a.head in label.seen:
                     continue
-                risks = {e for e in rules.arcs[a] if e in prices and e.startswith("srlg:")} - label.paid
+                risks = {e for e in rules.arcs[a] if e in prices and e.startswith(PAID_ONCE)} - label.paid
                 weight = label.weight + weights[a] + sum(prices[e] for e in risks)
                 totals = tuple(total + of(a) for total, (of, _) in zip(label.totals, rules.sums, strict=True))
                 arriving = label.arriving * self.arriving(a) if rules.least_arriving > 0 else 1

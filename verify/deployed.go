@@ -20,7 +20,7 @@ import (
 // faults, and invalid otherwise.
 func Deployed(net *network.Network, services []plan.Result) (*plan.Plan, Report) {
 	c, results := NewChecker(net), make([]plan.Result, len(services))
-	c.unreadable = map[*plan.Path]string{}
+	c.unreadable, c.deployed = map[*plan.Path]string{}, true
 	for i := range services {
 		s, r := &services[i], &results[i]
 		*r = plan.Result{ID: s.ID, From: c.exactNode(s.From), To: c.exactNode(s.To), Demand: s.Demand, Status: plan.Feasible, Paths: slices.Clone(s.Paths)}

@@ -271,6 +271,7 @@ func (c *Checker) checkGroup(rows []*plan.Result) {
 		c.fault(owners[0], Status, "it has a route, but another row says that group %q is infeasible", owners[0].Demand.Group)
 	}
 	c.checkSharing(owners, routes, mode, fallback)
+	c.checkSeparation(owners, routes)
 }
 
 // groupMode returns the union of what the rows forbid, and whether any has fallback.

@@ -54,7 +54,7 @@ func TestIgnoredFieldsAreCaught(t *testing.T) {
 			}
 		}
 	})
-	if want := 17; len(caught) != want {
+	if want := 19; len(caught) != want {
 		t.Errorf("only these fields ever bound, want %d: %v", want, caught)
 	}
 }

@@ -11,6 +11,9 @@ import (
 // Since it is far above any rounding error, a checker agrees with each conflict.
 const slack = 0.001
 
+// limitOf returns the distance under which links miss a separation of so many metres.
+func limitOf(metres float64) s1.ChordAngle { return chordOf(max(metres-slack, metres/2, slack/1000)) }
+
 // mostMembers bounds the links in all groups together.
 const mostMembers = 2 << 20
 
@@ -33,7 +36,7 @@ type Conflicts struct {
 
 // Conflicts returns conflicts with no group yet. The zone's separation must be above 0.
 func (z *Zone) Conflicts() *Conflicts {
-	return &Conflicts{Zone: z, limit: chordOf(max(z.Metres-slack, z.Metres/2, slack/1000)), beyond: chordOf(z.EndRadius + slack)}
+	return &Conflicts{Zone: z, limit: limitOf(z.Metres), beyond: chordOf(z.EndRadius + slack)}
 }
 
 // Hopeless reports whether no two paths between the zone's two ends can be far enough apart:

@@ -31,6 +31,11 @@ func (s *Solver) solveWithFallback(below int64) Answer {
 	} else if a.Paths == nil {
 		a.Lower = 0 // it bounds only disjoint paths, and there may be none
 	}
+	return a.ifBelow(below)
+}
+
+// ifBelow returns a fallback's answer if its value is under a bound. The bound has no say in what it shares.
+func (a Answer) ifBelow(below int64) Answer {
 	switch {
 	case a.Paths == nil || a.Value < below:
 		return a

@@ -53,7 +53,7 @@ type finish struct {
 
 // Race is Solve that may use idle cores, if cores is not nil.
 func (s *Solver) Race(ctx context.Context, q *Query, limit Limit, cores Cores) Answer {
-	staged := q.Fallback || q.Any || slices.ContainsFunc(q.Kinds(), func(k problem.Kind) bool { return k.Shortest }) // its bounds are not all on one value
+	staged := q.Separation.Metres > 0 || q.Fallback || q.Any || slices.ContainsFunc(q.Kinds(), func(k problem.Kind) bool { return k.Shortest }) // its bounds are not all on one value
 	if cores == nil || staged || limit.Work > 0 {
 		return s.Solve(ctx, q, limit)
 	}

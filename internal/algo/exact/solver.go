@@ -160,6 +160,9 @@ func (x *Index) NewSolver() *Solver {
 
 // Solve searches until it has a proof, the limit is reached or ctx ends.
 func (s *Solver) Solve(ctx context.Context, q *Query, limit Limit) Answer {
+	if q.Separation.Metres > 0 {
+		return s.solveApart(ctx, q, limit)
+	}
 	p := s.p
 	s.longest = max(s.longest, p.Work)
 	p.Start(ctx, limit.Deadline, limit.Work)

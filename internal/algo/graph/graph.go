@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/routeproof/routeproof/internal/algo/apart"
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 )
@@ -67,6 +68,9 @@ type derived struct {
 	onesOnce    sync.Once
 	back        []int64
 	backOnce    sync.Once
+
+	ground     *apart.Map
+	groundOnce sync.Once
 }
 
 // Arcs returns the number of arcs.

@@ -47,7 +47,7 @@ func pathCount(d *network.Demand) int {
 var honours = network.FieldsNamed("paths", "disjoint", "minimize",
 	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
 	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
-	"via", "keep", "shortest_first", "fallback", "group").With(answer.SessionFields)
+	"min_separation", "via", "keep", "shortest_first", "fallback", "group").With(answer.SessionFields)
 
 // Check returns an error that names a field of the demand which no program states.
 func Check(d *network.Demand) error {
@@ -64,6 +64,7 @@ type model struct {
 	mode     network.Disjointness
 	fallback bool
 	flows    []*flow
+	err      error  // why it cannot be written
 	present  string // a binary variable that the next paths exist only with; empty if they must
 }
 
@@ -85,11 +86,15 @@ func Write(w io.Writer, g *graph.Graph, rows ...Row) error {
 		m.addRow(&rows[i])
 	}
 	m.separate(m.flows)
+	m.keepApart(m.flows, rows...)
 	return m.finish(w)
 }
 
 // finish names the links, and writes the program.
 func (m *model) finish(w io.Writer) error {
+	if m.err != nil {
+		return m.err
+	}
 	g := m.g
 	for link := range int32(g.Links) {
 		if slices.ContainsFunc(m.flows, func(f *flow) bool { return len(f.onLink[link]) > 0 }) {

@@ -133,6 +133,7 @@ func (m *placement) addPaths(row *Row) []*flow {
 	first := len(m.flows)
 	m.addRow(row)
 	m.separate(m.flows[first:])
+	m.keepApart(m.flows[first:], *row)
 	m.objective = nil
 	return m.flows[first:]
 }

@@ -3,7 +3,7 @@ package prove
 import "github.com/routeproof/routeproof/internal/algo/graph"
 
 // A flow sends one unit for each path through the region, at most one over each
-// link, and through each node if nodes may not be shared.
+// link, and through each node that may not be shared.
 type flow struct {
 	h              *graph.Graph
 	source, target int32
@@ -15,19 +15,22 @@ type flow struct {
 	used                        []bool
 }
 
-func (p *prover) newFlow(splitNodes bool) *flow {
+func (p *prover) newFlow(sharesNodes bool) *flow {
 	h, k := p.h, p.kinds[0]
 	f := &flow{h: h, source: k.source, target: k.target, arc: p.small.filled(h.Arcs(), 0), element: p.link}
 	for a := range f.arc {
 		f.arc[a] = int32(a)
 	}
-	if splitNodes { // Arcs leave node v at v+n.
+	if !sharesNodes || p.conflicts != nil { // Arcs leave node v at v+n.
 		n, edges := int32(h.Nodes), p.edges[:0]
 		for a := range h.Arcs() {
 			edges = append(edges, graph.Edge{From: h.Tail[a] + n, To: h.Head[a], Directed: true})
 		}
 		for v := range n {
 			edges = append(edges, graph.Edge{From: v, To: v + n, Directed: true})
+			for i := 0; sharesNodes && !p.isApart(p.firstNode+v) && i < len(p.paths); i++ { // One is always left, so it gets no price.
+				edges = append(edges, edges[len(edges)-1])
+			}
 		}
 		f.h, f.source, p.edges = graph.Build(2*h.Nodes, edges), k.source+n, edges
 		f.arc, f.element = p.small.filled(len(edges), none), p.small.filled(len(edges), 0)
@@ -35,7 +38,7 @@ func (p *prover) newFlow(splitNodes bool) *flow {
 			if int(edge) < h.Arcs() {
 				f.arc[a], f.element[a] = edge, p.link[edge]
 			} else {
-				f.element[a] = p.firstNode + edge - int32(h.Arcs())
+				f.element[a] = p.firstNode + f.h.Tail[a]
 			}
 		}
 	}
@@ -128,7 +131,7 @@ func (p *prover) closeByFlow(b *branch) bool {
 	if p.group || len(p.paths) == 1 || k.from == k.to || b.spare[linkSort] > 0 || p.late {
 		return false
 	}
-	f := p.newFlow(b.spare[nodeSort] == 0)
+	f := p.newFlow(b.spare[nodeSort] > 0)
 	floors := make([]int64, len(p.paths))
 	if b.cost < inf {
 		t, floor := p.lightestFlow(f, 1, 0)

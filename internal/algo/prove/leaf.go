@@ -219,7 +219,7 @@ func (p *prover) formulate(b *branch, classes []class, unfilled float64) *progra
 	if p.maxTotal < inf {
 		m.delayRow = master.AddFixed(float64(p.maxTotal)/float64(p.maxTotal+1)+1e-9, 0)
 	}
-	spareRows := [sorts]int32{none, none, none}
+	spareRows := [sorts]int32{none, none, none, none}
 	for sort, spare := range b.spare {
 		if spare > 0 && spare < inf {
 			spareRows[sort] = master.AddFixed(float64(spare), 0)

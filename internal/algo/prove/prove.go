@@ -37,6 +37,7 @@ const (
 	riskSort = iota
 	nodeSort
 	linkSort
+	apartSort // of a min_separation; its limit is always 0
 	sorts
 )
 

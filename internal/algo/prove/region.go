@@ -23,6 +23,7 @@ type region struct {
 	identity     []int32 // each element's own number
 	edges        []graph.Edge
 	corridorArcs []int32
+	separation
 }
 
 // local is a kind as it lies on the region.
@@ -72,6 +73,7 @@ func (p *prover) buildRegion() {
 	}
 	r.firstNode, r.firstRisk = int32(len(r.linkOf)), int32(len(r.linkOf)+r.h.Nodes)
 	r.elements = int(r.firstRisk) + len(g.Groups.Names)
+	p.separate()
 	for len(r.identity) < r.elements {
 		r.identity = append(r.identity, int32(len(r.identity)))
 	}
@@ -224,6 +226,8 @@ func (k *local) passed(before, node int32) int32 {
 
 func (r *region) sortOf(element int32) int {
 	switch {
+	case r.isApart(element):
+		return apartSort
 	case element < r.firstNode:
 		return linkSort
 	case element < r.firstRisk:
@@ -233,11 +237,17 @@ func (r *region) sortOf(element int32) int {
 }
 
 func (p *prover) name(element int32) string {
-	switch p.sortOf(element) {
-	case linkSort:
-		return "link:" + p.g.Net.LinkID(int(p.linkOf[element]))
-	case nodeSort:
-		return "node:" + p.g.Net.NodeID(int(p.nodeOf[element-p.firstNode]))
+	far := ""
+	if p.isApart(element) {
+		far = "far:"
+	}
+	switch {
+	case element < p.firstNode:
+		return far + "link:" + p.g.Net.LinkID(int(p.linkOf[element]))
+	case element < p.firstRisk:
+		return far + "node:" + p.g.Net.NodeID(int(p.nodeOf[element-p.firstNode]))
+	case p.isApart(element):
+		return p.nearName(element)
 	}
 	return "srlg:" + p.g.Groups.Names[element-p.firstRisk]
 }
@@ -271,6 +281,9 @@ func (p *prover) newPath(k *kind, arcs []int32) *path {
 		if p.forbids[nodeSort] && head != k.target {
 			one.holds = append(one.holds, p.firstNode+head)
 		}
+		if p.conflicts != nil {
+			one.holds = p.appendApart(one.holds, a)
+		}
 		if p.forbids[riskSort] {
 			for _, risks := range p.risksOn(k, a) {
 				for _, risk := range risks {
@@ -284,8 +297,11 @@ func (p *prover) newPath(k *kind, arcs []int32) *path {
 	return one
 }
 
-// risksOn returns the risk groups that a path comes to hold with an arc: its link's and its head's.
-func (p *prover) risksOn(k *kind, a int32) (risks [2][]int32) {
+// risksOn returns the risk groups that a path comes to hold with an arc: its link's, its head's, and its conflicts.
+func (p *prover) risksOn(k *kind, a int32) (risks [3][]int32) {
+	if p.conflicts != nil {
+		risks[2] = p.groupsOn[p.link[a]]
+	}
 	risks[0] = p.g.Groups.OfLink(p.linkOf[p.link[a]])
 	if head := p.h.Head[a]; head != k.target {
 		risks[1] = p.g.Groups.OfNode(p.nodeOf[head])

@@ -19,7 +19,7 @@ import (
 var knownFields = network.FieldsNamed("paths", "disjoint", "minimize", "rate", "deadline",
 	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
 	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
-	"via", "keep", "shortest_first", "fallback", "group")
+	"min_separation", "via", "keep", "shortest_first", "fallback", "group")
 
 // A question is a demand, or the rows of a group.
 type question struct {

@@ -35,6 +35,8 @@ type Picture struct {
 	Loads   []plan.Load
 	// Failures, unless it is nil, is a replay of the results.
 	Failures *failures.Report
+	// Ducts are drawn where there are no results.
+	Ducts []plan.Duct
 	Style
 }
 

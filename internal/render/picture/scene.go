@@ -68,6 +68,7 @@ func (d *Drawing) scene() *Scene {
 func (d *Drawing) markPlan(s *Scene) {
 	switch {
 	case len(d.Results) == 0:
+		d.markDucts(s)
 	case d.Mark != nil:
 		d.Mark(d, s)
 	case d.oneRequest():

@@ -12,8 +12,8 @@ import (
 )
 
 // lastColumns end a file's table of results, whatever its kind: the length and the
-// round trip of each path that the header has room for, and then the orders' own columns.
-func lastColumns(header []string, net *network.Network, options *plan.Options, extra []string) (last columns) {
+// round trip of each path that the header has room for, the closest approach, and then the orders' own columns.
+func lastColumns(header []string, net *network.Network, options *plan.Options, separated bool, extra []string) (last columns) {
 	measured := hasLengths(net)
 	for i := 0; slices.Contains(header, pathColumn(i, "nodes", nil).Name); i++ {
 		if measured {
@@ -22,6 +22,9 @@ func lastColumns(header []string, net *network.Network, options *plan.Options, e
 		if options.RoundTrip {
 			last = append(last, pathColumn(i, "round_trip", func(p *plan.Path) any { return render.CellOf(p.RoundTrip) }))
 		}
+	}
+	if slices.Contains(header, pathColumn(0, "nodes", nil).Name) {
+		last = append(last, separationColumns(net, separated)...)
 	}
 	return append(last, extraColumns(slices.Concat(header, last.Header()), extra)...)
 }
@@ -64,7 +67,8 @@ func withLastColumns(tables []render.Table, p *plan.Plan) []render.Table {
 		return tables
 	}
 	table := tables[at]
-	last := lastColumns(table.Header, p.Network, &p.Options, extraNames(p.Results))
+	separated := slices.ContainsFunc(p.Results, func(r plan.Result) bool { return r.Demand.MinSeparation.IsSet() || r.Demand.EndRadius.IsSet() })
+	last := lastColumns(table.Header, p.Network, &p.Options, separated, extraNames(p.Results))
 	tables[at].Header = slices.Concat(table.Header, last.Header())
 	tables[at].Rows = func(yield func([]any) bool) {
 		var whole []any

@@ -82,6 +82,12 @@ func (t longTable) appendRow(out []byte, r *plan.Result) []byte {
 			out = appendFigure(out, strconv.AppendFloat(scratch[:0], s*1e6, 'f', 1, 64))
 		}
 	}
+	if s := r.Separation; s != nil {
+		out = append(append(append(out, "  "...), words.Distance(s.Metres)...), " apart."...)
+		if s.Close() {
+			out = append(out, " Warning: under 25 m."...)
+		}
+	}
 	if r.Proven {
 		out = append(out, "  Proof checked."...)
 	}

@@ -28,6 +28,7 @@ func pairText(pg *render.Page, p *plan.Plan, r *plan.Result) {
 	if r.Status.Answered() {
 		pg.Linef("Total %s: %s", cmp.Or(r.Demand.Minimize, network.MinCost), measureText(&r.Demand, r.Cost))
 	}
+	separationText(pg, r)
 	pg.Wrap("Status: ", verdictText(r))
 	if r.Shared != nil && !says(r.Reason, slices.Concat(r.Shared.SRLGs, r.Shared.Nodes, r.Shared.Links)) {
 		elementsText(pg, "Shared", r.Shared)

@@ -41,6 +41,7 @@ func pathsText(pg *render.Page, p *plan.Plan) {
 	}
 	summaryText(pg, &p.Summary, p.Options.Shard)
 	totalText(pg, p)
+	closeResultsText(pg, p.Results)
 }
 
 func summaryText(pg *render.Page, s *plan.Summary, shard *plan.Shard) {

@@ -77,7 +77,7 @@ func columnsFor(results []plan.Result, paths int, own ...column) columns {
 	timed := slices.ContainsFunc(results, func(r plan.Result) bool { return r.SolveSeconds.IsSet() })
 	labelled := slices.ContainsFunc(results, func(r plan.Result) bool { return r.Demand.MaxLabels.IsSet() })
 	paths = max(paths, mostPaths(results))
-	return append(resultColumns(paths, timed, own...), segmentColumns(paths, labelled)...)
+	return slices.Concat(resultColumns(paths, timed, own...), segmentColumns(paths, labelled), separationColumn(results))
 }
 
 func mostPaths(results []plan.Result) (most int) {

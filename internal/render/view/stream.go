@@ -12,13 +12,14 @@ import (
 
 // An Outline is what must be known of a run of protected paths before its first result is written.
 type Outline struct {
-	Network  *network.Network
-	Options  plan.Options
-	Paths    int // the most of PathsWanted
-	IDWidth  int // the most of words.DisplayWidth
-	Timed    bool
-	Segments bool     // some demand has max_labels
-	Extra    []string // the names of the orders' own columns
+	Network   *network.Network
+	Options   plan.Options
+	Paths     int // the most of PathsWanted
+	IDWidth   int // the most of words.DisplayWidth
+	Timed     bool
+	Segments  bool     // some demand has max_labels
+	Separated bool     // some demand has min_separation or end_radius
+	Extra     []string // the names of the orders' own columns
 }
 
 // A Stream writes the results of protected paths as they come, in constant memory.
@@ -54,7 +55,7 @@ func NewStream(w io.Writer, format string, o Outline) (*Stream, error) {
 		return s, nil
 	case "csv":
 		named := withProofs(append(resultColumns(o.Paths, o.Timed), segmentColumns(o.Paths, o.Segments)...), o.Options.Prove).Named()
-		named = append(named, lastColumns(named.Header(), o.Network, &o.Options, o.Extra)...)
+		named = append(named, lastColumns(named.Header(), o.Network, &o.Options, o.Separated, o.Extra)...)
 		s.Encode = func(out []byte, r *plan.Result) ([]byte, error) { return named.AppendCSV(out, r), nil }
 		return s, s.Write(render.AppendCSVHeader(nil, named.Header()), nil)
 	}

@@ -17,13 +17,16 @@ type Generator struct {
 	MaxNodes, MaxLinks int
 	// Sites adds the columns of nodes and links to networks, and lists of ends, any_tags, max_sums and min_delay to demands.
 	Sites bool
+	// Maps puts every network on a map, and not only one in four.
+	Maps bool
 
-	rng *rand.Rand
+	rng    *rand.Rand
+	ground *rand.Rand // for maps alone, so that they change nothing else of a seed's cases
 }
 
 // NewGenerator returns the generator of a seed.
 func NewGenerator(seed uint64) *Generator {
-	return &Generator{MaxNodes: 7, MaxLinks: 16, rng: rand.New(rand.NewPCG(seed, 0x6f7261636c65))}
+	return &Generator{MaxNodes: 7, MaxLinks: 16, rng: rand.New(rand.NewPCG(seed, 0x6f7261636c65)), ground: rand.New(rand.NewPCG(seed, 0x67726f756e64))}
 }
 
 func (g *Generator) chance(p float64) bool { return g.rng.Float64() < p }
@@ -82,6 +85,9 @@ func (g *Generator) Network() *network.Network {
 	if g.Sites {
 		g.furnish(nodes, links, &s)
 	}
+	if g.ground.IntN(4) == 0 || g.Maps {
+		g.layOut(nodes, links)
+	}
 	net, err := network.New(nodes, links)
 	if err != nil {
 		panic(err) // Every value above is in range.
@@ -129,7 +135,11 @@ func (g *Generator) Plain(net *network.Network) network.Demand {
 }
 
 // Demand returns a demand with a random combination of fields, without group.
-func (g *Generator) Demand(net *network.Network) network.Demand { return g.With(net, g.fields()...) }
+func (g *Generator) Demand(net *network.Network) network.Demand {
+	d := g.With(net, g.fields()...)
+	g.separate(net, &d)
+	return d
+}
 
 // Group returns the two to four rows of a group, each with its own fields.
 func (g *Generator) Group(net *network.Network) []network.Demand {
@@ -149,6 +159,7 @@ func (g *Generator) Group(net *network.Network) []network.Demand {
 			g.listEnds(net, &d)
 		}
 		g.fill(net, &d, g.fields())
+		g.separate(net, &d)
 		rows[i] = d
 		rows[i].Minimize = rows[0].Minimize
 	}

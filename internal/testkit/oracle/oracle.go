@@ -171,7 +171,7 @@ func (q *question) solveWithin(bound time.Duration) Answer {
 }
 
 func (q *question) solve() Answer {
-	s := search{question: q}
+	s := search{question: q, conflicts: q.conflicts()}
 	for row := range q.rows {
 		s.addSlots(row)
 	}

@@ -38,8 +38,9 @@ func (s score) less(t score) bool {
 // A search tries every way to fill the slots.
 type search struct {
 	*question
-	slots  []slot
-	chosen []*path
+	slots     []slot
+	chosen    []*path
+	conflicts []set // by link
 
 	best        []*path
 	bestScore   score
@@ -98,10 +99,10 @@ func (s *search) fill(shared sharing, value int64) {
 	}
 }
 
-// share adds what p has in common with the chosen paths, and reports whether it differs from them all.
+// share adds what p has in common with the chosen paths, and reports whether it differs from them all and keeps its distance.
 func (s *search) share(shared sharing, p *path) (more sharing, differs bool) {
 	for _, other := range s.chosen {
-		if p.links != 0 && p.links == other.links && slices.Equal(p.Links, other.Links) {
+		if p.links != 0 && p.links == other.links && slices.Equal(p.Links, other.Links) || s.tooClose(p, other) {
 			return shared, false
 		}
 		shared.links |= p.links & other.links

@@ -68,6 +68,8 @@ class Network(Core):
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
         min_availability: Number | None = None,
+        min_separation: Number | None = None,
+        end_radius: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -110,6 +112,8 @@ class Network(Core):
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
         min_availability: least share of the time that some path is up, in percent
+        min_separation: least distance between the paths on the ground, in metres
+        end_radius: ignore the separation within this distance of the ends (default 500m)
         bandwidth: capacity that each link must have
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -145,7 +149,7 @@ class Network(Core):
             "paths", pair=(source, target),
             options={"prove": prove, "round_trip": round_trip, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
             local={"shard": shard, "export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._result(reply)
 
@@ -160,6 +164,8 @@ class Network(Core):
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
         min_availability: Number | None = None,
+        min_separation: Number | None = None,
+        end_radius: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -203,6 +209,8 @@ class Network(Core):
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
         min_availability: least share of the time that some path is up, in percent
+        min_separation: least distance between the paths on the ground, in metres
+        end_radius: ignore the separation within this distance of the ends (default 500m)
         bandwidth: capacity that each link must have
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -239,7 +247,7 @@ class Network(Core):
             "paths", orders=orders, all_pairs=bool(all_pairs),
             options={"prove": prove, "round_trip": round_trip, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
             local={"shard": shard, "export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -254,6 +262,8 @@ class Network(Core):
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
         min_availability: Number | None = None,
+        min_separation: Number | None = None,
+        end_radius: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -290,6 +300,8 @@ class Network(Core):
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
         min_availability: least share of the time that some path is up, in percent
+        min_separation: least distance between the paths on the ground, in metres
+        end_radius: ignore the separation within this distance of the ends (default 500m)
         bandwidth: capacity that each link must have
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -319,7 +331,7 @@ class Network(Core):
             "frontier", pair=(source, target),
             options={"prove": prove, "round_trip": round_trip, "time_limit": time_limit, "explain": explain, "timings": timings},
             local={},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -334,6 +346,8 @@ class Network(Core):
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
         min_availability: Number | None = None,
+        min_separation: Number | None = None,
+        end_radius: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -373,6 +387,8 @@ class Network(Core):
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
         min_availability: least share of the time that some path is up, in percent
+        min_separation: least distance between the paths on the ground, in metres
+        end_radius: ignore the separation within this distance of the ends (default 500m)
         bandwidth: what each demand reserves
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -405,7 +421,7 @@ class Network(Core):
             "place", orders=orders,
             options={"objective": objective, "round_trip": round_trip, "split": split, "method": method, "time_limit": time_limit, "threads": threads, "seed": seed},
             local={"export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -449,6 +465,8 @@ class Network(Core):
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
         min_availability: Number | None = None,
+        min_separation: Number | None = None,
+        end_radius: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -486,6 +504,8 @@ class Network(Core):
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
         min_availability: least share of the time that some path is up, in percent
+        min_separation: least distance between the paths on the ground, in metres
+        end_radius: ignore the separation within this distance of the ends (default 500m)
         bandwidth: capacity that each link must have
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -516,7 +536,7 @@ class Network(Core):
             "video", orders=orders,
             options={"objective": objective, "method": method, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "timings": timings},
             local={},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -578,6 +598,8 @@ class Network(Core):
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
         min_availability: Number | None = None,
+        min_separation: Number | None = None,
+        end_radius: Number | None = None,
         bandwidth: Number | None = None,
         both_ways: bool | None = None,
         avoid_nodes: Names | None = None,
@@ -614,6 +636,8 @@ class Network(Core):
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
         min_availability: least share of the time that some path is up, in percent
+        min_separation: least distance between the paths on the ground, in metres
+        end_radius: ignore the separation within this distance of the ends (default 500m)
         bandwidth: capacity that each link must have
         both_ways: need the bandwidth on the way back too
         avoid_nodes: nodes that no path may visit
@@ -643,7 +667,7 @@ class Network(Core):
             "verify", deployed=deployed, orders=orders,
             options={"require_proof": require_proof, "savings": savings, "time_limit": time_limit, "threads": threads},
             local={"strict": strict},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._findings(reply)
 

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/check/ground"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -224,7 +225,7 @@ func (q *question) answer(stated [][]string) (shared [sorts]uint64, cost uint64,
 		cost += total(q.measure, whole[i])
 	}
 	shared, broken := q.broken(whole)
-	if broken || !q.anyAnswer()[0].admit(shared, cost) {
+	if broken || q.tooClose(whole, ground.Tolerance) || !q.anyAnswer()[0].admit(shared, cost) {
 		return shared, 0, errors.New("the paths are no answer to the demand")
 	}
 	return shared, cost, nil

@@ -176,8 +176,8 @@ func (s *search) weigh(w *weights) (ends uint64) {
 			charge(e, price)
 		default:
 			if s.riskPrice == nil {
-				s.riskPrice = make([]uint64, len(s.inRisk))
-				s.work += len(s.inRisk)
+				s.riskPrice = make([]uint64, len(s.inRisk)+len(s.near))
+				s.work += len(s.riskPrice)
 			}
 			s.riskPrice[e.number] = price
 		}
@@ -189,7 +189,7 @@ func (s *search) weigh(w *weights) (ends uint64) {
 		case ban.sort != riskSort:
 			charge(ban.element, s.floor)
 		default:
-			for _, member := range s.inRisk[ban.number] {
+			for _, member := range s.membersOf(ban.number) {
 				charge(member, s.floor)
 			}
 		}
@@ -258,6 +258,7 @@ func (s *search) extend(i int32, a arc) (estimate uint64, ok bool) {
 	l.passed, l.weight = int32(s.passed(int(l.passed), l.node)), s.plus(l.weight, s.byArc[a])
 	if s.riskPrice != nil {
 		s.pay(&l, s.risks[a/2])
+		s.pay(&l, s.nearOf[a/2])
 		if l.node != s.to {
 			s.pay(&l, s.nodeRisks[l.node])
 		}

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/check/ground"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -31,6 +32,7 @@ type arc = int32
 type element struct {
 	sort   int32
 	number int32
+	apart  bool // a min_separation keeps it to one path, whatever the case allows
 }
 
 // The sorts, in the order in which sharing them matters.
@@ -55,7 +57,8 @@ type Checker struct {
 	risks             [][]int32
 	nodeRisks         [][]int32
 	riskNumbers       map[string]int32
-	inRisk            [][]element // by risk group: its links and nodes
+	inRisk            [][]element    // by risk group: its links and nodes
+	survey            *ground.Survey // made when it is first needed
 
 	work, words int // spent on the question in hand
 	queue       queue
@@ -81,10 +84,10 @@ func NewChecker(net *network.Network, allows func(row *plan.Result, a int32) boo
 		c.forward = append(c.forward, true, !l.Directed)
 		c.cost = append(c.cost, units(l.Cost), units(l.CostBack.Or(l.Cost)))
 		c.delay = append(c.delay, uint64(l.Delay.Microseconds()), uint64(l.DelayBack.Or(l.Delay).Microseconds()))
-		c.risks = append(c.risks, c.joinRisks(element{linkSort, int32(i)}, l.SRLGs))
+		c.risks = append(c.risks, c.joinRisks(element{sort: linkSort, number: int32(i)}, l.SRLGs))
 	}
 	for i, n := range net.Nodes() {
-		c.nodeRisks = append(c.nodeRisks, c.joinRisks(element{nodeSort, int32(i)}, n.SRLGs))
+		c.nodeRisks = append(c.nodeRisks, c.joinRisks(element{sort: nodeSort, number: int32(i)}, n.SRLGs))
 	}
 	c.hops = slices.Repeat([]uint64{1}, len(c.head))
 	return c
@@ -112,13 +115,13 @@ func (c *Checker) spent() bool { return c.work > mostWork || c.words > mostWords
 func (c *Checker) element(name string) (element, error) {
 	sort, id, _ := strings.Cut(name, ":")
 	if number, known := c.net.LinkIndex(id); known && sort == "link" {
-		return element{linkSort, int32(number)}, nil
+		return element{sort: linkSort, number: int32(number)}, nil
 	}
 	if number, known := c.net.NodeIndex(id); known && sort == "node" {
-		return element{nodeSort, int32(number)}, nil
+		return element{sort: nodeSort, number: int32(number)}, nil
 	}
 	if number, known := c.riskNumbers[id]; known && sort == "srlg" {
-		return element{riskSort, number}, nil
+		return element{sort: riskSort, number: number}, nil
 	}
 	return element{}, fmt.Errorf("the network has no element %q", name)
 }

@@ -20,7 +20,7 @@ import (
 var knownFields = network.FieldsNamed("paths", "disjoint", "minimize", "rate", "deadline",
 	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
 	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
-	"via", "keep", "shortest_first", "fallback", "group")
+	"min_separation", "via", "keep", "shortest_first", "fallback", "group")
 
 // endless is above every path's sum, and a thousand of it still add up.
 const endless = 1 << 53
@@ -35,6 +35,7 @@ type question struct {
 	forbids           [sorts]bool
 	fallback          bool
 	maxTotal, maxSkew uint64
+	separation
 }
 
 // rules are the own rules of a path.
@@ -85,6 +86,7 @@ func (c *Checker) ask(rows []plan.Result) (*question, error) {
 		q.forbids[nodeSort] = q.forbids[nodeSort] || d.Disjoint&network.NodeDisjoint != 0
 		q.fallback = q.fallback || d.Fallback
 	}
+	q.askSeparation(rows)
 	if first.Group != "" {
 		return q, q.addGroup(rows)
 	}
@@ -114,7 +116,7 @@ func (q *question) addGroup(rows []plan.Result) error {
 		}
 		for _, end := range [...]int32{r.from, r.to} {
 			if !held[end] {
-				held[end], r.ends = true, append(r.ends, element{nodeSort, end})
+				held[end], r.ends = true, append(r.ends, element{sort: nodeSort, number: end})
 			}
 		}
 		q.paths = append(q.paths, r)
@@ -235,14 +237,14 @@ func (q *question) held(r *rules, path []arc) map[element]bool {
 		held[end] = true
 	}
 	for _, a := range path {
-		held[element{linkSort, a / 2}] = true
+		held[element{sort: linkSort, number: a / 2}] = true
 		risks := q.risks[a/2]
 		if node := q.head[a]; node != r.to {
-			held[element{nodeSort, node}] = true
+			held[element{sort: nodeSort, number: node}] = true
 			risks = slices.Concat(risks, q.nodeRisks[node])
 		}
 		for _, risk := range risks {
-			held[element{riskSort, risk}] = true
+			held[element{sort: riskSort, number: risk}] = true
 		}
 		q.work += 16 * (2 + len(risks))
 	}

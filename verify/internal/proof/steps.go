@@ -100,7 +100,7 @@ func (q *question) split(step *plan.Step, i int, b branch) ([]branch, error) {
 				deny(&yes.paths[j])
 			}
 		}
-		if shared := b; b.spare[e.sort] > 0 {
+		if shared := b; b.spare[e.sort] > 0 && !e.apart {
 			shared.known = &chain{e, b.known}
 			shared.spare[e.sort]-- // noLimit outlasts any proof
 			children = append(children, shared)
@@ -114,7 +114,7 @@ func (q *question) split(step *plan.Step, i int, b branch) ([]branch, error) {
 			return nil, err
 		}
 		yes.paths[i].start = start
-		deny = func(s *slot) { s.bans = &chain{element{linkSort, start[len(start)-1] / 2}, s.bans} }
+		deny = func(s *slot) { s.bans = &chain{element{sort: linkSort, number: start[len(start)-1] / 2}, s.bans} }
 	default:
 		if step.Delay == nil || *step.Delay < 0 {
 			return nil, errors.New("it needs a delay of 0 or more")
@@ -133,7 +133,7 @@ func (q *question) split(step *plan.Step, i int, b branch) ([]branch, error) {
 
 // unshared returns an element, unless it is known to be shared.
 func (q *question) unshared(name string, b *branch) (element, error) {
-	e, err := q.element(name)
+	e, err := q.anyElement(name)
 	for known := b.known; known != nil && err == nil; known = known.rest {
 		q.work++
 		if known.element == e {
@@ -160,7 +160,7 @@ func (q *question) brokenLeaf(b *branch) error {
 			cost += total(q.measure, s.start)
 		}
 	}
-	if shared, broken := q.broken(whole); !broken && b.admit(shared, cost) {
+	if shared, broken := q.broken(whole); !broken && b.admit(shared, cost) && !q.tooClose(whole, 0) {
 		return errors.New("the paths that are fixed break no rule")
 	}
 	return nil
@@ -183,6 +183,7 @@ func (q *question) bound(step *plan.Step, b *branch) error {
 		return errors.New("it weighs delay without a max_total_delay")
 	}
 	w := weights{cost: uint64(step.Cost), delay: uint64(perDelay), prices: make(map[element]uint64, len(step.Prices))}
+	least, most := new(big.Int), new(big.Int)
 	var bySort [sorts][]uint64
 	for _, name := range slices.Sorted(maps.Keys(step.Prices)) {
 		e, err := q.unshared(name, b)
@@ -193,9 +194,12 @@ func (q *question) bound(step *plan.Step, b *branch) error {
 			return fmt.Errorf("the price of %s is negative", name)
 		}
 		w.prices[e] = uint64(step.Prices[name])
-		bySort[e.sort] = append(bySort[e.sort], w.prices[e])
+		if e.apart {
+			addProduct(most, w.prices[e], 1)
+		} else {
+			bySort[e.sort] = append(bySort[e.sort], w.prices[e])
+		}
 	}
-	least, most := new(big.Int), new(big.Int)
 	addProduct(most, w.cost, b.cost)
 	addProduct(most, w.delay, q.maxTotal)
 	for sort, prices := range bySort {

@@ -50,8 +50,23 @@ func (a *app) convert(path, format string) error {
 	if err != nil {
 		return err
 	}
-	for _, file := range a.output.files {
-		if err := a.protectTables(file, path); err != nil {
+	if err := a.writeNetwork(net, a.output.files, path); err != nil || format == "" {
+		return err
+	}
+	out := bufio.NewWriter(a.stdout)
+	if err := netfile.Encode(out, net, format); err != nil {
+		return err
+	}
+	if format == "csv" {
+		a.warnOfLinksOnly(net)
+	}
+	return out.Flush()
+}
+
+// writeNetwork writes files and folders, none of them over the input.
+func (a *app) writeNetwork(net *network.Network, files []string, input string) error {
+	for _, file := range files {
+		if err := a.protectTables(file, input); err != nil {
 			return err
 		}
 		if err := netfile.Write(file, net); err != nil {
@@ -62,17 +77,7 @@ func (a *app) convert(path, format string) error {
 			a.warnOfLinksOnly(net)
 		}
 	}
-	if format == "" {
-		return nil
-	}
-	out := bufio.NewWriter(a.stdout)
-	if err := netfile.Encode(out, net, format); err != nil {
-		return err
-	}
-	if format == "csv" {
-		a.warnOfLinksOnly(net)
-	}
-	return out.Flush()
+	return nil
 }
 
 // protectTables refuses to write a folder's tables over the files that were read.

@@ -43,7 +43,7 @@ func (d *delivery) open(o *job.Outline) ([]job.Sink, error) {
 	var sinks []job.Sink
 	start := func(w io.Writer, format string) (*view.Stream, error) {
 		s, err := view.NewStream(w, format, view.Outline{
-			Network: o.Network, Options: o.Options, Paths: o.Paths, IDWidth: o.IDWidth, Timed: o.Timed, Segments: o.Segments, Extra: o.Extra(),
+			Network: o.Network, Options: o.Options, Paths: o.Paths, IDWidth: o.IDWidth, Timed: o.Timed, Segments: o.Segments, Separated: o.Separated, Extra: o.Extra(),
 		})
 		if err == nil {
 			sinks = append(sinks, job.Sink{Encode: s.Encode, Write: func(b job.Batch) error { return s.Write(b.Data, b.Ends) }})

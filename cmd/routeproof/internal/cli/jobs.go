@@ -47,6 +47,9 @@ func (a *app) jobCommand(spec *job.Spec) *cobra.Command {
 	if spec.Kind == job.Paths {
 		a.addCustomerFlag(cmd)
 	}
+	if spec.Kind == job.Ducts {
+		a.addDuctsOutput(cmd)
+	}
 	if spec.Takes != 0 {
 		a.addInputFlags(cmd)
 	}
@@ -58,6 +61,9 @@ func (a *app) jobCommand(spec *job.Spec) *cobra.Command {
 		request, err := a.request(spec, args)
 		if err != nil {
 			return err
+		}
+		if spec.Kind == job.Ducts {
+			return a.ducts(cmd.Context(), request, args[0])
 		}
 		if spec.IsAudit() {
 			return a.audit(cmd.Context(), request, args[0])

@@ -31,9 +31,10 @@ type outputFlags struct {
 type outputKind string
 
 const (
-	planOutput   outputKind = "plan"
-	plotOutput   outputKind = "plot" // a plan without a network
-	reportOutput outputKind = "report"
+	planOutput    outputKind = "plan"
+	plotOutput    outputKind = "plot" // a plan without a network
+	reportOutput  outputKind = "report"
+	networkOutput outputKind = "network" // its writer judges the files
 )
 
 const outputAnnotation = "output"
@@ -67,6 +68,9 @@ func (o *outputFlags) check(cmd *cobra.Command) error {
 			return usagef("--format: %s goes to a file; use -o %s.%s", o.format, kind, o.format)
 		}
 		return usagef("--format: %q is not a format; use %s", o.format, strings.Join(stdoutFormats(), ", "))
+	}
+	if kind == networkOutput {
+		return nil
 	}
 	for _, path := range o.files {
 		if !slices.Contains(kind.extensions(), "."+formatName(path)) {

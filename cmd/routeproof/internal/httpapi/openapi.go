@@ -109,7 +109,7 @@ func requestSchema(schemas huma.Registry, kind *job.Spec) *huma.Schema {
 		properties[key] = body.Properties[key]
 	}
 	properties["options"] = register("Options", options)
-	if demands := properties["demands"]; demands != nil && kind.IsAudit() {
+	if demands := properties["demands"]; demands != nil && kind.Takes&job.TakesPlan != 0 {
 		demands.Description = "What the services with the same ids must meet."
 	} else if demands != nil && !wire.ReadsDemands(kind) {
 		demands.Description = "Accepted so that all requests have one shape. They have no effect."

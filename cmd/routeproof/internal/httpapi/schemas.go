@@ -48,6 +48,8 @@ func replyShape(kind *job.Spec) any {
 	switch kind.Kind {
 	case job.Verify:
 		return verdictShape{}
+	case job.Ducts:
+		return corridorsShape{}
 	case job.Failures:
 		return failuresReportShape{}
 	}
@@ -56,6 +58,11 @@ func replyShape(kind *job.Spec) any {
 
 type verdictShape struct {
 	job.Verdict
+	Warnings []plan.Warning `json:"warnings,omitempty"`
+}
+
+type corridorsShape struct {
+	job.Corridors
 	Warnings []plan.Warning `json:"warnings,omitempty"`
 }
 

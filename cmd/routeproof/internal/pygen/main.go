@@ -166,7 +166,7 @@ func fieldsOf(kind *job.Spec) (keywords []keyword) {
 
 func optionsOf(kind *job.Spec) (keywords []keyword) {
 	annotations := map[job.Type]string{
-		job.TypeBool: "bool", job.TypeInteger: "int", job.TypeNumber: "float", job.TypeText: "Node", job.TypeDuration: "Duration",
+		job.TypeBool: "bool", job.TypeInteger: "int", job.TypeNumber: "float", job.TypeText: "Node", job.TypeDuration: "Duration", job.TypeDistance: "Number",
 		job.TypeNames: "Names", job.TypeNumbers: "Iterable[float]", job.TypeLists: "Iterable[Names]",
 	}
 	for _, o := range kind.Options {

@@ -51,6 +51,8 @@ func (r *Request) audit(ctx context.Context) (*Reply, error) {
 		return nil, fmt.Errorf("%w; verify lists them all", err)
 	case err != nil:
 		return nil, err
+	case found.Corridors != nil:
+		return &Reply{Results: len(found.Corridors.Ducts), findings: found}, nil
 	case found.Verdict != nil:
 		return &Reply{Results: found.Verdict.Results, findings: found}, nil
 	}

@@ -134,7 +134,7 @@ func (m *Model) addArc(i int, first bool, total view.Length) {
 			m.Holds.Items = append(m.Holds.Items, m.resource(r))
 		}
 	}
-	if !merge || m.p.GroupDisjoint {
+	if !merge || m.p.HasScattered() {
 		held := m.held[:0]
 		if first {
 			held = m.p.AppendEnds(held, i)
@@ -144,11 +144,11 @@ func (m *Model) addArc(i int, first bool, total view.Length) {
 		}
 		for _, r := range held {
 			class := m.p.ClassOf(r)
-			if merge && class != problem.ClassGroup || m.p.Sharing.Ignores(class) {
+			if merge && !problem.Scattered(class) || m.p.Sharing.Ignores(class) {
 				continue
 			}
 			id := m.resource(r)
-			if class != problem.ClassGroup || !slices.Contains(m.Holds.Open(), id) {
+			if !problem.Scattered(class) || !slices.Contains(m.Holds.Open(), id) {
 				m.Holds.Items = append(m.Holds.Items, id)
 			}
 		}

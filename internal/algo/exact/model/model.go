@@ -96,7 +96,7 @@ func (m *Model) Build(corridors []*view.View) bool {
 	m.Members.Invert(&m.Holds, len(m.global))
 	m.Once = scratch.Sized(m.Once, len(m.global))
 	for r := range m.Once {
-		m.Once[r] = m.Class[r] == problem.ClassGroup && !m.exclusive(m.Members.At(int32(r)))
+		m.Once[r] = problem.Scattered(int(m.Class[r])) && !m.exclusive(m.Members.At(int32(r)))
 	}
 	return true
 }
@@ -104,6 +104,9 @@ func (m *Model) Build(corridors []*view.View) bool {
 func (m *Model) reset() {
 	for _, r := range m.global {
 		m.local[r] = graph.None
+	}
+	for len(m.local) < m.p.NumResources()+m.p.G.Nodes { // Conflicts add to them.
+		m.local = append(m.local, graph.None)
 	}
 	m.Narrowed, m.Floor = false, 0
 	m.p.Release(problem.HolderLayers)

@@ -96,6 +96,9 @@ func (z *Search) start(v *view.View, cheapest *flow.Flow) {
 	for _, r := range z.numbered {
 		z.numbers[r] = 0
 	}
+	if len(z.numbers) < z.p.NumResources() { // Conflicts add to them.
+		z.numbers = make([]int32, 2*z.p.NumResources())
+	}
 	z.numbered, z.prefixes, z.paths = z.numbered[:0], append(z.prefixes[:0], prefix{arc: graph.None}), z.paths[:0]
 	z.heap.Reset()
 }

@@ -21,6 +21,8 @@ type Query struct {
 	Below int64
 	// Any ends the search at the first answer that meets every constraint, which is then Feasible.
 	Any bool
+	// Separation is what the paths keep on the ground. A search turns it into Conflicts.
+	Separation network.Separation
 
 	Rules
 	measure []int64
@@ -35,6 +37,7 @@ type Query struct {
 func NewQuery(g *graph.Graph, rows ...*network.Demand) Query {
 	q := Query{measure: measure(g, rows[0].Minimize), Below: graph.Inf, Rules: Rules{MaxTotal: graph.Inf, MaxSkew: graph.Inf, Apart: len(rows) > 1}}
 	q.Weight = q.measure
+	q.setSeparation(rows)
 	for _, d := range rows {
 		q.NodeDisjoint = q.NodeDisjoint || d.Disjoint&network.NodeDisjoint != 0
 		q.GroupDisjoint = q.GroupDisjoint || d.Disjoint&network.SRLGDisjoint != 0 && len(g.Groups.Names) > 0

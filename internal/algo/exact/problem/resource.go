@@ -13,6 +13,7 @@ const (
 	ClassGroup = iota
 	ClassNode
 	ClassLink
+	ClassConflict // of a min_separation; its budget is always 0
 	NumShared
 	ClassPrivate = NumShared // a node as one path's own: it keeps a path with stops from looping
 )
@@ -21,7 +22,9 @@ const (
 type Counts [NumShared]int64
 
 // NumResources returns how many resources the graph has.
-func (p *Problem) NumResources() int { return p.G.Links + p.G.Nodes + len(p.G.Groups.Names) }
+func (p *Problem) NumResources() int { return p.numElements() + p.numConflicts() }
+
+func (p *Problem) numElements() int { return p.G.Links + p.G.Nodes + len(p.G.Groups.Names) }
 
 // NodeResource returns the resource of a node.
 func (p *Problem) NodeResource(v int32) int32 { return int32(p.G.Links) + v }
@@ -35,8 +38,10 @@ func (p *Problem) ClassOf(r int32) int {
 		return ClassLink
 	case int(r) < p.G.Links+p.G.Nodes:
 		return ClassNode
+	case int(r) < p.numElements():
+		return ClassGroup
 	}
-	return ClassGroup
+	return ClassConflict
 }
 
 // AppendHeld appends the resources that a path of a kind holds by using an arc.
@@ -44,6 +49,9 @@ func (p *Problem) AppendHeld(held []int32, a int32, k *Kind) []int32 {
 	link, head := p.G.Link[a], p.G.Head[a]
 	inner := !k.EndsAt(head)
 	held = append(held, link)
+	if p.Conflicts != nil {
+		held = p.appendConflicts(held, a)
+	}
 	if p.NodeDisjoint && inner {
 		held = append(held, p.NodeResource(head))
 	}

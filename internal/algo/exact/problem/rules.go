@@ -3,6 +3,7 @@ package problem
 import (
 	"slices"
 
+	"github.com/routeproof/routeproof/internal/algo/apart"
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
@@ -19,6 +20,7 @@ type Rules struct {
 	Fallback                    bool
 	Apart                       bool // the paths are the rows of a group
 	MaxTotal, MaxSkew           int64
+	Conflicts                   *apart.Conflicts // nil without a min_separation
 }
 
 // OnePlainPath reports whether the problem is a shortest path within a delay bound, and no more.

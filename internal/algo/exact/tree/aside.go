@@ -54,7 +54,7 @@ func (t *Tree) negotiate(b *node) {
 func (t *Tree) impossible() bool {
 	p := t.p
 	due := forcingShare*(t.ownWork()-p.Tuning.Patience/2) - t.forced
-	if due > 0 && t.verdict == forcing.Undecided && !p.Found && p.GroupDisjoint && !p.Sharing.Allowed {
+	if due > 0 && t.verdict == forcing.Undecided && !p.Found && p.HasScattered() && !p.Sharing.Allowed {
 		if t.forced == 0 {
 			t.forcing.Start(t.classes)
 		}
