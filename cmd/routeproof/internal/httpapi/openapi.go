@@ -139,6 +139,8 @@ func optionSchema(option *job.Option) *huma.Schema {
 		s.Type, s.Format = huma.TypeNumber, "double"
 	case job.TypeDuration:
 		s, help = delayShape{}.Schema(nil), help+" A number is milliseconds."
+	case job.TypeDistance:
+		s, help = orText(&huma.Schema{Type: huma.TypeNumber}, ""), help+" A number is metres."
 	case job.TypeNames:
 		s = list(s)
 	case job.TypeNumbers:
