@@ -35,6 +35,7 @@ func sections() []section {
 		{"threads", "Two threads against one, whole process", (*bench).threadsSection},
 		{"process", "Start-up time and memory, whole process", (*bench).processSection},
 		{"fields", "Each demand field at a value that binds", (*bench).fieldsSection},
+		{"quotes", "Alternatives, and availabilities that bind", (*bench).quotesSection},
 		{"proofs", "Making and checking proofs", (*bench).proofsSection},
 		{"links", "Growth with the number of links", (*bench).linksSection},
 		{"demands", "Growth with the number of demands, whole process", (*bench).demandsSection},

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/network"
@@ -153,6 +154,16 @@ func (t *task) warnOfIdleFields(d *network.Demand) {
 	}
 	if d.MinSeparation.Or(0) > 0 {
 		t.warnOfStraightLinks()
+	}
+	if d.MinAvailability.IsSet() && !t.Network.HasAvailability() {
+		t.warnOnce(plan.LevelWarning, "no_availability", "", func() string {
+			return "nothing in the network has an availability, so every path meets min_availability; give it in a column named availability, or use --cut-rate"
+		})
+	}
+	if percent := d.MinAvailability.Or(0); percent > 0 && percent < 1 {
+		t.warnOnce(plan.LevelWarning, "implausible", "min_availability", func() string {
+			return answer.At(d, fmt.Errorf("min_availability is read as %v %%, which nearly every path meets; write percent, such as 99.99", percent)).Error()
+		})
 	}
 	if d.MaxLoss.IsSet() && !has().loss {
 		t.warnOnce(plan.LevelWarning, "no_loss", "", func() string {

@@ -41,7 +41,8 @@ type Options struct {
 	// For Paths and Frontier.
 	Prove bool `option:"prove"`
 	// For Paths.
-	Shard plan.Shard `option:"shard"`
+	Shard        plan.Shard `option:"shard"`
+	Alternatives int        `option:"alternatives"`
 
 	// For Paths and Place.
 	ExportMIP string `option:"export_mip"`

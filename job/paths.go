@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/routeproof/routeproof/internal/algo/numbering"
+	"github.com/routeproof/routeproof/internal/base/flagtext"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
 	"github.com/routeproof/routeproof/plan"
@@ -32,6 +33,7 @@ follows, and lists are separated by commas. The time limit is for each demand.`,
 		Options: solverOptions(paths.Methods(), "seed",
 			proveOption(),
 			roundTripOption(),
+			option("alternatives", flagtext.Positive, "also list the next `N` answers, in order of cost", ""),
 			option("shard", parseShard, "answer part `i/n` of the demands, from 0; auto or auto/n in a Slurm array or an Indexed Job", "").local(),
 			option("export_mip", parseText, "also write each demand into this `folder` as ID.lp, for a MIP solver", "").local(),
 		),
@@ -44,7 +46,7 @@ follows, and lists are separated by commas. The time limit is for each demand.`,
 func (o *Options) forPaths() paths.Options {
 	return paths.Options{
 		Method: o.method(), Tradeoff: o.Tradeoff, Epsilon: o.Epsilon, TimeLimit: o.TimeLimit,
-		Threads: o.Threads, Explain: o.Explain, Prove: o.Prove, Timings: o.Timings, Shard: o.Shard,
+		Threads: o.Threads, Explain: o.Explain, Prove: o.Prove, Timings: o.Timings, Shard: o.Shard, Alternatives: o.Alternatives,
 	}
 }
 
@@ -54,6 +56,8 @@ func checkPaths(r *Request) error {
 		return errors.New("--group would make all pairs one group; list the group's rows in a file of demands")
 	case r.AllPairs && len(r.Defaults.Keep) > 0:
 		return errors.New("--keep names the primary of one pair, so it cannot go with --all-pairs")
+	case r.Options.Alternatives > 0 && r.Options.Method == MethodAll:
+		return errors.New("--method all compares methods, and only auto finds --alternatives; leave one out")
 	case r.Options.Shard.Count > 0 && r.Options.Method == MethodAll:
 		return errors.New("--method all compares methods over all demands, so it cannot take --shard")
 	}

@@ -7,6 +7,10 @@ import (
 	"strings"
 )
 
+// MaxPromisedPaths is the most paths that a demand with a MinAvailability may ask for.
+// The availability of more can be worked out only if they share little.
+const MaxPromisedPaths = 12
+
 // A RiskGroup says how often a shared risk is absent. A group that links or nodes
 // name needs no RiskGroup, and then never fails.
 type RiskGroup struct {

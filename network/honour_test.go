@@ -25,7 +25,7 @@ func diamond(t *testing.T) *network.Network {
 	for _, ends := range []string{"sa", "at", "sb", "bt", "sc"} {
 		links = append(links, network.Link{
 			ID: ends, From: ends[:1], To: ends[1:], Cost: 1, Delay: time.Millisecond,
-			Capacity: network.Some(100.0), Loss: 1, SRLGs: []string{"g" + ends}, Tags: []string{"lit"},
+			Capacity: network.Some(100.0), Loss: 1, Availability: network.Some(99.0), SRLGs: []string{"g" + ends}, Tags: []string{"lit"},
 		})
 	}
 	net, err := network.New(nil, links)

@@ -85,6 +85,8 @@ func (d *Demand) checkValues(n *Network) error {
 		return fmt.Errorf("paths is %d; ask for 1 to %d", d.Paths, MaxPaths)
 	case d.Disjoint > LinkDisjoint|NodeDisjoint|SRLGDisjoint:
 		return errors.New("disjoint is none of link, node and srlg")
+	case d.MinAvailability.set && d.Paths > MaxPromisedPaths && d.Group == "":
+		return fmt.Errorf("min_availability goes with at most %d paths; ask for fewer", MaxPromisedPaths)
 	case d.MaxHops.value < 0:
 		return errors.New("max_hops is negative; write 0 or more")
 	case d.MaxLabels.value < 0:

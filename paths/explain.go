@@ -17,6 +17,7 @@ import (
 
 // explain adds the nearest request that succeeds to a reason.
 func (q *inquiry) explain(ctx context.Context, reason *plan.Reason) {
+	defer q.explainAvailability(ctx, reason) // It may take all the time that is left.
 	switch least, status := q.leastDelay(ctx); status {
 	case plan.Optimal:
 		reason.LeastMaxDelay = network.Some(least)
@@ -121,7 +122,7 @@ func (q *inquiry) nextBest(ctx context.Context, bound int64) (next int64, cut bo
 			continue
 		}
 		if d.Paths > 1 {
-			d.Paths, d.MaxTotalDelay = 1, network.Optional[time.Duration]{}
+			d.Paths, d.MaxTotalDelay, d.MinAvailability = 1, network.Optional[time.Duration]{}, network.Optional[float64]{}
 		}
 		query := exact.NewQuery(q.g, &d)
 		a := q.solver.Solve(ctx, &query, q.limit)
@@ -143,7 +144,7 @@ func (w worker) priceMove(ctx context.Context, result *plan.Result) {
 	if !free.Status.Answered() {
 		return
 	}
-	result.Moved = &plan.Alternative{Status: free.Status, Cost: free.Cost, Paths: free.Paths}
+	result.Moved = &plan.Alternative{Status: free.Status, Cost: free.Cost, Paths: free.Paths, Availability: free.Availability, DowntimeMinutes: free.DowntimeMinutes}
 	if result.Status.Answered() {
 		places := max(decimal.Places(result.Cost), decimal.Places(free.Cost))
 		result.Moved.Saving = network.Some(decimal.Value(decimal.Units(result.Cost, places)-decimal.Units(free.Cost, places), places))

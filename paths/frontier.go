@@ -30,6 +30,8 @@ func (r *Router) Frontier(ctx context.Context, given network.Demand) ([]plan.Res
 	case err != nil:
 	case r.method.solve != nil:
 		err = fmt.Errorf("a frontier is exact, and method %s is not; use auto", r.method.Name)
+	case r.options.Alternatives > 0:
+		err = errors.New("a frontier has no alternatives; leave that option out")
 	case !r.g.Net.HasDelays():
 		err = errors.New("a frontier needs every link's delay; give each link a delay or km")
 	}

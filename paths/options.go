@@ -26,6 +26,9 @@ type Options struct {
 	// Prove gives each result that makes a claim a Proof, or says in Unproven why it has none.
 	// It changes no answer, and has a time limit of its own, as long as the demand's.
 	Prove bool
+	// Alternatives is how many of the next best answers each result gets, up to 1000. They have a
+	// time limit of their own, as long as the demand's. Only the exact engine finds them, and Frontier has none.
+	Alternatives int
 	// Timings adds the solver's time to each result.
 	Timings bool
 	// Shard limits RouteEach, AllPairs and Solve to one of Count runs of
@@ -45,13 +48,19 @@ func (o Options) Check() error {
 	if o.Shard != (plan.Shard{}) && (o.Shard.Index < 0 || o.Shard.Index >= o.Shard.Count) {
 		return fmt.Errorf("there is no shard %d of %d; shards count from 0", o.Shard.Index, o.Shard.Count)
 	}
-	_, err := findMethod(o.Method)
+	m, err := findMethod(o.Method)
+	switch {
+	case o.Alternatives < 0 || o.Alternatives > maxAlternatives:
+		return fmt.Errorf("alternatives is %d; ask for 1 to %d", o.Alternatives, maxAlternatives)
+	case o.Alternatives > 0 && err == nil && m.solve != nil:
+		return fmt.Errorf("method %s cannot find alternatives; use auto", m.Name)
+	}
 	return cmp.Or(settings.CheckTradeoff(o.Tradeoff), settings.CheckEpsilon(o.Epsilon), settings.CheckRun(o.TimeLimit, o.Threads), err)
 }
 
 // Record returns the settings as a plan stores them.
 func (o Options) Record() plan.Options {
-	saved := plan.Options{Method: o.Method, Tradeoff: o.Tradeoff, Epsilon: o.Epsilon, Explain: o.Explain, Prove: o.Prove}
+	saved := plan.Options{Method: o.Method, Tradeoff: o.Tradeoff, Epsilon: o.Epsilon, Explain: o.Explain, Prove: o.Prove, Alternatives: o.Alternatives}
 	saved.TimeLimit = settings.SavedLimit(o.TimeLimit)
 	if o.Shard.Count > 0 {
 		saved.Shard = &o.Shard

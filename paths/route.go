@@ -77,6 +77,7 @@ func (w worker) routeByMethod(ctx context.Context, d network.Demand) (plan.Resul
 		result.SolveSeconds = network.Some(time.Since(start).Seconds())
 	}
 	w.measure(&result)
+	answer.AddAvailability(w.g, &result)
 	if result.Status == plan.Infeasible {
 		result.Reason = w.reason(ctx, []network.Demand{result.Demand}, &exact.Answer{Status: plan.Infeasible}, nil)
 	}
@@ -101,6 +102,7 @@ func (w worker) routeExactly(ctx context.Context, result *plan.Result) {
 		result.SolveSeconds = network.Some(time.Since(start).Seconds())
 	}
 	w.fill(result, &q, &a)
+	w.addAlternatives(ctx, &q, &a, result)
 	if !a.Status.Met() || a.Cut {
 		result.Reason = w.reason(ctx, []network.Demand{*d}, &a, result.Shared)
 	}
@@ -120,11 +122,29 @@ func (w worker) fill(result *plan.Result, q *exact.Query, a *exact.Answer) {
 		shared := w.solver.Shared()
 		result.Shared = &shared
 	}
-	result.Cost, result.Paths = answer.Measure(w.g, d.Minimize, a.Value), answer.Paths(w.g, w.g.Node(d.From), a.Paths...)
+	w.setPaths(result, q, a.Value, a.Paths)
+	w.measure(result)
+}
+
+// setPaths gives the answered result of one demand its paths and figures.
+func (w worker) setPaths(result *plan.Result, q *exact.Query, value int64, paths [][]int32) {
+	d := &result.Demand
+	result.Cost, result.Paths = answer.Measure(w.g, d.Minimize, value), answer.Paths(w.g, w.g.Node(d.From), paths...)
 	slices.SortStableFunc(result.Paths[len(result.Paths)-q.Interchangeable():], func(p, q plan.Path) int {
 		return cmp.Or(cmp.Compare(p.Delay, q.Delay), cmp.Compare(p.Cost, q.Cost))
 	})
-	w.measure(result)
+	answer.AddAvailability(w.g, result)
+}
+
+// setRowPath is setPaths for a row of a group. It returns the path's weight.
+func (w worker) setRowPath(result *plan.Result, q *exact.Query, path []int32) int64 {
+	d, own := &result.Demand, graph.Sum(q.Weight, path)
+	if d.Minimize == network.MinDelay {
+		own = w.g.PathDelay(path)
+	}
+	result.Cost, result.Paths = answer.Measure(w.g, d.Minimize, own), answer.Paths(w.g, w.g.Node(d.From), path)
+	answer.AddAvailability(w.g, result)
+	return own
 }
 
 // routeGroup answers the rows of one group. A bad row is invalid, and the others are solved without it.
@@ -190,16 +210,12 @@ func (w worker) solveGroup(ctx context.Context, rows []network.Demand, results [
 		}
 		if a.Status.Answered() {
 			// The bound is on the sum, so a row's own is what the whole gap leaves of its cost.
-			own := graph.Sum(q.Weight, a.Paths[i])
-			if rows[i].Minimize == network.MinDelay {
-				own = w.g.PathDelay(a.Paths[i])
-			}
-			result.Cost = answer.Measure(w.g, rows[i].Minimize, own)
+			own := w.setRowPath(result, &q, a.Paths[i])
 			result.LowerBound = answer.Measure(w.g, rows[i].Minimize, max(0, own-(a.Value-a.Lower)))
-			result.Paths = answer.Paths(w.g, w.g.Node(rows[i].From), a.Paths[i])
 		}
 	}
 	w.measure(results...)
+	w.addAlternatives(ctx, &q, &a, results...)
 	if !a.Status.Met() || a.Cut {
 		reason := w.reason(ctx, rows, &a, shared)
 		for _, result := range results {

@@ -128,7 +128,7 @@ func (p *problem) newDemand(result *plan.Result, split int) *demand {
 	d.maxDelay = min(d.maxDelay, graph.Micros(d.MaxTotalDelay))
 	d.plain = beyondPlain.UsedBy(asked).IsEmpty() && d.from != d.to
 	// A bound that spans the paths of a demand holds for certain only on one path.
-	if !d.MaxTotalDelay.IsSet() && !d.MaxSkew.IsSet() {
+	if !d.MaxTotalDelay.IsSet() && !d.MaxSkew.IsSet() && !d.MinAvailability.IsSet() {
 		d.pieces = max(split, 1)
 	}
 	return d

@@ -76,6 +76,7 @@ func (t *report) placed(d *demand, pieces []piece) {
 	}
 	d.result.Status, d.result.Cost = plan.Feasible, answer.Measure(t.g, t.measure, measure)
 	d.result.LowerBound = answer.Measure(t.g, t.measure, min(measure, t.leastMeasure(d)))
+	answer.AddAvailability(t.g, d.result)
 }
 
 // leastMeasure returns a proven bound on the sum over the paths of a demand.

@@ -16,6 +16,10 @@ type Proof struct {
 	// Above are the steps that extend a frontier's last step to a max_delay of Until, or to none.
 	Above []Step `json:"above,omitzero"`
 	Until *int64 `json:"until,omitempty"`
+	// Alternatives are the steps that show that no answer was passed over before the last
+	// alternative, or with NoMore that there is none after it either.
+	Alternatives []Step `json:"alternatives,omitzero"`
+	NoMore       bool   `json:"no_more,omitempty"`
 	// Witness lists the links of paths that work at a least_max_delay.
 	Witness [][]string `json:"witness,omitzero"`
 

@@ -140,8 +140,7 @@ type Alternative struct {
 	Availability    network.Optional[float64] `json:"availability,omitzero"`
 	DowntimeMinutes network.Optional[float64] `json:"downtime_minutes,omitzero"`
 	Shared          *Elements                 `json:"shared,omitempty"`
-	// Proof shows that nothing is better, other than the result and the alternatives before this one.
-	Proof *Proof `json:"proof,omitempty"`
+	Separation      *Separation               `json:"separation,omitempty"`
 }
 
 // A ReasonCode classifies a Reason.

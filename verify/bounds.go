@@ -21,6 +21,7 @@ func (c *Checker) checkBounds(r *plan.Result, routes []route) (exceeds bool) {
 		exceeds = c.checkPathBounds(r, p) || exceeds
 		total, fastest, slowest = total+p.delay, min(fastest, p.delay), max(slowest, p.delay)
 	}
+	c.checkMinAvailability(r, routes)
 	if over(total, d.MaxTotalDelay) {
 		exceeds = true
 		c.exceeded(r, "max_total_delay", "the paths together take", millis(total), millis(d.MaxTotalDelay.Or(0).Microseconds()), " ms")

@@ -79,6 +79,12 @@ func (c *Checker) checkResult(r *plan.Result) {
 	default:
 		c.fault(r, Status, "%q is not a status", r.Status)
 	}
+	if r.Reason != nil {
+		c.checkBestAvailability(r)
+	}
+	if r.Demand.Group == "" && r.Alternatives != nil {
+		c.checkAlternatives(r)
+	}
 	if r.Moved != nil {
 		c.checkMove(r)
 	}
@@ -86,7 +92,7 @@ func (c *Checker) checkResult(r *plan.Result) {
 
 // checkMove checks what a result offers in place of its kept primary. That is not in use, so a fault in it is a wrong figure.
 func (c *Checker) checkMove(r *plan.Result) {
-	moved := plan.Result{ID: r.ID, From: r.From, To: r.To, Demand: r.Demand, Status: r.Moved.Status, Cost: r.Moved.Cost, Paths: r.Moved.Paths}
+	moved := r.Moved.As(r)
 	moved.Demand.Keep, moved.Demand.Group = nil, ""
 	faults, notes := len(c.faults), len(c.notes)
 	if moved.Status == plan.Relaxed { // It does not declare what it shares.

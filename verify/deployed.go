@@ -26,6 +26,9 @@ func Deployed(net *network.Network, services []plan.Result) (*plan.Plan, Report)
 		*r = plan.Result{ID: s.ID, From: c.exactNode(s.From), To: c.exactNode(s.To), Demand: s.Demand, Status: plan.Feasible, Paths: slices.Clone(s.Paths)}
 		c.takeEndLists(r)
 		whole := c.completePaths(r)
+		if whole && net.HasAvailability() {
+			c.completeAvailabilities(r)
+		}
 		c.completeDemand(r)
 		before := len(c.faults)
 		c.checkPaths(r, wanted(&r.Demand))
@@ -85,6 +88,7 @@ func (c *Checker) completePaths(r *plan.Result) (whole bool) {
 	whole = len(r.Paths) > 0
 	for i := range r.Paths {
 		path := &r.Paths[i]
+		path.Availability = network.Optional[float64]{}
 		c.unreadable[path] = c.completePath(r, path)
 		if n := len(path.Nodes); n > 0 && len(r.Demand.FromAny) == 0 {
 			r.From = cmp.Or(r.From, path.Nodes[0])

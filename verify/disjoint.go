@@ -272,6 +272,7 @@ func (c *Checker) checkGroup(rows []*plan.Result) {
 	}
 	c.checkSharing(owners, routes, mode, fallback)
 	c.checkSeparation(owners, routes)
+	c.checkAlternatives(rows...)
 }
 
 // groupMode returns the union of what the rows forbid, and whether any has fallback.

@@ -140,6 +140,9 @@ func (s *rival) extend(at int32) bool {
 	if most, ok := s.r.Demand.MaxLoss.Get(); ok && s.losesMore(s.steps, most) {
 		return false
 	}
+	if len(s.r.Paths) == 1 && s.lessAvailable(&s.r.Demand, route{nodes: s.nodes, steps: s.steps}) {
+		return false
+	}
 	if s.r.Demand.BothWays {
 		if back := s.delayBack(s.steps); over(back, s.r.Demand.MaxDelay) || over(back, s.r.MaxDelay) {
 			return false

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/check/odds"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -32,7 +33,8 @@ type view struct {
 	out   []step  // by node that they leave, one-way links in both directions
 	queue [2][]int32
 
-	igp *igp // made on first use
+	odds *odds.Service // made on first use
+	igp  *igp          // made on first use
 }
 
 type linkView struct {

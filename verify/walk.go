@@ -64,6 +64,9 @@ func (c *Checker) walkAll(r *plan.Result) (routes []route, ok bool) {
 		}
 		c.checkLengths(r, p)
 	}
+	if whole == len(r.Paths) {
+		c.checkAvailabilities(r, c.routes[:whole])
+	}
 	return c.routes[:whole], whole == len(r.Paths)
 }
 

@@ -36,6 +36,7 @@ func (s *session) result() plan.Result {
 	if s.proven() || r.Cost <= r.LowerBound {
 		r.Status, r.LowerBound = plan.Optimal, r.Cost
 	}
+	answer.AddAvailability(s.g, &r)
 	return r
 }
 

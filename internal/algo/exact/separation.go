@@ -49,6 +49,10 @@ func (s *Solver) solveApart(ctx context.Context, given *Query, limit Limit) Answ
 		}
 		paths := g.LinksOf(a.Paths)
 		valid := !conflicts.TooClose(paths)
+		if s.runnersUp != nil {
+			paths = s.runnersUp.dropTooClose(g, conflicts)
+			valid = paths == nil
+		}
 		again := !a.Cut || capped && !a.Full && !expired(ctx, limit)
 		switch {
 		case valid && (!a.Cut || !again):

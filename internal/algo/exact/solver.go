@@ -140,6 +140,7 @@ type Solver struct {
 	pairs     *pairs.Search
 	tree      *tree.Tree
 	race      race
+	runnersUp *runnersUp // nil except during Alternatives
 }
 
 // NewSolver returns a workspace.
@@ -182,6 +183,9 @@ func (s *Solver) Solve(ctx context.Context, q *Query, limit Limit) Answer {
 	}
 	p.RoundBounds(s.x.delayUnit)
 	p.Any = q.Any
+	if s.runnersUp != nil {
+		return s.rank()
+	}
 	if q.Fallback && len(p.Slots) > 1 {
 		return s.solveWithFallback(q.Below)
 	}
@@ -211,7 +215,7 @@ func (s *Solver) capShortest(kinds []problem.Kind) bool {
 	p := s.p
 	s.caps = scratch.Filled(s.caps, len(kinds), graph.Inf)
 	for i := range kinds {
-		if !kinds[i].Shortest || len(kinds) == 1 {
+		if !kinds[i].Shortest || len(kinds) == 1 && s.runnersUp == nil {
 			continue
 		}
 		p.Pose(problem.Rules{MaxTotal: graph.Inf, MaxSkew: graph.Inf}, kinds[i:i+1], graph.Inf)

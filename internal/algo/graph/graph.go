@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/algo/apart"
+	"github.com/routeproof/routeproof/internal/algo/uptime"
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 )
@@ -50,12 +51,13 @@ type Graph struct {
 	Capacity []float64 // by arc; +Inf if unlimited
 	// LeastCapacity is the largest bandwidth that every arc has.
 	LeastCapacity float64
-	Loss          []float64 // by link, in percent; nil if no link has any
-	Km            []float64 // by link, 0 if unknown; nil if no link has any
-	Groups        Sets      // risk groups of links and nodes
-	NodeDelay     []int64   // by node; nil if none has any
-	endOnly       []bool    // by node: no path passes through it; nil if there is none such
-	Tags          Sets      // tags; its "links" are the arcs, since a tag may be for one direction
+	Loss          []float64     // by link, in percent; nil if no link has any
+	Km            []float64     // by link, 0 if unknown; nil if no link has any
+	Uptime        *uptime.Table // nil if the network has no availabilities
+	Groups        Sets          // risk groups of links and nodes
+	NodeDelay     []int64       // by node; nil if none has any
+	endOnly       []bool        // by node: no path passes through it; nil if there is none such
+	Tags          Sets          // tags; its "links" are the arcs, since a tag may be for one direction
 
 	*derived
 }
@@ -171,6 +173,7 @@ func Compile(net *network.Network) *Graph {
 		edges[i] = Edge{int32(from), int32(to), decimal.Units(l.Cost, places), l.Delay.Microseconds(), l.Directed}
 	}
 	g := Build(net.NumNodes(), edges)
+	g.Uptime = uptime.NewTable(net)
 	g.Net, g.Capacity, g.LeastCapacity = net, make([]float64, g.Arcs()), math.Inf(1)
 	for i, l := range net.Links() {
 		g.Groups.addLink(i, g.Links, l.SRLGs)

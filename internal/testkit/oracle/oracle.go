@@ -129,6 +129,7 @@ type question struct {
 	fallback bool
 	measure  network.Measure
 	risks    []string
+	taken    []set // sets of links that an answer may not have
 }
 
 func newQuestion(net *network.Network, rows []network.Demand) (*question, error) {

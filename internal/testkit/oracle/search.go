@@ -53,7 +53,7 @@ func (s *search) addSlots(row int) {
 		return slices.DeleteFunc(slices.Clone(paths), func(p *path) bool { return p.links != 0 && !keep(p) })
 	}
 	primaries := filter(s.paths[row], func(p *path) bool {
-		return within(p.bounded, d.MaxDelay) && (d.Paths > 1 || within(p.Delay, d.MaxTotalDelay)) &&
+		return within(p.bounded, d.MaxDelay) && (d.Paths > 1 || within(p.Delay, d.MaxTotalDelay) && s.available(d, p)) &&
 			visits(p.Nodes, d.Via) && (len(d.Keep) == 0 || slices.Equal(d.Keep, p.Links))
 	})
 	if d.ShortestFirst {
@@ -83,7 +83,9 @@ func (s *search) fill(shared sharing, value int64) {
 		return
 	}
 	if at == len(s.slots) {
-		s.best, s.bestScore, s.bestSharing = slices.Clone(s.chosen), shared.score(value), shared
+		if s.completes() {
+			s.best, s.bestScore, s.bestSharing = slices.Clone(s.chosen), shared.score(value), shared
+		}
 		return
 	}
 	choices := s.slots[at].choices

@@ -32,6 +32,7 @@ type Class struct {
 	Kind  int32
 	Count int
 	Alive scratch.Bitset // of the model's arcs
+	Risk  *Risk          // nil unless the tree bounds availability
 
 	// These hold while the branch is worked on.
 	View   *view.View

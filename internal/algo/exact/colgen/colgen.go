@@ -25,6 +25,7 @@ const (
 	listableGap = 100 // a gap under the bound divided by this is worth a shortlist
 	repairEvery = 8   // rounds
 	artificial  = 8   // the cost of leaving a slot empty, in upper bounds
+	riskFactor  = 256 // times that, under a bound on risk, which a sliver of an empty slot would meet
 )
 
 // Parts are the stages that column generation calls.
@@ -64,6 +65,7 @@ type Generator struct {
 	p     *problem.Problem
 	parts Parts
 
+	classes  []branch.Class // of the branch in hand
 	sideRows [dual.NumSides]int32
 	constant float64
 	singles  []int32 // singles[r] is r: the resources of the column that shares r

@@ -16,17 +16,23 @@ func (g *Generator) formulate(b *branch.Branch) {
 	p, m := g.p, g.Master
 	m.Reset(g.parts.Model.Resources())
 	g.Norm = float64(max(b.Lower, p.Grain()))
-	for _, c := range b.Classes {
-		m.AddFixed(float64(c.Count), artificial*float64(p.Cutoff+p.Grain())/g.Norm)
+	empty, risky := artificial*float64(p.Cutoff+p.Grain())/g.Norm, b.Classes[0].Risk != nil
+	if risky {
+		empty *= riskFactor
 	}
-	g.constant, m.Overuse = 0, nil
+	for _, c := range b.Classes {
+		m.AddFixed(float64(c.Count), empty)
+	}
+	g.classes, g.constant, m.Overuse = b.Classes, 0, nil
 	for _, rebate := range b.Rebates {
 		g.constant += float64(rebate.Amount)
 	}
 	for side := range g.sideRows {
 		g.sideRows[side] = graph.None
 	}
-	if p.MaxTotal == p.DelayBudget && p.MaxTotal > 0 {
+	if risky { // A column has room for one such row.
+		g.sideRows[dual.SideRisk] = m.AddFixed(1+1e-9, 0)
+	} else if p.MaxTotal == p.DelayBudget && p.MaxTotal > 0 {
 		g.sideRows[dual.SideDelay] = m.AddFixed(1+1e-9, 0)
 	}
 	if p.Sharing.Allowed {
@@ -73,10 +79,14 @@ func (g *Generator) formulateSharing(b *branch.Branch) {
 }
 
 func (g *Generator) column(class int, path *model.Path) lp.Column[model.Path] {
-	return lp.Column[model.Path]{
+	c := lp.Column[model.Path]{
 		Cost: float64(path.Weight-g.parts.Costs.Rebate(path)) / g.Norm, Path: path, Holds: path.Holds, Coef: 1, Class: int32(class),
 		Side: g.sideRows[dual.SideDelay], SideCoef: float64(path.Delay) / float64(max(1, g.p.DelayBudget)),
 	}
+	if row := g.sideRows[dual.SideRisk]; row != graph.None {
+		c.Side, c.SideCoef = row, g.classes[class].LoadOf(path)
+	}
+	return c
 }
 
 func (g *Generator) solveMaster() float64 {

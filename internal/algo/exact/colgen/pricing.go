@@ -36,17 +36,17 @@ func (g *Generator) price(b *branch.Branch, d *dual.Multipliers) int64 {
 		if d == &b.Duals {
 			for _, path := range b.Columns {
 				if c.Admits(path) {
-					found.consider(path, costs.OfPath(path))
+					found.consider(path, c.CostOf(costs, path))
 				}
 			}
 		} else {
 			for j := range g.Master.Basis {
 				if column := &g.Master.Basis[j]; column.Path != nil && column.Class == int32(i) {
-					found.consider(column.Path, costs.OfPath(column.Path))
+					found.consider(column.Path, c.CostOf(costs, column.Path))
 				}
 			}
 		}
-		g.w = costs.OfArcs(c.View, g.w)
+		g.w = c.CostOfArcs(costs, g.w)
 		least, arcs := g.parts.Labels.Lightest(&labels.Request{
 			View: c.View, Weight: g.w, Potentials: &b.Potentials[i], MaxDelay: c.View.MaxDelay, Below: found.least, Costs: costs,
 			Tolerance: p.Grain() / int64(4*len(p.Slots)), Effort: labels.Utmost,
@@ -80,7 +80,7 @@ func (g *Generator) fix(b *branch.Branch) bool {
 	g.parts.Costs.Install(&b.Duals, &b.Decisions)
 	for i := range b.Classes {
 		c, lambda := &b.Classes[i], b.Potentials[i].Lambda
-		g.w = g.parts.Costs.OfArcs(c.View, g.w)
+		g.w = c.CostOfArcs(g.parts.Costs, g.w)
 		g.w = c.View.Mix(g.w, lambda, g.w)
 		c.View = g.parts.Views.ReduceBy(c.View, g.w, c.Lowest+g.p.Cutoff-b.Bound+lambda*c.View.MaxDelay)
 		if c.View == nil {

@@ -14,9 +14,10 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
-// The side constraints, beside "one path to a resource": total delay, and a budget for each class that may be shared.
+// The side constraints, beside "one path to a resource": total delay, risk, and a budget for each class that may be shared.
 const (
 	SideDelay = iota
+	SideRisk
 	SideShared
 	NumSides = SideShared + problem.NumShared
 )
@@ -46,6 +47,7 @@ func (d *Multipliers) Set(from *Multipliers) {
 // Costs are the installed multipliers, spread over the model's arcs.
 type Costs struct {
 	Lambda  int64    // the price of a microsecond
+	PerLoad int64    // the price of all the risk that an answer may take
 	Offset  int64    // what an answer's reduced cost may exceed its value by
 	Dropped bool     // some price was too large to install whole
 	Amount  []int64  // by resource
@@ -87,7 +89,8 @@ func (c *Costs) Install(d *Multipliers, decided *model.Decisions) {
 	}
 	c.charged, c.byBit, c.Dropped = c.charged[:0], c.byBit[:0], false
 	c.Lambda = min(d.Side[SideDelay], p.MaxLambda)
-	c.Offset = c.Lambda * p.DelayBudget
+	c.PerLoad = min(d.Side[SideRisk], p.MaxPrices/4)
+	c.Offset = c.Lambda*p.DelayBudget + c.PerLoad
 	c.grant(decided.Rebates)
 	var cost problem.Counts
 	if p.Sharing.Allowed {
@@ -180,7 +183,9 @@ func (c *Costs) highestPrice(r int32, decided *model.Decisions, cost *problem.Co
 }
 
 // Free reports whether nothing has a price.
-func (c *Costs) Free() bool { return len(c.charged) == 0 && c.Lambda == 0 && len(c.rebates) == 0 }
+func (c *Costs) Free() bool {
+	return len(c.charged) == 0 && c.Lambda == 0 && c.PerLoad == 0 && len(c.rebates) == 0
+}
 
 // Add returns w plus each arc's prices, in the memory of into.
 func (c *Costs) Add(v *view.View, w, into []int64) []int64 {
@@ -199,6 +204,9 @@ func (c *Costs) OfArcs(v *view.View, into []int64) []int64 {
 	}
 	return into
 }
+
+// OfLoad returns the price of a load, which is the share that an arc takes of the risk that an answer may take.
+func (c *Costs) OfLoad(load float64) int64 { return int64(float64(c.PerLoad) * load) }
 
 // AnyOnce reports whether some price is paid once.
 func (c *Costs) AnyOnce() bool { return len(c.byBit) > 0 }

@@ -119,7 +119,7 @@ func (z *Search) Close(b *branch.Branch, ceiling, work int64) bool {
 // prepare computes the potentials of a class.
 func (z *Search) prepare(c *class, of *branch.Class, lambda int64) {
 	v := of.View
-	c.Class, c.w = of, z.costs.OfArcs(v, c.w)
+	c.Class, c.w = of, of.CostOfArcs(z.costs, c.w)
 	z.search.Compute(&c.priced, v, c.w, lambda)
 	z.search.Compute(&c.plain.Potential, v, v.Weight, min(z.p.MaxLambda, lambda+z.costs.Lambda))
 	c.least = branch.Totals{Priced: max(c.Lowest, c.priced.Bound(v.S, 0, v.MaxDelay)), Weight: max(0, c.plain.Bound(v.S, 0, v.MaxDelay)), Delay: v.ToGo[v.S]}

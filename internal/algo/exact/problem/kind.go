@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/uptime"
 	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/network"
 )
@@ -18,6 +19,7 @@ const (
 	SumHops   = iota
 	SumLoss   // see lossUnits
 	SumWeight // of a path that must be a best one
+	SumRisk   // see riskAmount
 	SumBack   // the delay of the way back
 	SumColumn // the first of those for the columns of max_sums
 	NumSums   = SumColumn + prunedColumns
@@ -55,6 +57,8 @@ func (p *Problem) Amount(sum int, arcs []int32) (amount int64) {
 		if p.WeighsDelay() {
 			amount -= p.G.EndDelay(arcs)
 		}
+	case SumRisk:
+		amount = p.riskAmount(arcs)
 	case SumBack:
 		amount = graph.Sum(p.G.DelayBack(&bothWays), arcs) - p.G.EndDelay(arcs)
 	default:
@@ -77,6 +81,7 @@ type Kind struct {
 	maxLoss   float64
 	columns   []columnBound
 
+	availability  uptime.Target
 	measuresDelay bool
 }
 
@@ -91,7 +96,7 @@ func (k *Kind) Plain() bool {
 // PathFits tests a path of the graph against all that its kind asks besides delay.
 func (p *Problem) PathFits(k *Kind, path []int32) bool {
 	for sum, limit := range &k.MaxSum {
-		if limit < graph.Inf && sum != SumLoss && sum < SumColumn && p.Amount(sum, path) > limit { // the others are rounded there, and exact below
+		if limit < graph.Inf && sum != SumLoss && sum != SumRisk && sum < SumColumn && p.Amount(sum, path) > limit { // the others are rounded there, and exact below
 			return false
 		}
 	}
@@ -107,7 +112,7 @@ func (p *Problem) PathFits(k *Kind, path []int32) bool {
 	if k.MaxSum[SumLoss] < graph.Inf && !p.lossFits(path, k.maxLoss) {
 		return false
 	}
-	return k.Via == nil || p.visits(path, k.Via)
+	return (k.Via == nil || p.visits(path, k.Via)) && p.reaches(k.availability, path)
 }
 
 // visits reports whether a walk makes the stops in order and has no loop.
@@ -144,6 +149,7 @@ func (q *Query) primary(g *graph.Graph, d *network.Demand, only bool) Kind {
 	k.boundBack(g, d, k.MaxDelay)
 	if only {
 		k.MaxDelay = min(k.MaxDelay, graph.Micros(d.MaxTotalDelay))
+		k.boundRisk(g, d)
 	}
 	if hops, ok := d.MaxHops.Get(); ok && hops < g.Nodes {
 		k.MaxSum[SumHops] = int64(hops)

@@ -10,6 +10,7 @@ package problem
 import (
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/uptime"
 )
 
 // A Problem is the search that one workspace is running.
@@ -25,6 +26,7 @@ type Problem struct {
 	Timed   bool    // delay is constrained
 	Any     bool    // the first answer will do
 	Sharing Sharing
+	Ranking *Ranking // nil unless several answers are wanted
 
 	Clock
 	Memory
@@ -33,6 +35,7 @@ type Problem struct {
 
 	held, shared []int32
 	seen         scratch.Marks
+	meter        *uptime.Meter // made when it is first wanted
 }
 
 // An Incumbent is the best answer so far.
@@ -126,6 +129,10 @@ func (p *Problem) Offer(paths [][]int32) bool {
 	p.Work += 10
 	shared, ok := p.setFits(paths, delays)
 	if !ok {
+		return false
+	}
+	if p.Ranking != nil {
+		p.Rank(paths, value)
 		return false
 	}
 	if p.Counting() {

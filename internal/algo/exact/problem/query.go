@@ -57,6 +57,7 @@ func NewQuery(g *graph.Graph, rows ...*network.Demand) Query {
 		return q
 	}
 	q.MaxTotal, q.MaxSkew = graph.Micros(d.MaxTotalDelay), graph.Micros(d.MaxSkew)
+	q.Availability = targetOf(g, d)
 	backupDelay := first.MaxDelay
 	if d.MaxBackupDelay.IsSet() {
 		backupDelay = graph.Micros(d.MaxBackupDelay)

@@ -6,6 +6,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/apart"
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/uptime"
 )
 
 // The rules on a whole answer. A new one is a field of Rules, which NewQuery
@@ -21,11 +22,14 @@ type Rules struct {
 	Apart                       bool // the paths are the rows of a group
 	MaxTotal, MaxSkew           int64
 	Conflicts                   *apart.Conflicts // nil without a min_separation
+	Availability                uptime.Target
 }
 
 // OnePlainPath reports whether the problem is a shortest path within a delay bound, and no more.
 // Only then may a stage take the lightest such path for the answer.
-func (p *Problem) OnePlainPath() bool { return len(p.Slots) == 1 && p.Kinds[0].Plain() }
+func (p *Problem) OnePlainPath() bool {
+	return len(p.Slots) == 1 && p.Kinds[0].Plain() && p.Ranking == nil
+}
 
 // Flows reports whether every answer is a flow of several units between two nodes.
 func (p *Problem) Flows() bool { return !p.Apart && !p.Sharing.Allowed && len(p.Slots) > 1 }
@@ -44,7 +48,7 @@ func (p *Problem) setFits(paths [][]int32, delays Delays) (shared Counts, ok boo
 			return shared, false
 		}
 	}
-	return shared, shared[ClassLink] == 0 || p.differ(paths)
+	return shared, (shared[ClassLink] == 0 || p.differ(paths)) && p.reaches(p.Availability, paths...)
 }
 
 // differ reports whether no two paths have the same links.

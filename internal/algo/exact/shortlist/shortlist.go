@@ -35,7 +35,7 @@ type List struct {
 
 	// The listing of one class.
 	view    *view.View
-	kind    int32
+	class   *branch.Class
 	w       []int64
 	last    []int32 // by node: an arc into it
 	next    []int32 // by arc: another arc into the same node
@@ -114,7 +114,7 @@ func (z *List) Close(b *branch.Branch, ceiling int64, fronts Fronts, room int) b
 // list adds a class's paths of a reduced cost under below to the entries, and reports whether there was room and time.
 func (z *List) list(c *branch.Class, potentials *labels.Potentials, below int64, fronts Fronts) bool {
 	p, v := z.p, c.View
-	z.w = z.costs.OfArcs(v, z.w)
+	z.w = c.CostOfArcs(z.costs, z.w)
 	switch {
 	case fronts == Exact:
 		r := labels.Request{View: v, Weight: z.w, Potentials: potentials, MaxDelay: v.MaxDelay, Below: below, Margin: graph.Inf, Costs: z.costs, Effort: int64(1 + z.room/8)}
@@ -130,7 +130,7 @@ func (z *List) list(c *branch.Class, potentials *labels.Potentials, below int64,
 	if p.Stopped {
 		return false
 	}
-	z.view, z.kind, z.maxWork = v, c.Kind, p.Work+int64(z.room)*int64(20+v.N)
+	z.view, z.class, z.maxWork = v, c, p.Work+int64(z.room)*int64(20+v.N)
 	z.last, z.next, z.suffix = scratch.Filled(z.last, v.N, graph.None), scratch.Sized(z.next, v.Arcs()), scratch.Sized(z.suffix, v.N)
 	for a, head := range v.Head {
 		z.next[a], z.last[head] = z.last[head], int32(a)
@@ -178,12 +178,12 @@ func (z *List) add(arcs []int32) bool {
 		return true
 	}
 	path := z.paths.Take()
-	z.model.Describe(path, z.kind, arcs)
+	z.model.Describe(path, z.class.Kind, arcs)
 	var digest uint64
 	for _, word := range path.Set {
 		digest |= word
 	}
-	z.entries = append(z.entries, entry{branch.Totals{Priced: z.costs.OfPath(path), Weight: path.Weight, Delay: path.Delay}, digest, path})
+	z.entries = append(z.entries, entry{branch.Totals{Priced: z.class.CostOf(z.costs, path), Weight: path.Weight, Delay: path.Delay}, digest, path})
 	return true
 }
 

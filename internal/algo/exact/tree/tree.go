@@ -10,6 +10,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/exact/dual"
 	"github.com/routeproof/routeproof/internal/algo/exact/enumerate"
 	"github.com/routeproof/routeproof/internal/algo/exact/forcing"
+	"github.com/routeproof/routeproof/internal/algo/exact/hazard"
 	"github.com/routeproof/routeproof/internal/algo/exact/model"
 	"github.com/routeproof/routeproof/internal/algo/exact/pool"
 	"github.com/routeproof/routeproof/internal/algo/exact/problem"
@@ -49,6 +50,7 @@ type Tree struct {
 	shortlist *shortlist.List
 	generator *colgen.Generator
 	enumerate *enumerate.Search
+	hazard    *hazard.Bound
 
 	root   node
 	byKind []*view.View // the root's views
@@ -67,6 +69,7 @@ func New(p *problem.Problem, parts colgen.Parts, stock *scratch.Stock) *Tree {
 	return &Tree{
 		p: p, views: parts.Views, model: parts.Model, pool: parts.Pool, shortlist: parts.Shortlist,
 		aside:     aside{repair: parts.Repair, forcing: forcing.New(p, parts.Model)},
+		hazard:    hazard.New(p, parts.Model, parts.Views),
 		generator: colgen.New(p, parts, stock), enumerate: enumerate.New(p, parts.Model, parts.Costs, parts.Labels),
 	}
 }
@@ -82,6 +85,9 @@ func (t *Tree) Search(root *branch.Branch) int64 {
 		open := b.Lower <= p.Cutoff
 		if open && b.Classes[0].View == nil {
 			open = t.load(b)
+		}
+		if open {
+			open = t.constrainRisk(b)
 		}
 		if open {
 			t.visit(b)
@@ -110,6 +116,9 @@ func (t *Tree) start(root *branch.Branch) {
 		t.byKind = append(t.byKind, root.Classes[i].View)
 	}
 	t.save(&t.root)
+	if t.p.Availability.Binds() {
+		t.hazard.Start()
+	}
 	t.open.Reset()
 	t.history.reset(t.model.Resources())
 	t.aside.reset(t.p.Work, root)
@@ -188,7 +197,7 @@ func (t *Tree) visit(b *node) {
 	}
 	t.save(b)
 	t.negotiate(b)
-	switch split := t.split(b); {
+	switch split := t.splitRisk(b) || t.split(b); {
 	case split:
 	case t.outdated(b):
 		t.push(b)
