@@ -25,6 +25,7 @@ func checkProofs(t *testing.T, p *plan.Plan, describe func() string) {
 func TestEveryClaimGetsAProofThatHolds(t *testing.T) {
 	for seed := range uint64(600) {
 		g := oracle.NewGenerator(seed)
+		g.Sites = seed%2 == 1
 		net := g.Network()
 		rows := g.Rows(net)
 		router := NewRouter(net, Options{Prove: true, Explain: seed%2 == 0, Threads: 1})

@@ -9,6 +9,7 @@ gets MILLIONS million steps of work, by default 5. The terms are those of docs/p
 
 from __future__ import annotations
 
+import contextlib
 import heapq
 import itertools
 import json
@@ -30,9 +31,10 @@ PAID_ONCE = ("srlg:", "near:")  # A path may meet these elements again.
 # goes in Question.own_rules or Question.fits, and one on a whole answer in Question.broken.
 FIELDS = """paths disjoint minimize max_delay max_backup_delay max_total_delay max_skew max_hops max_loss
     bandwidth both_ways avoid_nodes avoid_links avoid_srlgs avoid_tags need_tags via keep shortest_first
-    min_separation end_radius fallback group rate deadline alpha beta value"""
-NODE_KEYS = "id srlg cost lon lat x y address battery"
-LINK_KEYS = "id from to cost delay km capacity loss srlg tags directed cost_back delay_back capacity_back label label_back geometry build_cost"
+    from_any to_any any_tags max_sums min_delay min_separation end_radius fallback group rate deadline alpha beta value"""
+NODE_KEYS = "id srlg cost lon lat x y address battery transit delay"
+LINK_KEYS = """id from to cost delay km capacity loss srlg tags directed cost_back delay_back capacity_back label label_back
+    geometry build_cost extra"""
 
 
 class Refused(Exception):
@@ -232,6 +234,8 @@ class Network:
             while any(exact(item.get(key, 0), self.cost_scale).denominator > 1 for key in ("cost", "cost_back")):
                 self.cost_scale *= 10
         self.timed = all("delay" in link for link in saved["links"])
+        self.node_delay = {n: exact(node.get("delay", 0), 1000) for n, node in self.nodes.items()}
+        need(all(delay.denominator == 1 for delay in self.node_delay.values()), "a delay is not in whole microseconds")
         self.out: dict[str, list[Arc]] = {n: [] for n in self.nodes}
         for link in saved["links"]:
             sides = [{key: link.get(key + side, link.get(key)) for key in ("cost", "delay", "capacity")} for side in ("", "_back")]
@@ -248,6 +252,15 @@ class Network:
         self.work_left -= work
         need(self.work_left >= 0, "it takes more work to check than the limit allows")
 
+    def value(self, a: Arc, column: str) -> Fraction:
+        """Return an arc's number in a column that max_sums names."""
+        link = self.links[a.link]
+        side = "" if a.tail == link["from"] else "_back"
+        own = link.get(column + side, link.get(column, 0 if column == "loss" else None))
+        value = own if column in ("km", "cost", "delay", "loss", "capacity") else link.get("extra", {}).get(column)
+        need(value is not None, f"link {a.link!r} has no number for {column}")
+        return exact(value)
+
     def follow(self, source: str, path: Path, links: list[str]) -> Path:
         """Continue a path from a node over links, without a loop."""
         for link in links:
@@ -261,11 +274,13 @@ class Network:
 
 @dataclass
 class Rules:
-    """The own rules of a path."""
+    """The own rules of a path between two nodes."""
 
     source: str
     target: str
     sums: list[tuple[Amount, Limit]]  # an amount on each arc, and the bound on their total; delay is first
+    cost: Amount
+    least_delay: int = 0
     arcs: dict[Arc, tuple[str, ...]] = field(default_factory=dict)  # those allowed, with the elements that each adds
     least_arriving: Fraction = Fraction(0)  # the share of packets
     via: tuple[str, ...] = ()
@@ -280,6 +295,18 @@ class Rules:
 
     def held(self, path: Path) -> set[str]:
         return set(self.ends).union(*(self.arcs[a] for a in path))
+
+
+def way_of(ways: list[Rules], path: Path) -> Rules | None:
+    """Return the rules for the ends of a path, if it may have those."""
+    ends = (path[0].tail, path[-1].head) if path else (ways[0].source, ways[0].source)
+    return next((rules for rules in ways if (rules.source, rules.target) == ends), None)
+
+
+def ends_of(row: Json, side: str) -> list[str]:
+    listed = list(dict.fromkeys(row["demand"].get(f"{side}_any", [])))
+    need(not (listed and row.get(side)), f"it has both {side} and {side}_any")
+    return listed or [row[side]]
 
 
 class Slot(NamedTuple):
@@ -328,7 +355,7 @@ class Question:
         need(len(measures) == 1, "the rows minimize different measures")
         measure = measures.pop()
         self.scale = {"cost": net.cost_scale, "delay": 1000, "hops": 1}[measure]
-        self.cost: Amount = lambda a: int(getattr(a, measure))
+        self.measure = measure
         timed = measure == "delay" or any("delay" in key or "skew" in key for d in demands for key in d)
         need(net.timed or not timed, "a link's delay is not known")
         forbidden = {sort for d in demands for sort in d.get("disjoint", [])} | {"link"}
@@ -340,50 +367,89 @@ class Question:
         self.max_total: Limit = INF
         self.max_skew: Limit = INF
         if first.get("group"):
-            self.paths, self.twins = [self.own_rules(row, True, True) for row in rows], len(rows)
+            self.paths, self.twins = [self.ways(row, True, True) for row in rows], len(rows)
             ends: set[str] = set()
-            for rules in self.paths:
-                rules.ends = tuple({f"node:{rules.source}", f"node:{rules.target}"} - ends)
-                ends.update(rules.ends)
+            for ways in self.paths:
+                first_held = {f"node:{ways[0].source}", f"node:{ways[0].target}"} - ends - set(ways[0].ends)
+                ends |= first_held
+                for rules in ways:
+                    rules.ends += tuple(first_held)
             return
         count = natural(first.get("paths") or 2)
         need(count <= 1000, "it asks for too many paths")
         self.max_total, self.max_skew = micros(first, "max_total_delay"), micros(first, "max_skew")
         self.twins = int("max_backup_delay" in first or any(first.get(key) for key in ("via", "keep", "shortest_first")))
-        primary = self.own_rules(rows[0], True, count == 1)
-        self.paths = [primary] + [self.own_rules(rows[0], False, False) if self.twins else primary] * (count - 1)
+        primary = self.ways(rows[0], True, count == 1)
+        self.paths = [primary] + [self.ways(rows[0], False, False) if self.twins else primary] * (count - 1)
 
-    def own_rules(self, row: Json, primary: bool, only: bool) -> Rules:
-        net, d, source, target = self.net, row["demand"], row["from"], row["to"]
+    def ways(self, row: Json, primary: bool, only: bool) -> list[Rules]:
+        """Return the own rules of a path for each pair of ends that it may have."""
+        d, sources, targets = row["demand"], ends_of(row, "from"), ends_of(row, "to")
+        need(len(sources + targets) == 2 or set(sources).isdisjoint(targets), "a node is at both ends")
+        ways = [self.own_rules(row, source, target, primary, only) for source in sources for target in targets]
+        if not primary or sources == targets:
+            return ways
+        keep, least = self.follow(ways, (), d.get("keep", [])), INF
+        for rules in ways:
+            rules.via, rules.keep = tuple(d.get("via", [])), keep
+        if d.get("shortest_first") and not keep:
+            for rules in ways:
+                while (cost := self.lighter(rules, Slot(), (1, 0), {}, least)) is not None:
+                    least = cost
+            for rules in ways:
+                rules.sums, rules.guides = [*rules.sums, (rules.cost, least)], []
+        return ways
+
+    def follow(self, ways: list[Rules], path: Path, links: list[str]) -> Path:
+        """Continue a path from whichever source it has."""
+        *others, last = [path[0].tail] if path else dict.fromkeys(rules.source for rules in ways)
+        for source in others:
+            with contextlib.suppress(Refused):
+                return self.net.follow(source, path, links)
+        return self.net.follow(last, path, links)
+
+    def own_rules(self, row: Json, source: str, target: str, primary: bool, only: bool) -> Rules:
+        net, d = self.net, row["demand"]
         need(source in net.nodes and target in net.nodes, "an end is not in the network")
         bound = micros(d, "max_backup_delay" if not primary and "max_backup_delay" in d else "max_delay")
-        rules = Rules(source, target, [(lambda a: a.delay, min(bound, micros(d, "max_total_delay")) if only else bound)])
+        at_node = {n: int(delay) for n, delay in net.node_delay.items() if delay and n != target}
+        amounts: dict[str, Amount] = {
+            "cost": lambda a: a.cost,
+            "delay": lambda a: a.delay + at_node.get(a.head, 0),
+            "hops": lambda a: a.hops,
+        }
+        most_delay = min(bound, micros(d, "max_total_delay")) if only else bound
+        rules = Rules(source, target, [(amounts["delay"], most_delay)], amounts[self.measure])
         if source == target:
             return rules
+        rules.ends = tuple(f"node:{end}" for end, side in ((source, "from"), (target, "to")) if len(ends_of(row, side)) > 1)
+        rules.least_delay = math.ceil(exact(d.get("min_delay", 0), 1000))
+        closed = {n for n, node in net.nodes.items() if node.get("transit") is False}.union(ends_of(row, "from"), ends_of(row, "to"))
         avoided = {f"{sort}:{name}" for sort in SORTS for name in d.get(f"avoid_{sort}s", [])}
         bandwidth, avoid_tags, need_tags = exact(d.get("bandwidth", 0)), set(d.get("avoid_tags", [])), set(d.get("need_tags", []))
-        net.spend(len(net.links))
-        for a in (a for arcs in net.out.values() for a in arcs if a.head != source and a.tail != target):
+        any_tags = set(d.get("any_tags", []))
+        net.spend(len(net.links) + len(net.nodes))
+        for a in (a for arcs in net.out.values() for a in arcs if a.tail != a.head):
+            if (a.tail in closed and a.tail != source) or (a.head in closed and a.head != target):
+                continue
             link, inner = net.links[a.link], [a.head] if a.head != target else []
             risks = {f"srlg:{name}" for item in [link, *(net.nodes[n] for n in inner)] for name in item.get("srlg", [])}
             adds = (f"link:{a.link}", *(f"node:{n}" for n in inner), *risks)
             ways = [tags_from(link, end) for end in ((a.tail, a.head) if d.get("both_ways") else (a.tail,))]
-            tagged = all(avoid_tags.isdisjoint(tags) and need_tags.issubset(tags) for tags in ways)
+            tagged = all(avoid_tags.isdisjoint(tags) and need_tags.issubset(tags) and (any_tags & tags or not any_tags) for tags in ways)
             carries = a.capacity >= bandwidth and (not d.get("both_ways") or a.capacity_back >= bandwidth)
             if tagged and carries and avoided.isdisjoint((*adds, f"node:{source}", f"node:{target}")):
                 rules.arcs[a] = adds
         if d.get("both_ways") and bound < INF:
-            rules.sums.append((lambda a: a.delay_back, bound))
+            rules.sums.append((lambda a: a.delay_back + at_node.get(a.head, 0), bound))
         if "max_hops" in d:
             rules.sums.append((lambda a: a.hops, natural(d["max_hops"])))
         rules.least_arriving = 1 - exact(d.get("max_loss", 100)) / 100
-        if primary:
-            rules.via, rules.keep = tuple(d.get("via", [])), net.follow(source, (), d.get("keep", []))
-        if primary and d.get("shortest_first") and not rules.keep:
-            least: Limit = INF
-            while (cost := self.lighter(rules, Slot(), self.cost, {}, least)) is not None:
-                least = cost
-            rules.sums, rules.guides = [*rules.sums, (self.cost, least)], []
+        for column, _, most in (item.rpartition("=") for item in d.get("max_sums", [])):
+            net.spend(len(rules.arcs))
+            values = {a: net.value(a, column) for a in rules.arcs}
+            scale = math.lcm(*(value.denominator for value in values.values()))
+            rules.sums.append(({a: int(value * scale) for a, value in values.items()}.__getitem__, math.floor(exact(number(most), scale))))
         return rules
 
     def arriving(self, a: Arc) -> Fraction:
@@ -397,19 +463,25 @@ class Question:
             node, stops = a.head, rules.passed(stops, a.head)
         return (
             node == rules.target
+            and (not path or path[0].tail == rules.source)
             and stops == len(rules.via)
             and rules.keep in ((), path)
             and all(a in rules.arcs for a in path)
             and all(sum(map(amount, path)) <= most for amount, most in rules.sums)
+            and sum(map(rules.sums[0][0], path)) >= rules.least_delay
             and (rules.least_arriving <= 0 or math.prod(map(self.arriving, path)) >= rules.least_arriving)
         )
 
+    def way(self, i: int, path: Path) -> Rules:
+        """Return the rules of a whole path, or rules that it breaks."""
+        return way_of(self.paths[i], path) or self.paths[i][0]
+
     def broken(self, paths: dict[int, Path], limits: dict[str, Limit]) -> bool:
         """Tell whether no answer within the limits can contain these whole paths."""
-        if not all(self.fits(self.paths[i], path) for i, path in paths.items()):
+        if not all(self.fits(self.way(i, path), path) for i, path in paths.items()):
             return True
         routes = [tuple(a.link for a in path) for path in paths.values() if path]
-        delays = [sum(a.delay for a in path) for path in paths.values()] or [0]
+        delays = [sum(map(self.way(i, path).sums[0][0], path)) for i, path in paths.items()] or [0]
         if len(set(routes)) < len(routes) or sum(delays) > self.max_total or max(delays) - min(delays) > self.max_skew:
             return True
         figures = self.figures(paths)
@@ -417,14 +489,14 @@ class Question:
 
     def figures(self, paths: dict[int, Path]) -> Counter[str]:
         """Count the shared elements of each sort, and the cost."""
-        holders = Counter(e for i, path in paths.items() for e in self.paths[i].held(path))
+        holders = Counter(e for i, path in paths.items() for e in self.way(i, path).held(path))
         figures = Counter(sort_of(e) for e, count in holders.items() if count > 1)
-        figures["cost"] = sum(self.cost(a) for path in paths.values() for a in path)
+        figures["cost"] = sum(self.way(i, path).cost(a) for i, path in paths.items() for a in path)
         return figures
 
     def answer(self, links: list[list[str]]) -> dict[int, Path]:
         need(len(links) == len(self.paths), "the number of paths is wrong")
-        paths = {i: self.net.follow(rules.source, (), links[i]) for i, rules in enumerate(self.paths)}
+        paths = {i: self.follow(ways, (), links[i]) for i, ways in enumerate(self.paths)}
         need(not self.broken(paths, self.any_answer), "the paths are no answer to the demand")
         need(not self.ground.too_close(paths, 0.01), "the paths come too close")
         return paths
@@ -438,8 +510,8 @@ class Question:
         stated = [p for row in rows for p in row.get("paths") or [{"nodes": [row["from"]], "links": []}] * (len(self.paths) // len(rows))]
         paths = self.answer([p["links"] for p in stated])
         for i, p in enumerate(stated):
-            need(p["nodes"] == [self.paths[i].source, *(a.head for a in paths[i])], "a path's nodes are not those of its links")
-            need(exact(p.get("delay", 0), 1000) == sum(a.delay for a in paths[i]), "a path's delay is wrong")
+            need(p["nodes"] == [self.way(i, paths[i]).source, *(a.head for a in paths[i])], "a path's nodes are not those of its links")
+            need(exact(p.get("delay", 0), 1000) == sum(map(self.way(i, paths[i]).sums[0][0], paths[i])), "a path's delay is wrong")
             need(exact(p.get("cost", 0), self.net.cost_scale) == sum(a.cost for a in paths[i]), "a path's cost is wrong")
         figures, lower = self.figures(paths), math.ceil(sum(exact(row["lower_bound"], self.scale) for row in rows))
         need(sum(exact(row["cost"], self.scale) for row in rows) == figures["cost"], "the cost is wrong")
@@ -449,7 +521,7 @@ class Question:
         return [{**{same: figures[same] for same in order[:i]}, name: figures[name] - 1} for i, name in enumerate(order) if figures[name]]
 
     def close(self, cases: list[dict[str, Limit]], steps: list[Json]) -> None:
-        slots = tuple(Slot(i >= self.twins, 0, rules.sums[0][1], rules.keep) for i, rules in enumerate(self.paths))
+        slots = tuple(Slot(i >= self.twins, 0, ways[0].sums[0][1], ways[0].keep) for i, ways in enumerate(self.paths))
         still_open = [Case(limits, slots) for limits in reversed(cases)]
         for step in steps:
             need(still_open, "a step has no case left to close")
@@ -465,13 +537,13 @@ class Question:
         need(not still_open, "the steps end with a case still open")
 
     def whole(self, i: int, slot: Slot) -> bool:
-        return (slot.start[-1].head if slot.start else self.paths[i].source) == self.paths[i].target
+        return way_of(self.paths[i], slot.start) is not None
 
     def unshared(self, element: str, case: Case) -> str:
         if sort_of(element) in ("far", "near") and element not in self.shown:
             members = self.ground.members(element)
             self.shown.add(element)
-            for rules in {id(rules): rules for rules in self.paths}.values():
+            for rules in {id(rules): rules for ways in self.paths for rules in ways}.values():
                 self.net.spend(len(rules.arcs) // 8)
                 rules.arcs.update({a: (*adds, element) for a, adds in rules.arcs.items() if not members.isdisjoint(adds)})
         need(element in self.shown or (element in self.net.elements and element not in case.shared), f"{element!r} is unknown, or known to be shared")
@@ -489,7 +561,7 @@ class Question:
                 more = [replace(case, shared=case.shared | bans)]
         elif step["rule"] == "next":
             need(not self.whole(i, own), "the path has reached its target")
-            bans, yes[i] = {f"link:{step['link']}"}, own._replace(start=self.net.follow(self.paths[i].source, own.start, [step["link"]]))
+            bans, yes[i] = {f"link:{step['link']}"}, own._replace(start=self.follow(self.paths[i], own.start, [step["link"]]))
         else:
             need(step["rule"] == "within", f"{step['rule']!r} is not a rule")
             earliest, yes[i] = natural(step["delay"]) + 1, own._replace(latest=min(own.latest, step["delay"]))
@@ -511,14 +583,13 @@ class Question:
             most += (len(floors) - 1) * sum(dearest[: int(min(case.spare(sort), len(dearest)))])
         need(sum(floors) > most, f"the floors add up to {sum(floors)}, which is not above {most}")
         lows, highs, done = [slot.earliest for slot in case.slots], [slot.latest for slot in case.slots], set()
-        for rules, slot, floor in zip(self.paths, case.slots, floors, strict=True):
+        for ways, slot, floor in zip(self.paths, case.slots, floors, strict=True):
             self.net.spend(len(floors))
             earliest = max(slot.earliest, max(lows) - self.max_skew)
             latest = min(slot.latest, min(highs) + self.max_skew, self.max_total - (sum(lows) - slot.earliest))
-            if (id(rules), slot, floor) not in done:
+            for rules in (rules for rules in ways if (id(rules), slot, floor) not in done):
                 done.add((id(rules), slot, floor))
-                window = slot._replace(earliest=earliest, latest=latest)
-                weight = self.lighter(rules, window, lambda a: per_cost * self.cost(a) + per_delay * a.delay, prices, floor)
+                weight = self.lighter(rules, slot._replace(earliest=earliest, latest=latest), (per_cost, per_delay), prices, floor)
                 need(weight is None, f"a path can weigh {weight}, which is under its floor of {floor}")
 
     def distances(self, rules: Rules, amounts: dict[Arc, int], limit: Limit) -> dict[tuple[int, str], int]:
@@ -538,15 +609,18 @@ class Question:
                     heapq.heappush(queue, (far + amounts[a], stops, a.tail))
         return least
 
-    def lighter(self, rules: Rules, slot: Slot, amount: Amount, prices: dict[str, int], floor: Limit) -> int | None:
-        """Return the weight of some path that meets the rules and the slot, if one weighs less than the floor."""
-        if slot.earliest > slot.latest or not slot.bans.isdisjoint(rules.ends):
+    def lighter(self, rules: Rules, slot: Slot, rates: tuple[int, int], prices: dict[str, int], floor: Limit) -> int | None:
+        """Return the weight of some path that meets the rules and the slot, if one weighs less than the floor.
+
+        The rates weigh cost and delay.
+        """
+        if slot.earliest > slot.latest or not slot.bans.isdisjoint(rules.ends) or (slot.start and slot.start[0].tail != rules.source):
             return None
         rules.guides = rules.guides or [self.distances(rules, {a: of(a) for a in rules.arcs}, most + 1) for of, most in rules.sums]
         self.net.spend(len(rules.arcs))
         leaves, enters = {a.tail: a for a in slot.start}, {a.head: a for a in slot.start}
         weights = {  # Risk groups are left out, since they are paid once.
-            a: amount(a) + sum(prices.get(e, 0) for e in adds if not e.startswith(PAID_ONCE))
+            a: rates[0] * rules.cost(a) + rates[1] * rules.sums[0][0](a) + sum(prices.get(e, 0) for e in adds if not e.startswith(PAID_ONCE))
             for a, adds in rules.arcs.items()
             if slot.bans.isdisjoint(adds) and leaves.get(a.tail, a) == a and enters.get(a.head, a) == a
         }

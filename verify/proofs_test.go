@@ -234,6 +234,7 @@ func TestNoFalseClaimPasses(t *testing.T) {
 	lies := 0
 	for seed := range uint64(400) {
 		g, rng := oracle.NewGenerator(seed), rand.New(rand.NewPCG(seed, 1))
+		g.Sites = seed%2 == 1
 		net := g.Network()
 		honest, err := paths.Solve(t.Context(), net, g.Rows(net), paths.Options{Prove: true, Explain: seed%2 == 0, Threads: 1})
 		if err != nil || honest.Summary.Statuses[plan.Invalid] > 0 {
@@ -278,6 +279,7 @@ func TestAFrontierCannotLoseAStep(t *testing.T) {
 	var trials []trial
 	for seed := uint64(0); len(trials) < 30; seed++ {
 		g := oracle.NewGenerator(seed)
+		g.Sites = seed%2 == 1
 		net := g.Network()
 		curve, err := paths.NewRouter(net, paths.Options{Prove: true}).Frontier(t.Context(), g.Plain(net))
 		if err != nil || len(curve) < 2 {

@@ -16,6 +16,7 @@ const randomCases = 2500
 func eachCase(visit func(seed uint64, net *network.Network, rows []network.Demand, a oracle.Answer)) {
 	for seed := range uint64(randomCases) {
 		g := oracle.NewGenerator(seed)
+		g.Sites = seed%2 == 1
 		net := g.Network()
 		rows := g.Rows(net)
 		visit(seed, net, rows, oracle.Solve(net, rows...))
@@ -54,7 +55,7 @@ func TestIgnoredFieldsAreCaught(t *testing.T) {
 			}
 		}
 	})
-	if want := 19; len(caught) != want {
+	if want := 22; len(caught) != want {
 		t.Errorf("only these fields ever bound, want %d: %v", want, caught)
 	}
 }

@@ -53,7 +53,7 @@ func (p *prover) lightestFlow(f *flow, perCost, perDelay int64) (t *tariff, floo
 	t = &tariff{perCost: perCost, perDelay: perDelay}
 	for a, own := range f.arc {
 		if own != none {
-			f.weight[a] = perCost*p.h.Cost[own] + perDelay*p.h.Delay[own]
+			f.weight[a] = perCost*p.kinds[0].cost[own] + perDelay*p.kinds[0].delay[own]
 		}
 	}
 	clear(f.potential)
@@ -128,7 +128,7 @@ func (p *prover) augment(f *flow) bool {
 // closeByFlow tries the leaves that flows give. If they fail, it leaves their best prices as the case's guess.
 func (p *prover) closeByFlow(b *branch) bool {
 	k := p.kinds[0]
-	if p.group || len(p.paths) == 1 || k.from == k.to || b.spare[linkSort] > 0 || p.late {
+	if p.group || len(p.paths) == 1 || k.demand.HasEndLists() || k.from == k.to || b.spare[linkSort] > 0 || p.late {
 		return false
 	}
 	f := p.newFlow(b.spare[nodeSort] > 0)

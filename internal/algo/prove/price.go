@@ -55,8 +55,8 @@ func (p *prover) leastCost(k *kind) int64 {
 	return least
 }
 
-// lightest returns the lightest path of a class and its weight, or nil and the ceiling if none weighs less than that.
-func (p *prover) lightest(c *class, t *tariff, ceiling int64) (int64, *path) {
+// lightestOfKind is lightest for one pair of ends.
+func (p *prover) lightestOfKind(c *class, t *tariff, ceiling int64) (int64, *path) {
 	k, s := c.kind, &p.pricer
 	if c.from > c.to || k.never || p.late || ceiling <= 0 {
 		return ceiling, nil
@@ -134,7 +134,7 @@ func (p *prover) weigh(t *tariff) (ends int64) {
 	s.byArc = refill(s.byArc, h.Arcs(), inf)
 	for a, open := range k.open {
 		if open {
-			own := times(t.perCost, h.Cost[a]) + times(t.perDelay, h.Delay[a])
+			own := times(t.perCost, k.cost[a]) + times(t.perDelay, k.delay[a])
 			s.byArc[a] = min(own+s.byElement[p.link[a]]+s.byElement[p.firstNode+h.Head[a]], inf)
 		}
 	}
@@ -222,12 +222,12 @@ func (p *prover) extend(i, a int32) (estimate, soonest int64, ok bool) {
 		return 0, 0, false
 	}
 	before := s.totals[int(i)*len(k.bounded):]
-	soonest = before[0] + p.h.Delay[a] + k.bounded[0].toGo[state]
+	soonest = before[0] + k.delay[a] + k.bounded[0].toGo[state]
 	if soonest > s.to {
 		return 0, 0, false
 	}
 	if t := &s.toll; t.perDelay > 0 {
-		estimate = max(estimate, l.weight+t.toGo[state]-t.refund(s.to-before[0]-p.h.Delay[a]))
+		estimate = max(estimate, l.weight+t.toGo[state]-t.refund(s.to-before[0]-k.delay[a]))
 		if estimate >= s.ceiling {
 			return 0, 0, false
 		}

@@ -94,7 +94,7 @@ func (x *Index) ClaimOf(rows ...*plan.Result) Claim {
 		}
 		c.lower += units
 		for _, path := range r.Paths {
-			c.stated = append(c.stated, x.g.Chain(x.g.Node(r.From), path.Links))
+			c.stated = append(c.stated, x.g.Chain(x.g.Node(path.Nodes[0]), path.Links))
 		}
 	}
 	return c

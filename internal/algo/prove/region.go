@@ -31,6 +31,7 @@ type local struct {
 	source, target int32
 	stops, start   []int32 // via, and keep
 	open           []bool  // by arc
+	cost, delay    []int64 // by arc
 	never          bool    // its kept path breaks a rule
 	bounded        []guide // by sum
 	lastToll       float64
@@ -92,12 +93,12 @@ func (p *prover) addNode(v int32) int32 {
 // corridor returns the arcs of the graph that lie on a fast enough walk of the kind, and the least delays to its target.
 func (p *prover) corridor(k *kind) (arcs []int32, toGo []int64) {
 	g, limit := p.g, min(k.sums[0].most, inf-1)+1
-	delay := g.Delay
+	delay := k.sums[0].byArc
 	if k.filter != nil || len(k.keep) > 0 {
 		delay = p.ints.filled(g.Arcs(), inf)
 		for a := range int32(g.Arcs()) {
 			if k.filter.Allows(a) && (len(k.keep) == 0 || slices.Contains(k.keep, a)) {
-				delay[a] = g.Delay[a]
+				delay[a] = k.sums[0].byArc[a]
 			}
 		}
 	}
@@ -163,11 +164,18 @@ func (p *prover) lay(k *kind, opened []int32, toGo []int64) {
 	for _, a := range opened {
 		k.open[p.h.Forward[p.edgeAt[a]]] = true
 	}
+	k.cost, k.delay = p.h.Cost, p.h.Delay
+	if p.g.NodeDelay != nil { // Those of the region count the target's.
+		k.cost, k.delay = p.ints.filled(p.h.Arcs(), 0), p.ints.filled(p.h.Arcs(), 0)
+		for a, global := range p.arcOf {
+			k.cost[a], k.delay[a] = k.measure[global], k.sums[0].byArc[global]
+		}
+	}
 	k.start = p.onRegion(k, k.keep)
 	k.never = len(k.start) < len(k.keep)
 	sums := k.sums
 	if len(k.via) == 0 { // The corridor's tree serves.
-		delay := guide{sum{p.h.Delay, sums[0].most}, p.ints.filled(p.h.Nodes, 0)}
+		delay := guide{sum{k.delay, sums[0].most}, p.ints.filled(p.h.Nodes, 0)}
 		for v, global := range p.nodeOf {
 			delay.toGo[v] = toGo[global]
 		}
@@ -191,6 +199,10 @@ func (p *prover) onRegion(k *kind, arcs []int32) (own []int32) {
 
 // adopt returns a path of a result, or nil if it passes a bound. The result may be for another max_delay.
 func (p *prover) adopt(k *kind, arcs []int32) *path {
+	if len(arcs) == 0 {
+		return nil
+	}
+	k = k.wayOf(p.g.Tail[arcs[0]], p.g.Head[arcs[len(arcs)-1]])
 	own := p.onRegion(k, arcs)
 	if own == nil || slices.ContainsFunc(k.bounded, func(b guide) bool { return graph.Sum(b.byArc, own) > b.most }) {
 		return nil
@@ -266,7 +278,7 @@ func (one *path) has(element int32) bool {
 }
 
 func (p *prover) newPath(k *kind, arcs []int32) *path {
-	one := &path{kind: k, arcs: arcs, cost: graph.Sum(p.h.Cost, arcs), delay: graph.Sum(p.h.Delay, arcs), holds: make([]int32, 0, len(arcs)+2)}
+	one := &path{kind: k, arcs: arcs, cost: graph.Sum(k.cost, arcs), delay: graph.Sum(k.delay, arcs), holds: make([]int32, 0, len(arcs)+2)}
 	for _, end := range k.ends {
 		if p.forbids[nodeSort] {
 			one.holds = append(one.holds, p.firstNode+p.nodeAt[end])

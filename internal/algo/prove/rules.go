@@ -17,13 +17,13 @@ import (
 // A new rule on one path goes in kindOf, as a sum if it bounds one, and else in fits.
 // A new rule on a whole answer goes in breaks. A new exclusion comes with graph.Filter.
 var knownFields = network.FieldsNamed("paths", "disjoint", "minimize", "rate", "deadline",
-	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
+	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss", "max_sums", "min_delay", "from_any", "to_any", "any_tags",
 	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
 	"min_separation", "via", "keep", "shortest_first", "fallback", "group")
 
 // A question is a demand, or the rows of a group.
 type question struct {
-	kinds             []*kind
+	kinds             []*kind // with all their ways
 	paths             []*kind // the kind of each
 	twins             int     // the first of the paths that are interchangeable
 	group             bool
@@ -36,12 +36,15 @@ type question struct {
 // A kind holds the own rules of some paths, on the whole graph.
 type kind struct {
 	demand    *network.Demand
+	ways      []*kind // it, and the same rules for the other pairs of ends
 	from, to  int32
+	measure   []int64 // by arc
 	filter    *graph.Filter
 	sums      []sum // delay is the first
 	via, keep []int32
 	shortest  bool
 	maxLoss   network.Optional[float64]
+	minDelay  int64
 	ends      []int32 // those of its ends that it holds
 
 	local
@@ -74,8 +77,12 @@ func (p *prover) pose(rows []network.Demand) error {
 	}
 	p.buildRegion()
 	for _, k := range p.kinds {
-		if k.shortest {
-			p.addSum(k, sum{p.weight, p.leastCost(k)})
+		if !k.shortest || k != k.ways[0] {
+			continue
+		}
+		least := p.leastCost(k)
+		for _, way := range k.ways {
+			p.addSum(way, sum{k.measure, least})
 		}
 	}
 	return nil
@@ -84,35 +91,42 @@ func (p *prover) pose(rows []network.Demand) error {
 func (p *prover) poseDemand(d *network.Demand) {
 	count := cmp.Or(d.Paths, 2)
 	p.maxTotal, p.maxSkew = graph.Micros(d.MaxTotalDelay), graph.Micros(d.MaxSkew)
-	p.kinds = []*kind{p.kindOf(d, true, count == 1)}
-	p.paths = slices.Repeat(p.kinds, count)
+	p.paths = slices.Repeat([]*kind{p.addKind(d, true, count == 1)}, count)
 	if count > 1 && (len(d.Via)+len(d.Keep) > 0 || d.ShortestFirst || d.MaxBackupDelay.IsSet()) {
-		p.kinds, p.twins = append(p.kinds, p.kindOf(d, false, false)), 1
-		fill(p.paths[1:], p.kinds[1])
+		p.twins = 1
+		fill(p.paths[1:], p.addKind(d, false, false))
 	}
 }
 
 func (p *prover) poseGroup(rows []network.Demand) {
 	var held []int32
 	for i := range rows {
-		k := p.kindOf(&rows[i], true, true)
+		k := p.addKind(&rows[i], true, true)
 		for _, end := range [...]int32{k.from, k.to} {
-			if !slices.Contains(held, end) {
-				held, k.ends = append(held, end), append(k.ends, end)
+			if slices.Contains(held, end) || slices.Contains(k.ends, end) { // The latter is one of several.
+				continue
+			}
+			held = append(held, end)
+			for _, way := range k.ways {
+				way.ends = append(way.ends, end)
 			}
 		}
-		p.kinds = append(p.kinds, k)
+		p.paths = append(p.paths, k)
 	}
-	p.paths, p.twins = p.kinds, len(rows)
+	p.twins = len(rows)
 }
 
-// kindOf returns the rules of a demand's primary, which may be its only path, or of its backups.
+// kindOf returns the rules of addKind that do not depend on the ends.
 func (p *prover) kindOf(d *network.Demand, primary, only bool) *kind {
-	g := p.g
-	k := &kind{demand: d, from: g.Node(d.From), to: g.Node(d.To), filter: g.Filter(d), sums: []sum{{g.Delay, graph.Micros(d.MaxDelay)}}}
-	if k.from == k.to {
+	g := p.g.Toward(d)
+	k := &kind{demand: d, measure: p.weight, filter: g.Filter(d), sums: []sum{{g.Delay, graph.Micros(d.MaxDelay)}}}
+	if d.From == d.To && !d.HasEndLists() {
 		return k
 	}
+	if d.Minimize == network.MinDelay {
+		k.measure = g.Delay
+	}
+	k.minDelay = d.MinDelay.Or(0).Microseconds()
 	if !primary && d.MaxBackupDelay.IsSet() {
 		k.sums[0].most = graph.Micros(d.MaxBackupDelay)
 	}
@@ -128,11 +142,15 @@ func (p *prover) kindOf(d *network.Demand, primary, only bool) *kind {
 	if loss, bounded := d.MaxLoss.Get(); bounded && loss < 100 && g.Loss != nil {
 		k.maxLoss, k.sums = d.MaxLoss, append(k.sums, sum{p.loss(), lossUnits(loss) + 2})
 	}
+	for _, bound := range d.MaxSums {
+		column := g.Column(bound.Column)
+		k.sums = append(k.sums, sum{column.Units, column.Limit(bound.Most)})
+	}
 	if primary {
 		for _, id := range d.Via {
 			k.via = append(k.via, g.Node(id))
 		}
-		k.keep, k.shortest = g.Chain(k.from, d.Keep), d.ShortestFirst && len(d.Keep) == 0
+		k.keep, k.shortest = g.ChainOf(d, d.Keep), d.ShortestFirst && len(d.Keep) == 0
 	}
 	return k
 }
@@ -140,6 +158,10 @@ func (p *prover) kindOf(d *network.Demand, primary, only bool) *kind {
 // fits tests a loop-free path, as arcs of the graph, against the own rules that
 // a search does not see. It sees the exclusions, the sums and via.
 func (p *prover) fits(k *kind, arcs []int32) bool {
+	over := func(b network.SumBound) bool { return !p.g.Column(b.Column).Fits(arcs, b.Most) }
+	if graph.Sum(k.sums[0].byArc, arcs) < k.minDelay || slices.ContainsFunc(k.demand.MaxSums, over) {
+		return false
+	}
 	most, bounded := k.maxLoss.Get()
 	if !bounded {
 		return true

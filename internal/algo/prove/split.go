@@ -82,15 +82,11 @@ func (p *prover) close(b branch) {
 	}
 }
 
-func (p *prover) isFixed(s *slot) bool {
-	return len(s.start) > 0 && p.h.Head[s.start[len(s.start)-1]] == s.kind.target && !s.kind.never
-}
-
 func (p *prover) fixedPaths(b *branch) []*path {
 	paths := make([]*path, len(b.paths))
 	for i := range b.paths {
-		if s := &b.paths[i]; p.isFixed(s) || s.kind.from == s.kind.to {
-			paths[i] = p.newPath(s.kind, s.start)
+		if way := p.fixedWay(&b.paths[i]); way != nil {
+			paths[i] = p.newPath(way, b.paths[i].start)
 		}
 	}
 	return paths
@@ -143,7 +139,7 @@ func (p *prover) classes(b *branch) (classes []class) {
 }
 
 func (p *prover) admits(s *slot, one *path) bool {
-	if one.kind != s.kind || one.delay < s.from || one.delay > s.to || !slices.Equal(s.start, one.arcs[:min(len(s.start), len(one.arcs))]) {
+	if one.kind.ways[0] != s.kind || one.delay < s.from || one.delay > s.to || !slices.Equal(s.start, one.arcs[:min(len(s.start), len(one.arcs))]) {
 		return false
 	}
 	for ban := s.bans; ban != nil; ban = ban.rest {

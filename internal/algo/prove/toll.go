@@ -13,7 +13,7 @@ func (p *prover) levy(perDelay float64) (weight, delay int64) {
 	s, t := &p.pricer, &p.pricer.toll
 	t.perDelay, t.byArc = perDelay, refill(t.byArc, len(s.byArc), inf)
 	for a, own := range s.byArc {
-		t.byArc[a] = plus(own, int64(min(perDelay*float64(p.h.Delay[a]), inf)))
+		t.byArc[a] = plus(own, int64(min(perDelay*float64(s.kind.delay[a]), inf)))
 	}
 	t.toGo = refill(t.toGo, p.h.Nodes, s.ceiling+t.refund(s.to))
 	p.treeInto(p.h, t.byArc, s.kind.target, 0, t.toGo)
@@ -34,7 +34,7 @@ func (p *prover) alongTree(distance []int64, limit int64) (weight, delay int64) 
 		return inf, inf
 	}
 	for v := s.kind.source; v != s.kind.target; v = p.h.Head[p.treeArc[v]] {
-		weight, delay = plus(weight, s.byArc[p.treeArc[v]]), delay+p.h.Delay[p.treeArc[v]]
+		weight, delay = plus(weight, s.byArc[p.treeArc[v]]), delay+s.kind.delay[p.treeArc[v]]
 	}
 	return weight, delay
 }

@@ -219,10 +219,10 @@ func (q *question) answer(stated [][]string) (shared [sorts]uint64, cost uint64,
 	}
 	whole := map[int][]arc{}
 	for i, links := range stated {
-		if whole[i], err = q.follow(q.paths[i].from, nil, links...); err != nil {
+		if whole[i], err = q.followAny(q.paths[i], nil, links...); err != nil {
 			return shared, 0, err
 		}
-		cost += total(q.measure, whole[i])
+		cost += q.costOf(q.paths[i], whole[i])
 	}
 	shared, broken := q.broken(whole)
 	if broken || q.tooClose(whole, ground.Tolerance) || !q.anyAnswer()[0].admit(shared, cost) {

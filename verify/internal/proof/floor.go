@@ -34,19 +34,22 @@ type label struct {
 }
 
 // leastCost returns the least cost of a path that meets the rules, or endless.
-func (q *question) leastCost(r *rules) uint64 {
-	for least := uint64(endless); ; {
-		cost, found := q.lighter(r, slot{to: r.sums[0].most}, &weights{cost: 1}, least)
-		if !found {
-			return least
+func (q *question) leastCost(ways choice) uint64 {
+	least := uint64(endless)
+	for _, r := range ways {
+		for found := true; found; {
+			var cost uint64
+			if cost, found = q.lighter(r, slot{to: r.sums[0].most}, &weights{cost: 1}, least); found {
+				least = cost
+			}
 		}
-		least = cost
 	}
+	return least
 }
 
 // lighter looks for a path that meets the rules and the slot, and weighs less than the floor.
 func (q *question) lighter(r *rules, in slot, w *weights, floor uint64) (weight uint64, found bool) {
-	if in.from > in.to || q.spent() {
+	if in.from > in.to || (len(in.start) > 0 && q.tail(in.start[0]) != r.from) || q.spent() {
 		return 0, false
 	}
 	q.guide(r)
@@ -82,7 +85,7 @@ func (q *question) guide(r *rules) {
 		r.open[a] = q.head[a] != r.from && q.tail(arc(a)) != r.to && q.allows(r.row, arc(a))
 	}
 	d := &r.row.Demand
-	q.work += len(r.open) * (2 + len(d.AvoidLinks) + len(d.AvoidNodes) + len(d.AvoidSRLGs) + len(d.AvoidTags) + len(d.NeedTags))
+	q.work += len(r.open) * (2 + len(d.AvoidLinks) + len(d.AvoidNodes) + len(d.AvoidSRLGs) + len(d.AvoidTags) + len(d.NeedTags) + len(d.AnyTags) + len(d.FromAny) + len(d.ToAny))
 	q.words += len(r.open)/8 + (len(r.via)+1)*(len(r.sums)+1)*len(q.out)
 	for i := range r.sums {
 		s := &r.sums[i]
@@ -152,7 +155,7 @@ func (s *search) weigh(w *weights) (ends uint64) {
 	s.work += len(s.byArc)
 	for a, open := range s.open {
 		if open {
-			s.byArc[a] = s.plus(s.times(w.cost, s.measure[a]), s.times(w.delay, s.delay[a]))
+			s.byArc[a] = s.plus(s.times(w.cost, s.measure[a]), s.times(w.delay, s.sums[0].byArc[a]))
 		}
 	}
 	charge := func(e element, price uint64) {
@@ -349,7 +352,7 @@ func (s *search) repeated(walk []arc) (nodes []int32) {
 }
 
 func (s *search) meets(path []arc) bool {
-	return total(s.delay, path) >= s.window.from && s.fits(s.rules, path)
+	return total(s.sums[0].byArc, path) >= s.window.from && s.fits(s.rules, path)
 }
 
 // listPaths tries every loop-free way on from the last label, with no dominance.

@@ -48,12 +48,14 @@ type Checker struct {
 	net    *network.Network
 	allows func(row *plan.Result, a int32) bool
 
-	out               [][]arc  // by node, with the arcs against a one-way link
-	head              []int32  // by arc
-	forward           []bool   // by arc: it is not against a one-way link
-	cost, delay, hops []uint64 // by arc
-	places            int      // of costs
-	loss              []uint64 // by arc, once it is needed; see lossSum
+	out               [][]arc            // by node, with the arcs against a one-way link
+	head              []int32            // by arc
+	forward           []bool             // by arc: it is not against a one-way link
+	cost, delay, hops []uint64           // by arc
+	places            int                // of costs
+	loss              []uint64           // by arc, once it is needed; see lossSum
+	columns           map[string]*column // those that have been needed
+	nodeDelay         []uint64
 	risks             [][]int32
 	nodeRisks         [][]int32
 	riskNumbers       map[string]int32
@@ -68,7 +70,7 @@ type Checker struct {
 
 // NewChecker reads a network. allows tells whether a row's exclusions, tags and bandwidth leave it an arc.
 func NewChecker(net *network.Network, allows func(row *plan.Result, a int32) bool) *Checker {
-	c := &Checker{net: net, allows: allows, out: make([][]arc, net.NumNodes()), riskNumbers: map[string]int32{}}
+	c := &Checker{net: net, allows: allows, out: make([][]arc, net.NumNodes()), riskNumbers: map[string]int32{}, columns: map[string]*column{}}
 	for _, l := range net.Links() {
 		c.places = max(c.places, decimal.Places(l.Cost), decimal.Places(l.CostBack.Or(0)))
 	}
@@ -87,6 +89,7 @@ func NewChecker(net *network.Network, allows func(row *plan.Result, a int32) boo
 		c.risks = append(c.risks, c.joinRisks(element{sort: linkSort, number: int32(i)}, l.SRLGs))
 	}
 	for i, n := range net.Nodes() {
+		c.nodeDelay = append(c.nodeDelay, uint64(n.Delay.Or(0).Microseconds()))
 		c.nodeRisks = append(c.nodeRisks, c.joinRisks(element{sort: nodeSort, number: int32(i)}, n.SRLGs))
 	}
 	c.hops = slices.Repeat([]uint64{1}, len(c.head))

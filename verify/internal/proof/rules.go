@@ -18,7 +18,7 @@ import (
 // A new rule on one path goes in ownRules, as a sum if it bounds one, and else in fits.
 // A new rule on a whole answer goes in broken. A new exclusion comes with Checker.allows.
 var knownFields = network.FieldsNamed("paths", "disjoint", "minimize", "rate", "deadline",
-	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
+	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss", "max_sums", "min_delay", "from_any", "to_any", "any_tags",
 	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
 	"min_separation", "via", "keep", "shortest_first", "fallback", "group")
 
@@ -28,9 +28,8 @@ const endless = 1 << 53
 // A question is a demand, or the rows of a group.
 type question struct {
 	*Checker
-	paths             []*rules
+	paths             []choice
 	twins             int // the first of the paths that are interchangeable
-	measure           []uint64
 	places            int // of the measure
 	forbids           [sorts]bool
 	fallback          bool
@@ -38,7 +37,7 @@ type question struct {
 	separation
 }
 
-// rules are the own rules of a path.
+// rules are the own rules of a path between two nodes.
 type rules struct {
 	row      *plan.Result
 	from, to int32
@@ -46,6 +45,9 @@ type rules struct {
 	keep     []arc
 	sums     []sum // delay is the first
 	maxLoss  *big.Rat
+	minDelay uint64
+	columns  []columnBound
+	measure  []uint64  // by arc
 	ends     []element // those of its ends that it holds
 
 	open []bool // by arc; see guide
@@ -65,12 +67,12 @@ func micros(bound network.Optional[time.Duration]) uint64 {
 // ask reads the question of some rows, whose demands are resolved.
 func (c *Checker) ask(rows []plan.Result) (*question, error) {
 	first := &rows[0].Demand
-	q := &question{Checker: c, measure: c.cost, places: c.places, maxTotal: endless, maxSkew: endless}
+	q := &question{Checker: c, places: c.places, maxTotal: endless, maxSkew: endless}
 	switch first.Minimize {
 	case network.MinDelay:
-		q.measure, q.places = c.delay, 3
+		q.places = 3
 	case network.MinHops:
-		q.measure, q.places = c.hops, 0
+		q.places = 0
 	default:
 	}
 	q.forbids[linkSort] = true
@@ -97,40 +99,52 @@ func (q *question) addDemand(row *plan.Result) error {
 	d := &row.Demand
 	count := cmp.Or(d.Paths, 2)
 	q.maxTotal, q.maxSkew = micros(d.MaxTotalDelay), micros(d.MaxSkew)
-	primary, err := q.ownRules(row, true, count == 1)
+	primary, err := q.choose(row, true, count == 1)
 	backup := primary
 	if err == nil && (len(d.Via)+len(d.Keep) > 0 || d.ShortestFirst || d.MaxBackupDelay.IsSet()) {
 		q.twins = 1
-		backup, err = q.ownRules(row, false, false)
+		backup, err = q.choose(row, false, false)
 	}
-	q.paths = append([]*rules{primary}, slices.Repeat([]*rules{backup}, count-1)...)
+	q.paths = append([]choice{primary}, slices.Repeat([]choice{backup}, count-1)...)
 	return err
 }
 
 func (q *question) addGroup(rows []plan.Result) error {
 	held := map[int32]bool{}
 	for i := range rows {
-		r, err := q.ownRules(&rows[i], true, true)
+		ways, err := q.choose(&rows[i], true, true)
 		if err != nil {
 			return err
 		}
-		for _, end := range [...]int32{r.from, r.to} {
-			if !held[end] {
-				held[end], r.ends = true, append(r.ends, element{sort: nodeSort, number: end})
+		for _, end := range [...]element{{sort: nodeSort, number: ways[0].from}, {sort: nodeSort, number: ways[0].to}} {
+			if held[end.number] || slices.Contains(ways[0].ends, end) { // The latter is one of several.
+				continue
+			}
+			held[end.number] = true
+			for _, r := range ways {
+				r.ends = append(r.ends, end)
 			}
 		}
-		q.paths = append(q.paths, r)
+		q.paths = append(q.paths, ways)
 	}
 	q.twins = len(rows)
 	return nil
 }
 
-// ownRules returns the rules of a row's primary, which may be its only path, or of its backups.
-func (q *question) ownRules(row *plan.Result, primary, only bool) (*rules, error) {
+// ownRules returns the rules for one pair of ends, but for keep and shortest_first.
+func (q *question) ownRules(row *plan.Result, source, target string, primary, only bool) (*rules, error) {
 	d := &row.Demand
-	from, fromErr := q.node(row.From)
-	to, toErr := q.node(row.To)
-	r := &rules{row: row, from: from, to: to, sums: []sum{{byArc: q.delay, most: micros(d.MaxDelay)}}}
+	from, fromErr := q.node(source)
+	to, toErr := q.node(target)
+	r := &rules{row: row, from: from, to: to, sums: []sum{{byArc: q.delaysTo(to, 0), most: micros(d.MaxDelay)}}}
+	switch d.Minimize {
+	case network.MinDelay:
+		r.measure = r.sums[0].byArc
+	case network.MinHops:
+		r.measure = q.hops
+	default:
+		r.measure = q.cost
+	}
 	if err := cmp.Or(fromErr, toErr); err != nil || from == to {
 		return r, err
 	}
@@ -138,11 +152,7 @@ func (q *question) ownRules(row *plan.Result, primary, only bool) (*rules, error
 		r.sums[0].most = micros(d.MaxBackupDelay)
 	}
 	if d.BothWays && r.sums[0].most < endless {
-		back := make([]uint64, len(q.delay))
-		for a := range back {
-			back[a] = q.delay[a^1]
-		}
-		r.sums = append(r.sums, sum{byArc: back, most: r.sums[0].most})
+		r.sums = append(r.sums, sum{byArc: q.delaysTo(to, 1), most: r.sums[0].most})
 	}
 	if only {
 		r.sums[0].most = min(r.sums[0].most, micros(d.MaxTotalDelay))
@@ -154,6 +164,12 @@ func (q *question) ownRules(row *plan.Result, primary, only bool) (*rules, error
 		r.maxLoss = fraction(loss)
 		r.sums = append(r.sums, q.lossSum(r.maxLoss))
 	}
+	r.minDelay = uint64(d.MinDelay.Or(0).Microseconds())
+	for _, bound := range d.MaxSums {
+		if err := q.boundColumn(r, bound); err != nil {
+			return nil, err
+		}
+	}
 	if !primary {
 		return r, nil
 	}
@@ -164,23 +180,15 @@ func (q *question) ownRules(row *plan.Result, primary, only bool) (*rules, error
 		}
 		r.via = append(r.via, stop)
 	}
-	var err error
-	if r.keep, err = q.follow(from, nil, d.Keep...); err != nil {
-		return nil, err
-	}
-	if d.ShortestFirst && len(d.Keep) == 0 {
-		least := q.leastCost(r)
-		r.sums, r.open = append(r.sums, sum{byArc: q.measure, most: least}), nil
-	}
 	return r, nil
 }
 
-// fits reports whether a loop-free path from r.from meets the own rules.
+// fits reports whether a loop-free path meets the own rules.
 func (q *question) fits(r *rules, path []arc) bool {
 	q.work += 8 * len(path)
 	at, passed := r.from, r.passed(0, r.from)
 	for _, a := range path {
-		if !q.allows(r.row, a) {
+		if q.tail(a) != at || !q.allows(r.row, a) {
 			return false
 		}
 		at, passed = q.head[a], r.passed(passed, q.head[a])
@@ -189,6 +197,9 @@ func (q *question) fits(r *rules, path []arc) bool {
 		if total(s.byArc, path) > s.most {
 			return false
 		}
+	}
+	if total(r.sums[0].byArc, path) < r.minDelay || slices.ContainsFunc(r.columns, func(b columnBound) bool { return !q.keeps(b, path) }) {
+		return false
 	}
 	if r.maxLoss != nil && q.lost(path).Cmp(r.maxLoss) > 0 {
 		return false
@@ -214,13 +225,14 @@ func (q *question) broken(whole map[int][]arc) (shared [sorts]uint64, broken boo
 		for _, a := range path {
 			route = fmt.Append(route, a/2, " ")
 		}
-		if !q.fits(q.paths[i], path) || (len(path) > 0 && routes[string(route)]) {
+		r, _ := q.wayOf(q.paths[i], path)
+		if !q.fits(r, path) || (len(path) > 0 && routes[string(route)]) {
 			return shared, true
 		}
 		routes[string(route)] = true
-		delay := total(q.delay, path)
+		delay := total(r.sums[0].byArc, path)
 		sum, fastest, slowest = sum+delay, min(fastest, delay), max(slowest, delay)
-		for e := range q.held(q.paths[i], path) {
+		for e := range q.held(r, path) {
 			holders[e]++
 			if holders[e] == 2 {
 				shared[e.sort]++

@@ -37,8 +37,8 @@ func (q *question) close(cases []limits, steps []plan.Step) error {
 	var open []branch // the first is last
 	for _, l := range slices.Backward(cases) {
 		b := branch{limits: l, spare: l.shared}
-		for i, r := range q.paths {
-			b.paths = append(b.paths, slot{twin: i >= q.twins, to: r.sums[0].most, start: r.keep})
+		for i, ways := range q.paths {
+			b.paths = append(b.paths, slot{twin: i >= q.twins, to: ways[0].sums[0].most, start: ways[0].keep})
 		}
 		open = append(open, b)
 	}
@@ -109,7 +109,7 @@ func (q *question) split(step *plan.Step, i int, b branch) ([]branch, error) {
 		if q.whole(i, &b) {
 			return nil, errors.New("the path has reached its target")
 		}
-		start, err := q.follow(q.paths[i].from, b.paths[i].start, step.Link)
+		start, err := q.followAny(q.paths[i], b.paths[i].start, step.Link)
 		if err != nil {
 			return nil, err
 		}
@@ -145,11 +145,8 @@ func (q *question) unshared(name string, b *branch) (element, error) {
 
 // whole reports whether a path is fixed up to its target.
 func (q *question) whole(i int, b *branch) bool {
-	end := q.paths[i].from
-	if start := b.paths[i].start; len(start) > 0 {
-		end = q.head[start[len(start)-1]]
-	}
-	return end == q.paths[i].to
+	_, whole := q.wayOf(q.paths[i], b.paths[i].start)
+	return whole
 }
 
 func (q *question) brokenLeaf(b *branch) error {
@@ -157,7 +154,7 @@ func (q *question) brokenLeaf(b *branch) error {
 	for i, s := range b.paths {
 		if q.whole(i, b) {
 			whole[i] = s.start
-			cost += total(q.measure, s.start)
+			cost += q.costOf(q.paths[i], s.start)
 		}
 	}
 	if shared, broken := q.broken(whole); !broken && b.admit(shared, cost) && !q.tooClose(whole, 0) {
@@ -235,8 +232,10 @@ func (q *question) floors(floors []int64, b *branch, w *weights) error {
 		if s.twin {
 			twinFloor = floors[i]
 		}
-		if weight, found := q.lighter(q.paths[i], s, w, uint64(floors[i])); found {
-			return fmt.Errorf("path %d can weigh %d, which is under its floor of %d", i, weight, floors[i])
+		for _, r := range q.paths[i] {
+			if weight, found := q.lighter(r, s, w, uint64(floors[i])); found {
+				return fmt.Errorf("path %d can weigh %d, which is under its floor of %d", i, weight, floors[i])
+			}
 		}
 	}
 	return nil
