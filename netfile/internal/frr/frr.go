@@ -28,6 +28,13 @@ func fields() []draft.Field {
 	}
 }
 
+// A vertex is a router.
+type vertex struct {
+	markup.Value
+	key  string // its vertex-id
+	node network.Node
+}
+
 // An edge is one direction of a link in one address family.
 type edge struct {
 	markup.Object        // its members, and those of its edge-attributes
@@ -42,19 +49,22 @@ type edge struct {
 // Read adds the database to the draft.
 func Read(d *draft.Draft, top markup.Object) error {
 	ted := top["ted"].Object()
-	names, err := addVertices(d, ted["vertices"])
-	if err != nil {
-		return err
-	}
+	vertices, names := readVertices(d, ted["vertices"])
 	var edges []edge
 	for item := range ted["edges"].Items() {
 		if e := readEdge(item, names); e.Object["status"].Text() != "Delete" {
 			edges = append(edges, e)
 		}
 	}
-	edges = oneFamily(d, connected(d, edges))
+	joined := connected(d, edges)
+	isWhole := len(joined) == len(edges)
+	edges = oneFamily(d, joined)
 	partner := pair(edges)
 	warnOfHalves(d, edges, partner)
+	giveSIDs(d, vertices, ted["subnets"], edges, partner, isWhole)
+	if err := addVertices(d, vertices); err != nil {
+		return err
+	}
 	records, known := make([]draft.Record, len(edges)), fields()
 	for i := range edges {
 		e := &edges[i]
@@ -95,25 +105,31 @@ func explain(d *draft.Draft, edges []edge) {
 	}
 }
 
-// addVertices returns the nodes' names by vertex-id.
-func addVertices(d *draft.Draft, list markup.Value) (map[string]string, error) {
-	vertices := slices.Collect(list.Items())
-	labels, keys := make([]string, len(vertices)), make([]string, len(vertices))
-	address := func(v markup.Value) string { return cmp.Or(v.Get("router-id").Text(), v.Get("router-id-v6").Text()) }
-	for i, v := range vertices {
-		labels[i], keys[i] = cmp.Or(v.Get("name").Text(), address(v)), v.Get("vertex-id").Text()
+// readVertices also returns the nodes' names by vertex-id.
+func readVertices(d *draft.Draft, list markup.Value) (vertices []vertex, names map[string]string) {
+	var labels, keys []string
+	for item := range list.Items() {
+		v := vertex{Value: item, key: item.Get("vertex-id").Text()}
+		v.node.Address = cmp.Or(item.Get("router-id").Text(), item.Get("router-id-v6").Text())
+		vertices, labels, keys = append(vertices, v), append(labels, cmp.Or(item.Get("name").Text(), v.node.Address)), append(keys, v.key)
 	}
-	names := map[string]string{}
+	names = map[string]string{}
 	for i, name := range d.UniqueNames(labels, keys) {
-		node := network.Node{ID: name, Address: address(vertices[i])}
-		if err := d.Node(node); err != nil {
-			return nil, d.At(vertices[i].Line, err)
+		vertices[i].node.ID, names[keys[i]] = name, name
+	}
+	return vertices, names
+}
+
+func addVertices(d *draft.Draft, vertices []vertex) error {
+	for _, v := range vertices {
+		if err := d.Node(v.node); err != nil {
+			return d.At(v.Line, err)
 		}
-		if names[keys[i]] = name; node.Address != "" {
-			d.AddAlias(node.Address, name)
+		if v.node.Address != "" {
+			d.AddAlias(v.node.Address, v.node.ID)
 		}
 	}
-	return names, nil
+	return nil
 }
 
 func readEdge(item markup.Value, names map[string]string) edge {
@@ -173,6 +189,9 @@ func oneFamily(d *draft.Draft, edges []edge) []edge {
 // describe sets all but the numbers. An admin group that the way back lacks is a tag of this direction alone.
 func (e *edge) describe(l *draft.Link, back *edge) {
 	l.Loss = e.loss
+	if metric := whole(e.Object["metric"]); metric > 0 { // OSPF gives 0 where it knows none.
+		l.IGP = network.Some(float64(metric))
+	}
 	for group := range e.Object["srlgs"].Items() {
 		l.SRLGs = append(l.SRLGs, cmp.Or(group.Get("srlg"), group).Text())
 	}
@@ -188,7 +207,7 @@ func (e *edge) describe(l *draft.Link, back *edge) {
 		l.Tags = append(l.Tags, tag)
 	}
 	for segment := range e.Object["segment-routing"].Items() { // The primary comes before the backup.
-		if label := whole(segment.Get("adj-sid")); label < 1<<20 && l.Label == 0 && isLabel(segment, e.Object["origin"].Text()) {
+		if label := whole(segment.Get("adj-sid")); label < mplsLabels && l.Label == 0 && isLabel(segment, e.Object["origin"].Text()) {
 			l.Label = label
 		}
 	}
