@@ -88,6 +88,9 @@ func (c *session) decide(p *problem) []verdict {
 		return p.all(refusal(pcep.MismatchedSetup.Because("the requests of a diverse set differ in their path setup type")))
 	}
 	if verdicts := p.checkEnds(); verdicts != nil {
+		for i := 0; c.kept != nil && i < len(verdicts); i++ {
+			c.kept.Deny(p.Queries[i:i+1], verdicts[i].cause)
+		}
 		return verdicts
 	}
 

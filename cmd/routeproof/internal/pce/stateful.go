@@ -41,11 +41,22 @@ func (s *Server) Keeper() *keeper.Keeper { return s.keeper }
 
 // drive gives the keeper its turns until ctx ends.
 func (s *Server) drive(ctx context.Context) {
+	look := func(context.Context) bool {
+		s.topologies.current()
+		return false
+	}
+	var running sync.WaitGroup
+	for _, turn := range []func(context.Context) bool{look, s.keeper.Step, s.keeper.Ponder} {
+		running.Go(func() { repeat(ctx, turn) })
+	}
+	running.Wait()
+}
+
+func repeat(ctx context.Context, turn func(context.Context) (more bool)) {
 	ticker := time.NewTicker(stepEvery)
 	defer ticker.Stop()
 	for ctx.Err() == nil {
-		s.topologies.current()
-		if more := s.keeper.Step(ctx); more {
+		if turn(ctx) {
 			continue
 		}
 		select {

@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"runtime/debug"
 	"slices"
+	"time"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/routing"
+	"github.com/routeproof/routeproof/plan"
 )
 
 // A situation is a copy of what a group's repair depends on, so that the search needs no lock.
@@ -18,6 +20,9 @@ type situation struct {
 	load    *routing.Load
 	clashes bool // the present paths break the rule
 	improve bool
+
+	limit   time.Duration // for each search
+	hurried bool          // one was cut short by it
 }
 
 // A member is an LSP as a situation saw it, and what is decided for it.
@@ -27,19 +32,19 @@ type member struct {
 	path  *routing.Path // nil if it has none that counts
 	holds booking
 
-	movable, broken, joining, first bool
+	movable, broken, joining, shifted, first bool
 
 	next    *routing.Path
 	failure *routing.Failure
 }
 
 // situationOf returns nil if the group needs nothing.
-func (k *Keeper) situationOf(g *group) *situation {
-	s := &situation{config: &k.config, rule: g.rule, members: make([]member, len(g.members)), improve: g.improve}
+func (k *Keeper) situationOf(g *group, limit time.Duration) *situation {
+	s := &situation{config: &k.config, rule: g.rule, members: make([]member, len(g.members)), improve: g.improve, limit: limit}
 	s.clashes = g.clash(g.members[0], g.present(nil)) != nil
 	needed := false
 	for i, l := range g.members {
-		m := member{lsp: l, query: l.query, path: l.path, holds: l.holds, joining: l.joining, broken: l.outsider || k.broken(l) != nil}
+		m := member{lsp: l, query: l.query, path: l.path, holds: l.holds, joining: l.joining, shifted: l.shifted, broken: l.outsider || k.broken(l) != nil}
 		// A path of the plan is first made as it was planned, unless the operator gives leave.
 		m.movable = k.movable(l) && (l.id != 0 || g.improve)
 		m.first = l.association != nil && l.association.Flags&pcep.ShortestFirst != 0
@@ -68,11 +73,13 @@ func (s *situation) decide(ctx context.Context) {
 	}()
 	movable := s.where(func(m *member) bool { return m.movable })
 	broken := s.where(func(m *member) bool { return m.movable && m.broken })
-	newcomer := slices.ContainsFunc(broken, func(m *member) bool { return m.joining })
-	if len(broken) < len(movable) && !newcomer && !s.clashes && !s.improve {
-		if a, _, failure := s.solve(ctx, broken, false); failure == nil {
-			take(broken, a)
-			return
+	newcomer := s.where(func(m *member) bool { return m.joining && (m.broken || s.clashes) }) != nil
+	if !newcomer && !s.improve {
+		for _, few := range fewestToMove(movable, broken) {
+			if a, _, failure := s.solve(ctx, few, false); failure == nil {
+				take(few, a)
+				return
+			}
 		}
 	}
 	a, problem, failure := s.solve(ctx, movable, s.fallback)
@@ -82,6 +89,39 @@ func (s *situation) decide(ctx context.Context) {
 	case len(broken) > 0 || s.isBetter(ctx, movable, problem, a):
 		take(movable, a)
 	}
+}
+
+// fewestToMove lists what to try before moving a whole group: its broken members or, if
+// sound paths have come to meet, each member alone, first those that the topology has shifted.
+func fewestToMove(movable, broken []*member) (choices [][]*member) {
+	switch {
+	case len(movable) <= max(1, len(broken)):
+		return nil
+	case len(broken) > 0:
+		return [][]*member{broken}
+	}
+	for _, shifted := range []bool{true, false} {
+		for _, m := range slices.Backward(movable) {
+			if m.shifted == shifted {
+				choices = append(choices, []*member{m})
+			}
+		}
+	}
+	return choices
+}
+
+// needsTime reports whether a longer search could change the decisions. A repair does not wait to be proven the cheapest.
+func (s *situation) needsTime() bool {
+	return s.hurried || s.improve && s.where(func(m *member) bool { return m.next != nil && m.next.Status == plan.Feasible }) != nil
+}
+
+// run solves a problem within the limit.
+func (s *situation) run(ctx context.Context, p *routing.Problem) (routing.Answer, *routing.Failure) {
+	ctx, cancel := context.WithTimeout(ctx, s.limit)
+	defer cancel()
+	a, failure := s.config.Solver.Solve(ctx, *p)
+	s.hurried = s.hurried || failure != nil && !failure.Proven && failure.Refusal == nil
+	return a, failure
 }
 
 func (s *situation) where(test func(*member) bool) (chosen []*member) {
@@ -119,9 +159,7 @@ func (s *situation) solve(ctx context.Context, moving []*member, fallback bool) 
 			p.Kept = append(p.Kept, m.path)
 		}
 	}
-	ctx, cancel := context.WithTimeout(ctx, s.config.TimeLimit)
-	defer cancel()
-	a, failure := s.config.Solver.Solve(ctx, *p)
+	a, failure := s.run(ctx, p)
 	return a, p, failure
 }
 
@@ -135,7 +173,7 @@ func (s *situation) isBetter(ctx context.Context, moving []*member, p *routing.P
 		return true
 	}
 	if s.clashes {
-		ctx, cancel := context.WithTimeout(ctx, s.config.TimeLimit)
+		ctx, cancel := context.WithTimeout(ctx, s.limit)
 		defer cancel()
 		shared, known := s.config.Solver.Shared(ctx, moving[0].query.Plane, s.disjoint, slices.Concat(present, p.Kept))
 		if !known || shared != a.Shared {
@@ -163,9 +201,7 @@ func (s *situation) salvage(ctx context.Context, broken []*member, whole *routin
 		a, p, failure := s.solve(ctx, []*member{m}, s.fallback)
 		if failure != nil && s.fallback { // The solver's fallback still wants paths that differ.
 			p.Kept = nil
-			alone, cancel := context.WithTimeout(ctx, s.config.TimeLimit)
-			a, failure = s.config.Solver.Solve(alone, *p)
-			cancel()
+			a, failure = s.run(ctx, p)
 		}
 		if m.failure = failure; failure == nil {
 			m.next = a.Paths[0]

@@ -1,6 +1,7 @@
 package keeper
 
 import (
+	"context"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -16,10 +17,11 @@ type group struct {
 	rule
 	members []*lsp
 
-	version int // counts the changes that void a decision
-	queued  bool
-	improve bool   // the operator has asked for cheaper paths
-	failure string // why it is stopped
+	// abandon is set during a search for it, and voids that.
+	abandon           context.CancelFunc
+	queued, postponed bool   // for Step, and for Ponder
+	improve           bool   // the operator has asked for cheaper paths
+	failure           string // why it is stopped
 }
 
 // A groupKey has one of an association, a name in the plan, and a router with an endpoint.

@@ -2,7 +2,7 @@
 // paths (LSPs), books their bandwidth, and repairs those that break.
 //
 // It has no socket, goroutine or clock of its own. Sessions hand it messages, and
-// one caller drives it with Step. The routers and the plan are its whole record.
+// Step and Ponder drive it. The routers and the plan are its whole record.
 package keeper
 
 import (
@@ -45,11 +45,12 @@ const (
 	longestWait = 3 * time.Second // after the first
 	firstPause  = 2 * time.Second // between one LSP's updates, doubling
 	lastPause   = time.Minute
-	reportWait  = 10 * time.Second // for the report that repeats an update
-	upWait      = 5 * time.Second  // for that path to come up
-	holdTime    = 30 * time.Second // that a reply or an update books without a report
-	staleTime   = 2 * time.Minute  // that a lost session's LSPs stay
-	recheckWait = 5 * time.Second  // after bookings change
+	reportWait  = 10 * time.Second       // for the report that repeats an update
+	upWait      = 5 * time.Second        // for that path to come up
+	holdTime    = 30 * time.Second       // that a reply or an update books without a report
+	staleTime   = 2 * time.Minute        // that a lost session's LSPs stay
+	recheckWait = 5 * time.Second        // after bookings change
+	quickTime   = 200 * time.Millisecond // for a search while other groups wait
 
 	maxMembers = 64
 )
@@ -75,6 +76,7 @@ type Keeper struct {
 	plan *Plan
 
 	queue      []*group // to be looked at
+	hard       []*group // to be searched for with the whole time limit
 	timers     timers
 	recheckDue bool
 	sweepDue   bool
@@ -108,8 +110,10 @@ func (k *Keeper) SetTopology(t *routing.Topology, stale bool) {
 	k.topology, k.held, k.meant = t, t.NewLoad(), t.NewLoad()
 	all := k.inOrder()
 	for _, l := range all {
+		before := l.path
 		l.next, l.holds, l.means = nil, booking{}, booking{}
 		k.assess(l)
+		l.shifted = l.shifted || before != nil && l.path != nil && !slices.Equal(before.Nodes, l.path.Nodes)
 	}
 	for _, l := range all {
 		k.restart(l.group)
@@ -168,23 +172,23 @@ func (k *Keeper) hold() string {
 	return ""
 }
 
-// Step does what is due, but searches for one group at most. It reports whether
-// more may be due. Only one goroutine may call it.
+// Step does what is due, but searches for one group at most, and briefly. It reports
+// whether more may be due.
 func (k *Keeper) Step(ctx context.Context) (more bool) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	now := k.config.Now()
 	k.timers.ring(now)
-	if now.Before(k.settles) {
-		return false
+	if !now.Before(k.settles) {
+		k.unsettled = time.Time{}
 	}
-	if k.unsettled = (time.Time{}); k.hold() != "" {
+	if !k.mayAct() {
 		return false
 	}
 	for len(k.queue) > 0 {
 		g := k.queue[0]
 		k.queue[0], k.queue, g.queued = nil, k.queue[1:], false
-		if searched := k.tend(ctx, g); searched {
+		if searched := k.tend(ctx, g, min(quickTime, k.config.TimeLimit)); searched {
 			return true
 		}
 	}
@@ -194,6 +198,22 @@ func (k *Keeper) Step(ctx context.Context) (more bool) {
 	}
 	return false
 }
+
+// Ponder searches for one group for which Step had too little time, and reports whether there was
+// one. On a goroutine of its own, it keeps a hard group from holding up the repair of the others.
+func (k *Keeper) Ponder(ctx context.Context) (more bool) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if len(k.hard) == 0 || !k.mayAct() {
+		return false
+	}
+	g := k.hard[0]
+	k.hard[0], k.hard, g.postponed = nil, k.hard[1:], false
+	k.tend(ctx, g, k.config.TimeLimit)
+	return true
+}
+
+func (k *Keeper) mayAct() bool { return k.unsettled.IsZero() && k.hold() == "" }
 
 func (k *Keeper) after(wait time.Duration, do func()) { k.timers.set(k.config.Now().Add(wait), do) }
 
@@ -207,7 +227,9 @@ func (k *Keeper) review(g *group) {
 // reconsider drops a group's decisions that are not yet sent, since what they rest on has changed.
 func (k *Keeper) reconsider(g *group) {
 	k.dropMoves(g)
-	g.version++
+	if g.abandon != nil {
+		g.abandon()
+	}
 	k.review(g)
 }
 

@@ -48,16 +48,17 @@ func (k *Keeper) List() []LSP {
 		if r.session == nil {
 			continue
 		}
-		for ends, cause := range r.session.denied {
+		for asked, cause := range r.session.denied {
 			list = append(list, LSP{
-				Router: r.address.String(), From: k.topology.Name(ends[0]), To: k.topology.Name(ends[1]),
+				Router: r.address.String(), From: k.topology.Name(asked.from), To: k.topology.Name(asked.to),
 				Labels: []uint32{}, Links: []string{}, State: Broken, Reason: "its request got no path: " + cause,
 			})
 		}
 	}
 	k.mu.Unlock()
 	slices.SortFunc(list, func(a, b LSP) int {
-		return cmp.Or(strings.Compare(a.Router, b.Router), strings.Compare(a.Name, b.Name), strings.Compare(a.From, b.From), strings.Compare(a.To, b.To))
+		return cmp.Or(strings.Compare(a.Router, b.Router), strings.Compare(a.Name, b.Name),
+			strings.Compare(a.From, b.From), strings.Compare(a.To, b.To), strings.Compare(a.Reason, b.Reason))
 	})
 	return list
 }
@@ -104,6 +105,9 @@ func (k *Keeper) stateOf(l *lsp) (State, string) {
 	}
 	if fault == nil && l.unsupported != nil {
 		return OK, "it will not be moved: " + l.unsupported.Cause
+	}
+	if fault == nil && l.stuck == "" && len(l.query.Ignored) > 0 {
+		return OK, "an optional constraint is ignored: " + l.query.Ignored[0]
 	}
 	if fault == nil {
 		return OK, l.stuck

@@ -40,6 +40,7 @@ type lsp struct {
 	query       *routing.Query
 	path        *routing.Path
 	fault       error
+	shifted     bool        // a change of topology has taken its route elsewhere since its group was last sound
 	unsupported *pcep.Error // a constraint that cannot be enforced
 
 	stuck    string        // why it is not repaired

@@ -1,12 +1,11 @@
 package keeper
 
 import (
-	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/routing"
 )
 
 // An update is an order whose outcome is not yet known.
@@ -25,87 +24,6 @@ type update struct {
 }
 
 func (l *lsp) underWay() bool { return l.sent != nil && !l.sent.overdue }
-
-// tend takes a group one step on, and reports whether that took a search.
-func (k *Keeper) tend(ctx context.Context, g *group) (searched bool) {
-	if len(g.members) == 0 || g.failure != "" || slices.ContainsFunc(g.members, (*lsp).underWay) {
-		return false
-	}
-	if g.hasMoves() {
-		k.advance(g, false)
-		return false
-	}
-	for _, l := range g.members {
-		l.stuck = ""
-	}
-	if k.followPlan(g); !g.hasMoves() {
-		s := k.situationOf(g)
-		if s == nil {
-			g.settle()
-			return false
-		}
-		version := g.version
-		k.mu.Unlock()
-		s.decide(ctx)
-		k.mu.Lock()
-		if g.version != version || ctx.Err() != nil || k.hold() != "" {
-			k.review(g)
-			return true
-		}
-		searched = true
-		k.commit(g, s)
-	}
-	if k.config.DryRun {
-		k.logMoves(g)
-	}
-	k.advance(g, true)
-	return searched
-}
-
-func (g *group) hasMoves() bool {
-	return slices.ContainsFunc(g.members, func(l *lsp) bool { return l.next != nil })
-}
-
-func (g *group) settle() {
-	g.improve = false
-	for _, l := range g.members {
-		l.joining = false
-	}
-}
-
-func (k *Keeper) dropMoves(g *group) {
-	for _, l := range g.members {
-		if l.next != nil {
-			l.next = nil
-			k.book(l)
-		}
-	}
-}
-
-// commit makes a situation's decisions the group's. RFC 8800, 5.6 says what a strict group without an answer gets.
-func (k *Keeper) commit(g *group, s *situation) {
-	strict := g.key.isAssociation() && !g.fallback
-	for _, m := range slices.Backward(s.members) {
-		l := m.lsp
-		if l.next = m.next; m.failure != nil {
-			l.stuck = m.failure.Cause
-			k.config.Log.Warn("pcep lsp not repaired", "router", l.router.address, "name", l.name, "cause", l.stuck)
-		}
-		switch {
-		case m.failure == nil || !m.failure.Proven || !strict || l.outsider:
-		case l.joining && (m.broken || g.clash(l, g.present(nil)) != nil):
-			l.outsider = true
-			k.review(g) // The others may be repaired without it.
-			if session := l.router.session; session != nil && l.id != 0 && !k.config.DryRun {
-				session.send(pcep.CannotJoin.Because("").About(l.id))
-			}
-		case m.broken && m.movable && len(l.route) > 0:
-			l.next = &routing.Path{}
-		}
-		k.book(l)
-	}
-	g.settle()
-}
 
 func (k *Keeper) logMoves(g *group) {
 	for _, l := range g.members {
@@ -279,7 +197,7 @@ func (k *Keeper) giveUp(l *lsp, cause string) {
 }
 
 func (k *Keeper) refused(l *lsp, codes []pcep.Code) {
-	cause := fmt.Sprintf("the router refused an update with the error %v", codes)
+	cause := fmt.Sprintf("the router refused it with the error %s", strings.Trim(fmt.Sprint(codes), "[]"))
 	if l.sent.again {
 		k.giveUp(l, cause)
 		return

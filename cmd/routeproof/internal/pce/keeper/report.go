@@ -39,6 +39,9 @@ func (s *Session) apply(r *pcep.Report, out *Response) {
 		s.assess(l)
 		s.recheckSoon()
 	}
+	if changed && len(l.query.Ignored) > 0 {
+		s.config.Log.Warn("pcep report has optional constraints that are ignored", "router", s.router.address, "name", l.name, "ignored", l.query.Ignored)
+	}
 	regrouped := s.regroup(l, r, out)
 	expected := s.confirm(l, r)
 	switch {

@@ -36,7 +36,7 @@ func (s *Session) Answer(ctx context.Context, r Request) ([]Reply, *routing.Fail
 		}
 		a, failure := s.config.Solver.Solve(ctx, o.problem)
 		if failure != nil {
-			s.deny(r, failure)
+			s.Deny(r.Queries, failure.Cause)
 			return nil, failure
 		}
 		if replies := s.promise(o, a.Paths); replies != nil {
@@ -154,7 +154,7 @@ func (s *Session) promise(o *offer, paths []*routing.Path) (replies []Reply) {
 			reply.Attributes = append(reply.Attributes, told)
 		}
 		replies = append(replies, reply)
-		delete(s.denied, [2]netip.Addr{q.From, q.To})
+		delete(s.denied, questionOf(q))
 		s.keepPromise(l, path.Route, o)
 	}
 	return replies
@@ -211,11 +211,24 @@ func (s *Session) releaseAll() {
 	}
 }
 
-// deny keeps a request without a path for the list, since FRR neither reports it nor asks again.
-func (s *Session) deny(r Request, failure *routing.Failure) {
+// A question tells apart a router's requests, which have no names.
+type question struct {
+	from, to    netip.Addr
+	constraints string
+}
+
+func questionOf(q *routing.Query) question {
+	return question{q.From, q.To, string(pcep.Message{Objects: q.Objects}.Append(nil))}
+}
+
+// Deny keeps requests without a path for the list, since FRR neither reports them nor asks again.
+func (s *Session) Deny(queries []*routing.Query, cause string) {
+	const mostKept, mostBytes = 1000, 1024
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for _, q := range r.Queries {
-		s.denied[[2]netip.Addr{q.From, q.To}] = failure.Cause
+	for _, q := range queries {
+		if asked := questionOf(q); len(s.denied) < mostKept && len(asked.constraints) <= mostBytes {
+			s.denied[asked] = cause
+		}
 	}
 }

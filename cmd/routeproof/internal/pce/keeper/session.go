@@ -49,7 +49,7 @@ type Session struct {
 
 	promises map[netip.Addr][]*lsp // by endpoint
 	promised int
-	denied   map[[2]netip.Addr]string // why the last request between two ends got no path
+	denied   map[question]string // why it got no path, until it is asked again
 }
 
 // Open starts a router's session. send takes each message that the keeper starts, and must not wait.
@@ -62,7 +62,7 @@ func (k *Keeper) Open(address netip.Addr, peer pcep.Open, send func(pcep.Message
 	}
 	r.session = &Session{
 		Keeper: k, router: r, peer: peer, send: send,
-		early: map[uint32]pcep.Report{}, byID: map[uint32]*lsp{}, promises: map[netip.Addr][]*lsp{}, denied: map[[2]netip.Addr]string{},
+		early: map[uint32]pcep.Report{}, byID: map[uint32]*lsp{}, promises: map[netip.Addr][]*lsp{}, denied: map[question]string{},
 	}
 	return r.session, nil
 }
