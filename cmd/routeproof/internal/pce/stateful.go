@@ -31,6 +31,14 @@ func (s *Server) startKeeper() {
 		InitiateIPv6: c.InitiateIPv6, TimeLimit: c.TimeLimit, Solver: solver, Log: c.Log, Now: time.Now,
 	}, s.topologies.current())
 	s.topologies.tell = s.keeper.SetTopology
+	c.Metrics.NewGauge("routeproof_pcep_lsps", func() float64 {
+		all, _ := s.keeper.Count()
+		return float64(all)
+	})
+	c.Metrics.NewGauge("routeproof_pcep_troubled_lsps", func() float64 {
+		_, troubled := s.keeper.Count()
+		return float64(troubled)
+	})
 	if c.DryRun {
 		c.Log.Warn("pcep dry run: routers will delegate their paths, and nothing will be repaired")
 	}

@@ -73,8 +73,8 @@ func (s *situation) decide(ctx context.Context) {
 	}()
 	movable := s.where(func(m *member) bool { return m.movable })
 	broken := s.where(func(m *member) bool { return m.movable && m.broken })
-	newcomer := s.where(func(m *member) bool { return m.joining && (m.broken || s.clashes) }) != nil
-	if !newcomer && !s.improve {
+	isNewcomer := func(m *member) bool { return m.joining && (m.broken || s.clashes) }
+	if s.where(isNewcomer) == nil && !s.improve {
 		for _, few := range fewestToMove(movable, broken) {
 			if a, _, failure := s.solve(ctx, few, false); failure == nil {
 				take(few, a)
@@ -83,11 +83,76 @@ func (s *situation) decide(ctx context.Context) {
 		}
 	}
 	a, problem, failure := s.solve(ctx, movable, s.fallback)
-	switch {
-	case failure != nil:
+	if failure != nil {
 		s.salvage(ctx, broken, failure)
-	case len(broken) > 0 || s.isBetter(ctx, movable, problem, a):
-		take(movable, a)
+		return
+	}
+	if len(broken) == 0 && !s.isBetter(ctx, movable, problem, a) {
+		return
+	}
+	// The others stay if moving them gains nothing. Only a newcomer makes a lower cost a gain.
+	few := s.where(func(m *member) bool { return m.movable && (m.broken || isNewcomer(m)) })
+	if len(few) > 0 && len(few) < len(movable) && !s.improve {
+		b, _, failure := s.solve(ctx, few, s.fallback)
+		if failure == nil && b.Shared == a.Shared && (s.where(isNewcomer) == nil || !isCheaper(problem, a.Paths, after(movable, few, b))) {
+			take(few, b)
+			return
+		}
+	}
+	s.spareMoves(movable, problem, a.Paths)
+	take(movable, a)
+}
+
+// after returns the members' paths if only a few move.
+func after(members, few []*member, a routing.Answer) (paths []*routing.Path) {
+	for _, m := range members {
+		if at := slices.Index(few, m); at >= 0 {
+			paths = append(paths, a.Paths[at])
+		} else {
+			paths = append(paths, m.path)
+		}
+	}
+	return paths
+}
+
+func isCheaper(p *routing.Problem, paths, than []*routing.Path) bool {
+	const noise = 1e-9
+	return p.Total(paths) < p.Total(than)*(1-noise)
+}
+
+// spareMoves lets two members swap their new paths, where one would get the path that the other is on.
+func (s *situation) spareMoves(moving []*member, p *routing.Problem, paths []*routing.Path) {
+	for i, m := range moving {
+		if m.broken || m.first {
+			continue
+		}
+		j := slices.IndexFunc(paths, func(path *routing.Path) bool { return slices.Equal(path.Links, m.path.Links) })
+		if j < 0 || j == i || moving[j].first {
+			continue
+		}
+		other, err := moving[j].query.Name(paths[i].Links)
+		if err != nil || moving[j].query.Check(other) != nil {
+			continue
+		}
+		swapped := slices.Clone(paths)
+		swapped[i], swapped[j], other.Status = m.path, other, paths[i].Status
+		restore := s.lift(moving)
+		if p.Fits(swapped) {
+			copy(paths, swapped)
+		}
+		restore()
+	}
+}
+
+// lift takes members' own bookings off the load, until the function that it returns is called.
+func (s *situation) lift(moving []*member) (restore func()) {
+	for _, m := range moving {
+		s.load.Remove(m.holds.arcs, m.holds.bandwidth)
+	}
+	return func() {
+		for _, m := range moving {
+			s.load.Add(m.holds.arcs, m.holds.bandwidth)
+		}
 	}
 }
 
@@ -116,7 +181,8 @@ func (s *situation) needsTime() bool {
 }
 
 // run solves a problem within the limit.
-func (s *situation) run(ctx context.Context, p *routing.Problem) (routing.Answer, *routing.Failure) {
+func (s *situation) run(ctx context.Context, moving []*member, p *routing.Problem) (routing.Answer, *routing.Failure) {
+	defer s.lift(moving)()
 	ctx, cancel := context.WithTimeout(ctx, s.limit)
 	defer cancel()
 	a, failure := s.config.Solver.Solve(ctx, *p)
@@ -151,15 +217,13 @@ func (s *situation) solve(ctx context.Context, moving []*member, fallback bool) 
 		switch m := &s.members[i]; {
 		case slices.Contains(moving, m):
 			p.Queries, p.First = append(p.Queries, m.query), append(p.First, m.first)
-			s.load.Remove(m.holds.arcs, m.holds.bandwidth)
-			defer s.load.Add(m.holds.arcs, m.holds.bandwidth)
 		case m.next != nil:
 			p.Kept = append(p.Kept, m.next)
 		case m.path != nil:
 			p.Kept = append(p.Kept, m.path)
 		}
 	}
-	a, failure := s.run(ctx, p)
+	a, failure := s.run(ctx, moving, p)
 	return a, p, failure
 }
 
@@ -180,8 +244,7 @@ func (s *situation) isBetter(ctx context.Context, moving []*member, p *routing.P
 			return !known || slices.Compare(a.Shared[:], shared[:]) < 0
 		}
 	}
-	const noise = 1e-9
-	return s.improve && p.Total(a.Paths) < p.Total(present)*(1-noise)
+	return s.improve && isCheaper(p, a.Paths, present)
 }
 
 // salvage repairs broken members one by one, when the group as a whole has no answer.
@@ -201,7 +264,7 @@ func (s *situation) salvage(ctx context.Context, broken []*member, whole *routin
 		a, p, failure := s.solve(ctx, []*member{m}, s.fallback)
 		if failure != nil && s.fallback { // The solver's fallback still wants paths that differ.
 			p.Kept = nil
-			a, failure = s.run(ctx, p)
+			a, failure = s.run(ctx, []*member{m}, p)
 		}
 		if m.failure = failure; failure == nil {
 			m.next = a.Paths[0]

@@ -25,6 +25,27 @@ func TestGroupAcrossRouters(t *testing.T) {
 	}
 }
 
+func TestNoMoveWithoutGain(t *testing.T) {
+	for _, first := range []string{"sat", "sbt", "sct"} {
+		w := newWorld(t, "sa1 at1 sb1 bt1 sc1 ct1")
+		r := w.router('s', strict(on("x", first))).sync()
+		w.quiet()
+		r.report(strict(on("y", first)))
+		if w.work(); len(w.orders) != 1 || w.orders[0].ID != 2 {
+			t.Fatalf("beside %s, the orders are %v", first, w.orders)
+		}
+		obey(w.after(0, w.orders[0].String()))
+		w.quiet()
+	}
+	for _, paths := range [][2]string{{"sat", "sdt"}, {"sdt", "sat"}, {"sbt", "sdt"}, {"sdt", "sbt"}} {
+		w := newWorld(t, fan)
+		w.router('s', strict(on(paths[0], paths[0])), strict(on(paths[1], paths[1]))).sync()
+		w.reoptimize()
+		obey(w.after(0, map[bool]string{true: "sdt sbt", false: "sdt sat"}[min(paths[0], paths[1]) == "sat"]))
+		w.quiet()
+	}
+}
+
 func TestShortestFirst(t *testing.T) {
 	w := newWorld(t, "sa1 ua1 at1 sb2 bt2 uc5 ct5")
 	w.router('s', grouped(on("x", "sat"), pcc.Link|pcc.Strict|pcc.ShortestFirst)).sync()
@@ -112,8 +133,9 @@ func TestLooseGroupSharesLittle(t *testing.T) {
 // bothCut returns a world in which both members of a group must move, and the first update.
 func bothCut(t *testing.T) (*world, *fakeRouter, order) {
 	w := newWorld(t, fan)
-	r := w.router('s', strict(on("x", "sat")), strict(on("y", "sbt"))).sync()
+	r := w.router('s', strict(on("x", "sat")), strict(carrying(60, on("y", "sbt")))).sync()
 	w.quiet()
+	w.link("sc").Capacity = network.Some(50.0)
 	w.cut("at", "bt")
 	return w, r, w.after(second, "x sct")[0]
 }
@@ -151,9 +173,7 @@ func TestMakeBeforeBreak(t *testing.T) {
 		r.tell(pcc.Refusal(o.SRP, 24, 2))
 		w.quiet()
 		w.state("x", Failed, "error 24/2")
-		if _, err := w.Reoptimize(); err != nil {
-			t.Fatal(err)
-		}
+		w.reoptimize()
 		w.after(0, "x sct")
 	})
 }

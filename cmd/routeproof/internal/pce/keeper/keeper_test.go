@@ -113,9 +113,7 @@ func TestHolds(t *testing.T) {
 	w.add("sc3")
 	w.quiet()
 	w.state("x", Broken, "over half")
-	if _, err := w.Reoptimize(); err != nil {
-		t.Fatal(err)
-	}
+	w.reoptimize()
 	w.after(0, "x sct")
 }
 
@@ -177,7 +175,7 @@ func TestBandwidth(t *testing.T) {
 func TestMovingPathHoldsBoth(t *testing.T) {
 	w := newWorld(t, "sa1 at1 ab1 bt1")
 	r := w.router('s', carrying(60, on("x", "sabt"))).sync()
-	w.Reoptimize() //nolint:errcheck // It is active.
+	w.reoptimize()
 	orders := w.after(0, "x sat")
 	other := w.router('a').sync()
 	if got := []string{other.ask(carrying(60, on("", "a-t"))), r.ask(carrying(40, on("", "s-a")))}; !slices.Equal(got, []string{"no path", "sa"}) {

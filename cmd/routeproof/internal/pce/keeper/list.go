@@ -63,6 +63,21 @@ func (k *Keeper) List() []LSP {
 	return list
 }
 
+// Count returns how many LSPs there are, and how many of them have a bad path or a failed update. It is quicker than List.
+func (k *Keeper) Count() (all, troubled int) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	for l := range k.lsps {
+		if l.isPromise() {
+			continue
+		}
+		if all++; l.fault != nil || l.stuck != "" || l.group.failure != "" {
+			troubled++
+		}
+	}
+	return all, troubled
+}
+
 func (k *Keeper) describe(l *lsp) LSP {
 	d := LSP{
 		Router: l.router.address.String(), Name: l.name, From: k.topology.Name(cmp.Or(l.query.From, l.router.address)), To: k.topology.Name(l.to),

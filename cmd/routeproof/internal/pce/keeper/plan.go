@@ -1,41 +1,13 @@
 package keeper
 
 import (
-	"errors"
-	"fmt"
-	"hash/fnv"
 	"net/netip"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
-	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/routing"
-	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
-	"github.com/routeproof/routeproof/verify"
 )
-
-// namePrefix starts the name of every LSP that a plan makes. No other is ever removed.
-const namePrefix = "routeproof/"
-
-// A Plan is the LSPs that routers are to have.
-type Plan struct {
-	paths []*wanted
-	// unanswered has the ids of results without paths. Their LSPs are left as they are.
-	unanswered map[string]bool
-}
-
-// A wanted is one path of a plan.
-type wanted struct {
-	name     string
-	from, to netip.Addr
-	colour   uint32
-	links    []string
-	demand   network.Demand // of this path alone
-	group    string
-	rule     rule
-}
 
 // SetPlan puts a plan in force: it creates what is missing, and then removes what
 // earlier plans made. With an error the plan before it stays.
@@ -102,104 +74,6 @@ func (w *wanted) constraints() (objects []pcep.Object) {
 		objects = append(objects, pcep.Metric{Type: pcep.MetricDelay, Bound: true, Value: float32(bound.Microseconds())}.Object())
 	}
 	return objects
-}
-
-func readPlan(p *plan.Plan, live *network.Network) (*Plan, error) {
-	switch {
-	case p.Kind != plan.KindPaths:
-		return nil, fmt.Errorf("it is a plan of %s; only one that the command paths made can be pushed", p.Kind)
-	case p.Summary.Interrupted || p.Options.Shard != nil:
-		return nil, errors.New("it is only part of a run, and the paths that it lacks would be removed; finish or merge it")
-	}
-	if err := verify.Plan(p).Err(); err != nil {
-		return nil, err
-	}
-	read, ids, groups := &Plan{unanswered: map[string]bool{}}, map[string]bool{}, map[string]rule{}
-	for i := range p.Results {
-		r := &p.Results[i]
-		if ids[r.ID] {
-			return nil, fmt.Errorf("two demands have the id %q, which names their paths; give each its own", r.ID)
-		}
-		if ids[r.ID] = true; !r.Status.Met() && (r.Status != plan.Relaxed || r.Shared == nil) {
-			read.unanswered[r.ID] = true
-			continue
-		}
-		paths, err := wantedOf(r, live, p.Network)
-		if err != nil {
-			return nil, fmt.Errorf("demand %q: %w", r.ID, err)
-		}
-		for _, w := range paths { // A group forbids whatever any of its rows does.
-			all := groups[w.group]
-			w.rule.disjoint, w.rule.fallback = w.rule.disjoint|all.disjoint, w.rule.fallback || all.fallback
-			groups[w.group] = w.rule
-		}
-		read.paths = append(read.paths, paths...)
-	}
-	for _, w := range read.paths {
-		w.rule = groups[w.group]
-	}
-	return read, nil
-}
-
-func wantedOf(r *plan.Result, networks ...*network.Network) (paths []*wanted, err error) {
-	if r.From == r.To {
-		return nil, nil
-	}
-	common := wanted{group: namePrefix + r.ID, rule: rule{disjoint: r.Demand.Disjoint | network.LinkDisjoint, fallback: r.Demand.Fallback}}
-	if common.from, err = addressIn(networks, r.From); err != nil {
-		return nil, err
-	}
-	if common.to, err = addressIn(networks, r.To); err != nil {
-		return nil, err
-	}
-	if common.from.Is4() != common.to.Is4() {
-		return nil, errors.New("one end has an IPv4 address and the other an IPv6 one")
-	}
-	if r.Demand.Group != "" {
-		common.group = namePrefix + "group/" + r.Demand.Group
-	} else if r.Demand.MaxTotalDelay.IsSet() || r.Demand.MaxSkew.IsSet() {
-		common.rule.joint = &r.Demand
-	}
-	for i := range r.Paths {
-		const longest = 63 // FRR cuts a longer name short.
-		w := common
-		w.name, w.links, w.demand = namePrefix+r.ID+"/"+strconv.Itoa(i+1), r.Paths[i].Links, demandOfPath(r.Demand, i)
-		if len(w.name) > longest {
-			return nil, fmt.Errorf("the name %s has more than %d bytes; shorten the id", w.name, longest)
-		}
-		// The colour follows from the name, so that it outlasts a restart, and lies above those that people choose.
-		sum := fnv.New32a()
-		sum.Write([]byte(w.name))
-		w.colour = 1<<30 | sum.Sum32()>>2
-		paths = append(paths, &w)
-	}
-	return paths, nil
-}
-
-func addressIn(networks []*network.Network, node string) (netip.Addr, error) {
-	for _, net := range networks {
-		if i, known := net.NodeIndex(node); known && net.Node(i).Address != "" {
-			return routing.AddressOf(net.Node(i))
-		}
-	}
-	return netip.Addr{}, fmt.Errorf("node %q has no address", node)
-}
-
-// demandOfPath returns what one of a demand's paths must meet by itself. keep and
-// shortest_first chose the planned path, and would forbid its repair.
-func demandOfPath(d network.Demand, index int) network.Demand {
-	if index > 0 {
-		if d.Via = nil; d.MaxBackupDelay.IsSet() {
-			d.MaxDelay = d.MaxBackupDelay
-		}
-	}
-	if total, set := d.MaxTotalDelay.Get(); set {
-		d.MaxDelay = network.AtMost(min(total, d.MaxDelay.Or(total)))
-	}
-	var none network.Demand
-	d.MaxBackupDelay, d.MaxTotalDelay, d.MaxSkew = none.MaxBackupDelay, none.MaxTotalDelay, none.MaxSkew
-	d.Keep, d.ShortestFirst, d.Fallback, d.Group = nil, false, false, ""
-	return d
 }
 
 // cannotCreate says why the session cannot be asked to make an LSP of the plan, or returns "".

@@ -157,6 +157,12 @@ func (w *world) add(links string) {
 // restart puts a new keeper in the place of the old.
 func (w *world) restart() { w.Keeper = New(w.config, w.build()) }
 
+func (w *world) reoptimize() {
+	if _, err := w.Reoptimize(); err != nil {
+		w.t.Fatal(err)
+	}
+}
+
 const tick = 100 * time.Millisecond
 
 func (w *world) work() {

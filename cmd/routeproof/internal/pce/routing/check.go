@@ -77,7 +77,7 @@ func (q *Query) checkRest(p *Path) (network.Measure, error) {
 	if !q.BothWays {
 		return "", nil
 	}
-	var delay time.Duration
+	delay := q.Plane.innerDelay(p)
 	var cost, igp float64
 	for _, hop := range q.Plane.Hops(p) { // RFC 5440, 7.4.1
 		back := hop.Reversed()

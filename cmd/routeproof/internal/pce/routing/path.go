@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/pcep"
 	"github.com/routeproof/routeproof/internal/algo/graph"
@@ -40,8 +41,18 @@ func (q *Query) path(steps []step) *Path {
 			p.Arcs = append(p.Arcs, q.Plane.carriers[s^1]...)
 		}
 	}
-	p.Cost = decimal.Value(cost, places)
+	p.Cost, p.Delay = decimal.Value(cost, places), p.Delay+q.Plane.innerDelay(p)
 	return p
+}
+
+// innerDelay returns the delay of the nodes that a path passes through.
+func (p *Plane) innerDelay(path *Path) (sum time.Duration) {
+	net := p.Network()
+	for i := 1; net.HasNodeDelays() && i < len(path.Links); i++ {
+		at, _ := net.NodeIndex(path.Nodes[i])
+		sum += net.Node(at).Delay.Or(0)
+	}
+	return sum
 }
 
 // Name returns the path along links, with a route that holds every packet to it.

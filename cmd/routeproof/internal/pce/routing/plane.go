@@ -19,7 +19,8 @@ type Plane struct {
 	*job.Compiled
 	groups  [][]uint32 // by link: the administrative groups of each link that it stands for
 	risks   map[string]bool
-	altered int // links of the network that it lacks or has changed
+	bundles []string // the ids of the links that stand for several
+	altered int      // links of the network that it lacks or has changed
 	// segmented says that routes have node labels too. The plane then has every link, since the IGP sees them all.
 	segmented bool
 	// carriers lists, by step, the arcs of the whole network that its traffic may take.
@@ -36,8 +37,8 @@ type Plane struct {
 // A span is a link of a plane.
 type span struct {
 	network.Link
-	groups  []uint32
-	altered bool
+	groups            []uint32
+	altered, isBundle bool
 }
 
 func newPlane(whole *job.Compiled, spans []span) (*Plane, error) {
@@ -46,6 +47,9 @@ func newPlane(whole *job.Compiled, spans []span) (*Plane, error) {
 	for i, s := range spans {
 		if links[i], p.groups = s.Link, append(p.groups, s.groups); !s.altered {
 			p.altered--
+		}
+		if s.isBundle {
+			p.bundles = append(p.bundles, s.ID)
 		}
 	}
 	if p.altered > 0 || len(links) > whole.Network().NumLinks() {
@@ -61,11 +65,21 @@ func newPlane(whole *job.Compiled, spans []span) (*Plane, error) {
 
 // relinked compiles a network's nodes with other links.
 func relinked(net *network.Network, links []network.Link) (*job.Compiled, error) {
-	nodes := make([]network.Node, net.NumNodes())
-	for i := range nodes {
-		nodes[i] = net.Node(i)
+	var b network.Builder
+	for _, node := range net.Nodes() {
+		if err := b.AddNode(node); err != nil {
+			return nil, err
+		}
 	}
-	net, err := network.New(nodes, links)
+	for _, link := range links {
+		if err := b.AddLink(link); err != nil {
+			return nil, err
+		}
+	}
+	if err := b.AddRiskGroups(net.RiskGroups()...); err != nil {
+		return nil, err
+	}
+	net, err := b.Build()
 	if err != nil {
 		return nil, err
 	}
@@ -227,7 +241,7 @@ func linksByEnds(net *network.Network) map[[2]string][]network.Link {
 
 // bundle joins all links between two nodes, given also by direction, under the id of the first.
 func bundle(all, forth, back []network.Link) span {
-	s := span{Link: worst(forth), altered: true}
+	s := span{Link: worst(forth), altered: true, isBundle: true}
 	if len(back) > 0 {
 		w := worst(back)
 		s.Directed, s.CostBack, s.DelayBack = false, network.Some(w.Cost), network.Some(w.Delay)

@@ -112,11 +112,18 @@ func (q *Query) ignore(cause string) {
 	}
 }
 
+// ofBundles are the fields that hold for each of several parallel links if they hold for their bundle.
+var ofBundles = network.FieldsNamed("paths", "disjoint", "minimize", "max_delay", "max_hops", "max_loss",
+	"bandwidth", "both_ways", "avoid_nodes", "avoid_srlgs", "via", "rate", "deadline")
+
 // takePlanned drops the exclusions of what the plane lacks, which the solver would refuse.
 func (q *Query) takePlanned(d network.Demand) {
 	net := q.Plane.Network()
 	lacksNode := func(id string) bool { _, found := net.NodeIndex(id); return !found }
 	lacksLink := func(id string) bool { _, found := net.LinkIndex(id); return !found }
+	if ofBundles.Refuses(&d) != "" {
+		d.AvoidLinks = slices.Concat(d.AvoidLinks, q.Plane.bundles)
+	}
 	d.AvoidNodes, d.AvoidLinks = slices.DeleteFunc(slices.Clone(d.AvoidNodes), lacksNode), slices.DeleteFunc(slices.Clone(d.AvoidLinks), lacksLink)
 	d.AvoidSRLGs = slices.DeleteFunc(slices.Clone(d.AvoidSRLGs), func(name string) bool { return !q.Plane.risks[name] })
 	if most, limited := d.MaxLabels.Get(); limited {

@@ -189,7 +189,7 @@ func (p *Problem) demands(measure network.Measure) (rows []network.Demand) {
 		}
 		rows = append(rows, d)
 	}
-	if p.Joint != nil && len(p.Kept) == 0 && len(rows) == p.Joint.Paths {
+	if p.Joint != nil && len(p.Kept) == 0 && len(rows) == p.Joint.Paths && !p.Joint.HasEndLists() {
 		d := &rows[0]
 		d.Paths, d.MaxBackupDelay, d.MaxTotalDelay, d.MaxSkew = p.Joint.Paths, p.Joint.MaxBackupDelay, p.Joint.MaxTotalDelay, p.Joint.MaxSkew
 		rows = rows[:1]
