@@ -56,6 +56,7 @@ func sections() []section {
 		{"simulate", "The full broadcast experiment, whole process", (*bench).simulateSection},
 
 		{"serve", "The HTTP server under load, on germany50", (*bench).serveSection},
+		{"routers", "The stateful PCE with 500 routers and 20,000 paths, as the busiest links are cut", (*bench).routersSection},
 	}
 }
 

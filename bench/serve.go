@@ -99,16 +99,16 @@ func (b *bench) loadRow(server *api, folder string, l load) error {
 
 // An api is a running server.
 type api struct {
-	url    string
-	client *http.Client
+	url, pcep string
+	client    *http.Client
 }
 
-func (b *bench) startServer(network string) (server *api, stop func(), err error) {
+func (b *bench) startServer(args ...string) (server *api, stop func(), err error) {
 	program, err := b.routeproof()
 	if err != nil {
 		return nil, nil, err
 	}
-	cmd := exec.Command(program, "serve", network, "--listen", "127.0.0.1:0")
+	cmd := exec.Command(program, append([]string{"serve", "--listen", "127.0.0.1:0"}, args...)...)
 	log, err := cmd.StderrPipe()
 	if err == nil {
 		err = cmd.Start()
@@ -121,11 +121,16 @@ func (b *bench) startServer(network string) (server *api, stop func(), err error
 		_ = cmd.Wait()
 	}
 	var last string
+	server = &api{client: &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 100}}}
 	for lines := bufio.NewScanner(log); lines.Scan(); last = lines.Text() {
-		var line struct{ URL string }
-		if json.Unmarshal(lines.Bytes(), &line) == nil && line.URL != "" {
+		var line struct{ Msg, URL, Address string }
+		_ = json.Unmarshal(lines.Bytes(), &line) // Any other line says nothing.
+		if server.url = cmp.Or(server.url, line.URL); line.Msg == "pcep listening" {
+			server.pcep = line.Address
+		}
+		if server.url != "" && (server.pcep != "" || !slices.Contains(args, "--pcep")) {
 			go func() { _, _ = io.Copy(io.Discard, log) }()
-			return &api{line.URL, &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 100}}}, stop, nil
+			return server, stop, nil
 		}
 	}
 	stop()
