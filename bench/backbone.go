@@ -31,9 +31,8 @@ func (b *bench) backboneSection() error {
 	if err != nil {
 		return err
 	}
-	text, errRead := os.ReadFile(filepath.Join(folder, "expected.csv"))
-	cases, err := readTable(text)
-	if err = errors.Join(errRead, err); err != nil {
+	cases, err := readTableFile(filepath.Join(folder, "expected.csv"))
+	if err != nil {
 		return err
 	}
 	header("Case", "Shape", "Nodes", "`auto`", "Its bound", "Status", "Time", "`star`", "`crab`", "Facility location")
@@ -66,7 +65,7 @@ func (b *bench) backboneRow(folder string, c map[string]string) error {
 		}
 	}
 	row(append([]any{
-		c["case"], c["problem"], p.Network.NumNodes(), above(r.Cost, best), above(r.LowerBound, best), r.Status, duration(p.Summary.Comparison[0].Seconds),
+		storedName(filepath.Join(folder, c["case"])), c["problem"], p.Network.NumNodes(), above(r.Cost, best), above(r.LowerBound, best), r.Status, duration(p.Summary.Comparison[0].Seconds),
 	}, others...)...)
 	return nil
 }

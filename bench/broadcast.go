@@ -38,11 +38,7 @@ func (b *bench) broadcastSection() error {
 	if err != nil {
 		return err
 	}
-	text, err := os.ReadFile(filepath.Join(folder, "expected.csv"))
-	if err != nil {
-		return err
-	}
-	cases, err := readTable(text)
+	cases, err := readTableFile(filepath.Join(folder, "expected.csv"))
 	if err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"os"
@@ -9,6 +10,9 @@ import (
 	"slices"
 	"strings"
 )
+
+// shippedCases holds the cases that the repository has. The folder of -cases is laid out in the same way.
+const shippedCases = "bench/cases"
 
 // A job is a network with demands and a mode. Both are folders, as the peers want them.
 type job struct {
@@ -18,45 +22,79 @@ type job struct {
 
 // args returns the arguments of "routeproof paths" for the job.
 func (j job) args() []string {
-	return append([]string{j.network, "--demands", filepath.Join(j.demands, "demands.csv")}, map[string][]string{
+	return append([]string{j.network, "--demands", filepath.Join(j.demands, "demands.csv")}, j.flags()...)
+}
+
+func (j job) flags() []string {
+	return map[string][]string{
 		"single": {"-k", "1"}, "link3": {"-k", "3"}, "node": {"--disjoint", "node"}, "srlg": {"--disjoint", "srlg"},
-	}[j.mode]...)
+	}[j.mode]
 }
 
-// caseFolder returns the folder of a reference case, such as "paths/world".
+// caseFolder returns the folder of a stored case, such as "expand/gaps": that under -cases, or else the shipped one.
 func (b *bench) caseFolder(name string) (string, error) {
-	folder := filepath.Join(b.cases, name)
-	if _, err := os.Stat(folder); err != nil {
-		return "", fmt.Errorf("%w: there is no %s; give the reference cases with -cases", errSkipped, folder)
+	for _, root := range []string{cmp.Or(b.cases, shippedCases), shippedCases} {
+		if _, err := os.Stat(filepath.Join(root, name)); err == nil {
+			return filepath.Join(root, name), nil
+		}
 	}
-	return folder, nil
+	return "", fmt.Errorf("%w: it needs a folder with %s; name it with -cases", errSkipped, name)
 }
 
-// jobs lists each case and mode of "paths" or "hard" that has reference answers
-// and that -only allows. The mode is a pattern.
-func (b *bench) jobs(set, mode string) ([]job, error) {
-	folder, err := b.caseFolder(set)
-	if err != nil {
-		return nil, err
+// networks returns a job in the given mode for the demands of each network that -only allows.
+func (b *bench) networks(mode string) (jobs []job, err error) {
+	all, err := b.testbeds()
+	for _, t := range all {
+		if b.wants(t.name) {
+			jobs = append(jobs, job{t.name, mode, t.folder, t.folder})
+		}
 	}
-	files, err := filepath.Glob(filepath.Join(folder, "*", "expected-"+mode+".csv"))
-	var jobs []job
+	return jobs, err
+}
+
+// allModes returns each network in each mode; for stored cases, in those that have answers.
+func (b *bench) allModes() (jobs []job, err error) {
+	if _, err := b.caseFolder("paths"); err == nil && b.files == "" {
+		return b.storedJobs("paths")
+	}
+	all, err := b.testbeds()
+	for _, t := range all {
+		for _, mode := range []string{"single", "link", "node", "srlg"} {
+			if j := (job{t.name + " " + mode, mode, t.folder, t.folder}); b.wants(j.name) {
+				jobs = append(jobs, j)
+			}
+		}
+	}
+	return jobs, err
+}
+
+// storedJobs lists each case and mode of "paths" or "hard" under -cases that has answers.
+func (b *bench) storedJobs(set string) (jobs []job, err error) {
+	if b.cases == "" {
+		return nil, nil
+	}
+	files, err := filepath.Glob(filepath.Join(b.cases, set, "*", "expected-*.csv"))
 	for _, file := range files {
 		j := job{demands: filepath.Dir(file), mode: strings.TrimSuffix(strings.TrimPrefix(filepath.Base(file), "expected-"), ".csv")}
-		name := strings.TrimSuffix(filepath.Base(j.demands), "-"+j.mode)
-		if j.name, j.network = name+" "+j.mode, filepath.Join(b.cases, "paths", name); b.wants(j.name) {
+		j.network = filepath.Join(b.cases, "paths", strings.TrimSuffix(filepath.Base(j.demands), "-"+j.mode))
+		if j.name = storedName(j.network) + " " + j.mode; set != "paths" {
+			j.name += ", " + set
+		}
+		if b.wants(j.name) {
 			jobs = append(jobs, j)
 		}
 	}
 	return jobs, err
 }
 
+func demandColumns() []string { return []string{"id", "from", "to", "max_delay"} }
+
 // writeDemands writes rows of id, from, to and max_delay into a new folder.
 func (b *bench) writeDemands(rows [][]string) (folder string, err error) {
 	if folder, err = os.MkdirTemp(b.scratch, "demands"); err != nil {
 		return "", err
 	}
-	return folder, writeTable(filepath.Join(folder, "demands.csv"), []string{"id", "from", "to", "max_delay"}, rows)
+	return folder, writeTable(filepath.Join(folder, "demands.csv"), demandColumns(), rows)
 }
 
 func writeTable(path string, header []string, rows [][]string) error {
@@ -67,13 +105,17 @@ func writeTable(path string, header []string, rows [][]string) error {
 	return os.WriteFile(path, text.Bytes(), 0o666)
 }
 
+func readTableFile(path string) ([]map[string]string, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return readTable(text)
+}
+
 // thin returns the job with every nth demand, and without their bounds unless bounded.
 func (b *bench) thin(j job, n int, bounded bool) (job, error) {
-	text, err := os.ReadFile(filepath.Join(j.demands, "demands.csv"))
-	if err != nil {
-		return j, err
-	}
-	demands, err := readTable(text)
+	demands, err := readTableFile(filepath.Join(j.demands, "demands.csv"))
 	if err != nil {
 		return j, err
 	}

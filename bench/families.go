@@ -18,15 +18,26 @@ type drawn struct {
 	relaxation   string // the bound of the linear program over all cuts, if it is known
 }
 
+// generate writes the network that is named FAMILY-SIZE-SEED, unless an earlier section has, and returns its folder.
+func (b *bench) generate(name string) (string, error) {
+	folder := filepath.Join(b.scratch, name)
+	if _, err := os.Stat(folder); err == nil {
+		return folder, nil
+	}
+	words := strings.Split(name, "-")
+	size := len(words) - 2
+	_, err := output(b.python, filepath.Join(shippedCases, "public/generate.py"), strings.Join(words[:size], "-"), words[size], words[size+1], folder)
+	return folder, err
+}
+
 // draw generates the cases with a best known value whose family starts with prefix.
 func (b *bench) draw(prefix string) ([]drawn, error) {
 	folder, err := b.caseFolder("public")
 	if err != nil {
 		return nil, err
 	}
-	text, errRead := os.ReadFile(filepath.Join(folder, "best.csv"))
-	rows, err := readTable(text)
-	if err = errors.Join(errRead, err); err != nil {
+	rows, err := readTableFile(filepath.Join(folder, "best.csv"))
+	if err != nil {
 		return nil, err
 	}
 	var cases []drawn
@@ -35,11 +46,11 @@ func (b *bench) draw(prefix string) ([]drawn, error) {
 		if !strings.HasPrefix(name, prefix) || !b.wants(name) {
 			continue
 		}
-		c := drawn{name: name, folder: filepath.Join(b.scratch, name), relaxation: r["linear_program"]}
+		c := drawn{name: name, relaxation: r["linear_program"]}
 		if c.best, err = strconv.ParseFloat(r["best"], 64); err != nil {
 			return nil, err
 		}
-		if _, err := output(b.python, filepath.Join(folder, "generate.py"), r["family"], r["size"], r["seed"], c.folder); err != nil {
+		if c.folder, err = b.generate(name); err != nil {
 			return nil, err
 		}
 		cases = append(cases, c)

@@ -111,7 +111,7 @@ func (p *probe) fastestPath() []string {
 	return r.Paths[0].Links
 }
 
-// furnish gives a network seeded losses, capacities and tags, which the reference cases lack.
+// furnish gives a network seeded losses, capacities and tags, which the cases lack.
 func furnish(net *network.Network) (*network.Network, error) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	var links []network.Link
@@ -132,12 +132,12 @@ func furnish(net *network.Network) (*network.Network, error) {
 
 func (b *bench) fieldsSection() error {
 	header("Case and field", "Results", "Changed", "Proven", "Mean", "Slowest")
-	for _, name := range []string{"germany50", "europe"} {
-		folder, err := b.caseFolder("paths/" + name)
+	for _, r := range []role{small, medium} {
+		t, err := b.network(r)
 		if err != nil {
 			return err
 		}
-		net, err := netfile.Read(folder)
+		net, err := netfile.Read(t.folder)
 		if err == nil {
 			net, err = furnish(net)
 		}
@@ -150,7 +150,7 @@ func (b *bench) fieldsSection() error {
 		}
 		base.Results = slices.DeleteFunc(base.Results, func(r plan.Result) bool { return r.Status != plan.Optimal })
 		for _, bind := range bindings() {
-			if title := name + " " + bind.field; b.wants(title) {
+			if title := t.name + " " + bind.field; b.wants(title) {
 				if err := b.fieldRow(title, base, bind); err != nil {
 					return fmt.Errorf("%s: %w", title, err)
 				}

@@ -26,10 +26,14 @@ type section struct {
 
 func sections() []section {
 	return []section{
-		{"yardstick", "Each case and mode, against the yardstick", (*bench).yardstickSection},
-		{"hard", "The hard cases, against the yardstick", (*bench).hardSection},
+		{"earlier", "Each network and mode, against an earlier commit", (*bench).earlierSection},
+		{"research", "Families from the research literature, against an earlier commit", (*bench).researchSection},
+		{"frontier", "Frontiers, against an earlier commit", (*bench).frontierSection},
+		{"matrix", "All pairs within 20 ms, against an earlier commit, whole process", (*bench).matrixSection},
+		{"tail", "Hard families, with one second for each request", (*bench).tailSection},
 		{"boost", "One bounded path, against Boost with pruning", (*bench).boostSection},
 		{"lemon", "Pairs with no bound, against LEMON", (*bench).lemonSection},
+		{"bound", "Bounded pairs, against LEMON's pairs with no bound", (*bench).boundSection},
 		{"all-pairs", "All pairs with no bound, against LEMON pair by pair", (*bench).allPairsSection},
 		{"highs", "Link-disjoint pairs, against HiGHS", (*bench).highsSection},
 		{"threads", "Two threads against one, whole process", (*bench).threadsSection},
@@ -42,9 +46,9 @@ func sections() []section {
 		{"load", "Reading a large table of links, whole process", (*bench).loadSection},
 
 		{"place", "Placement, against HiGHS at equal time", (*bench).placeSection},
-		{"traffic", "Placement of 10,000 demands on europe, whole process", (*bench).placeScaleSection},
+		{"traffic", "Placement of 10,000 demands, whole process", (*bench).placeScaleSection},
 		{"large", "Placement of demands nearly as large as the links, in 8 s", (*bench).placeGapsSection},
-		{"protected", "Placement of 1,000 protected demands on europe, whole process", (*bench).placePairsSection},
+		{"protected", "Placement of 1,000 protected demands, whole process", (*bench).placePairsSection},
 
 		{"backbone", "Backbone methods, against the best known cost", (*bench).backboneSection},
 		{"sites", "Backbones with more and more nodes, whole process", (*bench).sitesSection},
@@ -55,17 +59,17 @@ func sections() []section {
 		{"unlimited", "Broadcast without a range, against the best known", (*bench).unlimitedSection},
 		{"simulate", "The full broadcast experiment, whole process", (*bench).simulateSection},
 
-		{"serve", "The HTTP server under load, on germany50", (*bench).serveSection},
+		{"serve", "The HTTP server under load", (*bench).serveSection},
 		{"routers", "The stateful PCE with 500 routers and 20,000 paths, as the busiest links are cut", (*bench).routersSection},
 	}
 }
 
 // A bench holds the settings of a run and the programs that it has built.
 type bench struct {
-	cases, yardstick, python, program string
-	only                              string
-	passes, sample                    int
-	highsLimit                        time.Duration
+	cases, files, python, program string
+	against, only                 string
+	passes, sample                int
+	highsLimit                    time.Duration
 
 	scratch string // a folder that is removed at the end
 	built   map[string]string
@@ -79,8 +83,9 @@ func main() {
 		os.Exit(meter(os.Args[1:]))
 	}
 	b := &bench{built: map[string]string{}}
-	flag.StringVar(&b.cases, "cases", "../shared/cases", "the `folder` of reference cases")
-	flag.StringVar(&b.yardstick, "yardstick", "../shared/tools/yardstick", "the yardstick: a `program`, or the folder of its source")
+	flag.StringVar(&b.cases, "cases", "", "a `folder` of stored cases, to use before the drawn and shipped ones")
+	flag.StringVar(&b.files, "networks", "", "network `files` to race on, separated by commas; costs and demands are drawn")
+	flag.StringVar(&b.against, "against", "311816d", "the earlier `commit` to race")
 	flag.StringVar(&b.python, "python", "python3", "a Python `program` that has highspy")
 	flag.StringVar(&b.program, "routeproof", "", "the `program` to measure (default: build ./cmd/routeproof)")
 	flag.StringVar(&b.only, "only", "", "run only the rows whose name holds one of these `words`, separated by commas")

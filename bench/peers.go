@@ -1,12 +1,12 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"strconv"
-	"strings"
 
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
@@ -14,9 +14,10 @@ import (
 
 // compare races each job against a peer, and prints a row for each and for all together.
 func (b *bench) compare(peer string, jobs []job, command func(job) (ours, theirs []string, err error)) error {
-	header("Case", "Demands", "routeproof", "Open", peer, "Open", "Faster by")
+	header("Case", "Demands", "routeproof", "Open", peer, "Open", "Faster by", "At the median")
 	line := func(name string, ours, theirs lap) {
-		row(name, len(ours), duration(ours.seconds()), ours.open(), duration(theirs.seconds()), theirs.open(), ratio(theirs.seconds()/ours.seconds()))
+		row(name, len(ours), duration(ours.seconds()), ours.open(), duration(theirs.seconds()), theirs.open(), ratio(theirs.seconds()/ours.seconds()),
+			ratio(theirs.median()/ours.median()))
 	}
 	var allOurs, allTheirs lap
 	logSum, least := 0.0, math.Inf(1)
@@ -40,33 +41,6 @@ func (b *bench) compare(peer string, jobs []job, command func(job) (ours, theirs
 	return nil
 }
 
-func (b *bench) yardstickSection() error { return b.againstYardstick("paths") }
-
-func (b *bench) hardSection() error { return b.againstYardstick("hard") }
-
-func (b *bench) againstYardstick(set string) error {
-	jobs, err := b.jobs(set, "*")
-	if err != nil {
-		return err
-	}
-	yardstick, err := b.yardstickProgram()
-	if err != nil {
-		return err
-	}
-	return b.compare("Yardstick", jobs, func(j job) ([]string, []string, error) {
-		return j.args(), []string{yardstick, "-mode", j.mode, j.network, j.demands}, nil
-	})
-}
-
-// networks returns a job in the given mode for the demands of each network of "paths".
-func (b *bench) networks(mode string) ([]job, error) {
-	jobs, err := b.jobs("paths", "link")
-	for i := range jobs {
-		jobs[i].name, jobs[i].mode = strings.TrimSuffix(jobs[i].name, " link"), mode
-	}
-	return jobs, err
-}
-
 func (b *bench) boostSection() error {
 	jobs, err := b.networks("single")
 	if err != nil {
@@ -81,7 +55,7 @@ func (b *bench) boostSection() error {
 	})
 }
 
-// lemonSection takes each case's own pairs without their bounds, and 1000 random pairs on the two large backbones.
+// lemonSection takes each case's own pairs without their bounds, and 1000 random pairs on the larger networks.
 func (b *bench) lemonSection() error {
 	own, err := b.networks("link")
 	if err != nil {
@@ -96,12 +70,12 @@ func (b *bench) lemonSection() error {
 		if j, err = b.thin(j, 1, false); err != nil {
 			return err
 		}
-		if jobs = append(jobs, j); j.name != "europe" && j.name != "world" {
-			continue
-		}
 		net, err := netfile.Read(j.network)
 		if err != nil {
 			return err
+		}
+		if jobs = append(jobs, j); net.NumNodes() < 500 {
+			continue
 		}
 		if j.demands, err = b.writeDemands(randomPairs(net, 1000, func(*rand.Rand) string { return "" })); err != nil {
 			return err
@@ -112,6 +86,32 @@ func (b *bench) lemonSection() error {
 	return b.compare("LEMON", jobs, func(j job) ([]string, []string, error) {
 		return j.args(), []string{suurballe, j.network, j.demands}, nil
 	})
+}
+
+// boundSection shows what a bound costs: LEMON gets the same pairs, and ignores their bounds.
+func (b *bench) boundSection() error {
+	jobs, err := b.networks("link")
+	if err != nil {
+		return err
+	}
+	suurballe, err := b.compile("suurballe", "-llemon")
+	if err != nil {
+		return err
+	}
+	header("Case", "Median", "Times LEMON's", "Mean", "Times LEMON's")
+	for _, j := range jobs {
+		var ours, theirs lap
+		for range b.passes {
+			mine, errMine := b.timePaths(j.args()...)
+			other, errOther := runLap([]string{suurballe, j.network, j.demands})
+			if err := errors.Join(errMine, errOther); err != nil {
+				return err
+			}
+			ours, theirs = ours.keepBest(mine), theirs.keepBest(other)
+		}
+		row(j.name, duration(ours.median()), ratio(ours.median()/theirs.median()), duration(ours.seconds()/float64(len(ours))), ratio(ours.seconds()/theirs.seconds()))
+	}
+	return nil
 }
 
 // randomPairs returns rows for writeDemands, between nodes that have links.
@@ -130,7 +130,7 @@ func randomPairs(net *network.Network, count int, bound func(*rand.Rand) string)
 }
 
 func (b *bench) allPairsSection() error {
-	folder, err := b.caseFolder("paths/rf1239")
+	t, err := b.network(dense)
 	if err != nil {
 		return err
 	}
@@ -138,7 +138,7 @@ func (b *bench) allPairsSection() error {
 	if err != nil {
 		return err
 	}
-	net, err := netfile.Read(folder)
+	net, err := netfile.Read(t.folder)
 	if err != nil {
 		return err
 	}
@@ -150,9 +150,9 @@ func (b *bench) allPairsSection() error {
 			}
 		}
 	}
-	return b.compare("LEMON", []job{{name: "rf1239"}}, func(job) ([]string, []string, error) {
+	return b.compare("LEMON", []job{{name: t.name}}, func(job) ([]string, []string, error) {
 		demands, err := b.writeDemands(rows)
-		return []string{folder, "--all-pairs"}, []string{suurballe, folder, demands}, err
+		return []string{t.folder, "--all-pairs"}, []string{suurballe, t.folder, demands}, err
 	})
 }
 

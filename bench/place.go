@@ -25,11 +25,7 @@ func (b *bench) placeCases() ([]placeCase, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, err := os.ReadFile(filepath.Join(folder, "expected.csv"))
-	if err != nil {
-		return nil, err
-	}
-	rows, err := readTable(text)
+	rows, err := readTableFile(filepath.Join(folder, "expected.csv"))
 	var cases []placeCase
 	for _, r := range rows {
 		c := placeCase{name: r["case"] + " " + r["objective"] + " " + r["mode"], folder: filepath.Join(folder, r["case"]), objective: r["objective"], mode: r["mode"]}

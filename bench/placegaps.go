@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -18,11 +17,7 @@ func (b *bench) placeGapsSection() error {
 	if err != nil {
 		return err
 	}
-	text, err := os.ReadFile(filepath.Join(folder, "expected.csv"))
-	if err != nil {
-		return err
-	}
-	rows, err := readTable(text)
+	rows, err := readTableFile(filepath.Join(folder, "expected.csv"))
 	if err != nil {
 		return err
 	}
@@ -44,20 +39,20 @@ func (b *bench) placeGapsSection() error {
 	return nil
 }
 
-// placePairsSection places 1,000 protected demands on europe.
+// placePairsSection places 1,000 protected demands.
 func (b *bench) placePairsSection() error {
-	folder, err := b.caseFolder("paths/europe")
+	t, err := b.network(medium)
 	if err != nil {
 		return err
 	}
-	net, err := netfile.Read(folder)
+	net, err := netfile.Read(t.folder)
 	if err != nil {
 		return err
 	}
 	g := graph.Compile(net)
 	demands, loads := trafficMatrix(g, 1000)
 	capacity := slices.Max(loads) // that of the busiest link under single paths
-	folder, _, err = b.writeSqueezed(g, demands, loads, squeeze{capacity: func(_, _ float64, _ *rand.Rand) float64 { return capacity }})
+	folder, _, err := b.writeSqueezed(g, demands, loads, squeeze{capacity: func(_, _ float64, _ *rand.Rand) float64 { return capacity }})
 	if err != nil {
 		return err
 	}

@@ -40,13 +40,13 @@ func squeezes() []squeeze {
 	}
 }
 
-// placeScaleSection places 10,000 demands on europe within a minute.
+// placeScaleSection places 10,000 demands within a minute.
 func (b *bench) placeScaleSection() error {
-	folder, err := b.caseFolder("paths/europe")
+	t, err := b.network(medium)
 	if err != nil {
 		return err
 	}
-	net, err := netfile.Read(folder)
+	net, err := netfile.Read(t.folder)
 	if err != nil {
 		return err
 	}

@@ -47,17 +47,6 @@ func (b *bench) routeproof() (string, error) {
 	return b.build("routeproof", func(path string) []string { return []string{"go", "build", "-o", path, "./cmd/routeproof"} })
 }
 
-func (b *bench) yardstickProgram() (string, error) {
-	info, err := os.Stat(b.yardstick)
-	if err != nil {
-		return "", fmt.Errorf("%w: give the yardstick with -yardstick", errSkipped)
-	}
-	if !info.IsDir() {
-		return b.yardstick, nil
-	}
-	return b.build("yardstick", func(path string) []string { return []string{"go", "build", "-C", b.yardstick, "-o", path, "."} })
-}
-
 // compile builds a C++ driver of bench/peers for this processor.
 func (b *bench) compile(name string, libraries ...string) (string, error) {
 	path, err := b.build(name, func(path string) []string {
@@ -81,19 +70,9 @@ func (b *bench) measure(runs int, args ...string) (best footprint, err error) {
 	if err != nil {
 		return best, err
 	}
-	self, err := os.Executable()
-	if err != nil {
-		return best, err
-	}
 	for run := range runs {
-		cmd := exec.Command(self, append([]string{program}, args...)...)
-		cmd.Env, cmd.Stderr = append(os.Environ(), meterVariable+"=1"), os.Stderr
-		out, err := cmd.Output()
+		f, err := meterCommand(append([]string{program}, args...))
 		if err != nil {
-			return best, fmt.Errorf("routeproof %s: %w", strings.Join(args, " "), err)
-		}
-		var f footprint
-		if _, err := fmt.Sscan(string(out), &f.seconds, &f.memory); err != nil {
 			return best, err
 		}
 		if run == 0 || f.seconds < best.seconds {
@@ -101,6 +80,21 @@ func (b *bench) measure(runs int, args ...string) (best footprint, err error) {
 		}
 	}
 	return best, nil
+}
+
+func meterCommand(command []string) (f footprint, err error) {
+	self, err := os.Executable()
+	if err != nil {
+		return f, err
+	}
+	cmd := exec.Command(self, command...)
+	cmd.Env, cmd.Stderr = append(os.Environ(), meterVariable+"=1"), os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		return f, fmt.Errorf("%s: %w", strings.Join(command, " "), err)
+	}
+	_, err = fmt.Sscan(string(out), &f.seconds, &f.memory)
+	return f, err
 }
 
 // meterVariable makes this program a small go-between that measures a command.

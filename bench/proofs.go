@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -25,11 +26,12 @@ type proofFigures struct {
 
 func (b *bench) proofsSection() error {
 	header("Case", "Proven", "Solving", "With proofs", "Checking", "Steps, median / most", "Bytes, median / most")
-	for _, set := range []string{"paths", "hard"} {
-		jobs, err := b.jobs(set, "*")
-		if err != nil {
-			return err
-		}
+	usual, errUsual := b.allModes()
+	hard, errHard := b.storedJobs("hard")
+	if err := errors.Join(errUsual, errHard); err != nil {
+		return err
+	}
+	for _, jobs := range [][]job{usual, hard} {
 		var all proofFigures
 		for _, j := range jobs {
 			f, err := b.measureProofs(j)
@@ -42,7 +44,7 @@ func (b *bench) proofsSection() error {
 				append(all.steps, f.steps...), append(all.bytes, f.bytes...),
 			}
 		}
-		all.print("**All of " + set + "**")
+		all.print("All together")
 	}
 	return nil
 }

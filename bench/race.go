@@ -32,6 +32,15 @@ func (l lap) seconds() (sum float64) {
 	return sum
 }
 
+func (l lap) median() float64 {
+	times := make([]float64, len(l))
+	for i, a := range l {
+		times[i] = a.seconds
+	}
+	slices.Sort(times)
+	return times[len(times)/2]
+}
+
 func (l lap) open() (count int) {
 	for _, a := range l {
 		if !a.proven() {
@@ -117,7 +126,11 @@ func (b *bench) timePaths(args ...string) (lap, error) {
 	if err != nil {
 		return nil, err
 	}
-	return runLap(slices.Concat([]string{program, "paths"}, args, []string{"--threads", "1", "--timings", "--format", "csv"}))
+	return runLap(timedPaths(program, args))
+}
+
+func timedPaths(program string, args []string) []string {
+	return slices.Concat([]string{program, "paths"}, args, []string{"--threads", "1", "--timings", "--format", "csv"})
 }
 
 // agree reports a demand on which one solver's answer refutes the other's proof.

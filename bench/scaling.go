@@ -17,29 +17,32 @@ const sampleNetwork = "examples/europe"
 func sizes() []int { return []int{1_000, 10_000, 100_000, 1_000_000} }
 
 func (b *bench) threadsSection() error {
-	cases, err := b.caseFolder("paths")
-	if err != nil {
-		return err
-	}
 	header("Work", "One thread", "Two threads", "Faster by")
-	for _, work := range [][]string{
-		{"rf1239", "--all-pairs", "--max-delay", "60"},
-		{"europe", "--all-pairs", "--shard", "0/4"},
-		{"world", "--demands", filepath.Join(b.cases, "hard/world-link/demands.csv")},
+	for _, work := range []struct {
+		role role
+		name string
+		args []string
+	}{
+		{dense, "all pairs within 60 ms", []string{"--all-pairs", "--max-delay", "60"}},
+		{medium, "a quarter of all pairs with no bound", []string{"--all-pairs", "--shard", "0/4"}},
+		{large, "its demands", nil},
 	} {
-		if !b.wants(work[0]) {
+		t, err := b.network(work.role)
+		if err != nil {
+			return err
+		}
+		if !b.wants(t.name) {
 			continue
 		}
 		best := [2]float64{math.Inf(1), math.Inf(1)}
 		for run := range 2 * b.passes {
-			f, err := b.measure(1, slices.Concat([]string{"paths", filepath.Join(cases, work[0]), "--format", "csv", "--threads", strconv.Itoa(1 + run%2)}, work[1:])...)
+			f, err := b.measure(1, slices.Concat([]string{"paths", t.folder, "--format", "csv", "--threads", strconv.Itoa(1 + run%2)}, work.args)...)
 			if err != nil {
 				return err
 			}
 			best[run%2] = min(best[run%2], f.seconds)
 		}
-		name := map[string]string{"rf1239": "all pairs within 60 ms", "europe": "a quarter of all pairs with no bound", "world": "hard demands"}[work[0]]
-		row(work[0]+", "+name, duration(best[0]), duration(best[1]), ratio(best[0]/best[1]))
+		row(t.name+", "+work.name, duration(best[0]), duration(best[1]), ratio(best[0]/best[1]))
 	}
 	return nil
 }
@@ -52,15 +55,15 @@ func (b *bench) processSection() error {
 		return err
 	}
 	row("One pair on "+sampleNetwork, duration(pair.seconds), megabytes(pair.memory))
-	folder, err := b.caseFolder("paths/world")
+	t, err := b.network(large)
 	if err != nil {
 		return err
 	}
-	world, err := b.measure(b.passes, "paths", folder)
+	all, err := b.measure(b.passes, "paths", t.folder)
 	if err != nil {
 		return err
 	}
-	row("All demands of world", duration(world.seconds), megabytes(world.memory))
+	row("All demands of "+t.name, duration(all.seconds), megabytes(all.memory))
 	return nil
 }
 
@@ -88,13 +91,8 @@ func (b *bench) linksSection() error {
 		if err != nil {
 			return err
 		}
-		var times []float64
-		for _, a := range local {
-			times = append(times, a.seconds)
-		}
-		slices.Sort(times)
 		row(2*side*(side-1), duration(whole.seconds), megabytes(whole.memory), duration(local.seconds()/float64(len(local))),
-			duration(times[len(times)/2]), duration(crossing.seconds()/float64(len(crossing))))
+			duration(local.median()), duration(crossing.seconds()/float64(len(crossing))))
 	}
 	return nil
 }

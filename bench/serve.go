@@ -10,11 +10,9 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -23,7 +21,6 @@ import (
 )
 
 const (
-	loadCase  = "germany50"
 	loadTime  = 3 * time.Second
 	cpuMetric = "process_cpu_seconds_total"
 	// hardRequest keeps the server's cores busy until its time is up.
@@ -38,11 +35,11 @@ type load struct {
 
 // serveSection runs the load generator on the same cores as the server.
 func (b *bench) serveSection() error {
-	folder, err := b.caseFolder("paths/" + loadCase)
+	t, err := b.network(small)
 	if err != nil {
 		return err
 	}
-	server, stop, err := b.startServer(folder)
+	server, stop, err := b.startServer(t.folder)
 	if err != nil {
 		return err
 	}
@@ -56,7 +53,7 @@ func (b *bench) serveSection() error {
 		{"1 client, one pair, beside 32 hard requests", 1, 1, 32},
 	} {
 		if b.wants(l.name) {
-			if err := b.loadRow(server, folder, l); err != nil {
+			if err := b.loadRow(server, t.folder, l); err != nil {
 				return fmt.Errorf("%s: %w", l.name, err)
 			}
 		}
@@ -65,7 +62,11 @@ func (b *bench) serveSection() error {
 }
 
 func (b *bench) loadRow(server *api, folder string, l load) error {
-	exchanges, err := server.rehearse(folder, l.pairs)
+	answers, err := b.timePaths(folder)
+	if err != nil {
+		return err
+	}
+	exchanges, err := server.rehearse(folder, answers, l.pairs)
 	if err != nil {
 		return err
 	}
@@ -166,24 +167,18 @@ func (a *api) metric(name string) (value float64) {
 // An exchange is a request and its right reply.
 type exchange struct{ request, reply []byte }
 
-// rehearse asks all the case's demands in requests of so many, and checks the replies
-// against the reference answers. Under load each reply must be the same bytes again.
-func (a *api) rehearse(folder string, pairs int) (exchanges []exchange, err error) {
-	var tables [2][]map[string]string
-	for i, name := range []string{"demands.csv", "expected-link.csv"} {
-		text, err := os.ReadFile(filepath.Join(folder, name))
-		if err == nil {
-			tables[i], err = readTable(text)
-		}
-		if err != nil {
-			return nil, err
-		}
+// rehearse asks all the network's demands in requests of so many, and checks the replies
+// against the command line's answers. Under load each reply must be the same bytes again.
+func (a *api) rehearse(folder string, answers lap, pairs int) (exchanges []exchange, err error) {
+	table, err := readTableFile(filepath.Join(folder, "demands.csv"))
+	if err != nil {
+		return nil, err
 	}
-	expected := map[string]map[string]string{}
-	for _, answer := range tables[1] {
-		expected[answer["id"]] = answer
+	expected := map[string]answer{}
+	for _, answer := range answers {
+		expected[answer.id] = answer
 	}
-	for batch := range slices.Chunk(tables[0], pairs) {
+	for batch := range slices.Chunk(table, pairs) {
 		if len(batch) < pairs {
 			break
 		}
@@ -191,7 +186,7 @@ func (a *api) rehearse(folder string, pairs int) (exchanges []exchange, err erro
 		for _, d := range batch {
 			demands = append(demands, map[string]any{"id": d["id"], "from": d["from"], "to": d["to"], "max_delay": json.Number(d["max_delay"])})
 		}
-		request, _ := json.Marshal(map[string]any{"network": loadCase, "demands": demands})
+		request, _ := json.Marshal(map[string]any{"network": filepath.Base(folder), "demands": demands})
 		var reply bytes.Buffer
 		if _, err := a.call(context.Background(), http.MethodPost, "v1/paths", request, &reply); err != nil {
 			return nil, err
@@ -201,9 +196,8 @@ func (a *api) rehearse(folder string, pairs int) (exchanges []exchange, err erro
 			return nil, fmt.Errorf("the reply is %.200s", &reply)
 		}
 		for _, r := range p.Results {
-			want := expected[r.ID]
-			if cost, _ := strconv.ParseFloat(want["cost"], 64); string(r.Status) != want["status"] || r.Cost != cost {
-				return nil, fmt.Errorf("%s is %s at %v, and the reference has %v", r.ID, r.Status, r.Cost, want)
+			if want := expected[r.ID]; string(r.Status) != want.status || r.Cost != want.cost {
+				return nil, fmt.Errorf("%s is %s at %v, and the command line has %v", r.ID, r.Status, r.Cost, want)
 			}
 		}
 		exchanges = append(exchanges, exchange{request, reply.Bytes()})
