@@ -5,6 +5,19 @@
 // shapes pay for a core of nodes, joined by a tree or by a cycle, and for the
 // links by which the other nodes hang on it. Any shape may have a budget on the
 // sum of its links' delays.
+//
+// # The method auto
+//
+//  1. Up to 16 nodes it tries every set of hubs, with Held and Karp's method for rings, and with
+//     fronts of cost and delay under a budget. Those fronts can outgrow any time limit, so this
+//     step gets half the time, and the next two go on if it is not enough.
+//  2. Otherwise it starts from the best answer of the named methods, of which crab runs only where
+//     it should take a small part of the time. Under a budget it adds the fastest tree and the
+//     Lagrangian's trees that fit. A first ring is grown from a cycle, or mended from the whole network.
+//  3. One core anneals the set of hubs. The other raises the bound on a Steiner arborescence model, by
+//     dual ascent and then branch and cut. After each round they swap the best design and the fractional one.
+//  4. Where all hubs cost the same and all links do, a tree or dual-homed search without a budget also
+//     takes one hub too few, and swaps hubs until every node is served (Wu, Lü and Galinier, 2017).
 package backbone
 
 import (

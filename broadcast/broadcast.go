@@ -7,6 +7,31 @@
 //
 // The package also holds the methods and the experiment of chapter 7 of Chao
 // Peng's thesis (JAIST, 2006).
+//
+// # The method auto
+//
+// It takes the best of the named methods, anneals it, and tries an exact search up to 64 nodes.
+// It always runs bip. It leaves out the others once the time is up, and dnft where the squares
+// of the nodes' numbers of neighbours add up to over 500 million.
+//
+// The lower bound comes from dual ascent and from sharing each disc's cost among the targets.
+// Up to a few hundred nodes, groups of three or four targets each buy their cheapest tree at
+// their shares. A leap forces a large disc that those trees use, and anneals around it.
+//
+// # The protocol dnft
+//
+// It runs on a deterministic event simulator, in which a message takes one round and a node knows
+// only what it has heard. The nodes get one thing for free: relays act one at a time, in the order
+// in which they were chosen. A plan counts these messages, of which the last five are not in the thesis:
+//
+//	btc    at full range     a relay starts its turn
+//	btn    at full range     a node that hears its first btc looks for its neighbours
+//	ack    to one node       the answer to either
+//	list   to the relay      a node's neighbours, with their distances and states
+//	btt    to one node       the receiver is a relay; it goes through a common neighbour if need be
+//	cover  at the radius     whoever hears it is covered
+//	state  at full range     the sender is now covered, waiting or done
+//	help, offer, raise       an uncovered node asks its covered neighbours, and takes the cheapest offer
 package broadcast
 
 import (
