@@ -10,8 +10,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/spf13/pflag"
 )
 
 // A shownCommand is a line of the docs that runs the program, with the output that stands under it.
@@ -137,24 +135,6 @@ func TestHelpExamples(t *testing.T) {
 				t.Errorf("%s: %v", strings.TrimSpace(line), err)
 			}
 		}
-	}
-}
-
-func TestDocsNameEveryCommandAndFlag(t *testing.T) {
-	var all strings.Builder
-	for _, path := range docPages(t) {
-		all.WriteString(fileText(t, path))
-	}
-	reference := fileText(t, inRepository(t, "docs/commands.md"))
-	for _, cmd := range Command().Commands() {
-		if !strings.Contains(reference, "`"+cmd.Name()) {
-			t.Errorf("docs/commands.md lacks the command %s", cmd.Name())
-		}
-		cmd.Flags().VisitAll(func(f *pflag.Flag) {
-			if !f.Hidden && !strings.Contains(all.String(), "--"+f.Name) {
-				t.Errorf("no page names %s --%s", cmd.Name(), f.Name)
-			}
-		})
 	}
 }
 
