@@ -89,7 +89,7 @@ func listDemands(d *draft.Draft, net *network.Network, err error) ([]network.Dem
 	}
 	if len(d.Demands) == 0 {
 		if d.Format != formatCSV && d.Format != formatXLSX {
-			return nil, nil, intake.At(d.File, 0, fmt.Errorf("this %s file holds no demands; give a table with the columns from and to", d.Format))
+			return nil, nil, intake.At(d.File, 0, fmt.Errorf("this %s file holds no demands; give a table with the columns from and to", formatOf(d)))
 		}
 		d.Warn(intake.IncompleteInput, d.File, 0, "it holds no demands")
 	}

@@ -18,10 +18,13 @@ import (
 	"github.com/routeproof/routeproof/netfile/internal/draft"
 	"github.com/routeproof/routeproof/netfile/internal/edgelist"
 	"github.com/routeproof/routeproof/netfile/internal/frr"
+	"github.com/routeproof/routeproof/netfile/internal/geojson"
+	"github.com/routeproof/routeproof/netfile/internal/geopackage"
 	"github.com/routeproof/routeproof/netfile/internal/gexf"
 	"github.com/routeproof/routeproof/netfile/internal/gml"
 	"github.com/routeproof/routeproof/netfile/internal/gnpy"
 	"github.com/routeproof/routeproof/netfile/internal/graphml"
+	"github.com/routeproof/routeproof/netfile/internal/kml"
 	"github.com/routeproof/routeproof/netfile/internal/markup"
 	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/netfile/internal/nodelink"
@@ -29,6 +32,7 @@ import (
 	"github.com/routeproof/routeproof/netfile/internal/pyntm"
 	"github.com/routeproof/routeproof/netfile/internal/repetita"
 	"github.com/routeproof/routeproof/netfile/internal/rows"
+	"github.com/routeproof/routeproof/netfile/internal/shapefile"
 	"github.com/routeproof/routeproof/netfile/internal/sndlib"
 	"github.com/routeproof/routeproof/network"
 )
@@ -45,6 +49,9 @@ func readStream(d *draft.Draft, r io.Reader, owner *network.Network) error {
 	data, err := intake.ReadAll(r, d.MaxBytes)
 	if err != nil {
 		return d.At(0, err)
+	}
+	if isRead, err := readBinaryMap(d, data, owner); isRead {
+		return err
 	}
 	if table.IsWorkbook(data) {
 		sheets, err := table.Open(d.File, data, d.MaxBytes, &d.Log)
@@ -68,6 +75,19 @@ func readStream(d *draft.Draft, r io.Reader, owner *network.Network) error {
 		return readJSON(d, text, owner)
 	}
 	return readText(d, text, owner)
+}
+
+// readBinaryMap reports false for any other format.
+func readBinaryMap(d *draft.Draft, data []byte, owner *network.Network) (isRead bool, err error) {
+	switch {
+	case geopackage.Detect(data):
+		return true, geopackage.Read(newMap(d), data)
+	case shapefile.Detect(data):
+		return true, shapefile.Read(newMap(d), shapefile.Parts{SHP: data})
+	case owner != nil:
+		return false, nil
+	}
+	return readArchive(d, data)
 }
 
 // isJSON tells a list from a header such as [from],[to] by what follows the bracket.
@@ -138,7 +158,7 @@ func readPlain(d *draft.Draft, text string, owner *network.Network) error {
 		if owner != nil {
 			return sheet.Has(demandtable.Schema())
 		}
-		return sheet.Has(d.LinkSchema()) || sheet.Has(d.NodeSchema())
+		return sheet.Has(d.LinkSchema()) || sheet.Has(d.NodeSchema()) || native.IsMap(d, sheet)
 	}
 	d.Format = formatCSV
 	delimited := table.FromText(d.File, text)
@@ -176,6 +196,9 @@ func readRowLines(d *draft.Draft, text string) error {
 			return err
 		}
 		objects = append(objects, object)
+	}
+	if geojson.IsFeature(objects[0]) {
+		return geojson.ReadFeatures(newMap(d), slices.Values(objects))
 	}
 	return readRows(d, slices.Values(objects))
 }
@@ -249,10 +272,12 @@ func readXML(d *draft.Draft, text string) error {
 	case "network":
 		d.Format = "sndlib-xml"
 		return sndlib.ReadXML(d, x)
+	case "kml", "document", "folder":
+		return kml.Read(newMap(d), x)
 	case "html":
 		return d.Errorf(0, "this is a web page, not a network; download the raw file")
 	default:
-		return d.Errorf(x.Line(), "this XML starts with <%s>, so it is none of GraphML, GEXF and an SNDlib network; export it as GraphML", words.Clip(name))
+		return d.Errorf(x.Line(), "this XML starts with <%s>, so it is none of GraphML, GEXF, KML and an SNDlib network; export it as GraphML", words.Clip(name))
 	}
 }
 
@@ -266,6 +291,8 @@ func readJSON(d *draft.Draft, text string, owner *network.Network) error {
 	case top["format"].Text() == "routeproof-plan" || top["network"].IsObject():
 		d.Format = "plan"
 		return nodelink.ReadPlan(d, top)
+	case geojson.Detect(document, top):
+		return geojson.Read(newMap(d), document, top)
 	case frr.Detect(top):
 		d.Format = "frr"
 		return frr.Read(d, top)
@@ -290,5 +317,5 @@ func readJSON(d *draft.Draft, text string, owner *network.Network) error {
 	if list, found := rows.List(document, top); found && owner == nil {
 		return readRows(d, list.Items())
 	}
-	return d.Errorf(0, `this JSON is none of a list of rows, Cytoscape, node-link ("nodes" and "edges"), GNPy ("elements" and "connections"), FRR ("ted") and a saved plan`)
+	return d.Errorf(0, `this JSON is none of a list of rows, GeoJSON, OFDS, Cytoscape, node-link ("nodes" and "edges"), GNPy ("elements" and "connections"), FRR ("ted") and a saved plan`)
 }

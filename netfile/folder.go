@@ -14,6 +14,7 @@ import (
 	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/netfile/internal/feature"
 	"github.com/routeproof/routeproof/netfile/internal/native"
 )
 
@@ -140,8 +141,20 @@ func readTables(d *draft.Draft, names []string, open opener) error {
 			return err
 		}
 	}
-	if sheets.Links == nil && sheets.Nodes == nil {
-		return d.Errorf(0, "the folder has no links.csv; add one with the columns from and to, or name a network's file")
+	if sheets.Links == nil {
+		if err := readMapFiles(d, names, open); err != nil {
+			return err
+		}
+	}
+	if d.Maps != nil && (sheets.Nodes == nil || slices.ContainsFunc(d.Maps, func(f *feature.File) bool { return len(f.Lines.Features) > 0 })) {
+		if sheets.Nodes != nil {
+			d.Maps, sheets.Nodes = append(d.Maps, &feature.File{Name: sheets.Nodes.Name, NodeTable: sheets.Nodes}), nil
+		}
+		tellOfUnread(d, unread, &sheets)
+		return native.Read(d, sheets)
+	}
+	if d.Maps = nil; sheets.Links == nil && sheets.Nodes == nil {
+		return d.Errorf(0, "the folder has no links.csv and no map; add links.csv with the columns from and to, or name a network's file")
 	}
 	if sheets.Links == nil && sheets.Demands != nil {
 		return d.Errorf(0, "the folder has nodes and demands but no links.csv; add one with the columns from and to")

@@ -3,7 +3,8 @@
 //
 // It reads CSV, XLSX, GML, GraphML, node-link JSON, SNDlib, REPETITA, DIMACS,
 // GNPy, pyNTM, FRR's traffic-engineering database and saved plans, with or
-// without gzip. An error names the file and, where there is one, the line.
+// without gzip. It joins maps into networks: GeoJSON, OFDS, KML, KMZ, GeoPackage,
+// Shapefile and tables with WKT. An error names the file and, where there is one, the line.
 package netfile
 
 import (
@@ -17,7 +18,6 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/internal/files/demandtable"
-	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
@@ -70,7 +70,8 @@ type Options struct {
 type Report struct {
 	// Format is "csv", "xlsx", "gml", "graphml", "gexf", "pajek", "cytoscape", "edgelist",
 	// "nodelink", "sndlib", "sndlib-xml",
-	// "repetita", "dimacs", "gnpy", "gnpy-xlsx", "pyntm" or "frr"; "plan" for a saved
+	// "repetita", "dimacs", "gnpy", "gnpy-xlsx", "pyntm" or "frr";
+	// "geojson", "ofds", "kml", "kmz", "geopackage" or "shapefile" for a map; "plan" for a saved
 	// plan, "network" for a plan's network alone, or "json" for a list of demands.
 	Format string `json:"format"`
 	// Cost, Delay and Capacity say where the links' values came from.
@@ -91,6 +92,8 @@ type Report struct {
 	Coded []network.Warning `json:"-"`
 	// Columns says what became of each column, attribute or field.
 	Columns []Column `json:"columns,omitempty"`
+	// Map is nil unless a map was read.
+	Map *MapReport `json:"map,omitempty"`
 }
 
 // A Column is a column, attribute or field of a file, and what it was read as.
@@ -131,37 +134,40 @@ func Read(path string) (*network.Network, error) {
 
 // ReadWith is Read with options. It also reports what it read.
 func ReadWith(path string, options Options) (*network.Network, *Report, error) {
-	if isFolder(path) {
-		return build(path, options, func(d *draft.Draft) error { return readFolder(d, path) })
+	first := sourceAt(path)
+	if path == "-" {
+		first.name = "stdin"
 	}
-	r, name, err := intake.Open(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer r.Close()
-	options.Name = name
-	return Decode(r, options)
+	return build(first, options, sourceAt)
 }
 
-// Decode is ReadWith for a stream. It opens no file but Options.DelayFile.
+// Decode is ReadWith for a stream. It opens no file but Options.DelayFile and those of Options.Merge.
 func Decode(r io.Reader, options Options) (*network.Network, *Report, error) {
-	return build(options.Name, options, func(d *draft.Draft) error { return readStream(d, r, nil) })
+	return build(streamSource(options.Name, r), options, sourceAt)
 }
 
 // DecodeFolder is ReadWith for a folder that is not on disk. Its keys are file
 // names, such as "links.csv". A lone file may have any name and format.
+// Options.Merge names some of the keys, and nothing on disk.
 func DecodeFolder(files map[string]io.Reader, options Options) (*network.Network, *Report, error) {
 	var names []string
 	for name := range files {
-		names = append(names, name)
+		if !slices.Contains(options.merged(), name) {
+			names = append(names, name)
+		}
+	}
+	member := func(name string) source {
+		if files[name] == nil {
+			return source{name, func(*draft.Draft) error { return fmt.Errorf("--merge: no file is called %q", name) }}
+		}
+		return streamSource(name, files[name])
 	}
 	if len(names) == 1 && tableRole(names[0]) != "nodes" {
-		options.Name = names[0]
-		return Decode(files[names[0]], options)
+		return build(member(names[0]), options, member)
 	}
-	return build(options.Name, options, func(d *draft.Draft) error {
+	return build(source{options.Name, func(d *draft.Draft) error {
 		return readTables(d, names, func(name string) (io.ReadCloser, string, error) { return io.NopCloser(files[name]), name, nil })
-	})
+	}}, options, member)
 }
 
 func isFolder(path string) bool {
@@ -169,14 +175,23 @@ func isFolder(path string) bool {
 	return path != "-" && err == nil && info.IsDir()
 }
 
-func build(name string, options Options, read func(*draft.Draft) error) (*network.Network, *Report, error) {
-	d := &draft.Draft{Options: draft.Options(options), File: name}
+// build reads a source, and those that find returns for the option Merge.
+func build(first source, options Options, find func(name string) source) (*network.Network, *Report, error) {
+	d := &draft.Draft{Options: draft.Options(options), File: first.name}
 	reading := new(network.Reading)
-	d.Builder.Name, d.Reading = networkName(name), reading
+	d.Builder.Name, d.Reading = networkName(first.name), reading
 	if err := options.check(); err != nil {
 		return nil, nil, err
 	}
-	if err := read(d); err != nil {
+	sources := []source{first}
+	for _, name := range options.merged() {
+		if slices.ContainsFunc(sources, func(s source) bool { return filepath.Clean(s.name) == filepath.Clean(name) }) {
+			return nil, nil, fmt.Errorf("--merge: %s is given twice, so each of its lines would pass as its own backup", name)
+		}
+		sources = append(sources, find(name))
+	}
+	joined, err := readSources(d, sources)
+	if err != nil {
 		return nil, nil, err
 	}
 	if d.DelayFile != "" && d.Format != formatDIMACS {
@@ -191,6 +206,7 @@ func build(name string, options Options, read func(*draft.Draft) error) (*networ
 	r := report(d)
 	r.Cost, r.Delay, r.Capacity = Source(d.Cost), Source(d.Delay), Source(d.Capacity)
 	r.EstimatedDelays, r.UnknownDelays = d.Estimated()
+	r.Map = joined
 	return net, r, nil
 }
 

@@ -39,6 +39,11 @@ func (l *Log) Account(use Use) {
 	}
 }
 
+// Take adds the messages of another log.
+func (l *Log) Take(other *Log) {
+	l.Notes, l.Warnings, l.Coded = append(l.Notes, other.Notes...), append(l.Warnings, other.Warnings...), append(l.Coded, other.Coded...)
+}
+
 // MarkNamed records that a table was read with the user's names for its columns.
 func (l *Log) MarkNamed(table string) {
 	if l == nil {

@@ -28,7 +28,7 @@ func KML(w io.Writer, p *Picture) error {
 		{ID: "path1", Colour: "#2f9bff", Width: 5}, {ID: "path2", Colour: "#ff8c1a", Width: 4}, {ID: "path3", Colour: "#19d39a", Width: 3},
 		{ID: "path4", Colour: "#f28fd0", Width: 3}, {ID: "site", Colour: "#ffffff", Width: 1}, {ID: "alert", Colour: "#ff2a2a", Width: 4},
 	}
-	e := earth{newTerrain(d), kmlout.Start(w, p.Title, strings.Join(p.subtitle(), "; "), styles)}
+	e := earth{newTerrain(d), kmlout.Start(w, p.Title, strings.Join(p.subtitle(), "; "), styles, kmlout.Datum{Name: "shows", Value: "plan"})}
 	nodeRoles, linkRoles := d.PartsPlayed()
 	if o := d.LoneFailure(); o != nil {
 		failed := d.locate(&o.Elements)

@@ -72,6 +72,13 @@ func (d *Draft) NodeSchema() *table.Schema {
 
 // RowLink reads a row of a table with LinkSchema, and leaves any fault in row.Err.
 func (d *Draft) RowLink(row *table.Row) Link {
+	l := d.RowValues(row)
+	l.Geometry, l.Gap = d.rowGeometry(row)
+	return l
+}
+
+// RowValues is RowLink without the geometry.
+func (d *Draft) RowValues(row *table.Row) Link {
 	l := Link{Cost: row.Number(nettable.LinkCost), Delay: row.Delay(nettable.LinkDelay), Km: row.Number(nettable.LinkKm)}
 	l.Link = network.Link{
 		ID: row.Text(nettable.LinkID), From: row.Text(nettable.LinkFrom), To: row.Text(nettable.LinkTo),
@@ -86,7 +93,6 @@ func (d *Draft) RowLink(row *table.Row) Link {
 	} else if row.Has(nettable.LinkCost) && !row.Has(nettable.LinkCostBack) { // A table's only metric is its cost, both ways.
 		l.CostBack, l.IGPBack = l.IGPBack, network.Optional[float64]{}
 	}
-	l.Geometry, l.Gap = d.rowGeometry(row)
 	l.noLoss = row.Has(nettable.LinkLoss) && row.Blank(nettable.LinkLoss)
 	if row.Has(nettable.LinkStatus) {
 		l.Absence = rowAbsence(row)

@@ -4,12 +4,14 @@
 package draft
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/paulmach/orb"
 
 	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/files/intake"
+	"github.com/routeproof/routeproof/netfile/internal/feature"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -22,6 +24,9 @@ const (
 
 // ErrTooDeep refuses nesting beyond MaxDepth.
 var ErrTooDeep = fmt.Errorf("it nests more than %d levels deep, which is the limit; no network needs so many", MaxDepth)
+
+// ErrCutShort is in the error for text that ends too early.
+var ErrCutShort = errors.New("the file is cut short")
 
 // Options mirrors netfile.Options, which documents the fields.
 type Options struct {
@@ -55,6 +60,11 @@ type Draft struct {
 	Exact bool
 	// IsTable says that people typed the links, and ByColumns that they came as columns or attributes of any name.
 	IsTable, ByColumns bool
+	// Maps are the files of a map, which are joined once all are read.
+	Maps []*feature.File
+	// IsPart says that it will be merged with others, and Depth counts the folders and archives that hold it.
+	IsPart bool
+	Depth  int
 	// Memberships put links in more risk groups.
 	Memberships []Membership
 
@@ -83,7 +93,8 @@ type place struct {
 type counts struct {
 	fromLength, fromCoordinates, fromGuess, fromPartner, unknown int
 	named, oneWay, noLoss                                        int
-	noCost, noCapacity, measured                                 int
+	noCost, noCapacity                                           int
+	drawn, measured                                              int // links with a geometry, and those whose length it gave
 }
 
 // At puts the file and a line before an error. It returns nil for nil.

@@ -82,7 +82,7 @@ func (d *Draft) explainCosts(net *network.Network) {
 		d.Cost = Source{Field: derived, Unit: map[string]string{costByKm: "km", costByDelay: "ms"}[derived]}
 	} else if d.Cost.Field != "" && d.counts.noCost > 0 {
 		d.Warnf(intake.DefaultValue, 0, "cost is 1 for %s with nothing in %q", words.Count(d.counts.noCost, "link"), d.Cost.Field)
-	} else if d.counts.noCost > 0 && !slices.ContainsFunc(d.Notes, func(note string) bool { return strings.Contains(note, "--cost-field") }) {
+	} else if d.counts.noCost > 0 && !d.IsPart && !slices.ContainsFunc(d.Notes, func(note string) bool { return strings.Contains(note, "--cost-field") }) {
 		d.Notef(intake.DefaultCost, "no field gives the cost, so each link costs 1 and the cheapest path has the fewest hops; --cost-field chooses one, or km")
 	}
 	if n := net.RoundedCosts(); n > 0 {

@@ -1,9 +1,9 @@
 package draft
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/routeproof/routeproof/internal/base/globe"
 	"github.com/routeproof/routeproof/internal/base/words"
@@ -14,14 +14,17 @@ import (
 	"github.com/routeproof/routeproof/network"
 )
 
+// MaxSnap is the widest that "near" may be, in metres.
+const MaxSnap = 100_000
+
 // ParseSnap reads the distance within which things on a map are near, in metres. The default is for "".
 func ParseSnap(text string) (float64, error) {
-	const usual, most = 50, 100_000
+	const usual = 50
 	if text == "" {
 		return usual, nil
 	}
 	metres, err := table.ParseMetres(text)
-	if err != nil || metres < 0 || metres > most {
+	if err != nil || metres < 0 || metres > MaxSnap {
 		return 0, fmt.Errorf("--snap: %q is not a distance from 0 to 100km; write for example 50m", words.Clip(text))
 	}
 	return metres, nil
@@ -95,6 +98,7 @@ func Distance(metres float64) string {
 
 // followGeometry takes a link's line to its nodes, and its length from the line unless it states one.
 func (d *Draft) followGeometry(l *Link) {
+	d.counts.drawn++
 	first, last := l.Geometry[0], l.Geometry[len(l.Geometry)-1]
 	from, hasFrom := d.places[l.From]
 	to, hasTo := d.places[l.To]
@@ -117,9 +121,27 @@ func (d *Draft) followGeometry(l *Link) {
 	}
 }
 
+// CostByLength gives a link its length for a cost, unless that is unknown or the user chose another. It reports whether it did.
+func (d *Draft) CostByLength(l *Link) bool {
+	direct, _, placed := d.distance(l)
+	switch {
+	case d.derivedCost() != "":
+	case l.Km.IsSet():
+		l.Cost = l.Km
+	case l.Geometry != nil:
+		l.Cost = network.Some(globe.Km(l.Geometry))
+	case placed:
+		l.Cost = network.Some(math.Round(direct*1000) / 1000)
+	}
+	return l.Cost.IsSet()
+}
+
 func (d *Draft) explainGeometry() {
-	if d.counts.measured > 0 {
-		d.Length = cmp.Or(d.Length, Source{Field: "geometry", Unit: "km"})
+	if d.Snap != "" && d.Maps == nil && d.Merge == "" && d.counts.drawn == 0 {
+		d.Warnf(intake.UnusedInput, 0, "--snap changes nothing, since this is not a map")
+	}
+	if d.counts.measured > 0 && (d.Length.Field == "" || d.counts.measured == d.links) {
+		d.Length = Source{Field: "geometry", Unit: "km"}
 	}
 	if d.astray.count > 0 {
 		d.Warnf(intake.Implausible, 0, "lines miss the sites that they name, or have gaps, and straight pieces make up for it: %s; mend the map, or give a wider --snap to accept that", &d.astray)

@@ -11,12 +11,14 @@ import (
 // holdPlanned reports whether a link that is out of service is a candidate for building. It is
 // then read like any other, so that it gets its delay and its risk groups, and withheld at the end.
 func (d *Draft) holdPlanned(l *Link) bool {
-	if !l.BuildCost.IsSet() || !l.Absence.Planned {
+	if !isCandidate(l) {
 		return false
 	}
 	d.planned, d.plannedReason = append(d.planned, d.links), cmp.Or(d.plannedReason, l.Absence.Reason)
 	return true
 }
+
+func isCandidate(l *Link) bool { return l.BuildCost.IsSet() && l.Absence.Planned }
 
 // plannedIDs names the planned candidates in the network as it was first built.
 func (d *Draft) plannedIDs(net *network.Network) nameSet {

@@ -57,15 +57,33 @@ func (d *Draft) leaveOut(l *Link) bool {
 	return true
 }
 
+// Keeps reports whether Link would add a link to the network.
+func (d *Draft) Keeps(l *Link) bool {
+	return l.Absence == nil || (l.Absence.Tag != "" && (d.Status == StatusAll || isCandidate(l)))
+}
+
+// KeepAllIfNoneServes takes a file with no link in service for a plan of those that it has. It reports whether it did.
+func (d *Draft) KeepAllIfNoneServes(links []*Link) bool {
+	if len(links) == 0 || slices.ContainsFunc(links, func(l *Link) bool { return d.Keeps(l) || l.Absence.Tag == "" }) {
+		return false
+	}
+	d.Warnf(intake.AssumedMeaning, 0, allOutOfService, links[0].Absence.Reason)
+	d.Status = StatusAll
+	return true
+}
+
 // settleAbsent names the links that were left out, and keeps their ends. If no other link is left, the file is a plan for them, and they stay.
 func (d *Draft) settleAbsent() error {
 	absent := d.absent
 	if len(absent) == 0 {
 		return nil
 	}
-	if d.links == 0 && !slices.ContainsFunc(absent, func(l Link) bool { return l.Absence.Tag == "" }) {
-		d.Warnf(intake.AssumedMeaning, 0, allOutOfService, absent[0].Absence.Reason)
-		d.Status, d.absent = StatusAll, nil
+	links := make([]*Link, len(absent))
+	for i := range absent {
+		links[i] = &absent[i]
+	}
+	if d.links == 0 && d.KeepAllIfNoneServes(links) {
+		d.absent = nil
 		for i := range absent {
 			if err := d.Link(&absent[i]); err != nil {
 				return err
@@ -77,7 +95,7 @@ func (d *Draft) settleAbsent() error {
 	var names, reasons []string
 	remedy := ""
 	for _, l := range absent {
-		names = append(names, strings.TrimSpace(words.Clip(l.ID)+" "+span(l.From, l.To)))
+		names = append(names, strings.TrimSpace(words.Clip(l.ID)+" "+strings.TrimPrefix(span(l.From, l.To), span("", ""))))
 		if len(reasons) < shown && !slices.Contains(reasons, l.Absence.Reason) {
 			reasons = append(reasons, l.Absence.Reason)
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/routeproof/routeproof/internal/base/arc"
 	"github.com/routeproof/routeproof/internal/base/globe"
 	"github.com/routeproof/routeproof/internal/base/jsonout"
+	"github.com/routeproof/routeproof/netfile/internal/feature"
 	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/network"
 )
@@ -21,11 +22,11 @@ func Write(w io.Writer, net *network.Network) error {
 		return err
 	}
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, `{"type":"FeatureCollection","name":%s,%q:%q,"features":[`, jsonout.String(nil, net.Name()), native.CreatorKey, native.Creator)
+	fmt.Fprintf(out, `{"type":"FeatureCollection","name":%s,%q:%q,"features":[`, jsonout.String(nil, net.Name()), feature.CreatorKey, feature.Creator)
 	separator := "\n"
 	for _, layer := range layers {
 		layer.Each(func(cells []string, points []globe.Point) {
-			properties := native.AppendMembers(fmt.Appendf(nil, "{%q:%q", native.KindKey, layer.Kind), layer.Output, cells, 0)
+			properties := native.AppendMembers(fmt.Appendf(nil, "{%q:%q", feature.KindKey, layer.Kind), layer.Output, cells, 0)
 			fmt.Fprintf(out, `%s{"type":"Feature","geometry":%s,"properties":%s}}`, separator, geometry(points), properties)
 			separator = ",\n"
 		})

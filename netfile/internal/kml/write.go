@@ -9,6 +9,7 @@ import (
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/kmlout"
 	"github.com/routeproof/routeproof/internal/files/table"
+	"github.com/routeproof/routeproof/netfile/internal/feature"
 	"github.com/routeproof/routeproof/netfile/internal/native"
 	"github.com/routeproof/routeproof/network"
 )
@@ -20,11 +21,11 @@ func Write(w io.Writer, net *network.Network) error {
 		return err
 	}
 	styles := []kmlout.Style{{ID: "link", Colour: "#ffd21f", Width: 3}, {ID: "node", Colour: "#ffffff", Width: 1}}
-	k := kmlout.Start(w, net.Name(), "", styles, kmlout.Datum{Name: native.CreatorKey, Value: native.Creator})
+	k := kmlout.Start(w, net.Name(), "", styles, kmlout.Datum{Name: feature.CreatorKey, Value: feature.Creator})
 	for _, layer := range layers {
 		k.Folder(words.Capital(layer.Title), "", func() {
 			layer.Each(func(cells []string, points []globe.Point) {
-				mark := kmlout.Placemark{Name: cells[0], Style: layer.Kind, Points: points, Data: []kmlout.Datum{{Name: native.KindKey, Value: layer.Kind}}}
+				mark := kmlout.Placemark{Name: cells[0], Style: layer.Kind, Points: points, Data: []kmlout.Datum{{Name: feature.KindKey, Value: layer.Kind}}}
 				for i, cell := range cells {
 					if strings.ContainsFunc(cell, table.NotInXML) {
 						err = fmt.Errorf("%q has a control character, which XML cannot hold; rename it, or write GeoJSON", words.Clip(cell))

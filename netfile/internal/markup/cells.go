@@ -8,16 +8,22 @@ func (v Value) Cells(take func(name, cell string)) {
 		switch {
 		case value.IsObject():
 			value.Cells(func(inner, cell string) { take(name+"."+inner, cell) })
-		case value.IsList():
-			var items []string
-			for item := range value.Items() {
-				items = append(items, item.label())
-			}
-			take(name, table.JoinList(items))
 		case value.Exists():
-			take(name, value.Text())
+			take(name, value.Cell())
 		}
 	}
+}
+
+// Cell returns a value as one cell of a table.
+func (v Value) Cell() string {
+	if !v.IsList() {
+		return v.label()
+	}
+	var items []string
+	for item := range v.Items() {
+		items = append(items, item.label())
+	}
+	return table.JoinList(items)
 }
 
 // label returns an item of a list as text. An API gives an object with a name where a table has just the name.

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"iter"
 	"strings"
 
@@ -32,6 +33,9 @@ func ParseJSON(d *draft.Draft, text string, first int) (Value, error) {
 		err, line := json.Unmarshal(data, new(struct{})), 0
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			line = lineAt(int(syntax.Offset) - 1)
+		}
+		if errors.Is(json.NewDecoder(bytes.NewReader(data)).Decode(new(struct{})), io.ErrUnexpectedEOF) {
+			err = draft.ErrCutShort
 		}
 		return Value{}, d.At(line, fmt.Errorf("the JSON is not valid (%w); mend it, or export it again", err))
 	}

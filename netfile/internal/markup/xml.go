@@ -47,6 +47,9 @@ func (x *XML) token() (xml.Token, error) {
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 		err = errors.New(syntax.Msg)
 	}
+	if err != nil && strings.HasPrefix(err.Error(), "unexpected EOF") {
+		err = draft.ErrCutShort
+	}
 	if err != nil {
 		return nil, fmt.Errorf("the XML is not well formed (%w); mend it, or export it again", err)
 	}

@@ -7,14 +7,8 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/globe"
 	"github.com/routeproof/routeproof/internal/files/table"
+	"github.com/routeproof/routeproof/netfile/internal/feature"
 	"github.com/routeproof/routeproof/network"
-)
-
-// These mark a map that routeproof wrote, so that it reads back as it was.
-const (
-	CreatorKey, Creator = "creator", "routeproof"
-	KindKey             = "kind"     // "link" or "node"
-	StraightKey         = "straight" // the line is only drawn, and its link has no geometry
 )
 
 // A Layer is the links or the nodes as a map holds them.
@@ -55,7 +49,7 @@ func Layers(net *network.Network, format string) ([]Layer, error) {
 		}
 		return net.Geometry(i)
 	}
-	columns := append(linkColumns()[:len(linkColumns())-1], table.Column{Name: StraightKey}) // in place of the geometry
+	columns := append(linkColumns()[:len(linkColumns())-1], table.Column{Name: feature.StraightKey}) // in place of the geometry
 	links := output("links", columns, linkAlways, net.NumLinks(), func(i int, cells []string) []string {
 		if net.Geometry(i) == nil && line(i) != nil {
 			return append(linkCells(net, i, cells), "true")

@@ -20,6 +20,7 @@ import (
 	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/netfile/internal/draft"
+	"github.com/routeproof/routeproof/netfile/internal/feature"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -30,6 +31,11 @@ type Sheets struct{ Links, Nodes, Demands, Groups *table.Sheet }
 func Read(d *draft.Draft, sheets Sheets) error {
 	r := reader{Draft: d}
 	d.IsTable = true
+	if sheets.Links != nil && IsMap(d, sheets.Links) {
+		d.File = sheets.Links.Name
+		d.Maps = append(d.Maps, &feature.File{Name: d.File, LinkTable: sheets.Links, NodeTable: sheets.Nodes})
+		sheets.Links, sheets.Nodes = nil, nil
+	}
 	if sheets.Nodes != nil {
 		if err := r.readNodes(sheets.Nodes); err != nil {
 			return err
@@ -50,6 +56,17 @@ func Read(d *draft.Draft, sheets Sheets) error {
 		return ReadDemands(d, sheets.Demands)
 	}
 	return nil
+}
+
+// IsMap reports whether a table of links has their geometry in place of their ends.
+func IsMap(d *draft.Draft, sheet *table.Sheet) bool {
+	schema := d.LinkSchema()
+	if sheet.Has(schema) {
+		return false
+	}
+	c := schema.Columns
+	c[nettable.LinkFrom].Required, c[nettable.LinkTo].Required, c[nettable.LinkGeometry].Required = false, false, true
+	return sheet.Has(schema)
 }
 
 type reader struct {
@@ -272,6 +289,8 @@ func (s *Sheets) adopt(d *draft.Draft, sheet *table.Sheet, unnamed []*table.Shee
 		return d.Errorf(0, `both %q and %q could be the sheet of links; name the sheets "links", "nodes" and "demands"`, s.Links.Title, sheet.Title)
 	case hasEnds:
 		d.Warn(intake.UnusedInput, sheet.Name, 0, `the sheet is ignored, though it has ends; only those named "links", "nodes" and "demands" are read`)
+	case s.Links == nil && IsMap(d, sheet) && !hasPositions(d, sheet):
+		s.Links = sheet
 	case s.Nodes == nil && hasPositions(d, sheet):
 		s.Nodes = sheet
 	case SoundsLikeTable(sheet.Title) && (len(unnamed) > 1 || s.Links != nil):

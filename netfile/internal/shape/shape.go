@@ -39,7 +39,7 @@ func (s *Shape) Size() int {
 }
 
 // Settle refuses coordinates that are not degrees. It brings longitudes above -180
-// and up to 180, and drops repeated points and the lines that they leave too short.
+// and up to 180, and drops repeated points. A line that goes nowhere keeps two.
 func (s *Shape) Settle() error {
 	if err := settle(s.Points); err != nil {
 		return err
@@ -48,9 +48,11 @@ func (s *Shape) Settle() error {
 		if err := settle(line); err != nil {
 			return err
 		}
-		s.Lines[i] = slices.Compact(line)
+		if s.Lines[i] = slices.Compact(line); len(s.Lines[i]) == 1 {
+			s.Lines[i] = []globe.Point{line[0], line[0]}
+		}
 	}
-	s.Lines = slices.DeleteFunc(s.Lines, func(line []globe.Point) bool { return len(line) < 2 })
+	s.Lines = slices.DeleteFunc(s.Lines, func(line []globe.Point) bool { return len(line) == 0 })
 	return nil
 }
 

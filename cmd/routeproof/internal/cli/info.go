@@ -24,7 +24,8 @@ func (a *app) infoCommand() *cobra.Command {
 		Short:      "Say what was read from a network, and where it is weak",
 		Long: `Say what was read from a network: its size, which field became cost, delay and
 capacity, and how many delays are estimates. Then list each link, node and risk
-group whose failure alone splits it, and the share of pairs that can be protected.`,
+group whose failure alone splits it, and the share of pairs that can be protected.
+For a map, say how its lines were joined, and which ends and sites were not.`,
 		Example: `  routeproof info europe
   routeproof info Geant2012.graphml --cost-field km --format json`,
 		Args: takes(1),
@@ -53,10 +54,11 @@ group whose failure alone splits it, and the share of pairs that can be protecte
 
 // networkInfo is the answer of the command info.
 type networkInfo struct {
-	Name    string `json:"name"`
-	Nodes   int    `json:"nodes"`
-	Links   int    `json:"links"`
-	Demands int    `json:"demands"`
+	Name    string  `json:"name"`
+	Nodes   int     `json:"nodes"`
+	Links   int     `json:"links"`
+	Demands int     `json:"demands"`
+	Km      float64 `json:"km,omitempty"` // of all links, if some have a geometry
 	*netfile.Report
 	OneWayLinks    int      `json:"one_way_links"`
 	ParallelLinks  int      `json:"parallel_links"` // beyond the first between two nodes
@@ -90,6 +92,7 @@ func newInfo(net *network.Network, demands iter.Seq[network.Demand], report *net
 		Pairs: s.Pairs, PairsSampled: s.Sampled,
 		Connected: share(s.Connected), LinkProtected: share(s.LinkProtected), NodeProtected: share(s.NodeProtected), net: net,
 	}
+	info.Km = totalKm(net)
 	// This answer may be saved, so it has the messages that name no folder.
 	report.Notes, report.Warnings = nil, nil
 	for _, w := range report.Coded {
@@ -123,6 +126,7 @@ func (n *networkInfo) document() *render.Document {
 				rows = append(rows, []any{[...]string{"isolated_node", "bridge", "cut_node", "cut_srlg", "invalid_demand", "note", "warning"}[i], item})
 			}
 		}
+		rows = append(rows, mapRows(n.Km, n.Map)...)
 		for _, c := range n.Columns {
 			rows = append(rows, []any{"column", c.Table + ": " + columnText(c)})
 		}
@@ -138,6 +142,9 @@ func (n *networkInfo) text(pg *render.Page) {
 	fact("Network", strings.TrimSpace(n.Name+" ("+n.Format+")"))
 	fact("Nodes", fmt.Sprint(n.Nodes))
 	fact("Links", withParts(n.Links, []int{n.OneWayLinks, n.ParallelLinks, n.SelfLoops}, "one-way", "parallel to another", "from a node to itself"))
+	if n.Km > 0 {
+		fact("Length", words.Grouped(n.Km)+" km")
+	}
 	fact("Risk groups", fmt.Sprint(n.SRLGs))
 	fact("Demands", withParts(n.Demands, []int{len(n.InvalidDemands)}, "invalid"))
 	for _, message := range n.InvalidDemands[:min(len(n.InvalidDemands), listed)] {
@@ -149,6 +156,7 @@ func (n *networkInfo) text(pg *render.Page) {
 		fact("Delay", delaySource(n.Report, n.Links))
 		fact("Capacity", capacitySource(n.Report))
 		n.columnsText(fact)
+		mapText(pg, fact, n.Map)
 		pg.Blank()
 		n.weaknessText(pg, fact)
 	}

@@ -34,6 +34,8 @@ func (a *app) addInputFlags(cmd *cobra.Command) {
 	addTextFlag(cmd, &textValue{kind: "naming", set: a.input.addColumn}, "column", "", "say what a column means, as in 'links:Tariff=cost' or 'demands:Notes=ignore'; may be repeated")
 	flags.StringVar(&o.Status, "status", "", "`all` keeps the links that are down or not built, with their status as a tag")
 	flags.StringVar(&o.Twins, "twins", "", "`choice` for links that seem to be listed twice: merge or keep")
+	flags.StringVar(&o.Snap, "snap", "", "maps: join ends and sites within this `distance` (default 50m)")
+	addTextFlag(cmd, &textValue{kind: "file", set: a.input.addMerge}, "merge", "", "pool this map with the first, joining their sites by place; may be repeated")
 	flags.StringVar(&o.DelayFile, "delay-file", "", "DIMACS: a second `file` with the same arcs, for their delays")
 	flags.BoolVar(&o.IPv6, "ipv6", false, "FRR: read the IPv6 edges, not the IPv4 ones")
 	flags.Var(parsed(&o.MaxBytes, parseMebibytes), "max-input", "refuse a file that unpacks to more than this many `MiB` (default 512)")
@@ -50,6 +52,14 @@ func (f *inputFlags) addColumn(text string) error {
 		return errors.New(strings.TrimPrefix(err.Error(), "--column: "))
 	}
 	f.options.Columns += text + "\n"
+	return nil
+}
+
+func (f *inputFlags) addMerge(path string) error {
+	if path == "" {
+		return errors.New("name a file")
+	}
+	f.options.Merge += path + "\n"
 	return nil
 }
 
@@ -107,8 +117,10 @@ func delaySource(r *netfile.Report, links int) string {
 // readNetwork reads a network and shows the reader's warnings.
 func (a *app) readNetwork(path string) (*network.Network, *netfile.Report, error) {
 	defer a.abruptly()()
-	if err := a.output.protect(path); err != nil {
-		return nil, nil, err
+	for input := range strings.Lines(path + "\n" + a.input.options.Merge) {
+		if err := a.output.protect(strings.TrimSuffix(input, "\n")); err != nil {
+			return nil, nil, err
+		}
 	}
 	options := a.input.options
 	if a.demand.file != "" { // The names for demands are for that file.
