@@ -2,6 +2,7 @@ package nettable
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/files/table"
@@ -36,7 +37,18 @@ func worded(may string, needs ...string) []table.Wording {
 }
 
 func costWordings() []table.Wording {
-	return slices.Concat(worded(priceMay+" "+there, priceWords), worded(priceMay+" amount rate", "@", periodWords),
+	return costWordingsOf(priceWords)
+}
+
+// MapCostWordings are those of a cost among a map's attributes. There a bare
+// "lease" records the right of way, as a number or a term, more often than a price.
+func MapCostWordings() []table.Wording {
+	prices := strings.Replace(priceWords, " lease ", " ", 1)
+	return costWordingsOf(prices, table.Wording{Needs: []string{"lease", prices + " @ " + periodWords}, May: priceMay})
+}
+
+func costWordingsOf(prices string, more ...table.Wording) []table.Wording {
+	return slices.Concat(worded(priceMay+" "+there, prices), more, worded(priceMay+" amount rate", "@", periodWords),
 		worded("link te igp ospf isis admin routing "+there, "metric cost weight"), worded("amount", "@"))
 }
 

@@ -34,6 +34,7 @@ func withName(s *table.Schema, also string) schema {
 
 func (p *pool) cableSchema() schema {
 	s := p.LinkSchema()
+	s.Columns[nettable.LinkCost].Wordings = nettable.MapCostWordings()
 	for _, end := range [...]int{nettable.LinkFrom, nettable.LinkTo} {
 		s.Columns[end].Required, s.Columns[end].Ranked, s.Columns[end].Unlisted = false, true, true
 	}

@@ -211,6 +211,7 @@ func (p *pool) addLinks(pieces map[*cable][]piece) error {
 		p.Warnf(intake.DefaultValue, 0, "cost is km for %s whose file lacks %q, so costs may be in two units; give --cost-field km, or add the field", words.Count(byLength, "link"), p.Cost.Field)
 	} else if byLength > 0 {
 		p.Cost = draft.Source{Field: "km", Unit: "km"}
+		p.Notef(intake.DefaultCost, "no attribute gives the cost, so each link costs its km; --cost-field chooses one")
 	}
 	return nil
 }

@@ -30,6 +30,8 @@ class Network(Core):
         column: File | Number | Iterable[File] | Mapping[str, str] | None = None,
         status: File | None = None,
         twins: File | None = None,
+        snap: File | None = None,
+        merge: File | Number | Iterable[File] | Mapping[str, str] | None = None,
         delay_file: File | None = None,
         ipv6: bool | None = None,
         max_input: File | Number | Iterable[File] | Mapping[str, str] | None = None,
@@ -48,17 +50,21 @@ class Network(Core):
         column: say what a column means, as in 'links:Tariff=cost' or 'demands:Notes=ignore'; may be repeated
         status: all keeps the links that are down or not built, with their status as a tag
         twins: choice for links that seem to be listed twice: merge or keep
+        snap: maps: join ends and sites within this distance (default 50m)
+        merge: pool this map with the first, joining their sites by place; may be repeated
         delay_file: DIMACS: a second file with the same arcs, for their delays
         ipv6: FRR: read the IPv6 edges, not the IPv4 ones
         max_input: refuse a file that unpacks to more than this many MiB (default 512)
         """
         super().__init__(
             source, nodes, cost, delay,
-            reading={"cost_field": cost_field, "delay_field": delay_field, "delay_unit": delay_unit, "capacity_field": capacity_field, "capacity_unit": capacity_unit, "decimal": decimal, "column": column, "status": status, "twins": twins, "delay_file": delay_file, "ipv6": ipv6, "max_input": max_input},
+            reading={"cost_field": cost_field, "delay_field": delay_field, "delay_unit": delay_unit, "capacity_field": capacity_field, "capacity_unit": capacity_unit, "decimal": decimal, "column": column, "status": status, "twins": twins, "snap": snap, "merge": merge, "delay_file": delay_file, "ipv6": ipv6, "max_input": max_input},
         )
 
     def paths(
         self, source: Node, target: Node, *,
+        from_any: Names | None = None,
+        to_any: Names | None = None,
         paths: int | None = None,
         disjoint: Names | None = None,
         max_delay: Duration | None = None,
@@ -67,6 +73,8 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        max_sums: Names | None = None,
+        min_delay: Duration | None = None,
         min_availability: Number | None = None,
         min_separation: Number | None = None,
         end_radius: Number | None = None,
@@ -77,6 +85,7 @@ class Network(Core):
         avoid_srlgs: Names | None = None,
         avoid_tags: Names | None = None,
         need_tags: Names | None = None,
+        any_tags: Names | None = None,
         via: Names | None = None,
         keep: Names | None = None,
         shortest_first: bool | None = None,
@@ -85,12 +94,14 @@ class Network(Core):
         group: str | None = None,
         max_labels: int | None = None,
         value: Number | None = None,
+        pinned: bool | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
         beta: Number | None = None,
         prove: bool | None = None,
         round_trip: bool | None = None,
+        alternatives: int | None = None,
         shard: Node | None = None,
         export_mip: Node | None = None,
         method: Literal["auto", "rsp", "2dp-1", "2disjointpaths-1", "2disjointpaths-2", "2qosdp", "k-rdp", "lag-2dp", "lag-tdp", "suurballe", "two-step", "all"] | None = None,
@@ -103,6 +114,8 @@ class Network(Core):
     ) -> Result:
         r"""Find protected paths for one pair.
 
+        from_any: in place of from: each path starts at one of these nodes
+        to_any: in place of to: each path ends at one of these nodes
         paths: how many paths
         disjoint: what the paths may not share: link, node, srlg
         max_delay: bound on each path's delay
@@ -111,6 +124,8 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        max_sums: bounds on each path's sums of link columns, as km=1800
+        min_delay: least delay of each path
         min_availability: least share of the time that some path is up, in percent
         min_separation: least distance between the paths on the ground, in metres
         end_radius: ignore the separation within this distance of the ends (default 500m)
@@ -121,6 +136,7 @@ class Network(Core):
         avoid_srlgs: risk groups that no path may touch
         avoid_tags: tags that rule a link out
         need_tags: tags that each link used must carry
+        any_tags: tags of which each link used must carry one
         via: nodes that the primary visits, in order
         keep: the primary, as link ids or node names; find its backups
         shortest_first: make the primary a best path, then find its backups
@@ -129,12 +145,14 @@ class Network(Core):
         group: rows of one group get one path each, disjoint from each other
         max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
+        pinned: replan: never move the deployed service
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
         beta: video: the codec's distortion floor
         prove: give each result a proof that 'routeproof verify' checks
         round_trip: give each path's round trip beside its one-way delay
+        alternatives: also list the next N answers, in order of cost
         shard: answer part i/n of the demands, from 0; auto or auto/n in a Slurm array or an Indexed Job
         export_mip: also write each demand into this folder as ID.lp, for a MIP solver
         method: a name from 'routeproof methods', or all to compare them (default auto)
@@ -147,14 +165,16 @@ class Network(Core):
         """
         reply = self._ask(
             "paths", pair=(source, target),
-            options={"prove": prove, "round_trip": round_trip, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
+            options={"prove": prove, "round_trip": round_trip, "alternatives": alternatives, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
             local={"shard": shard, "export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"from_any": from_any, "to_any": to_any, "paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "max_sums": max_sums, "min_delay": min_delay, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "any_tags": any_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "pinned": pinned, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._result(reply)
 
     def solve(
         self, orders: Rows | None = None, *,
+        from_any: Names | None = None,
+        to_any: Names | None = None,
         paths: int | None = None,
         disjoint: Names | None = None,
         max_delay: Duration | None = None,
@@ -163,6 +183,8 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        max_sums: Names | None = None,
+        min_delay: Duration | None = None,
         min_availability: Number | None = None,
         min_separation: Number | None = None,
         end_radius: Number | None = None,
@@ -173,6 +195,7 @@ class Network(Core):
         avoid_srlgs: Names | None = None,
         avoid_tags: Names | None = None,
         need_tags: Names | None = None,
+        any_tags: Names | None = None,
         via: Names | None = None,
         keep: Names | None = None,
         shortest_first: bool | None = None,
@@ -181,12 +204,14 @@ class Network(Core):
         group: str | None = None,
         max_labels: int | None = None,
         value: Number | None = None,
+        pinned: bool | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
         beta: Number | None = None,
         prove: bool | None = None,
         round_trip: bool | None = None,
+        alternatives: int | None = None,
         shard: Node | None = None,
         export_mip: Node | None = None,
         method: Literal["auto", "rsp", "2dp-1", "2disjointpaths-1", "2disjointpaths-2", "2qosdp", "k-rdp", "lag-2dp", "lag-tdp", "suurballe", "two-step", "all"] | None = None,
@@ -200,6 +225,8 @@ class Network(Core):
     ) -> Plan:
         r"""Find protected paths for each order, by default the network's own. A field fills the orders that lack it.
 
+        from_any: in place of from: each path starts at one of these nodes
+        to_any: in place of to: each path ends at one of these nodes
         paths: how many paths
         disjoint: what the paths may not share: link, node, srlg
         max_delay: bound on each path's delay
@@ -208,6 +235,8 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        max_sums: bounds on each path's sums of link columns, as km=1800
+        min_delay: least delay of each path
         min_availability: least share of the time that some path is up, in percent
         min_separation: least distance between the paths on the ground, in metres
         end_radius: ignore the separation within this distance of the ends (default 500m)
@@ -218,6 +247,7 @@ class Network(Core):
         avoid_srlgs: risk groups that no path may touch
         avoid_tags: tags that rule a link out
         need_tags: tags that each link used must carry
+        any_tags: tags of which each link used must carry one
         via: nodes that the primary visits, in order
         keep: the primary, as link ids or node names; find its backups
         shortest_first: make the primary a best path, then find its backups
@@ -226,12 +256,14 @@ class Network(Core):
         group: rows of one group get one path each, disjoint from each other
         max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
+        pinned: replan: never move the deployed service
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
         beta: video: the codec's distortion floor
         prove: give each result a proof that 'routeproof verify' checks
         round_trip: give each path's round trip beside its one-way delay
+        alternatives: also list the next N answers, in order of cost
         shard: answer part i/n of the demands, from 0; auto or auto/n in a Slurm array or an Indexed Job
         export_mip: also write each demand into this folder as ID.lp, for a MIP solver
         method: a name from 'routeproof methods', or all to compare them (default auto)
@@ -245,14 +277,16 @@ class Network(Core):
         """
         reply = self._ask(
             "paths", orders=orders, all_pairs=bool(all_pairs),
-            options={"prove": prove, "round_trip": round_trip, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
+            options={"prove": prove, "round_trip": round_trip, "alternatives": alternatives, "method": method, "tradeoff": tradeoff, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "explain": explain, "timings": timings},
             local={"shard": shard, "export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"from_any": from_any, "to_any": to_any, "paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "max_sums": max_sums, "min_delay": min_delay, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "any_tags": any_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "pinned": pinned, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
     def frontier(
         self, source: Node, target: Node, *,
+        from_any: Names | None = None,
+        to_any: Names | None = None,
         paths: int | None = None,
         disjoint: Names | None = None,
         max_delay: Duration | None = None,
@@ -261,6 +295,8 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        max_sums: Names | None = None,
+        min_delay: Duration | None = None,
         min_availability: Number | None = None,
         min_separation: Number | None = None,
         end_radius: Number | None = None,
@@ -271,6 +307,7 @@ class Network(Core):
         avoid_srlgs: Names | None = None,
         avoid_tags: Names | None = None,
         need_tags: Names | None = None,
+        any_tags: Names | None = None,
         via: Names | None = None,
         keep: Names | None = None,
         shortest_first: bool | None = None,
@@ -279,6 +316,7 @@ class Network(Core):
         group: str | None = None,
         max_labels: int | None = None,
         value: Number | None = None,
+        pinned: bool | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
@@ -291,6 +329,8 @@ class Network(Core):
     ) -> Plan:
         r"""Show what each millisecond costs a protected pair.
 
+        from_any: in place of from: each path starts at one of these nodes
+        to_any: in place of to: each path ends at one of these nodes
         paths: how many paths
         disjoint: what the paths may not share: link, node, srlg
         max_delay: bound on each path's delay
@@ -299,6 +339,8 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        max_sums: bounds on each path's sums of link columns, as km=1800
+        min_delay: least delay of each path
         min_availability: least share of the time that some path is up, in percent
         min_separation: least distance between the paths on the ground, in metres
         end_radius: ignore the separation within this distance of the ends (default 500m)
@@ -309,6 +351,7 @@ class Network(Core):
         avoid_srlgs: risk groups that no path may touch
         avoid_tags: tags that rule a link out
         need_tags: tags that each link used must carry
+        any_tags: tags of which each link used must carry one
         via: nodes that the primary visits, in order
         keep: the primary, as link ids or node names; find its backups
         shortest_first: make the primary a best path, then find its backups
@@ -317,6 +360,7 @@ class Network(Core):
         group: rows of one group get one path each, disjoint from each other
         max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
+        pinned: replan: never move the deployed service
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
@@ -331,12 +375,14 @@ class Network(Core):
             "frontier", pair=(source, target),
             options={"prove": prove, "round_trip": round_trip, "time_limit": time_limit, "explain": explain, "timings": timings},
             local={},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"from_any": from_any, "to_any": to_any, "paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "max_sums": max_sums, "min_delay": min_delay, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "any_tags": any_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "pinned": pinned, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
     def place(
         self, orders: Rows | None = None, *,
+        from_any: Names | None = None,
+        to_any: Names | None = None,
         paths: int | None = None,
         disjoint: Names | None = None,
         max_delay: Duration | None = None,
@@ -345,6 +391,8 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        max_sums: Names | None = None,
+        min_delay: Duration | None = None,
         min_availability: Number | None = None,
         min_separation: Number | None = None,
         end_radius: Number | None = None,
@@ -355,6 +403,7 @@ class Network(Core):
         avoid_srlgs: Names | None = None,
         avoid_tags: Names | None = None,
         need_tags: Names | None = None,
+        any_tags: Names | None = None,
         via: Names | None = None,
         keep: Names | None = None,
         shortest_first: bool | None = None,
@@ -363,6 +412,7 @@ class Network(Core):
         group: str | None = None,
         max_labels: int | None = None,
         value: Number | None = None,
+        pinned: bool | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
@@ -378,6 +428,8 @@ class Network(Core):
     ) -> Plan:
         r"""Route all demands at once within the links' capacities.
 
+        from_any: in place of from: each path starts at one of these nodes
+        to_any: in place of to: each path ends at one of these nodes
         paths: how many disjoint paths, each with the whole bandwidth (default 1)
         disjoint: what the paths may not share: link, node, srlg
         max_delay: bound on each path's delay
@@ -386,6 +438,8 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        max_sums: bounds on each path's sums of link columns, as km=1800
+        min_delay: least delay of each path
         min_availability: least share of the time that some path is up, in percent
         min_separation: least distance between the paths on the ground, in metres
         end_radius: ignore the separation within this distance of the ends (default 500m)
@@ -396,6 +450,7 @@ class Network(Core):
         avoid_srlgs: risk groups that no path may touch
         avoid_tags: tags that rule a link out
         need_tags: tags that each link used must carry
+        any_tags: tags of which each link used must carry one
         via: nodes that the primary visits, in order
         keep: the primary, as link ids or node names; find its backups
         shortest_first: make the primary a best path, then find its backups
@@ -404,6 +459,7 @@ class Network(Core):
         group: rows of one group get one path each, disjoint from each other
         max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
+        pinned: replan: never move the deployed service
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
@@ -421,7 +477,7 @@ class Network(Core):
             "place", orders=orders,
             options={"objective": objective, "round_trip": round_trip, "split": split, "method": method, "time_limit": time_limit, "threads": threads, "seed": seed},
             local={"export_mip": export_mip},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"from_any": from_any, "to_any": to_any, "paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "max_sums": max_sums, "min_delay": min_delay, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "any_tags": any_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "pinned": pinned, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -456,6 +512,8 @@ class Network(Core):
 
     def video(
         self, orders: Rows | None = None, *,
+        from_any: Names | None = None,
+        to_any: Names | None = None,
         paths: int | None = None,
         disjoint: Names | None = None,
         max_delay: Duration | None = None,
@@ -464,6 +522,8 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        max_sums: Names | None = None,
+        min_delay: Duration | None = None,
         min_availability: Number | None = None,
         min_separation: Number | None = None,
         end_radius: Number | None = None,
@@ -474,6 +534,7 @@ class Network(Core):
         avoid_srlgs: Names | None = None,
         avoid_tags: Names | None = None,
         need_tags: Names | None = None,
+        any_tags: Names | None = None,
         via: Names | None = None,
         keep: Names | None = None,
         shortest_first: bool | None = None,
@@ -482,6 +543,7 @@ class Network(Core):
         group: str | None = None,
         max_labels: int | None = None,
         value: Number | None = None,
+        pinned: bool | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
@@ -495,6 +557,8 @@ class Network(Core):
     ) -> Plan:
         r"""Route the two streams of a video for the least distortion.
 
+        from_any: in place of from: each path starts at one of these nodes
+        to_any: in place of to: each path ends at one of these nodes
         paths: how many paths
         disjoint: what the streams may not share: link, node, srlg (default: they may share)
         max_delay: bound on each path's delay
@@ -503,6 +567,8 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        max_sums: bounds on each path's sums of link columns, as km=1800
+        min_delay: least delay of each path
         min_availability: least share of the time that some path is up, in percent
         min_separation: least distance between the paths on the ground, in metres
         end_radius: ignore the separation within this distance of the ends (default 500m)
@@ -513,6 +579,7 @@ class Network(Core):
         avoid_srlgs: risk groups that no path may touch
         avoid_tags: tags that rule a link out
         need_tags: tags that each link used must carry
+        any_tags: tags of which each link used must carry one
         via: nodes that the primary visits, in order
         keep: the primary, as link ids or node names; find its backups
         shortest_first: make the primary a best path, then find its backups
@@ -521,6 +588,7 @@ class Network(Core):
         group: rows of one group get one path each, disjoint from each other
         max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
+        pinned: replan: never move the deployed service
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
@@ -536,7 +604,7 @@ class Network(Core):
             "video", orders=orders,
             options={"objective": objective, "method": method, "epsilon": epsilon, "time_limit": time_limit, "threads": threads, "timings": timings},
             local={},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"from_any": from_any, "to_any": to_any, "paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "max_sums": max_sums, "min_delay": min_delay, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "any_tags": any_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "pinned": pinned, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._plan(reply)
 
@@ -589,6 +657,8 @@ class Network(Core):
 
     def verify(
         self, deployed: Deployed, orders: Rows | None = None, *,
+        from_any: Names | None = None,
+        to_any: Names | None = None,
         paths: int | None = None,
         disjoint: Names | None = None,
         max_delay: Duration | None = None,
@@ -597,6 +667,8 @@ class Network(Core):
         max_hops: int | None = None,
         max_loss: Number | None = None,
         max_skew: Duration | None = None,
+        max_sums: Names | None = None,
+        min_delay: Duration | None = None,
         min_availability: Number | None = None,
         min_separation: Number | None = None,
         end_radius: Number | None = None,
@@ -607,6 +679,7 @@ class Network(Core):
         avoid_srlgs: Names | None = None,
         avoid_tags: Names | None = None,
         need_tags: Names | None = None,
+        any_tags: Names | None = None,
         via: Names | None = None,
         keep: Names | None = None,
         shortest_first: bool | None = None,
@@ -615,6 +688,7 @@ class Network(Core):
         group: str | None = None,
         max_labels: int | None = None,
         value: Number | None = None,
+        pinned: bool | None = None,
         rate: Number | None = None,
         deadline: Duration | None = None,
         alpha: Number | None = None,
@@ -627,6 +701,8 @@ class Network(Core):
     ) -> Findings:
         r"""Check a plan, or a table of deployed paths.
 
+        from_any: in place of from: each path starts at one of these nodes
+        to_any: in place of to: each path ends at one of these nodes
         paths: how many paths
         disjoint: what the paths may not share: link, node, srlg
         max_delay: bound on each path's delay
@@ -635,6 +711,8 @@ class Network(Core):
         max_hops: bound on each path's number of links
         max_loss: bound on each path's packet loss, in percent
         max_skew: bound on the slowest path's delay minus the fastest's
+        max_sums: bounds on each path's sums of link columns, as km=1800
+        min_delay: least delay of each path
         min_availability: least share of the time that some path is up, in percent
         min_separation: least distance between the paths on the ground, in metres
         end_radius: ignore the separation within this distance of the ends (default 500m)
@@ -645,6 +723,7 @@ class Network(Core):
         avoid_srlgs: risk groups that no path may touch
         avoid_tags: tags that rule a link out
         need_tags: tags that each link used must carry
+        any_tags: tags of which each link used must carry one
         via: nodes that the primary visits, in order
         keep: the primary, as link ids or node names; find its backups
         shortest_first: make the primary a best path, then find its backups
@@ -653,6 +732,7 @@ class Network(Core):
         group: rows of one group get one path each, disjoint from each other
         max_labels: bound on each path's node and link segments
         value: expand: what serving the demand is worth (default 1)
+        pinned: replan: never move the deployed service
         rate: video: the bit rate of each stream
         deadline: video: a later packet counts as lost
         alpha: video: the codec's distortion slope
@@ -667,7 +747,7 @@ class Network(Core):
             "verify", deployed=deployed, orders=orders,
             options={"require_proof": require_proof, "savings": savings, "time_limit": time_limit, "threads": threads},
             local={"strict": strict},
-            fields={"paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+            fields={"from_any": from_any, "to_any": to_any, "paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "max_sums": max_sums, "min_delay": min_delay, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "any_tags": any_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "pinned": pinned, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
         )
         return self._findings(reply)
 
@@ -684,6 +764,25 @@ class Network(Core):
         reply = self._ask(
             "failures", deployed=deployed,
             options={"each": each, "fail": fail},
+            local={},
+        )
+        return self._findings(reply)
+
+    def ducts(
+        self, *,
+        within: Number | None = None,
+        end_radius: Number | None = None,
+        min_length: Number | None = None,
+    ) -> Findings:
+        r"""List the links that run close together on the ground.
+
+        within: list links that come closer than this distance (default 25m)
+        end_radius: ignore this distance about a node that both links end at (default 500m)
+        min_length: leave out pairs that are close for less than this distance
+        """
+        reply = self._ask(
+            "ducts",
+            options={"within": within, "end_radius": end_radius, "min_length": min_length},
             local={},
         )
         return self._findings(reply)

@@ -16,9 +16,9 @@ func (c *Catalog) stampOf(e *Entry) stamp {
 	if e.path == "-" {
 		return nil
 	}
-	files := []string{e.path}
-	if info, err := os.Stat(e.path); err == nil && info.IsDir() {
-		files = tablesIn(e.path)
+	files := filesOf(e.path)
+	for merged := range strings.Lines(c.options.Merge) {
+		files = append(files, filesOf(strings.TrimRight(merged, "\r\n"))...)
 	}
 	if c.options.DelayFile != "" {
 		files = append(files, c.options.DelayFile)
@@ -30,16 +30,36 @@ func (c *Catalog) stampOf(e *Entry) stamp {
 	return s
 }
 
-// tablesIn leaves out a folder's other files. A log among them would never let it settle.
-func tablesIn(folder string) (files []string) {
+// filesOf returns those that the reader of a path may open.
+func filesOf(path string) []string {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return inputsIn(path)
+	}
+	if stem, isShapefile := strings.CutSuffix(path, ".shp"); isShapefile {
+		return []string{path, stem + ".dbf"}
+	}
+	return []string{path}
+}
+
+// inputsIn leaves out all but a folder's tables and maps. A log among them would never let it settle.
+func inputsIn(folder string) (files []string) {
 	entries, _ := os.ReadDir(folder) // The reader reports the error.
+	var maps []string
+	hasLinks := false
 	for _, entry := range entries {
 		extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(entry.Name()), ".gz"))
-		if slices.Contains([]string{".csv", ".tsv", ".txt", ".xlsx"}, extension) {
-			files = append(files, filepath.Join(folder, entry.Name()))
+		switch file := filepath.Join(folder, entry.Name()); extension {
+		case ".csv", ".tsv", ".txt", ".xlsx":
+			files = append(files, file)
+			hasLinks = hasLinks || strings.HasPrefix(strings.ToLower(entry.Name()), "links.")
+		case ".geojson", ".geojsonl", ".json", ".kml", ".kmz", ".gpkg", ".shp", ".dbf":
+			maps = append(maps, file)
 		}
 	}
-	return files
+	if hasLinks { // Its maps are not read, and may be plans that are written there.
+		return files
+	}
+	return append(files, maps...)
 }
 
 // once reports whether the network came from standard input or a pipe, which cannot be read again.

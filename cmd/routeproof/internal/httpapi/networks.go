@@ -88,12 +88,12 @@ func (s *Server) showMap(_ context.Context, c *call) error {
 // An upload is a form with files and readerFields.
 type upload struct{}
 
-// readerFields are the settings of the readers that a form may hold. None names a file.
+// readerFields are the settings of the readers that a form may hold. None names a file of the server.
 func readerFields(o *netfile.Options) map[string]*string {
 	return map[string]*string{
 		"cost_field": &o.CostField, "delay_field": &o.DelayField, "delay_unit": &o.DelayUnit,
 		"capacity_field": &o.CapacityField, "capacity_unit": &o.CapacityUnit, "decimal": &o.Decimal,
-		"column": &o.Columns, "status": &o.Status, "twins": &o.Twins,
+		"column": &o.Columns, "status": &o.Status, "twins": &o.Twins, "snap": &o.Snap, "merge": &o.Merge,
 	}
 }
 
@@ -104,6 +104,7 @@ type parsedNetwork struct {
 	Notes    []string            `json:"notes,omitempty" doc:"The reader's warnings, and then the choices that it made."`
 	Warnings []network.Warning   `json:"warnings,omitempty" doc:"The same, with their codes and levels."`
 	Columns  []netfile.Column    `json:"columns,omitempty" doc:"What became of each column. The form's field column, as in links:Tariff=cost, changes that."`
+	Joining  *netfile.MapReport  `json:"joining,omitempty" doc:"For a map, how its points and lines were joined."`
 	Meanings map[string][]string `json:"meanings" doc:"For each table, what a column can be made to mean."`
 }
 
@@ -137,7 +138,7 @@ func (s *Server) parse(ctx context.Context, c *call) error {
 	for _, what := range [...]string{"links", "nodes", "demands"} {
 		meanings[what] = netfile.Meanings(what)
 	}
-	return c.reply(parsedNetwork{net, net.Demands(), drawn, slices.Concat(report.Warnings, report.Notes), report.Coded, report.Columns, meanings})
+	return c.reply(parsedNetwork{net, net.Demands(), drawn, slices.Concat(report.Warnings, report.Notes), report.Coded, report.Columns, report.Map, meanings})
 }
 
 // readForm returns the form's files by name, and stores its other parts in fields.
@@ -162,8 +163,12 @@ func readForm(c *call, fields map[string]*string) (map[string]io.Reader, error) 
 		if err != nil {
 			return nil, problemf(http.StatusBadRequest, "the form cannot be read: %v", err)
 		}
-		switch key, name := shortened(part.FormName()), part.FileName(); {
-		case key == "column": // It may be repeated.
+		key, name := shortened(part.FormName()), part.FileName()
+		if key == "merge" && name != "" {
+			*fields[key], key = *fields[key]+name+"\n", "file"
+		}
+		switch {
+		case key == "column" || key == "merge": // They may be repeated.
 			*fields[key] += string(content) + "\n"
 		case fields[key] != nil:
 			*fields[key] = string(content)

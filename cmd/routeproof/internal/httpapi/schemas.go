@@ -223,11 +223,12 @@ func (networkFieldShape) Schema(registry huma.Registry) *huma.Schema {
 // Schema implements huma.SchemaProvider.
 func (upload) Schema(huma.Registry) *huma.Schema {
 	s := &huma.Schema{Type: huma.TypeObject, Required: []string{"file"}, Properties: map[string]*huma.Schema{"file": {
-		Description: "One file in any supported format, or nodes.csv, links.csv and demands.csv.",
+		Description: "One file in any supported format, or those of one network, such as nodes.csv, links.csv and demands.csv, or a map's layers.",
 		Type:        huma.TypeArray, Items: &huma.Schema{Type: huma.TypeString, Format: "binary"},
 	}}}
 	for name := range readerFields(&netfile.Options{}) {
 		s.Properties[name] = &huma.Schema{Type: huma.TypeString, Description: "As the flag --" + strings.ReplaceAll(name, "_", "-") + "."}
 	}
+	s.Properties["merge"] = &huma.Schema{Description: "More maps, as for the flag --merge.", Type: huma.TypeArray, Items: s.Properties["file"].Items}
 	return s
 }
