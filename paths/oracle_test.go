@@ -19,7 +19,7 @@ func eachCase(t *testing.T, options Options, draw func(*oracle.Generator, *netwo
 	t.Helper()
 	for seed := range *seeds {
 		g := oracle.NewGenerator(seed)
-		g.Sites = seed%2 == 1
+		g.Sites, g.Segments = seed%2 == 1, seed%3 == 0
 		net := g.Network()
 		router := NewRouter(net, options)
 		for range 4 {

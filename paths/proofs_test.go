@@ -26,6 +26,7 @@ func TestEveryClaimGetsAProofThatHolds(t *testing.T) {
 	for seed := range uint64(600) {
 		g := oracle.NewGenerator(seed)
 		g.Sites = seed%2 == 1
+		g.Segments = seed%3 == 0
 		net := g.Network()
 		rows := g.Rows(net)
 		router := NewRouter(net, Options{Prove: true, Explain: seed%2 == 0, Threads: 1})

@@ -14,7 +14,7 @@ var (
 		"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags", "any_tags")
 	withTotal   = everyMethod.With(network.FieldsNamed("max_total_delay"))
 	exactEngine = withTotal.With(network.FieldsNamed("max_backup_delay", "max_skew", "max_hops", "max_loss", "max_sums", "min_delay", "from_any", "to_any",
-		"min_availability", "min_separation", "end_radius", "via", "keep", "shortest_first", "fallback", "group"))
+		"max_labels", "min_availability", "min_separation", "end_radius", "via", "keep", "shortest_first", "fallback", "group"))
 )
 
 // Fields that need no work of a method when there is only one path.

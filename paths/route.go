@@ -41,6 +41,9 @@ func (r *Router) resolve(given *network.Demand, result *plan.Result) error {
 	if err == nil {
 		err = answer.At(&d, r.g.CheckSums(&d))
 	}
+	if err == nil && d.MaxLabels.IsSet() {
+		err = answer.CheckMetrics(r.index.Segments(), &d)
+	}
 	if err != nil {
 		return invalidate(result, &d, err)
 	}
@@ -130,6 +133,7 @@ func (w worker) fill(result *plan.Result, q *exact.Query, a *exact.Answer) {
 func (w worker) setPaths(result *plan.Result, q *exact.Query, value int64, paths [][]int32) {
 	d := &result.Demand
 	result.Cost, result.Paths = answer.Measure(w.g, d.Minimize, value), answer.Paths(w.g, w.g.Node(d.From), paths...)
+	w.encode(result, paths...)
 	slices.SortStableFunc(result.Paths[len(result.Paths)-q.Interchangeable():], func(p, q plan.Path) int {
 		return cmp.Or(cmp.Compare(p.Delay, q.Delay), cmp.Compare(p.Cost, q.Cost))
 	})
@@ -143,6 +147,7 @@ func (w worker) setRowPath(result *plan.Result, q *exact.Query, path []int32) in
 		own = w.g.PathDelay(path)
 	}
 	result.Cost, result.Paths = answer.Measure(w.g, d.Minimize, own), answer.Paths(w.g, w.g.Node(d.From), path)
+	w.encode(result, path)
 	answer.AddAvailability(w.g, result)
 	return own
 }

@@ -45,8 +45,9 @@ type compiled struct {
 // NewRouter compiles a network. If the options are bad, every call returns the error of their Check.
 func NewRouter(net *network.Network, options Options) *Router {
 	g := graph.Compile(net)
-	provers := sync.OnceValue(func() *prove.Index { return prove.NewIndex(g) })
-	return (&Router{compiled: &compiled{g: g, index: exact.NewIndex(g), provers: provers}}).With(options)
+	index := exact.NewIndex(g)
+	provers := sync.OnceValue(func() *prove.Index { return prove.NewIndex(g, index.Segments) })
+	return (&Router{compiled: &compiled{g: g, index: index, provers: provers}}).With(options)
 }
 
 // With returns a router with other options that shares this one's compiled network. It costs next to nothing.

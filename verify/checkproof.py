@@ -10,6 +10,7 @@ gets MILLIONS million steps of work, by default 5. The terms are those of docs/p
 from __future__ import annotations
 
 import contextlib
+import functools
 import heapq
 import itertools
 import json
@@ -29,12 +30,12 @@ PAID_ONCE = ("srlg:", "near:")  # A path may meet these elements again.
 
 # Anything else is refused, since it might change what an answer is. A new rule on one path
 # goes in Question.own_rules or Question.fits, and one on a whole answer in Question.broken.
-FIELDS = """paths disjoint minimize max_delay max_backup_delay max_total_delay max_skew max_hops max_loss
+FIELDS = """paths disjoint minimize max_delay max_backup_delay max_total_delay max_skew max_hops max_labels max_loss
     bandwidth both_ways avoid_nodes avoid_links avoid_srlgs avoid_tags need_tags via keep shortest_first
     from_any to_any any_tags max_sums min_delay min_separation end_radius fallback group rate deadline alpha beta value"""
-NODE_KEYS = "id srlg cost lon lat x y address battery transit delay"
+NODE_KEYS = "id srlg cost lon lat x y address sid battery transit delay"
 LINK_KEYS = """id from to cost delay km capacity loss srlg tags directed cost_back delay_back capacity_back label label_back
-    geometry build_cost extra"""
+    igp igp_back geometry build_cost extra"""
 
 
 class Refused(Exception):
@@ -248,6 +249,10 @@ class Network:
                 back = -1 if link.get("directed") else room[1 - i]
                 self.out[ends[i]].append(Arc(ends[i], ends[1 - i], link["id"], cost, int(delay), 1, room[i], back, delay_back))
 
+    @functools.cached_property
+    def routers(self) -> Routers:
+        return Routers(self)
+
     def spend(self, work: int) -> None:
         self.work_left -= work
         need(self.work_left >= 0, "it takes more work to check than the limit allows")
@@ -272,6 +277,73 @@ class Network:
         return path
 
 
+class Stack(NamedTuple):
+    """The fewest segments that name a walk."""
+
+    size: Limit = 0
+    anchor: str | None = None  # where the last one starts, if it is a forced stretch
+
+    def covers(self, other: Stack) -> bool:
+        return self.size < other.size or (self.size == other.size and other.anchor in (None, self.anchor))
+
+
+class Routers:
+    """How packets are forwarded: over all links, whatever a demand avoids."""
+
+    def __init__(self, net: Network) -> None:
+        self.net = net
+        labelled = any(link.get("label") or link.get("label_back") for link in net.links.values())
+        numbered = any("sid" in node for node in net.nodes.values())
+        self.with_sid = {n for n, node in net.nodes.items() if node.get("sid") or not numbered}
+        self.with_label: set[Arc] = set()
+        metrics: dict[Arc, Fraction] = {}
+        for a in (a for arcs in net.out.values() for a in arcs if a.tail != a.head):
+            link = net.links[a.link]
+            side = "" if a.tail == link["from"] else "_back"
+            metrics[a] = exact(link.get("igp" + side, link.get("igp", Fraction(a.cost, net.cost_scale))))
+            if link.get("label" + side) or not labelled:
+                self.with_label.add(a)
+        scale = math.lcm(*(metric.denominator for metric in metrics.values()))
+        self.into: dict[str, list[tuple[Arc, int]]] = {n: [] for n in net.nodes}
+        for a, metric in metrics.items():
+            self.into[a.head].append((a, int(metric * scale)))
+        self.known: dict[str, dict[str, Arc]] = {}
+
+    def finals(self, target: str) -> dict[str, Arc]:
+        """Return the last arc of each node's forced stretch to the target, for those that have one."""
+        if target in self.known:
+            return self.known[target]
+        self.net.spend(len(self.net.links))
+        far: dict[str, int] = {}
+        queue = [(0, target)]
+        while queue:
+            length, node = heapq.heappop(queue)
+            if node not in far:
+                far[node] = length
+                for a, metric in self.into[node]:
+                    heapq.heappush(queue, (length + metric, a.tail))
+        hops = [a for node in far for a, metric in self.into[node] if a.tail != target and far[a.tail] == metric + far[node]]
+        choices, finals = Counter(a.tail for a in hops), self.known.setdefault(target, {})
+        for a in hops:  # A router's only next hop comes after that of the next router.
+            if choices[a.tail] == 1 and a.head in self.with_sid and (a.head == target or a.head in finals):
+                finals[a.tail] = finals.get(a.head, a)
+        return finals
+
+    def push(self, stack: Stack, a: Arc) -> Stack:
+        finals = self.finals(a.head)
+        if stack.anchor is not None and finals.get(stack.anchor) == a:
+            return stack
+        if finals.get(a.tail) == a:
+            return Stack(stack.size + 1, a.tail)
+        return Stack(stack.size + 1 if a in self.with_label else INF)
+
+    def may_end(self, stack: Stack, node: str, target: str, most: Limit) -> bool:
+        if stack.size != most or node == target:
+            return stack.size <= most
+        finals = self.finals(target)
+        return stack.anchor in finals and finals.get(node) == finals[stack.anchor]
+
+
 @dataclass
 class Rules:
     """The own rules of a path between two nodes."""
@@ -281,6 +353,7 @@ class Rules:
     sums: list[tuple[Amount, Limit]]  # an amount on each arc, and the bound on their total; delay is first
     cost: Amount
     least_delay: int = 0
+    most_segments: Limit = INF
     arcs: dict[Arc, tuple[str, ...]] = field(default_factory=dict)  # those allowed, with the elements that each adds
     least_arriving: Fraction = Fraction(0)  # the share of packets
     via: tuple[str, ...] = ()
@@ -344,6 +417,7 @@ class Label(NamedTuple):
     stops: int
     node: str
     last: tuple[Arc, Any] | None  # its last arc, and the same for the label before
+    stack: Stack = Stack()
 
 
 class Question:
@@ -444,6 +518,8 @@ class Question:
             rules.sums.append((lambda a: a.delay_back + at_node.get(a.head, 0), bound))
         if "max_hops" in d:
             rules.sums.append((lambda a: a.hops, natural(d["max_hops"])))
+        if "max_labels" in d:
+            rules.most_segments = natural(d["max_labels"])
         rules.least_arriving = 1 - exact(d.get("max_loss", 100)) / 100
         for column, _, most in (item.rpartition("=") for item in d.get("max_sums", [])):
             net.spend(len(rules.arcs))
@@ -469,6 +545,7 @@ class Question:
             and all(a in rules.arcs for a in path)
             and all(sum(map(amount, path)) <= most for amount, most in rules.sums)
             and sum(map(rules.sums[0][0], path)) >= rules.least_delay
+            and (rules.most_segments == INF or functools.reduce(self.net.routers.push, path, Stack()).size <= rules.most_segments)
             and (rules.least_arriving <= 0 or math.prod(map(self.arriving, path)) >= rules.least_arriving)
         )
 
@@ -640,13 +717,18 @@ class Question:
                 arriving = label.arriving * self.arriving(a) if rules.least_arriving > 0 else 1
                 within = all(t + guide.get(state, most + 1) <= most for t, guide, most in zip(totals, rules.guides, bounds, strict=True))
                 if within and weight + to_go[state] < floor and arriving >= rules.least_arriving:
+                    stack = label.stack
+                    if rules.most_segments < INF:
+                        stack = self.net.routers.push(stack, a)
+                        if not self.net.routers.may_end(stack, a.head, rules.target, rules.most_segments):
+                            continue
                     paid, seen = label.paid | risks if risks else label.paid, label.seen | {a.head} if a.head in once else label.seen
-                    yield Label(weight, totals, arriving, paid, seen, *state, (a, label.last))
+                    yield Label(weight, totals, arriving, paid, seen, *state, (a, label.last), stack)
 
         def dominates(x: Label, y: Label) -> bool:
             self.net.spend(1)
             no_worse = all(s <= t for s, t in zip(x.totals, y.totals, strict=True)) and x.arriving >= y.arriving and x.seen <= y.seen
-            return no_worse and x.weight + sum(prices[e] for e in y.paid - x.paid) <= y.weight
+            return no_worse and x.stack.covers(y.stack) and x.weight + sum(prices[e] for e in y.paid - x.paid) <= y.weight
 
         def lightest_walk() -> Label | None:
             queue, labels = [(0, 0, 0)], [first]

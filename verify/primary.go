@@ -151,6 +151,11 @@ func (s *rival) extend(at int32) bool {
 	if !s.keepsSums(&s.r.Demand, s.steps) {
 		return false
 	}
+	if most, ok := s.r.Demand.MaxLabels.Get(); ok {
+		if count, problem := s.fewestSegments(s.steps); problem != "" || count > most {
+			return false
+		}
+	}
 	if slices.Contains(s.targets, at) {
 		var delay int64
 		for _, taken := range s.steps {

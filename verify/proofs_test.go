@@ -232,9 +232,9 @@ func falsehood(p *plan.Plan) error {
 func TestNoFalseClaimPasses(t *testing.T) {
 	var trials []trial
 	lies := 0
-	for seed := range uint64(400) {
+	for seed := range uint64(480) {
 		g, rng := oracle.NewGenerator(seed), rand.New(rand.NewPCG(seed, 1))
-		g.Sites = seed%2 == 1
+		g.Sites, g.Segments = seed%2 == 1, seed%3 == 0
 		net := g.Network()
 		honest, err := paths.Solve(t.Context(), net, g.Rows(net), paths.Options{Prove: true, Explain: seed%2 == 0, Threads: 1})
 		if err != nil || honest.Summary.Statuses[plan.Invalid] > 0 {

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/check/igp"
 	"github.com/routeproof/routeproof/internal/check/odds"
 	"github.com/routeproof/routeproof/network"
 )
@@ -34,7 +35,7 @@ type view struct {
 	queue [2][]int32
 
 	odds *odds.Service // made on first use
-	igp  *igp          // made on first use
+	igp  *igp.Routers  // made on first use
 }
 
 type linkView struct {

@@ -54,7 +54,7 @@ func eachDrawn(t *testing.T, draw func(*oracle.Generator, *network.Network) []ne
 	t.Helper()
 	for seed := range *seeds {
 		gen := oracle.NewGenerator(seed + 1e6)
-		gen.Sites = seed%2 == 1
+		gen.Sites, gen.Segments = seed%2 == 1, seed%5 == 0
 		net := gen.Network()
 		solvers := map[string]*Solver{}
 		for name, tuning := range tunings {

@@ -24,6 +24,7 @@ package exact
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"github.com/routeproof/routeproof/internal/algo/exact/branch"
@@ -39,6 +40,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/exact/tree"
 	"github.com/routeproof/routeproof/internal/algo/exact/view"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/segment"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -81,11 +83,13 @@ type Index struct {
 	distances           *distance.Index
 	costUnit, delayUnit int64
 	tuning              problem.Tuning
+	segments            func() *segment.Table
 }
 
 // NewIndex returns the index of a compiled graph.
 func NewIndex(g *graph.Graph) *Index {
-	return &Index{g: g, distances: distance.NewIndex(g), costUnit: gcd(g.Cost), delayUnit: gcd([]int64{gcd(g.Delay), nodeUnit(g)}), tuning: problem.DefaultTuning}
+	segments := sync.OnceValue(func() *segment.Table { return segment.NewTable(g) })
+	return &Index{g: g, segments: segments, distances: distance.NewIndex(g), costUnit: gcd(g.Cost), delayUnit: gcd([]int64{gcd(g.Delay), nodeUnit(g)}), tuning: problem.DefaultTuning}
 }
 
 // unitOf returns a number that divides all of these weights.
@@ -164,6 +168,14 @@ func (s *Solver) Solve(ctx context.Context, q *Query, limit Limit) Answer {
 	if q.Separation.Metres > 0 {
 		return s.solveApart(ctx, q, limit)
 	}
+	if q.CountsSegments() {
+		return s.solveWithinSegments(ctx, q, limit)
+	}
+	return s.solve(ctx, q, limit)
+}
+
+// solve is one search for the query as it is.
+func (s *Solver) solve(ctx context.Context, q *Query, limit Limit) Answer {
 	p := s.p
 	s.longest = max(s.longest, p.Work)
 	p.Start(ctx, limit.Deadline, limit.Work)

@@ -3,6 +3,8 @@ package prove
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/routeproof/routeproof/internal/algo/segment"
 )
 
 const (
@@ -47,6 +49,7 @@ type label struct {
 	node, passed int32
 	arc, parent  int32
 	rival        int32
+	stack        segment.Stack
 }
 
 // leastCost returns the least cost of a path of the kind, or inf.
@@ -173,7 +176,7 @@ func (s *pricer) priceOf(risks uint64) (sum int64) {
 	return sum
 }
 
-// lightestWalk is A* with dominance. It ignores the window's lower end and the rules of fits.
+// lightestWalk is A* with dominance. It ignores the window's lower end and the rules of fits but max_labels.
 // It also returns none once it has more labels than the budget.
 func (p *prover) lightestWalk(first label, budget int) int32 {
 	s, h := &p.pricer, p.h
@@ -237,6 +240,9 @@ func (p *prover) extend(i, a int32) (estimate, soonest int64, ok bool) {
 			return 0, 0, false
 		}
 	}
+	if k.maxLabels.IsSet() && !p.push(k, &l.stack, p.arcOf[a]) {
+		return 0, 0, false
+	}
 	for j := range k.bounded {
 		s.totals = append(s.totals, before[j]+k.bounded[j].byArc[a])
 	}
@@ -251,7 +257,7 @@ func (p *prover) dominated(i, rival int32) bool {
 	for ; rival != none; rival = s.labels[rival].rival {
 		p.ticks++
 		r := &s.labels[rival]
-		better := r.seen&^l.seen == 0
+		better := r.seen&^l.seen == 0 && r.stack.Dominates(l.stack)
 		for j := 0; better && j < width; j++ {
 			better = s.totals[int(rival)*width+j] <= s.totals[int(i)*width+j]
 		}

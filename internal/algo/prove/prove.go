@@ -15,6 +15,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/algo/lp"
+	"github.com/routeproof/routeproof/internal/algo/segment"
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -43,16 +44,17 @@ const (
 
 // An Index is what the provers of one graph share. It is safe for concurrent use.
 type Index struct {
-	g       *graph.Graph
-	cost    []int64 // by arc, in a proof's units
-	places  int     // of those units
-	loss    func() []int64
-	provers sync.Pool
+	g        *graph.Graph
+	cost     []int64 // by arc, in a proof's units
+	places   int     // of those units
+	loss     func() []int64
+	segments func() *segment.Table
+	provers  sync.Pool
 }
 
-// NewIndex prepares a compiled graph.
-func NewIndex(g *graph.Graph) *Index {
-	x := &Index{g: g, cost: g.Cost, loss: sync.OnceValue(func() []int64 { return lossAmounts(g) })}
+// NewIndex prepares a compiled graph. It asks for the table of segments only if a demand has max_labels.
+func NewIndex(g *graph.Graph, segments func() *segment.Table) *Index {
+	x := &Index{g: g, segments: segments, cost: g.Cost, loss: sync.OnceValue(func() []int64 { return lossAmounts(g) })}
 	// Rounding may have left the costs with fewer places than the network counts in, and only the costs are saved.
 	for _, l := range g.Net.Links() {
 		x.places = max(x.places, decimal.Places(l.Cost), decimal.Places(l.CostBack.Or(0)))

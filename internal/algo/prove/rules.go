@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/segment"
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 )
@@ -19,7 +20,7 @@ import (
 var knownFields = network.FieldsNamed("paths", "disjoint", "minimize", "rate", "deadline",
 	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss", "max_sums", "min_delay", "from_any", "to_any", "any_tags",
 	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
-	"min_separation", "via", "keep", "shortest_first", "fallback", "group")
+	"max_labels", "min_separation", "via", "keep", "shortest_first", "fallback", "group")
 
 // A question is a demand, or the rows of a group.
 type question struct {
@@ -45,6 +46,7 @@ type kind struct {
 	shortest  bool
 	maxLoss   network.Optional[float64]
 	minDelay  int64
+	maxLabels network.Optional[int]
 	ends      []int32 // those of its ends that it holds
 
 	local
@@ -126,7 +128,7 @@ func (p *prover) kindOf(d *network.Demand, primary, only bool) *kind {
 	if d.Minimize == network.MinDelay {
 		k.measure = g.Delay
 	}
-	k.minDelay = d.MinDelay.Or(0).Microseconds()
+	k.minDelay, k.maxLabels = d.MinDelay.Or(0).Microseconds(), d.MaxLabels
 	if !primary && d.MaxBackupDelay.IsSet() {
 		k.sums[0].most = graph.Micros(d.MaxBackupDelay)
 	}
@@ -162,6 +164,10 @@ func (p *prover) fits(k *kind, arcs []int32) bool {
 	if graph.Sum(k.sums[0].byArc, arcs) < k.minDelay || slices.ContainsFunc(k.demand.MaxSums, over) {
 		return false
 	}
+	var stack segment.Stack
+	if k.maxLabels.IsSet() && slices.ContainsFunc(arcs, func(a int32) bool { return !p.push(k, &stack, a) }) {
+		return false
+	}
 	most, bounded := k.maxLoss.Get()
 	if !bounded {
 		return true
@@ -173,6 +179,14 @@ func (p *prover) fits(k *kind, arcs []int32) bool {
 		}
 	}
 	return arrives.Cmp(passing(most)) >= 0
+}
+
+// push adds an arc of the graph to the segments of a walk, and reports whether that may still end within max_labels.
+func (p *prover) push(k *kind, stack *segment.Stack, a int32) bool {
+	table, most := p.segments(), int32(min(k.maxLabels.Or(0), p.g.Nodes))
+	p.ticks += p.g.Nodes / 256 // An arc that is new to the table costs a search of the whole graph.
+	*stack = table.Push(*stack, a)
+	return table.MayEnd(*stack, p.g.Head[a], k.to, most)
 }
 
 // breaks reports whether no answer can contain some paths that each meet their own rules.

@@ -66,6 +66,9 @@ func NewTable(g *graph.Graph) *Table {
 	return t
 }
 
+// Exact reports whether the metrics can be added up. If not, the table knows no forced stretch.
+func (t *Table) Exact() bool { return t.metric != nil }
+
 // lastArcs returns, for each node, the last arc of its forced stretch to the target, or None.
 func (t *Table) lastArcs(target int32) []int32 {
 	if last := t.stretches[target].Load(); last != nil {
@@ -124,51 +127,18 @@ func (t *Table) search(target int32) (last []int32) {
 func (t *Table) hasSID(v int32) bool   { return t.allSIDs || t.sid[v] != 0 }
 func (t *Table) hasLabel(a int32) bool { return t.allLabels || t.label[a] != 0 }
 
-// Step adds an arc to a path whose open node segment starts at anchor, which is
-// None if it has none. It returns the next anchor and the segments added: 0, 1,
-// or Never if no segment can name the arc.
-func (t *Table) Step(anchor, a int32) (next, added int32) {
-	last := t.lastArcs(t.g.Head[a])
-	switch tail := t.g.Tail[a]; {
-	case anchor != graph.None && last[anchor] == a:
-		return anchor, 0
-	case last[tail] == a:
-		return tail, 1
-	case t.hasLabel(a):
-		return graph.None, 1
-	}
-	return graph.None, Never
-}
-
-// Never is more segments than any bound allows.
-const Never = 1 << 30
-
-// Count returns the fewest segments that name a path, or Never.
-func (t *Table) Count(path []int32) (count int32) {
-	anchor := int32(graph.None)
-	for _, a := range path {
-		var added int32
-		if anchor, added = t.Step(anchor, a); added == Never {
-			return Never
-		}
-		count += added
-	}
-	return count
-}
-
 // Encode returns a shortest list of segments for a path, or nil if there is none.
 // For a single hop it prefers the link, which no change of metric can move.
 func (t *Table) Encode(path []int32) (list []plan.Segment) {
-	anchor := int32(graph.None)
+	var s Stack
 	for _, a := range path {
-		var added int32
-		anchor, added = t.Step(anchor, a)
+		s = t.Push(s, a)
 		head := t.g.Head[a]
 		node := plan.Segment{Node: t.g.Net.NodeID(int(head)), Label: t.sid[head]}
 		switch {
-		case added == Never:
+		case s.Count == Never:
 			return nil
-		case added == 0:
+		case int(s.Count) == len(list):
 			list[len(list)-1] = node
 		case t.hasLabel(a):
 			list = append(list, plan.Segment{Link: t.g.Net.LinkID(int(t.g.Link[a])), Label: t.label[a]})

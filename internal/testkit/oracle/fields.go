@@ -10,13 +10,17 @@ import (
 
 // fill gives the named fields of a demand values taken from its paths.
 func (g *Generator) fill(net *network.Network, d *network.Demand, fields []string) {
-	if len(fields) == 0 {
+	counted := g.Segments && g.chance(0.9)
+	if len(fields) == 0 && !counted {
 		return
 	}
 	q := question{net: net, risks: riskNames(net)}
 	paths := q.listPaths(d)
 	if len(paths) == 0 {
 		paths = []*path{{}}
+	}
+	if counted {
+		d.MaxLabels = network.AtMost(max(0, min(q.fewestSegments(pick(g, paths...).way), pick(g, 2, 3, 9))-pick(g, 0, 0, 0, 1)))
 	}
 	for _, field := range fields {
 		if !g.setBound(net, d, field, paths) && !g.setExclusion(&q, d, field) {

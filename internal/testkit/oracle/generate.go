@@ -19,6 +19,8 @@ type Generator struct {
 	Sites bool
 	// Maps puts every network on a map, and not only one in four.
 	Maps bool
+	// Segments adds metrics and labels to networks, and max_labels to most demands.
+	Segments bool
 
 	rng    *rand.Rand
 	ground *rand.Rand // for maps alone, so that they change nothing else of a seed's cases
@@ -84,6 +86,9 @@ func (g *Generator) Network() *network.Network {
 	g.rng.Shuffle(len(links), func(i, j int) { links[i], links[j] = links[j], links[i] })
 	if g.Sites {
 		g.furnish(nodes, links, &s)
+	}
+	if g.Segments {
+		g.number(nodes, links)
 	}
 	if g.ground.IntN(4) == 0 || g.Maps {
 		g.layOut(nodes, links)

@@ -130,6 +130,7 @@ type question struct {
 	measure  network.Measure
 	risks    []string
 	taken    []set // sets of links that an answer may not have
+	igp      *igp  // made on first use
 }
 
 func newQuestion(net *network.Network, rows []network.Demand) (*question, error) {

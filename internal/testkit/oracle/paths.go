@@ -139,6 +139,9 @@ func (q *question) admits(d *network.Demand, p *path, links []network.Link) bool
 		meet(d.AvoidSRLGs, p.risks.names(func(i int) string { return q.risks[i] })) {
 		return false
 	}
+	if most, bounded := d.MaxLabels.Get(); bounded && q.fewestSegments(links) > most {
+		return false
+	}
 	most, bounded := d.MaxLoss.Get()
 	return !bounded || loss(links).Cmp(decimal.Rat(most)) <= 0
 }

@@ -3,6 +3,8 @@ package proof
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/routeproof/routeproof/internal/check/igp"
 )
 
 // weights say what a path weighs.
@@ -29,6 +31,7 @@ type label struct {
 	weight       uint64
 	node, passed int32
 	arc, parent  int32
+	stack        igp.Stack
 	rival        int32   // the label that was settled before it at this node and stop
 	paid, seen   []int32 // risk groups, and nodes of once
 }
@@ -210,7 +213,7 @@ func (s *search) weigh(w *weights) (ends uint64) {
 	return ends
 }
 
-// lightestWalk is A* over walks. It ignores the window's lower end and all rules that are no sums.
+// lightestWalk is A* over walks. It ignores the window's lower end and all rules but the sums and max_labels.
 func (s *search) lightestWalk(first label) (end int32, found bool) {
 	c := s.Checker
 	if s.plus(first.weight, s.toGo[first.passed][first.node]) == s.floor {
@@ -237,7 +240,7 @@ func (s *search) lightestWalk(first label) (end int32, found bool) {
 				c.queue.push(entry{estimate, s.totals(newest)[0], newest})
 			}
 		}
-		if len(c.labels)*(12+len(s.sums)+(len(c.labels[i].paid)+len(c.labels[i].seen))/2) > mostWords {
+		if len(c.labels)*(13+len(s.sums)+(len(c.labels[i].paid)+len(c.labels[i].seen))/2) > mostWords {
 			s.work = mostWork + 1
 		}
 	}
@@ -281,6 +284,9 @@ func (s *search) extend(i int32, a arc) (estimate uint64, ok bool) {
 			return 0, false
 		}
 	}
+	if !s.push(s.rules, &l.stack, a) {
+		return 0, false
+	}
 	for j := range s.sums {
 		c.amounts = append(c.amounts, before[j]+s.sums[j].byArc[a])
 	}
@@ -308,6 +314,9 @@ rivals:
 	for ; rival >= 0; rival = s.labels[rival].rival {
 		r := &s.labels[rival]
 		s.work += 2
+		if !r.stack.Covers(l.stack) {
+			continue
+		}
 		for j, amount := range s.totals(rival) {
 			if amount > totals[j] {
 				continue rivals

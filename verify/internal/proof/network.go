@@ -13,6 +13,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/check/ground"
+	"github.com/routeproof/routeproof/internal/check/igp"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -61,6 +62,7 @@ type Checker struct {
 	riskNumbers       map[string]int32
 	inRisk            [][]element    // by risk group: its links and nodes
 	survey            *ground.Survey // made when it is first needed
+	routers           *igp.Routers   // likewise
 
 	work, words int // spent on the question in hand
 	queue       queue

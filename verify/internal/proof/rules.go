@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
+	"github.com/routeproof/routeproof/internal/check/igp"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -20,7 +21,7 @@ import (
 var knownFields = network.FieldsNamed("paths", "disjoint", "minimize", "rate", "deadline",
 	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss", "max_sums", "min_delay", "from_any", "to_any", "any_tags",
 	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
-	"min_separation", "via", "keep", "shortest_first", "fallback", "group")
+	"max_labels", "min_separation", "via", "keep", "shortest_first", "fallback", "group")
 
 // endless is above every path's sum, and a thousand of it still add up.
 const endless = 1 << 53
@@ -39,16 +40,17 @@ type question struct {
 
 // rules are the own rules of a path between two nodes.
 type rules struct {
-	row      *plan.Result
-	from, to int32
-	via      []int32
-	keep     []arc
-	sums     []sum // delay is the first
-	maxLoss  *big.Rat
-	minDelay uint64
-	columns  []columnBound
-	measure  []uint64  // by arc
-	ends     []element // those of its ends that it holds
+	row       *plan.Result
+	from, to  int32
+	via       []int32
+	keep      []arc
+	sums      []sum // delay is the first
+	maxLoss   *big.Rat
+	minDelay  uint64
+	maxLabels network.Optional[int]
+	columns   []columnBound
+	measure   []uint64  // by arc
+	ends      []element // those of its ends that it holds
 
 	open []bool // by arc; see guide
 }
@@ -170,6 +172,9 @@ func (q *question) ownRules(row *plan.Result, source, target string, primary, on
 			return nil, err
 		}
 	}
+	if err := q.boundSegments(r, d.MaxLabels); err != nil {
+		return nil, err
+	}
 	if !primary {
 		return r, nil
 	}
@@ -187,8 +192,9 @@ func (q *question) ownRules(row *plan.Result, source, target string, primary, on
 func (q *question) fits(r *rules, path []arc) bool {
 	q.work += 8 * len(path)
 	at, passed := r.from, r.passed(0, r.from)
+	var stack igp.Stack
 	for _, a := range path {
-		if q.tail(a) != at || !q.allows(r.row, a) {
+		if q.tail(a) != at || !q.allows(r.row, a) || !q.push(r, &stack, a) {
 			return false
 		}
 		at, passed = q.head[a], r.passed(passed, q.head[a])

@@ -15,6 +15,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/exact/model"
 	"github.com/routeproof/routeproof/internal/algo/exact/problem"
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
+	"github.com/routeproof/routeproof/internal/algo/exact/view"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
 
@@ -132,7 +133,7 @@ func (z *Search) listSlot(lv *level) {
 	if lv.maxDelay < lv.least.Delay {
 		return
 	}
-	var sums problem.Sums
+	var sums view.Tally
 	if int(lv.slot) != len(p.Slots)-2 || p.Sharing.Allowed {
 		z.walk(lv, lv.View.S, branch.Totals{}, &sums, nil)
 		return
@@ -168,7 +169,7 @@ func (z *Search) findPartner(lv *level, weight, maxDelay int64) *model.Path {
 }
 
 // walk extends the path of a slot from node u.
-func (z *Search) walk(lv *level, u int32, so branch.Totals, sums *problem.Sums, partner *model.Path) {
+func (z *Search) walk(lv *level, u int32, so branch.Totals, sums *view.Tally, partner *model.Path) {
 	p, v := z.p, lv.View
 	if u == v.T {
 		z.arrive(lv, so, partner)
@@ -205,7 +206,7 @@ func (z *Search) promising(lv *level, priced int64) bool {
 }
 
 // step adds one arc to the path of a slot and walks on.
-func (z *Search) step(lv *level, a int32, so branch.Totals, sums problem.Sums, partner *model.Path) {
+func (z *Search) step(lv *level, a int32, so branch.Totals, sums view.Tally, partner *model.Path) {
 	p, v := z.p, lv.View
 	id, head := v.ID[a], v.Head[a]
 	so = branch.Totals{Priced: so.Priced + lv.w[a], Weight: so.Weight + v.Weight[a], Delay: so.Delay + v.Delay[a]}

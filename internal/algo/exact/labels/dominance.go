@@ -3,7 +3,6 @@ package labels
 import (
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/algo/exact/problem"
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/exact/view"
 	"github.com/routeproof/routeproof/internal/algo/graph"
@@ -70,7 +69,7 @@ func (z *Search) admit(node int32, l view.Length) bool {
 // An extra is the rest of a label where more than weight and delay counts. State
 // that is no plain sum goes here too: extendExtra carries it, and admitExtra compares it.
 type extra struct {
-	sums problem.Sums
+	sums view.Tally
 	once uint64 // the prices that are paid once, and have been
 	next int32  // the label before it at its node
 }

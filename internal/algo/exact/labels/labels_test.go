@@ -22,7 +22,7 @@ func TestLightestKeepsEveryLimit(t *testing.T) {
 				}
 			}
 			if v != nil {
-				v = c.Views.ReduceFor(&c.P.Kinds[0], v, &view.Amounts{problem.SumHops: c.P.G.Ones()}, nil)
+				v = c.Views.ReduceFor(&c.P.Kinds[0], v, &view.Amounts{BySum: [problem.NumSums][]int64{problem.SumHops: c.P.G.Ones()}}, nil)
 			}
 			if v == nil {
 				return false, nil

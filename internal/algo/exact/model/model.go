@@ -57,6 +57,7 @@ func New(p *problem.Problem, views *view.Workspace, stock *scratch.Stock) *Model
 	m := &Model{p: p, views: views, trial: stock.Paths(), byKind: scratch.Room[*view.View](2), Class: scratch.Room[uint8](stock.Arcs), Once: scratch.Room[bool](stock.Arcs)}
 	m.local = scratch.Filled(m.local, p.NumResources()+p.G.Nodes, graph.None)
 	m.seen.Reset(p.G.Links)
+	m.amounts.Problem, m.amounts.Chains = p, &m.chains
 	stock.Int32(stock.Nodes, &m.links, &m.other, &m.held)
 	stock.Int32(stock.Arcs, &m.Start, &m.End, &m.Guard, &m.Layer, &m.global)
 	stock.Int64(stock.Arcs, &m.weight, &m.delay, &m.Size)
@@ -147,9 +148,9 @@ func (m *Model) measureSums() {
 		if !slices.ContainsFunc(m.p.Kinds, func(k problem.Kind) bool { return k.MaxSum[sum] < graph.Inf }) {
 			continue
 		}
-		m.amounts[sum] = scratch.Sized(m.amounts[sum], m.Arcs())
-		for id := range m.amounts[sum] {
-			m.amounts[sum][id] = m.p.Amount(sum, m.chains.At(int32(id)))
+		m.amounts.BySum[sum] = scratch.Sized(m.amounts.BySum[sum], m.Arcs())
+		for id := range m.amounts.BySum[sum] {
+			m.amounts.BySum[sum][id] = m.p.Amount(sum, m.chains.At(int32(id)))
 		}
 	}
 }

@@ -81,12 +81,14 @@ type Kind struct {
 	maxLoss   float64
 	columns   []columnBound
 
-	availability  uptime.Target
-	measuresDelay bool
+	availability   uptime.Target
+	maxSegments    int32
+	countsSegments bool
+	measuresDelay  bool
 }
 
-// Limited reports whether a sum other than delay is bounded.
-func (k *Kind) Limited() bool { return k.MaxSum != Unlimited }
+// Limited reports whether a sum other than delay is bounded, or the count of segments.
+func (k *Kind) Limited() bool { return k.MaxSum != Unlimited || k.countsSegments }
 
 // Plain reports whether delay is all that constrains a path of this kind.
 func (k *Kind) Plain() bool {
@@ -100,7 +102,7 @@ func (p *Problem) PathFits(k *Kind, path []int32) bool {
 			return false
 		}
 	}
-	if p.G.PathDelay(path) < k.MinDelay || !k.columnsFit(path) {
+	if p.G.PathDelay(path) < k.MinDelay || !k.columnsFit(path) || !p.SegmentsFit(k, path) {
 		return false
 	}
 	if k.Ends.Fixed() && !k.Ends.Admits(p.G.Tail[path[0]], p.G.Head[path[len(path)-1]]) {
@@ -153,6 +155,9 @@ func (q *Query) primary(g *graph.Graph, d *network.Demand, only bool) Kind {
 	}
 	if hops, ok := d.MaxHops.Get(); ok && hops < g.Nodes {
 		k.MaxSum[SumHops] = int64(hops)
+	}
+	if most, ok := d.MaxLabels.Get(); ok {
+		k.boundSegments(g, most)
 	}
 	if loss, ok := d.MaxLoss.Get(); ok && loss < 100 && g.Loss != nil {
 		k.maxLoss, k.MaxSum[SumLoss] = loss, lossLimit(loss)

@@ -10,6 +10,7 @@ package problem
 import (
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/segment"
 	"github.com/routeproof/routeproof/internal/algo/uptime"
 )
 
@@ -17,6 +18,8 @@ import (
 type Problem struct {
 	G      *graph.Graph
 	Tuning Tuning
+	// Segments is nil until a query has a max_labels.
+	Segments *segment.Table
 
 	Rules
 	Kinds   []Kind

@@ -43,6 +43,9 @@ func (z *Workspace) ReduceFor(k *problem.Kind, shared *View, amounts *Amounts, a
 	if k.Limited() {
 		v.amounts = amounts
 	}
+	if k.CountsSegments() {
+		v.counted = k
+	}
 	return z.Reduce(&v, allowed)
 }
 
@@ -91,7 +94,7 @@ func (z *Workspace) removeByLimits(v *View) bool {
 		}
 		z.amount = scratch.Sized(z.amount, v.Arcs())
 		for i, id := range v.ID {
-			z.amount[i] = v.amounts[sum][id]
+			z.amount[i] = v.amounts.BySum[sum][id]
 		}
 		if !z.remove(v, z.amount, limit) {
 			return false
@@ -128,6 +131,7 @@ func (z *Workspace) copyRest(v *View, order []int32) *View {
 	}
 	out.Seal(m)
 	out.S, out.T, out.MinDelay, out.maxSum, out.amounts = name[v.S], name[v.T], v.MinDelay, v.maxSum, v.amounts
+	out.counted = v.counted
 	for sum, limit := range &v.maxSum {
 		if limit < graph.Inf {
 			out.sumToGo[sum] = scratch.Sized(out.sumToGo[sum], out.N)

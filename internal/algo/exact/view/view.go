@@ -4,10 +4,13 @@
 package view
 
 import (
+	"slices"
+
 	"github.com/routeproof/routeproof/internal/algo/exact/distance"
 	"github.com/routeproof/routeproof/internal/algo/exact/problem"
 	"github.com/routeproof/routeproof/internal/algo/exact/scratch"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/segment"
 )
 
 // A View is a small digraph in which one path is sought, from S to T. Its N
@@ -31,11 +34,28 @@ type View struct {
 	MaxDelay int64
 	MinDelay int64
 	maxSum   problem.Sums
-	amounts  *Amounts // nil unless a sum is limited
+	amounts  *Amounts      // nil unless a sum is limited
+	counted  *problem.Kind // nil unless its segments are limited
 }
 
 // Amounts holds, for each sum that is limited, what an arc adds to it, by ID.
-type Amounts [problem.NumSums][]int64
+type Amounts struct {
+	BySum [problem.NumSums][]int64
+	// To count segments.
+	Problem *problem.Problem
+	Chains  *scratch.Lists // by ID: the graph's arcs
+}
+
+// A Tally is what a path has used of the limits other than delay.
+type Tally struct {
+	sums  problem.Sums
+	stack segment.Stack
+}
+
+// AtMost reports whether every way on that fits after the other tally fits after this one.
+func (t *Tally) AtMost(other *Tally) bool {
+	return t.stack.Dominates(other.stack) && t.sums.AtMost(&other.sums)
+}
 
 // A Length is the weight and delay of a path or flow: its priced weight as a line in λ.
 type Length struct{ Weight, Delay int64 }
@@ -84,17 +104,22 @@ func (v *View) ToIDs(arcs []int32) {
 }
 
 // AddSums adds an arc to a path's sums, and reports whether the path can still end within their limits.
-func (v *View) AddSums(sums *problem.Sums, a int32) bool {
+func (v *View) AddSums(t *Tally, a int32) bool {
+	sums := &t.sums
 	for i, limit := range &v.maxSum {
 		if limit == graph.Inf {
 			continue
 		}
-		sums[i] += v.amounts[i][v.ID[a]]
+		sums[i] += v.amounts.BySum[i][v.ID[a]]
 		if sums[i]+v.sumToGo[i][v.Head[a]] > limit {
 			return false
 		}
 	}
-	return true
+	return v.counted == nil || v.push(&t.stack, v.ID[a])
+}
+
+func (v *View) push(stack *segment.Stack, id int32) bool {
+	return v.amounts.Problem.Push(v.counted, stack, v.amounts.Chains.At(id))
 }
 
 // SumsFit reports whether a path, given by IDs, keeps the limits other than delay.
@@ -105,13 +130,14 @@ func (v *View) SumsFit(ids []int32) bool {
 		}
 		var sum int64
 		for _, id := range ids {
-			sum = min(graph.Inf, sum+v.amounts[i][id])
+			sum = min(graph.Inf, sum+v.amounts.BySum[i][id])
 		}
 		if sum > limit {
 			return false
 		}
 	}
-	return true
+	var stack segment.Stack
+	return v.counted == nil || !slices.ContainsFunc(ids, func(id int32) bool { return !v.push(&stack, id) })
 }
 
 // A Workspace owns the views of a search, and the memory to work on them.
@@ -148,6 +174,6 @@ func (z *Workspace) New(n, m int, maxDelay int64) *View {
 	v.N, v.First, v.ToGo = n, scratch.Sized(v.First, n+1), scratch.Sized(v.ToGo, n)
 	v.Tail, v.Head, v.ID = scratch.Sized(v.Tail, m), scratch.Sized(v.Head, m), scratch.Sized(v.ID, m)
 	v.Weight, v.Delay = scratch.Sized(v.Weight, m), scratch.Sized(v.Delay, m)
-	v.MaxDelay, v.MinDelay, v.maxSum, v.amounts = maxDelay, 0, problem.Unlimited, nil
+	v.MaxDelay, v.MinDelay, v.maxSum, v.amounts, v.counted = maxDelay, 0, problem.Unlimited, nil, nil
 	return v
 }
