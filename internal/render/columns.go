@@ -13,6 +13,7 @@ type Column[T any] struct {
 	Name  string // heads it in CSV and in a workbook
 	Title string // heads it in text
 	Label string // heads it on the page
+	Help  string // says there what its figures mean, where the label cannot
 
 	// Cell returns a cell of a Table. On the page a list is its length.
 	Cell func(*T) any
@@ -89,7 +90,7 @@ func (cs Columns[T]) Tab(tab picture.Tab, items []T) picture.Tab {
 	tab.Rows = len(items)
 	for _, c := range cs {
 		if c.Label != "" {
-			tab.Columns = append(tab.Columns, picture.Column{Title: c.Label, Show: c.Show, Values: func() []any {
+			tab.Columns = append(tab.Columns, picture.Column{Title: c.Label, Help: c.Help, Show: c.Show, Values: func() []any {
 				values := make([]any, len(items))
 				for i := range items {
 					values[i] = pageCell(c.Cell(&items[i]))

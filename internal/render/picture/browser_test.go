@@ -1,7 +1,6 @@
 package picture_test
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -11,9 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
-	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -79,18 +76,11 @@ func (v *viewer) holds(script string) {
 	}
 }
 
-func (v *viewer) emulate(media string, features ...*emulation.MediaFeature) {
-	v.Do(func(ctx context.Context, _ *chromedp.Target) (chromedp.Void, error) {
-		_, err := chromedp.Call(ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: media, Features: features})
-		return chromedp.Void{}, err
-	})
-}
-
 // clickMark clicks the middle of the first path of a class on the map.
 func clickMark(p *browsertest.Page, class string) {
 	at := browsertest.Eval[[2]float64](p, fmt.Sprintf(
 		`{ const box = document.querySelector(".marks %s").getBoundingClientRect(); [box.x + box.width / 2, box.y + box.height / 2] }`, class))
-	p.Do(chromedp.MouseClickXY(at[0], at[1]))
+	p.ClickAt(at[0], at[1])
 }
 
 const firstCells = "tbody td:first-child"
@@ -116,7 +106,7 @@ func TestPageSelectsFiltersAndFails(t *testing.T) {
 
 	clickMark(v.Page, ".cut")
 	v.expect("#details h2", "Link spur")
-	v.expect(".verdict", "Used by 1 demand. If it fails, 1 goes down.")
+	v.expect(".verdict", "It leaves 1 demand without a route. If it fails, 1 demand goes down.")
 	v.Click("#details button", "List in the table")
 	v.expect(firstCells, "shop")
 
@@ -126,11 +116,11 @@ func TestPageSelectsFiltersAndFails(t *testing.T) {
 	v.expect("#details .route .chain", "shop", "bank", "cloud")
 
 	v.Click("#details button", "duct")
-	v.expect(".verdict", "Used by 3 demands. If it fails, 3 go down.")
+	v.expect(".verdict", "If it fails, 3 demands go down.")
 	v.Click("#details button", "cloud")
 	v.expect(".margin", "4 ms to spare", "2 ms to spare")
 	v.holds(`getComputedStyle(document.querySelector(".marks .path1")).strokeDasharray !== getComputedStyle(document.querySelector(".marks .path2")).strokeDasharray`)
-	v.holds(`location.hash === "#result=2"`)
+	v.holds(`location.hash === "#tab=Links&result=2"`)
 
 	v.holds(`Boolean(location.hash = "#node=K%C3%B6ln")`)
 	v.WaitFor("#details h2", "Node Köln")
@@ -156,10 +146,9 @@ func TestPageByKeyboardOnAPhoneInTheDarkAndInPrint(t *testing.T) {
 	v.holds(`document.documentElement.scrollWidth <= 360 && document.querySelector(".surface").clientWidth > 330`)
 
 	const isDark = `parseInt(getComputedStyle(document.body).backgroundColor.slice(4)) < 64`
-	dark := &emulation.MediaFeature{Name: "prefers-color-scheme", Value: "dark"}
-	v.emulate("screen", dark)
+	v.Emulate("screen", "dark")
 	v.holds(isDark)
-	v.emulate("print", dark)
+	v.Emulate("print", "dark")
 	v.holds("!(" + isDark + ")")
 	v.expect(".zoom button")
 	v.expect(firstCells, "bank", "cloud", "shop", "west")
@@ -227,36 +216,6 @@ func TestLabelsDoNotCollide(t *testing.T) {
 	v.holds(apart)
 	v.show(p)
 	v.holds(apart)
-}
-
-// BenchmarkLargePage times, up to the next painted frame, what a user does with 10,000 demands.
-func BenchmarkLargePage(b *testing.B) {
-	address := save(b, "plan.html", draw(b, picture.HTML, crowd(b, repo+"../shared/cases/paths/world", 10000)))
-	v := newViewer(b)
-	spent := map[string]time.Duration{}
-	step := func(name string, start time.Time, script string) {
-		browsertest.Eval[bool](v.Page, script+`; new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(true))))`)
-		spent[name] += time.Since(start)
-	}
-	for b.Loop() {
-		start := time.Now()
-		v.visit(address)
-		step("open", start, "")
-		for _, s := range [][2]string{
-			{"zoom", `document.querySelector(".zoom button").click()`},
-			{"sort", `document.querySelectorAll("th button")[1].click()`},
-			{"filter", `{ const input = document.querySelector(".filters input"); input.value = "n12"; input.oninput() }`},
-			{"choose", `document.querySelector("tbody tr").click()`},
-			{"links", `document.querySelectorAll("#tabs button")[1].click()`},
-			{"fail", `document.querySelector("tbody tr").click()`},
-			{"nodes", `document.querySelectorAll("#tabs button")[2].click()`},
-		} {
-			step(s[0], time.Now(), s[1])
-		}
-	}
-	for name, total := range spent {
-		b.ReportMetric(float64(total.Milliseconds())/float64(b.N), name+"-ms")
-	}
 }
 
 func TestLongTableIsPrintedWhole(t *testing.T) {

@@ -11,6 +11,8 @@ import (
 type Fact struct {
 	Label string `json:"label"`
 	Value string `json:"value"`
+	// Help says on the page what the figure means, where the label cannot.
+	Help string `json:"help,omitempty"`
 	// Tally says that the value counts what the label names, and so comes first in a sentence.
 	Tally bool `json:"-"`
 	// Detail keeps it off the head of the page, whose details give it in full.
@@ -22,6 +24,9 @@ type Facts []Fact
 
 // Add adds a fact. The page shows one with the label "status" as a badge.
 func (f *Facts) Add(label, value string) { *f = append(*f, Fact{Label: label, Value: value}) }
+
+// Explain gives the last fact its help.
+func (f Facts) Explain(help string) { f[len(f)-1].Help = help }
 
 // AddTally adds a count of what the label names.
 func (f *Facts) AddTally(label string, n int) {

@@ -83,7 +83,7 @@ func TestPageOfFailures(t *testing.T) {
 	v := newViewer(t)
 	show := func(s *picture.Picture) { v.visit(save(t, "failures.html", drawSubject(t, picture.HTML, s))) }
 	show(failing(orders(), "pb", "zk"))
-	v.expect(".verdict", "It touches 3 demands, and 2 go down.")
+	v.expect(".verdict", "While it lasts, 2 demands go down.")
 	v.Click("#details button", "List in the table")
 	v.expect(firstCells, "bank", "shop")
 

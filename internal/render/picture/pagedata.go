@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"encoding/json"
 	"slices"
-	"time"
 
 	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/internal/render/layout"
-	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -27,7 +25,9 @@ type Tab struct {
 // A Column is part of a table of the page. One without values is not shown.
 type Column struct {
 	Title string `json:"title"`
-	Show  Show   `json:"show,omitempty"`
+	// Help says what its figures mean, where the title cannot.
+	Help string `json:"help,omitempty"`
+	Show Show   `json:"show,omitempty"`
 	// First puts the column's largest values at the top when the table opens.
 	First  bool   `json:"first,omitempty"`
 	Values Values `json:"values"`
@@ -42,7 +42,7 @@ func (v Values) MarshalJSON() ([]byte, error) { return json.Marshal(v()) }
 // A Show is a way to show a column's values, other than as they are.
 type Show string
 
-// The ways, which page/tabs.js implements.
+// The ways, which page/tables.js implements.
 const (
 	Badge      Show = "badge"
 	Percent    Show = "percent" // of a share of 1
@@ -50,27 +50,27 @@ const (
 	Hundredths Show = "hundredths"
 )
 
-// A report is all the data of a page. page/types.d.ts describes it to the script.
-type report struct {
+// A Report is all the data of a page. page/types.d.ts describes it to the script.
+type Report struct {
 	Title    string         `json:"title"`
 	Facts    Facts          `json:"facts"`
 	Reason   string         `json:"reason,omitempty"`
 	Warnings []plan.Warning `json:"warnings,omitempty"`
 	Tabs     []Tab          `json:"tabs,omitempty"`
+	// Plots is SVG markup.
+	Plots string `json:"plots,omitempty"`
 
 	Noun        string   `json:"noun,omitempty"`
-	Placed      bool     `json:"placed,omitempty"`
 	Radio       bool     `json:"radio,omitempty"`
+	EnergyUnit  string   `json:"energyUnit,omitempty"`
 	Steps       bool     `json:"steps,omitempty"`
 	NodeColumns []Column `json:"nodeColumns,omitempty"`
 	LinkColumns []Column `json:"linkColumns,omitempty"`
 
 	Loads    []plan.Load        `json:"loads,omitempty"`
 	Failures []failures.Failure `json:"failures,omitzero"`
-	// Results lack their paths, which Routes holds in a shorter form.
-	Results  []plan.Result `json:"results"`
-	Routes   [][]pageRoute `json:"routes,omitempty"`
-	Services []service     `json:"services,omitempty"`
+	Results  []pageResult       `json:"results"`
+	Services []service          `json:"services,omitempty"`
 
 	Map       *Map     `json:"map,omitempty"`
 	Scene     *Scene   `json:"scene,omitempty"`
@@ -79,21 +79,13 @@ type report struct {
 	LinkRoles []string `json:"linkRoles,omitempty"`
 }
 
-type pageRoute struct {
-	Start  int                             `json:"start"`
-	Links  []int                           `json:"links"`
-	Cost   float64                         `json:"cost"`
-	Delay  network.Optional[time.Duration] `json:"delay,omitzero"`
-	Amount network.Optional[float64]       `json:"amount,omitzero"`
-	// Role names a path that is neither a primary nor a backup.
-	Role string `json:"role,omitempty"`
-}
-
-func newReport(p *Picture) (*report, error) {
-	r := &report{
-		Title: p.Title, Tabs: p.Tabs, Loads: p.Loads, Results: append([]plan.Result{}, p.Results...),
+// NewReport returns the data of a picture's page. It leaves out the map if the
+// page has that which NewMap gives for the network, and that one will do.
+func NewReport(p *Picture, hasMap bool) (*Report, error) {
+	r := &Report{
+		Title: p.Title, Tabs: p.Tabs, Loads: p.Loads, Plots: inlinePlots(p), Results: []pageResult{},
 		Facts: slices.DeleteFunc(append(Facts{}, p.Facts...), func(f Fact) bool { return f.Detail }),
-		Noun:  p.Noun, Placed: p.Placed, Radio: p.Radio, Steps: p.Steps, NodeColumns: p.NodeColumns, LinkColumns: p.LinkColumns,
+		Noun:  p.Noun, Radio: p.Radio, EnergyUnit: p.EnergyUnit, Steps: p.Steps, NodeColumns: p.NodeColumns, LinkColumns: p.LinkColumns,
 	}
 	for _, w := range p.Warnings {
 		r.Warnings = append(r.Warnings, plan.Warning{Code: w.Code, Level: w.Level, Message: w.String()})
@@ -104,7 +96,7 @@ func newReport(p *Picture) (*report, error) {
 			r.Failures[i] = p.Failures.Outcomes[i].Failure
 		}
 	}
-	if p.Failures != nil || len(p.Results) != 1 || p.Results[0].From == "" { // A demand's own details give its reason.
+	if p.Failures != nil || len(p.Results) != 1 || p.Noun == "" { // A demand's own details give its reason.
 		r.Reason = p.Reason
 	}
 	if p.Network == nil && len(p.Plots) > 0 {
@@ -114,31 +106,43 @@ func newReport(p *Picture) (*report, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.Routes, r.Services = make([][]pageRoute, len(r.Results)), d.services()
-	for i, routes := range d.routes {
-		result := &p.Results[i]
-		r.Routes[i] = make([]pageRoute, len(routes))
-		for j, path := range result.Paths {
-			r.Routes[i][j] = pageRoute{routes[j].nodes[0], routes[j].links, path.Cost, d.delay(path.Delay), path.Amount, ""}
-			if d.Streams || d.split(result) {
-				r.Routes[i][j].Role = d.role(result, j)
-			}
-		}
-		r.Results[i].Paths = nil
+	for i := range p.Results {
+		r.Results = append(r.Results, d.pageResult(&p.Results[i], d.routes[i]))
 	}
-	r.Scene = d.scene()
-	g := d.groundFor(r.Scene)
+	r.Services, r.Scene = d.services(), d.scene()
 	if p.Failures != nil && p.Noun == "" { // The page draws each failure over the plan's own marks.
 		r.Base = &Scene{}
 		d.markPlan(r.Base)
 	}
+	r.NodeRoles, r.LinkRoles = d.PartsPlayed()
+	if hasMap && !p.Radio {
+		if p.Network.HasGeometry() {
+			g := newGround(p.Network, false)
+			g.pinClosest(r.Results, g.placer())
+		}
+		return r, nil
+	}
+	g := d.groundFor(r.Scene)
+	g.pinClosest(r.Results, g.placer())
 	scale := mapSpan / layout.Span(g.whole())
 	for _, l := range slices.Concat(r.Scene.Layers, cmp.Or(r.Base, &Scene{}).Layers) {
 		for i, c := range l.Discs {
 			l.Discs[i].Radius = g.reach(c) * scale
 		}
 	}
-	r.NodeRoles, r.LinkRoles = d.PartsPlayed()
 	r.Map, err = g.pageMap()
 	return r, err
+}
+
+// inlinePlots draws each plot twice, since scaling one picture would make its text too small on a phone.
+func inlinePlots(p *Picture) string {
+	var plots []byte
+	for _, plot := range p.Plots {
+		for i, width := range []float64{780, 400} {
+			s := &sheet{title: p.Title, width: width, aboveMap: p.Network != nil}
+			plot.draw(s)
+			plots = append(plots, s.inline([...]string{"wide", "narrow"}[i])...)
+		}
+	}
+	return string(plots)
 }

@@ -54,12 +54,17 @@ type MapLink struct {
 // NewMap lays a network out for the live page.
 func NewMap(net *network.Network) (*Map, error) { return newGround(net, false).pageMap() }
 
-func (g *ground) pageMap() (*Map, error) {
+// placer returns what turns the units of the layout into those of a Map.
+func (g *ground) placer() func(orb.Point) orb.Point {
 	box := g.whole()
 	scale := mapSpan / layout.Span(box)
-	place := func(p orb.Point) orb.Point {
+	return func(p orb.Point) orb.Point {
 		return orb.Point{math.Round((p[0]-box.Min[0])*scale*100) / 100, math.Round((p[1]-box.Min[1])*scale*100) / 100}
 	}
+}
+
+func (g *ground) pageMap() (*Map, error) {
+	box, place := g.whole(), g.placer()
 	corner := place(box.Max)
 	m := &Map{
 		Nodes: make([]MapNode, g.net.NumNodes()), Links: make([]MapLink, g.net.NumLinks()),

@@ -44,6 +44,8 @@ type Picture struct {
 type Style struct {
 	// Mark draws the results. If it is nil, their paths are drawn.
 	Mark func(*Drawing, *Scene)
+	// Account words a result for the page.
+	Account func(*plan.Result) Account
 	// Roles, which may be nil, names the part that a node or a link plays.
 	Roles func(d *Drawing, nodes, links []string)
 	// Describe, if not nil, gives all that may be said of a path.
@@ -60,6 +62,8 @@ type Style struct {
 	Streams bool
 	// Radio says that distances matter and links do not.
 	Radio bool
+	// EnergyUnit is that of what a radio spends.
+	EnergyUnit string
 	// Steps says that the results are other answers to one request, so the page opens at the first.
 	Steps bool
 }

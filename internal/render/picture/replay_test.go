@@ -83,6 +83,9 @@ func TestPageAgreesWithFailures(t *testing.T) {
 			t.Fatalf("%s: the page has %d failures, want %d", name, len(got), len(report.Outcomes))
 		}
 		for i, o := range report.Outcomes {
+			if report.Services > 0 { // The verdict has one count for all that go down.
+				got[i][5] -= len(o.Down) + len(o.EndDown)
+			}
 			if want := [6]int{len(o.Down), len(o.EndDown), len(o.Degraded), len(o.Switched), len(o.Unprotected), len(o.CutOff)}; got[i] != want {
 				t.Errorf("%s, failure of %s: got %v, want %v", name, o.Name, got[i], want)
 			}
@@ -107,8 +110,8 @@ func expectTakesDown(v *viewer, name string, report *failures.Report) {
 			if !slices.Equal(names, []string{o.Name}) {
 				continue
 			}
-			if down, listed := got[tab+" "+o.Name]; !listed || down != len(o.Down) {
-				v.t.Errorf("%s: %s takes down %d, want %d", name, o.Name, down, len(o.Down))
+			if down, listed := got[tab+" "+o.Name]; !listed || down != len(o.Down)+len(o.EndDown) {
+				v.t.Errorf("%s: %s takes down %d, want %d", name, o.Name, down, len(o.Down)+len(o.EndDown))
 			}
 		}
 	}

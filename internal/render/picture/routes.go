@@ -67,7 +67,9 @@ func (d *Drawing) describePath(r *plan.Result, j int) string {
 		return text
 	}
 	text += ", " + words.ShortMillis(path.Delay)
-	if limit, ok := DelayBound(&r.Demand, j).Get(); ok && path.Delay > limit {
+	limit, ok := DelayBound(&r.Demand, j).Get()
+	ok = ok && !d.Streams // A session's bound is the method's own, unless it was given.
+	if ok && path.Delay > limit {
 		text += " (" + words.ShortMillis(path.Delay-limit) + " over)"
 	} else if ok {
 		text += " (" + words.ShortMillis(limit-path.Delay) + " to spare)"

@@ -226,11 +226,12 @@ func trialCells(r *plan.Result) []any {
 	return cells
 }
 
-func broadcastValue(p *plan.Plan) string {
-	if p.Options.Objective == plan.ObjectiveLifetime {
-		return "value"
-	}
-	return "energy"
+func broadcastValue(p *plan.Plan) string { return "energy (" + energyUnit(&p.Options) + ")" }
+
+// energyUnit is that of a radius in metres, raised to the exponent.
+func energyUnit(o *plan.Options) string {
+	alpha := words.Number(cmp.Or(o.Alpha, 2))
+	return "m" + cmp.Or(map[string]string{"2": "²", "3": "³", "4": "⁴"}[alpha], "^"+alpha)
 }
 
 func drawBroadcast(p *plan.Plan, pic *picture.Picture) {
@@ -239,13 +240,18 @@ func drawBroadcast(p *plan.Plan, pic *picture.Picture) {
 		return
 	}
 	r, f := &p.Results[0], &pic.Facts
-	addVerdict(f, r, "energy")
+	energy := broadcastValue(p)
+	pic.EnergyUnit = energyUnit(&p.Options)
+	addVerdict(f, r, energy)
 	if !r.Status.Answered() {
-		f.AddIfSet("energy", r.Energy, words.Brief)
+		f.AddIfSet(energy, r.Energy, words.Brief)
 		f.AddTally("not reached", len(r.Unreached))
 	}
 	f.AddTally("senders", len(r.Transmissions))
-	f.AddIfSet("lifetime", r.Lifetime, words.Brief)
+	if life, ok := r.Lifetime.Get(); ok {
+		f.Add("lifetime", words.Brief(significant(life, math.Floor))+" broadcasts")
+		f.Explain("until the battery of " + r.FirstEmpty + " is empty")
+	}
 	addRadio(f, &p.Options)
 
 	pic.Mark = func(d *picture.Drawing, s *picture.Scene) { markBroadcast(d, s, r, &p.Options) }
@@ -270,8 +276,8 @@ func drawBroadcast(p *plan.Plan, pic *picture.Picture) {
 	}
 	pic.NodeColumns = []picture.Column{
 		{Title: "Radius, m", Values: ofSenders(func(t plan.Transmission) any { return t.Radius })},
-		{Title: "Energy", First: true, Values: ofSenders(func(t plan.Transmission) any { return t.Energy })},
-		{Title: "Hearers", Values: ofSenders(func(t plan.Transmission) any { return len(t.Feeds) })},
+		{Title: words.Capital(energy), First: true, Values: ofSenders(func(t plan.Transmission) any { return t.Energy })},
+		{Title: "Hearers", Help: "the nodes that get the message from it", Values: ofSenders(func(t plan.Transmission) any { return len(t.Feeds) })},
 	}
 }
 
@@ -279,9 +285,11 @@ func addRadio(f *picture.Facts, o *plan.Options) {
 	f.AddIfSet("range", o.Range, func(v float64) string { return words.Grouped(v) + " m" })
 	if o.Alpha != 0 {
 		f.Add("exponent", words.Grouped(o.Alpha))
+		f.Explain("to send r metres takes an energy of r to this power")
 	}
 	if o.Overhead != 0 {
-		f.Add("overhead", words.Grouped(o.Overhead))
+		f.Add("overhead", words.Grouped(o.Overhead)+" "+energyUnit(o))
+		f.Explain("the energy that each transmission takes besides")
 	}
 }
 

@@ -72,6 +72,7 @@ func addVerdict(f *picture.Facts, r *plan.Result, measure string) {
 	}
 	if r.Status == plan.Feasible || r.Status == plan.Unknown {
 		f.Add("lower bound", words.Brief(r.LowerBound))
+		f.Explain("no answer has less " + measure)
 	}
 }
 

@@ -95,7 +95,7 @@ func drawFrontier(p *plan.Plan, pic *picture.Picture) {
 	pic.Title, pic.Noun, pic.Steps = "Cost against delay", "step", true
 	costTitle := "Cost"
 	if len(p.Results) > 0 {
-		pic.Title += ", " + ends(&p.Results[0])
+		pic.Title = wordingOf(&p.Results[0]).name + " against delay, " + ends(&p.Results[0])
 		costTitle = measureTitle(unbounded(p))
 	}
 	pic.Tabs = []picture.Tab{stepColumns(costTitle, proving(p)).Tab(resultsTab(pic.Noun), stepsOf(p))}
@@ -104,9 +104,11 @@ func drawFrontier(p *plan.Plan, pic *picture.Picture) {
 	if len(stairs) == 0 {
 		return
 	}
-	describe := func(s picture.Step) string { return words.Grouped(s.Cost) + " at " + words.Grouped(s.Bound) + " ms" }
+	describe := func(s picture.Step) string {
+		return wordingOf(&p.Results[0]).figure(s.Cost) + " at " + words.Grouped(s.Bound) + " ms"
+	}
 	pic.Facts.Add("fastest", describe(stairs[0]))
-	pic.Facts.Add("cheapest", describe(stairs[len(stairs)-1]))
+	pic.Facts.Add(map[string]string{"cost": "cheapest", "hops": "fewest hops", "delay (ms)": "least total delay"}[firstMeasure(p)], describe(stairs[len(stairs)-1]))
 	addDemand(&pic.Facts, unbounded(p))
 	pic.Plots = []picture.Plot{picture.Staircase("Least "+firstMeasure(p), stairs)}
 }

@@ -64,7 +64,13 @@ func requestText(pg *render.Page, d *network.Demand) {
 		return
 	}
 	pg.Wrap("", fmt.Sprintf("%s to %s: %s", d.From, d.To, request))
-	var conditions []string
+	if conditions := conditionsOf(d); len(conditions) > 0 {
+		pg.Wrap("Also: ", strings.Join(conditions, "; "))
+	}
+}
+
+// conditionsOf words a demand's fields, other than its paths and their bound.
+func conditionsOf(d *network.Demand) (conditions []string) {
 	for _, field := range network.Fields() {
 		items := field.Get(d)
 		if items == nil || slices.Contains([]string{"paths", "disjoint", "max_delay"}, field.Name) {
@@ -83,9 +89,7 @@ func requestText(pg *render.Page, d *network.Demand) {
 			conditions = append(conditions, name)
 		}
 	}
-	if len(conditions) > 0 {
-		pg.Wrap("Also: ", strings.Join(conditions, "; "))
-	}
+	return conditions
 }
 
 func pathText(pg *render.Page, net *network.Network, name string, path *plan.Path, bound network.Optional[time.Duration]) {

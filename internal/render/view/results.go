@@ -27,7 +27,7 @@ func resultColumns(paths int, timed bool, own ...column) columns {
 		{Name: "to", Title: "To", Label: "To", Cell: func(r *plan.Result) any { return r.To }},
 		{Title: "Group", Label: "Group", Cell: func(r *plan.Result) any { return r.Demand.Group }},
 		{Name: "status", Title: "Status", Label: "Status", Show: picture.Badge, Cell: func(r *plan.Result) any { return r.Status }},
-		{Name: "cost", Title: "Cost", Label: "Cost", Cell: costCell, Text: costText},
+		{Name: "cost", Title: "Cost", Cell: costCell, Text: costText},
 		{
 			Name: "lower_bound", Title: "At least",
 			Cell: func(r *plan.Result) any { return cellIf(r.Status.Answered() || r.Status == plan.Unknown, r.LowerBound) },
@@ -37,6 +37,7 @@ func resultColumns(paths int, timed bool, own ...column) columns {
 		},
 		{Name: "reason", Cell: reasonCell},
 	}
+	all = append(all, measureColumns()...)
 	for i := range paths {
 		all = append(all,
 			pathColumn(i, "nodes", func(p *plan.Path) any { return p.Nodes }),
@@ -104,12 +105,12 @@ func delayColumns(net *network.Network) columns {
 	return columns{
 		{Title: "Primary", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).primary) }},
 		{Title: "Backup", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).backup) }},
-		{Label: "Delay, ms", Cell: func(r *plan.Result) any {
+		{Label: "Slowest path, ms", Cell: func(r *plan.Result) any {
 			d := delaysOf(r)
 			return cellIf(d.primary.IsSet(), max(d.primary.Or(0), d.backup.Or(0)))
 		}},
 		{Title: "Round trip", Label: "Round trip, ms", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).roundTrip) }},
-		{Title: "Margin", Label: "Margin", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).margin) }},
+		{Title: "Margin", Label: "Margin, ms", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).margin) }},
 	}
 }
 

@@ -91,9 +91,9 @@ func setUpText(pg *render.Page, p *plan.Plan) {
 
 func simulateColumns() columns {
 	all := columns{
-		{Name: "density", Label: "Density", Cell: func(r *plan.Result) any { return r.Density }},
+		{Name: "density", Label: "Density", Help: "a node's mean number of neighbours", Cell: func(r *plan.Result) any { return r.Density }},
 		{Name: "method", Label: "Method", Cell: func(r *plan.Result) any { return r.Method }},
-		{Name: "eer", Label: "EER, %", Show: picture.Hundredths, Cell: func(r *plan.Result) any { return render.CellOf(r.EER) }},
+		{Name: "eer", Label: "EER, %", Help: "energy beside that of flooding", Show: picture.Hundredths, Cell: func(r *plan.Result) any { return render.CellOf(r.EER) }},
 		{Name: "eer_low", Label: "95% from", Show: picture.Hundredths, Cell: func(r *plan.Result) any { return render.CellOf(r.EERLow) }},
 		{Name: "eer_high", Label: "95% to", Show: picture.Hundredths, Cell: func(r *plan.Result) any { return render.CellOf(r.EERHigh) }},
 		{Name: "runs", Label: "Runs", Cell: func(r *plan.Result) any { return r.Runs }},

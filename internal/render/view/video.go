@@ -97,7 +97,8 @@ func videoColumns(p *plan.Plan) columns {
 	routed := func(r *plan.Result) bool { return r.Distortion.IsSet() && len(r.Paths) > 0 }
 	own := columns{
 		{
-			Name: "distortion", Title: "Distortion", Label: "Distortion", Cell: func(r *plan.Result) any { return render.CellOf(r.Distortion) },
+			Name: "distortion", Title: "Distortion", Label: "Distortion", Help: "mean squared error, summed over both streams",
+			Cell: func(r *plan.Result) any { return render.CellOf(r.Distortion) },
 			Text: func(r *plan.Result) any { return cellIf(routed(r), distortionFigure(r.Distortion.Or(0))) },
 		},
 		{
@@ -106,13 +107,20 @@ func videoColumns(p *plan.Plan) columns {
 				return cellIf(r.PSNR.IsSet(), words.Figure(fmt.Sprintf("%.2f dB", r.PSNR.Or(0))))
 			},
 		},
-		{Title: "Slower path", Label: "Delay, ms", Cell: func(r *plan.Result) any {
+		{Title: "Slower path", Label: "Slower path, ms", Cell: func(r *plan.Result) any {
 			if !routed(r) {
 				return nil
 			}
 			return r.Paths[len(r.Paths)-1].Delay
 		}},
-		{Label: "Margin", Cell: func(r *plan.Result) any { return render.CellOf(delaysOf(r).margin) }},
+		{Label: "Loss, %", Help: "packets that the links drop, on the worse stream", Cell: func(r *plan.Result) any {
+			var worst float64
+			for _, s := range r.Streams {
+				worst = max(worst, s.Loss)
+			}
+			return cellIf(routed(r), worst)
+		}},
+		{Label: "Shared links", Help: "those that carry both streams", Cell: func(r *plan.Result) any { return cellIf(routed(r), len(r.SharedLinks)) }},
 		{
 			Name: "shared_links", Title: "Shared links", Cell: func(r *plan.Result) any { return r.SharedLinks },
 			Text: func(r *plan.Result) any { return cellIf(routed(r), len(r.SharedLinks)) },

@@ -8,7 +8,6 @@ package view
 import (
 	"fmt"
 
-	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render"
 	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/plan"
@@ -64,7 +63,8 @@ func Plan(p *plan.Plan) *render.Document {
 		Picture: func() *picture.Picture {
 			pic := k.picture(p)
 			if methods := p.Summary.Comparison; len(methods) > 0 {
-				pic.Plots = append(pic.Plots, picture.Comparison(methods, words.Capital(k.value(p)), len(p.Results)))
+				label, _ := valueLabel(p)
+				pic.Plots = append(pic.Plots, picture.Comparison(methods, label, len(p.Results)))
 				pic.Tabs = append(pic.Tabs, comparisonColumns(p).Tab(picture.Tab{Title: "Methods", Facet: "Status", Last: true}, methods))
 			}
 			return withRun(pic, p)
@@ -80,6 +80,7 @@ func (k kind) picture(p *plan.Plan) *picture.Picture {
 	} else if len(p.Results) == 1 && p.Results[0].Reason != nil {
 		pic.Reason = p.Results[0].Reason.Message
 	}
+	pic.Account = func(r *plan.Result) picture.Account { return accountOf(p, pic, r) }
 	k.draw(p, pic)
 	showExtra(pic)
 	return pic

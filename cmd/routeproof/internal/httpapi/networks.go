@@ -8,13 +8,12 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"mime"
-	"mime/multipart"
 	"net/http"
 	"slices"
 	"sync"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/workbench"
 	"github.com/routeproof/routeproof/internal/base/spell"
 	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/netfile"
@@ -85,17 +84,8 @@ func (s *Server) showMap(_ context.Context, c *call) error {
 	return err
 }
 
-// An upload is a form with files and readerFields.
+// An upload is a form with files and workbench.ReaderSettings.
 type upload struct{}
-
-// readerFields are the settings of the readers that a form may hold. None names a file of the server.
-func readerFields(o *netfile.Options) map[string]*string {
-	return map[string]*string{
-		"cost_field": &o.CostField, "delay_field": &o.DelayField, "delay_unit": &o.DelayUnit,
-		"capacity_field": &o.CapacityField, "capacity_unit": &o.CapacityUnit, "decimal": &o.Decimal,
-		"column": &o.Columns, "status": &o.Status, "twins": &o.Twins, "snap": &o.Snap, "merge": &o.Merge,
-	}
-}
 
 type parsedNetwork struct {
 	Network  *network.Network    `json:"network"`
@@ -111,15 +101,24 @@ type parsedNetwork struct {
 // uploadGrowth is about how many times its size a file takes while it is read and drawn.
 const uploadGrowth = 32
 
-func (s *Server) parse(ctx context.Context, c *call) error {
+// enterUploads waits for a place among those who read files.
+func (s *Server) enterUploads(ctx context.Context) (leave func(), err error) {
 	select {
 	case s.uploads <- struct{}{}:
-		defer func() { <-s.uploads }()
+		return func() { <-s.uploads }, nil
 	case <-ctx.Done():
-		return ctx.Err()
+		return nil, ctx.Err()
 	}
+}
+
+func (s *Server) parse(ctx context.Context, c *call) error {
+	leave, err := s.enterUploads(ctx)
+	if err != nil {
+		return err
+	}
+	defer leave()
 	options := netfile.Options{MaxBytes: s.config.MaxBody}
-	files, err := readForm(c, readerFields(&options))
+	files, err := readForm(c, workbench.ReaderSettings(&options))
 	if err != nil {
 		return err
 	}
@@ -141,29 +140,14 @@ func (s *Server) parse(ctx context.Context, c *call) error {
 	return c.reply(parsedNetwork{net, net.Demands(), drawn, slices.Concat(report.Warnings, report.Notes), report.Coded, report.Columns, report.Map, meanings})
 }
 
+const mostFiles = 16
+
+var errTooManyFiles = fmt.Errorf("the form has more than %d files; send one network, or its nodes.csv, links.csv and demands.csv", mostFiles)
+
 // readForm returns the form's files by name, and stores its other parts in fields.
 func readForm(c *call, fields map[string]*string) (map[string]io.Reader, error) {
-	const mostFiles = 16
-	mediaType, parameters, _ := mime.ParseMediaType(c.Header.Get("Content-Type"))
-	if mediaType != "multipart/form-data" {
-		return nil, problemf(http.StatusUnsupportedMediaType, "send the files as multipart/form-data, as curl does with -F file=@links.csv")
-	}
-	form, files := multipart.NewReader(bytes.NewReader(c.body), parameters["boundary"]), map[string]io.Reader{}
-	for {
-		part, err := form.NextPart()
-		if errors.Is(err, io.EOF) && len(files) > 0 {
-			return files, nil
-		} else if errors.Is(err, io.EOF) {
-			return nil, errors.New("the form has no file; send one, as curl does with -F file=@links.csv")
-		}
-		var content []byte
-		if err == nil {
-			content, err = io.ReadAll(part)
-		}
-		if err != nil {
-			return nil, problemf(http.StatusBadRequest, "the form cannot be read: %v", err)
-		}
-		key, name := shortened(part.FormName()), part.FileName()
+	files := map[string]io.Reader{}
+	err := eachPart(c, func(key, name string, content []byte) error {
 		if key == "merge" && name != "" {
 			*fields[key], key = *fields[key]+name+"\n", "file"
 		}
@@ -173,15 +157,20 @@ func readForm(c *call, fields map[string]*string) (map[string]io.Reader, error) 
 		case fields[key] != nil:
 			*fields[key] = string(content)
 		case name == "" && key == "file":
-			return nil, errors.New("the part called file has no file name; with curl, write file=@NAME")
+			return errors.New("the part called file has no file name; with curl, write file=@NAME")
 		case name == "":
-			return nil, fmt.Errorf("the form has no field %q%s", key, spell.Hint(key, slices.Values(slices.Sorted(maps.Keys(fields)))))
+			return fmt.Errorf("the form has no field %q%s", key, spell.Hint(key, slices.Values(slices.Sorted(maps.Keys(fields)))))
 		case files[name] != nil:
-			return nil, fmt.Errorf("two files are called %q; send one", name)
+			return fmt.Errorf("two files are called %q; send one", name)
 		case len(files) == mostFiles:
-			return nil, fmt.Errorf("the form has more than %d files; send one network, or its nodes.csv, links.csv and demands.csv", mostFiles)
+			return errTooManyFiles
 		default:
 			files[name] = bytes.NewReader(content)
 		}
+		return nil
+	})
+	if err == nil && len(files) == 0 {
+		err = errors.New("the form has no file; send one, as curl does with -F file=@links.csv")
 	}
+	return files, err
 }

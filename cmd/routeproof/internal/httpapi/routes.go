@@ -98,15 +98,6 @@ type health struct {
 
 func (*Server) showHealth(_ context.Context, c *call) error { return c.reply(health{"ok"}) }
 
-func (*Server) showPage(_ context.Context, c *call) error {
-	c.header.Set("Content-Security-Policy", "frame-ancestors 'none'") // The page states the rest, but cannot state this.
-	c.header.Set("Referrer-Policy", "same-origin")
-	if err := picture.LivePage(c.out); err != nil {
-		return unwritable(err)
-	}
-	return nil
-}
-
 func (*Server) listMethods(_ context.Context, c *call) error {
 	var all []plan.Method
 	for _, kind := range job.Kinds() {

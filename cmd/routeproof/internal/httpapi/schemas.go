@@ -9,6 +9,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/wire"
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/workbench"
 	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
@@ -226,7 +227,7 @@ func (upload) Schema(huma.Registry) *huma.Schema {
 		Description: "One file in any supported format, or those of one network, such as nodes.csv, links.csv and demands.csv, or a map's layers.",
 		Type:        huma.TypeArray, Items: &huma.Schema{Type: huma.TypeString, Format: "binary"},
 	}}}
-	for name := range readerFields(&netfile.Options{}) {
+	for name := range workbench.ReaderSettings(&netfile.Options{}) {
 		s.Properties[name] = &huma.Schema{Type: huma.TypeString, Description: "As the flag --" + strings.ReplaceAll(name, "_", "-") + "."}
 	}
 	s.Properties["merge"] = &huma.Schema{Description: "More maps, as for the flag --merge.", Type: huma.TypeArray, Items: s.Properties["file"].Items}

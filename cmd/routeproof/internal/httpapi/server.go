@@ -14,6 +14,7 @@ import (
 	"net/http"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"sync"
 	"time"
@@ -83,7 +84,7 @@ func New(config Config) *Server {
 	s.memory.most, s.memory.used = heapInUse(false)+config.MaxMemory, heapInUse
 	s.uploads = make(chan struct{}, max(1, config.MaxMemory/(uploadGrowth*config.MaxBody)))
 	s.document = sync.OnceValues(s.publishedDocument)
-	for _, r := range routes() {
+	for _, r := range slices.Concat(routes(), pageRoutes()) {
 		s.mux.Handle(r.pattern(), s.handler(r))
 	}
 	s.mux.Handle("/", s.handler(route{name: "other", public: true, answer: (*Server).noRoute}))
@@ -127,6 +128,8 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 // A call is one request on its way to a reply.
 type call struct {
 	*http.Request
+	writer http.ResponseWriter
+	begun  bool        // whether sendAhead has sent the status
 	header http.Header // of the reply
 	body   []byte
 	out    *bytes.Buffer
@@ -153,7 +156,7 @@ func (s *Server) handler(r route) http.Handler {
 	meter := s.newMeter(r.name)
 	return http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
 		start := time.Now()
-		c := &call{Request: request, header: w.Header()}
+		c := &call{Request: request, writer: w, header: w.Header()}
 		c.out, _ = buffers.Get().(*bytes.Buffer)
 		defer recycle(c.out)
 		defer s.bodies.release(c)
@@ -174,7 +177,9 @@ func (s *Server) handler(r route) http.Handler {
 		if unread {
 			prepareToDiscard(control, c)
 		}
-		w.WriteHeader(status)
+		if !c.begun {
+			w.WriteHeader(status)
+		}
 		_, _ = w.Write(c.out.Bytes()) // If the client has left, there is nobody to tell.
 		meter.record(c, status, refusal, time.Since(start))
 		if unread {

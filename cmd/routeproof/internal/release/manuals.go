@@ -24,6 +24,7 @@ func writeManuals(root, version string) error {
 		copyFile(filepath.Join(root, "README.md"), "README.md"),
 		copyFile(filepath.Join(root, "LICENSE"), "LICENSE"),
 		copyFile(filepath.Join(root, "licences", "world-atlas", "LICENSE"), "internal/render/atlas/LICENSE"),
+		copyFile(filepath.Join(root, "licences", "signals-core", "LICENSE"), "internal/render/picture/page/signals/LICENSE"),
 		os.CopyFS(filepath.Join(root, "docs"), os.DirFS("docs")),
 		os.CopyFS(filepath.Join(root, "deploy"), os.DirFS("deploy")),
 		doc.GenManTree(cmd, &doc.GenManHeader{Section: "1", Date: &fileTime, Source: "routeproof " + version, Manual: "routeproof manual"}, man),

@@ -8,7 +8,7 @@
  * @param {...Child} children
  * @returns {NoInfer<HTMLElementTagNameMap[T]>}
  */
-function el(tag, properties, ...children) {
+export function el(tag, properties, ...children) {
   return fill(Object.assign(document.createElement(tag), properties), children);
 }
 
@@ -18,7 +18,7 @@ function el(tag, properties, ...children) {
  * @param {E} parent
  * @param {Child[]} children
  */
-function fill(parent, children) {
+export function fill(parent, children) {
   parent.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
   return parent;
 }
@@ -28,7 +28,7 @@ function fill(parent, children) {
  * @param {Record<string, string | number>} attributes
  * @param {...Child} children
  */
-function svgEl(tag, attributes, ...children) {
+export function svgEl(tag, attributes, ...children) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   return fill(element, children);
@@ -39,47 +39,36 @@ function svgEl(tag, attributes, ...children) {
  * @param {string} id
  * @param {new () => E} type
  */
-function byId(id, type) {
+export function byId(id, type) {
   const element = document.getElementById(id);
   if (!(element instanceof type)) throw new Error(`the page lacks #${id}`);
   return element;
 }
 
 /** @param {string} label @param {() => void} onclick */
-function linkButton(label, onclick) {
+export function linkButton(label, onclick) {
   return el("button", { type: "button", className: "plain", onclick }, label);
 }
 
 /** Keeps each separator on the line of the item before it. @param {Child[]} items @param {string} separator */
-function joined(items, separator) {
+export function joined(items, separator) {
   return items.flatMap((item, i) => (i < items.length - 1 ? [el("span", { className: "item" }, item, separator.trimEnd()), " "] : [item]));
 }
 
-const usualNumbers = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
-const smallNumbers = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
-
-/** @param {number} value */
-function number(value) {
-  return (Math.abs(value) < 0.1 ? smallNumbers : usualNumbers).format(value);
-}
-
-/** Writes 0% and 100% only for 0 and 1. @param {number} share */
-function percent(share) {
-  const rounded = Math.min(Math.round(share * 1000) / 10, share < 1 ? 99.9 : Infinity);
-  return `${number(rounded === 0 || rounded === 100 ? share * 100 : rounded)}%`;
-}
-
-/** @param {number} n @param {string} noun */
-function count(n, noun) {
-  return `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
-}
-
 /** @param {string} status */
-function badge(status) {
+export function badge(status) {
   return el("span", { className: `badge is-${status}` }, status);
 }
 
 /** @param {number} n */
-function upTo(n) {
+export function upTo(n) {
   return Array.from({ length: n }, (_, i) => i);
+}
+
+/**
+ * Tells the style sheet how tall an element is, so that on a phone its top can show at the foot of the screen.
+ * @param {HTMLElement} sheet
+ */
+export function dock(sheet) {
+  new ResizeObserver(() => sheet.style.setProperty("--height", `${sheet.offsetHeight}px`)).observe(sheet);
 }

@@ -1,29 +1,70 @@
 // Shows a link, a node, a risk group or a failure of several: what it is, who uses it, and who goes down with it.
 
+import { el, joined, linkButton, upTo } from "./dom.js";
+import { cutFromBackbone, cutFromBroadcast } from "./failure.js";
+import { unknownNames } from "./resultpane.js";
+import { capital, count, number, percent } from "./words.js";
+
+/** @import { Directory } from "./directory.js" */
+/** @import { PlanView } from "./planview.js" */
+
 const MOST_LISTED = 12;
 const MANY_LINKS = 500;
 
-class ElementView {
-  /** @param {ReportPage} page @param {Directory} directory @param {ElementKind | "failure"} kind @param {number} index */
-  constructor(page, directory, kind, index) {
+/** The lists of the details. All but the last are those of the command "failures". @type {Record<Outcome | "blocked", string>} */
+const LISTS = {
+  down: "Down",
+  end_down: "Down because their own end fails",
+  degraded: "Lose part of their traffic",
+  switched: "Switch to a backup",
+  unprotected: "Left unprotected",
+  blocked: "Have no route because of it",
+};
+
+export class ElementView {
+  /** @param {PlanView} page @param {Directory} directory @param {Subject} subject */
+  constructor(page, directory, subject) {
     this.page = page;
     this.directory = directory;
-    this.kind = kind;
-    this.index = index;
-    const failure = page.report.failures?.[index];
-    this.name = kind === "failure" ? `failure of ${failure?.name}` : `${kind} ${directory.all(kind)[index].id}`;
+    this.subject = subject;
+    /** @type {Elements | undefined} those of a failure of several */
+    this.several = undefined;
+    /** @type {string[]} */
+    this.unknown = [];
+    if (subject.kind === "set") {
+      ({ elements: this.several, unknown: this.unknown } = directory.locateTagged(subject.names));
+      this.name = `failure of ${Object.values(this.several).flat().join(", ") || "nothing"}`;
+    } else if (subject.kind === "failure") {
+      this.several = page.report.failures?.[subject.index];
+      this.name = `failure of ${page.report.failures?.[subject.index].name}`;
+    } else {
+      this.name = `${subject.kind} ${directory.all(subject.kind)[subject.index].id}`;
+    }
+    const { kind, index = 0 } = subject;
     /** @type {Located} */
-    this.failed = kind === "failure" ? directory.locate(failure)
+    this.failed = this.several ? directory.locate(this.several)
       : kind === "group" ? directory.groups[index] : { nodes: kind === "node" ? [index] : [], links: kind === "link" ? [index] : [] };
+  }
+
+  /** Returns each service of one of the lists, as its results. @param {string} list @returns {number[][]} */
+  services(list, { outcomes } = this.page.failures(this.directory).effect(this.failed)) {
+    const { directory, page, subject } = this;
+    if (list !== "blocked") return Object.entries(outcomes).find(([name]) => name === list)?.[1] ?? [];
+    return subject.kind === "set" || subject.kind === "failure" ? [] : (page.blocked(directory, subject.kind).get(subject.index) ?? []).map((i) => [i]);
+  }
+
+  /** Returns one of the lists for the table of results. @param {string} list */
+  listed(list) {
+    return { rows: this.services(list).flat(), label: `${Object.entries(LISTS).find(([name]) => name === list)?.[1]}, ${this.name}` };
   }
 
   /** @returns {Shown} */
   show() {
     const { directory, failed, page } = this;
-    const { layers, details } = page.hasPaths ? this.lostPaths() : this.lostNodes();
+    const { layers, details: [verdict, ...lists] } = page.hasPaths ? this.lostPaths() : this.lostNodes();
     const ends = directory.endsOf(failed.links);
     return {
-      details: [el("h2", {}, this.name[0].toUpperCase() + this.name.slice(1)), ...this.about(), ...details],
+      details: [el("h2", {}, capital(this.name)), this.unknown.length > 0 && unknownNames(this.unknown), verdict, ...this.about(), ...lists],
       scene: {
         close: true,
         named: [...failed.nodes, ...ends],
@@ -49,16 +90,16 @@ class ElementView {
 
   /** @returns {Child[]} */
   about() {
-    const { directory, index, failed, page: { report } } = this;
+    const { directory, subject: { kind, index = 0 }, failed, page: { report } } = this;
     const { nodes, links } = directory.map;
-    if (this.kind === "group" || this.kind === "failure") {
-      const groups = this.kind === "failure" ? directory.find("group", report.failures?.[index].srlgs) : [];
+    if (kind === "group" || this.several) {
+      const groups = directory.find("group", this.several?.srlgs);
       return [this.line("Risk groups", "group", groups), this.line("Links", "link", failed.links), this.line("Nodes", "node", failed.nodes)];
     }
-    if (this.kind === "node") {
+    if (kind === "node") {
       const sent = report.results[0]?.transmissions?.find(({ node }) => node === nodes[index].id);
       return [
-        sent && el("p", {}, `Sends to ${number(sent.radius)} m, for an energy of ${number(sent.energy)}.`),
+        sent && el("p", {}, `Sends to ${number(sent.radius)} m, for an energy of ${number(sent.energy)} ${report.energyUnit}.`),
         this.line("Links", "link", upTo(links.length).filter((link) => links[link].from === index || links[link].to === index)),
         this.line("Risk groups", "group", directory.find("group", nodes[index].srlg)),
       ];
@@ -76,39 +117,52 @@ class ElementView {
   /** @returns {{layers: Layer[], details: Child[]}} */
   lostPaths() {
     const { directory, page } = this;
-    const { outcomes, broken, takeOver } = page.failures(directory).effect(this.failed);
-    const users = Object.values(outcomes).flat().length;
-    const lost = outcomes.down.length + outcomes.endDown.length;
-    const lines = [...outcomes.down, ...outcomes.endDown].flat().map((i) => /** @type {[number, number]} */ (directory.find("node", [page.report.results[i].from, page.report.results[i].to])));
-    const fate = lost === 0 ? "none goes down" : lost === 1 ? "1 goes down" : `${number(lost)} go down`;
+    const effect = page.failures(directory).effect(this.failed);
+    const { outcomes, spared, broken, takeOver } = effect;
+    const blocked = this.services("blocked", effect);
+    const joining = (/** @type {number[][]} */ services) => (services.length > 60 ? [] : services.flat())
+      .map((i) => directory.find("node", [page.report.results[i].from, page.report.results[i].to])).filter((ends) => ends.length === 2)
+      .map(([a, b]) => /** @type {[number, number]} */ ([a, b]));
+    const lost = [...outcomes.down, ...outcomes.end_down];
     const width = broken.length > MANY_LINKS ? " thin" : "";
+    const buttons = spared.slice(0, MOST_LISTED).map((service) => this.serviceButton(service));
     return {
       layers: [
         { class: `broken${width}`, label: "Paths that break", links: broken },
         { class: `takeover${width}`, label: "Paths that take over", links: takeOver },
-        { class: "wanted", label: "Goes down", lines: lines.length <= 60 ? lines : [] },
+        { class: "wanted", label: blocked.length ? `No route${lost.length ? ", or goes down" : ""}` : "Goes down", lines: joining([...lost, ...blocked]) },
       ],
       details: [
-        el("p", { className: outcomes.down.length ? "verdict bad" : lost ? "verdict fair" : "verdict" },
-          this.kind === "failure" ? `It touches ${count(users, page.noun)}, and ${fate}.`
-            : users ? `Used by ${count(users, page.noun)}. If it fails, ${fate}.` : `No ${page.noun} uses it.`),
-        this.outcome("Down", outcomes.down),
-        this.outcome("Down because their own end fails", outcomes.endDown),
-        this.outcome("Lose part of their traffic", outcomes.reduced),
-        this.outcome("Switch to a backup", outcomes.switched),
-        this.outcome("Left unprotected", outcomes.exposed),
-        this.outcome("Lose a backup, and keep another", outcomes.protected),
+        el("p", { className: `verdict ${outcomes.down.length ? "bad" : lost.length || blocked.length ? "fair" : ""}` }, this.verdict(effect, blocked.length)),
+        ...Object.entries(LISTS).map(([list, heading]) => this.list(list, heading, this.services(list, effect))),
+        spared.length > 0 && el("p", { className: "chain" }, "Not affected, with the primary and a backup still up: ", ...joined(buttons, ", "), spared.length > MOST_LISTED && ", …"),
       ],
     };
   }
 
-  /** @param {string} heading @param {number[][]} services */
-  outcome(heading, services) {
+  /** @param {{outcomes: Record<Outcome, number[][]>, spared: number[][]}} effect @param {number} blocked */
+  verdict({ outcomes, spared }, blocked) {
+    const { noun } = this.page;
+    const [atEnds, affected] = [outcomes.end_down.length, Object.values(outcomes).flat().length];
+    const lost = outcomes.down.length + atEnds;
+    const blocks = blocked ? `It leaves ${count(blocked, noun)} without a route. ` : "";
+    if (affected === 0 && spared.length === 0 && !this.several) return blocks ? blocks.trim() : `No ${noun} uses it.`;
+    const cause = atEnds === 0 ? "" : `, ${atEnds === lost ? "" : `${number(atEnds)} of them `}because ${atEnds === 1 ? "its" : "their"} own end fails`;
+    const fate = affected === 0 ? "nothing is affected" : lost === 0 ? `no ${noun} goes down` : `${count(lost, noun)} ${lost === 1 ? "goes" : "go"} down${cause}`;
+    return `${blocks}${this.several ? "While it lasts" : "If it fails"}, ${fate}.`;
+  }
+
+  /** @param {number[]} service */
+  serviceButton([index]) {
     const { page } = this;
-    const buttons = services.slice(0, MOST_LISTED).map(([index]) =>
-      linkButton(page.report.results[index].demand?.group ?? page.nameOf(index), () => page.jump({ kind: "result", index })));
+    return linkButton(page.report.results[index].group ?? page.nameOf(index), () => page.jump({ kind: "result", index }));
+  }
+
+  /** @param {string} list @param {string} heading @param {number[][]} services */
+  list(list, heading, services) {
+    const buttons = services.slice(0, MOST_LISTED).map((service) => this.serviceButton(service));
     return services.length > 0 && el("section", { className: "route" },
-      el("h3", {}, `${heading}: ${number(services.length)}`, linkButton("List in the table", () => page.list(services.flat(), `${heading}, ${this.name}`))),
+      el("h3", {}, `${heading}: ${number(services.length)}`, this.page.tabs.length > 0 && linkButton("List in the table", () => this.page.list(list))),
       el("p", { className: "chain" }, ...joined(buttons, ", "), services.length > MOST_LISTED && ", …"));
   }
 
@@ -118,7 +172,7 @@ class ElementView {
     const layers = (report.base ?? report.scene)?.layers ?? [];
     if (!report.radio && report.results[0]?.cost === undefined) return { layers, details: [] };
     const lost = report.radio ? cutFromBroadcast(directory, report, failed.nodes) : cutFromBackbone(directory.map, report, failed);
-    const verdict = `${this.kind === "failure" ? "While it lasts" : "If it fails"}, ${lost.length ? count(lost.length, "node") : "no node"} ${lost.length > 1 ? "are" : "is"} cut off.`;
+    const verdict = `${this.several ? "While it lasts" : "If it fails"}, ${lost.length ? count(lost.length, "node") : "no node"} ${lost.length > 1 ? "are" : "is"} cut off.`;
     const discs = layers.flatMap((layer) => layer.discs ?? []).filter(({ node }) => failed.nodes.includes(node));
     return {
       layers: [

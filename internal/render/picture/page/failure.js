@@ -1,12 +1,16 @@
 // Works out what a plan loses when some of its links and nodes fail. To hold the outcome of
 // every failure would make the page many times larger, so a test holds this to package failures.
 
+import { upTo } from "./dom.js";
+
+/** @import { Directory } from "./directory.js" */
+
 /** Replays the paths of a plan, by the rules of the command "failures". */
-class PathFailures {
+export class PathFailures {
   /** @param {Directory} directory @param {PlanReport} report */
-  constructor(directory, { services = [], routes = [] }) {
+  constructor(directory, { services = [], results: all }) {
     this.directory = directory;
-    this.services = services.map(({ results, split }) => ({ results, split, routes: results.flatMap((i) => routes[i]) }));
+    this.services = services.map(({ results, split }) => ({ results, split, routes: results.flatMap((i) => all[i].routes ?? []) }));
     this.linkGroups = directory.map.links.map(({ srlg }) => directory.find("group", srlg));
     this.nodeGroups = directory.map.nodes.map(({ srlg }) => directory.find("group", srlg));
   }
@@ -32,10 +36,10 @@ class PathFailures {
     return first.filter((element) => others.every((ends) => ends.includes(element)));
   }
 
-  /** Counts, for every element, the services that use it and those that it takes down on their way. @param {ElementKind} kind */
+  /** Counts, for every element, the services that use it, those that it takes down, and those of them that end there. @param {ElementKind} kind */
   tally(kind) {
     const size = this.directory.all(kind).length;
-    const [used, down, hits, lastService, lastPath] = upTo(5).map(() => new Int32Array(size));
+    const [used, down, endDown, hits, lastService, lastPath] = upTo(6).map(() => new Int32Array(size));
     let [service, path] = [0, 0];
     for (const { routes } of this.services) {
       service++;
@@ -50,34 +54,52 @@ class PathFailures {
             hits[element] = 0;
             used[element]++;
           }
-          if (++hits[element] === routes.length && !ends.includes(element)) down[element]++;
+          if (++hits[element] < routes.length) continue;
+          down[element]++;
+          if (ends.includes(element)) endDown[element]++;
         }
       }
     }
-    return { used, down };
+    return { used, down, endDown };
   }
 
-  /** Sorts the services that use some elements by what their failure does. Each is the list of its results. @param {Located} failed */
-  effect(failed) {
+  /**
+   * Returns a function that tells what a failure does to the paths of one service.
+   * @param {Located} failed
+   * @returns {(routes: Route[], split?: boolean) => {outcome?: Outcome, hit: boolean[]}}
+   */
+  judge(failed) {
     const { directory } = this;
     const [deadNodes, deadLinks] = [new Set(failed.nodes), new Set(failed.links)];
     const isDead = directory.map.links.map(({ from, to }, link) => deadLinks.has(link) || deadNodes.has(from) || deadNodes.has(to));
     const endsDead = (/** @type {Route} */ route) => deadNodes.has(route.start) || deadNodes.has(directory.nodesOn(route)[route.links.length]);
-    /** @type {Record<"down" | "endDown" | "reduced" | "switched" | "exposed" | "protected", number[][]>} */
-    const outcomes = { down: [], endDown: [], reduced: [], switched: [], exposed: [], protected: [] };
+    return (routes, split) => {
+      const hit = routes.map((route) => deadNodes.has(route.start) || route.links.some((link) => isDead[link]));
+      if (!hit.includes(true)) return { hit };
+      if (!hit.includes(false)) return { hit, outcome: routes.every(endsDead) ? "end_down" : "down" };
+      if (split) return { hit, outcome: "degraded" };
+      if (hit[0]) return { hit, outcome: "switched" };
+      return hit.includes(false, 1) ? { hit } : { hit, outcome: "unprotected" };
+    };
+  }
+
+  /** Sorts the services by what a failure does to them. Each is the list of its results. @param {Located} failed */
+  effect(failed) {
+    const judge = this.judge(failed);
+    /** @type {Record<Outcome, number[][]>} */
+    const outcomes = { down: [], end_down: [], degraded: [], switched: [], unprotected: [] };
+    /** @type {number[][]} those that lose a backup and keep another */
+    const spared = [];
     /** @type {Set<number>[]} */
     const [broken, takeOver] = [new Set(), new Set()];
     for (const { results, routes, split } of this.services) {
-      const hit = routes.map((route) => deadNodes.has(route.start) || route.links.some((link) => isDead[link]));
+      const { hit, outcome } = judge(routes, split);
       if (!hit.includes(true)) continue;
-      const survivor = hit.indexOf(false);
-      const outcome = survivor < 0 ? (routes.every(endsDead) ? "endDown" : "down")
-        : split ? "reduced" : hit[0] ? "switched" : hit.includes(false, 1) ? "protected" : "exposed";
-      outcomes[outcome].push(results);
+      (outcome ? outcomes[outcome] : spared).push(results);
       for (const route of routes.filter((_, j) => hit[j])) for (const link of route.links) broken.add(link);
-      if (outcome === "switched") for (const link of routes[survivor].links) takeOver.add(link);
+      if (outcome === "switched") for (const link of routes[hit.indexOf(false)].links) takeOver.add(link);
     }
-    return { outcomes, broken: [...broken], takeOver: [...takeOver] };
+    return { outcomes, spared, broken: [...broken], takeOver: [...takeOver] };
   }
 }
 
@@ -86,7 +108,7 @@ class PathFailures {
  * still works. Only hubs pass traffic on.
  * @param {NetworkMap} map @param {PlanReport} report @param {Located} failed
  */
-function cutFromBackbone(map, { nodeRoles = [], linkRoles = [] }, failed) {
+export function cutFromBackbone(map, { nodeRoles = [], linkRoles = [] }, failed) {
   const [deadNodes, deadLinks] = [new Set(failed.nodes), new Set(failed.links)];
   const next = map.nodes.map(() => /** @type {number[]} */ ([]));
   map.links.forEach(({ from, to }, link) => {
@@ -119,12 +141,12 @@ function spread(start, next) {
  * Returns the targets of a broadcast that survive but no longer get the message, with the radii as they are.
  * @param {Directory} directory @param {PlanReport} report @param {number[]} failed
  */
-function cutFromBroadcast(directory, { results, scene, base = scene, nodeRoles = [] }, failed) {
+export function cutFromBroadcast(directory, { results, scene, base = scene, nodeRoles = [] }, failed) {
   const { nodes } = directory.map;
   const layers = base?.layers ?? [];
   const byX = upTo(nodes.length).sort((a, b) => nodes[a].x - nodes[b].x);
   const rank = new Map(byX.map((node, i) => [node, i]));
-  const feeds = new Map(results[0]?.transmissions?.map((t) => [t.node, t.feeds]));
+  const feeds = new Map(results[0]?.transmissions?.map((sent) => [sent.node, sent.feeds]));
   const rounding = 0.02; // of the map's coordinates
   /** @type {Map<number, number[]>} */
   const hearers = new Map();

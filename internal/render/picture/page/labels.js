@@ -1,14 +1,14 @@
 // Finds room for labels, as labels.go does for a picture.
 
-const FAINT_INK = 1;
+export const FAINT_INK = 1;
 const NEAR_INK = 5;
-const STRONG_INK = 16;
-const TAKEN = 255;
-const CROWDED_INK = 14 * STRONG_INK;
+export const STRONG_INK = 16;
+export const TAKEN = 255;
+export const CROWDED_INK = 14 * STRONG_INK;
 const INK_CELL = 3;
 
 /** Remembers what has been drawn, so that labels can keep clear of it. */
-class InkMap {
+export class InkMap {
   /** @param {number} width @param {number} height */
   constructor(width, height) {
     this.width = width;
@@ -96,6 +96,6 @@ const ruler = document.createElement("canvas").getContext("2d");
 if (ruler) ruler.font = '12px Helvetica, Arial, "Liberation Sans", sans-serif';
 
 /** @param {string} text */
-function labelWidth(text) {
+export function labelWidth(text) {
   return ruler ? ruler.measureText(text).width : 8 * text.length;
 }

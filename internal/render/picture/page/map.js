@@ -1,46 +1,53 @@
-// The map that pans and zooms, by mouse, touch and keyboard.
+// The map that pans and zooms.
+
+import { el, fill, svgEl } from "./dom.js";
+import { Gestures, ZOOM_STEP } from "./gestures.js";
+import { TAKEN } from "./labels.js";
+import { OVERSCAN, boxesOf } from "./lens.js";
+import { MOST_LABELLED, Painter } from "./painter.js";
+import { svgPath, swatch } from "./symbols.js";
 
 const MAP_PADDING = 44;
-const MOST_ZOOM = 400;
+/** How long after a move the picture is drawn again, in milliseconds. */
+const SETTLING = 140;
 
-class MapView {
-  /**
-   * @param {HTMLElement} root
-   * @param {NetworkMap} map
-   * @param {(choice: Choice | undefined) => void} onChoose
-   */
-  constructor(root, map, onChoose, nodesOnly = false) {
+export class MapView {
+  /** @param {NetworkMap} map */
+  constructor(map) {
     this.map = map;
-    this.onChoose = onChoose;
-    this.nodesOnly = nodesOnly;
+    /** @type {(choice: Choice | undefined, at: Point) => void} is told what a click chose, and where in the window */
+    this.onChoose = () => {};
     /** @type {Scene} */
     this.scene = { layers: [] };
+    /** @type {Scene} marks that go over any scene */
+    this.overlay = { layers: [] };
+    /** @type {View} */
     this.view = { x: 0, y: 0, zoom: 1 };
     /** @type {Box | undefined} what the view follows, until the user moves it */
     this.target = map.box;
     /** @type {Painter | undefined} */
     this.painter = undefined;
-    /** @type {Map<number, Point>} */
-    this.pointers = new Map();
-    this.travel = 0;
-    this.waiting = false;
+    /** The timer that draws a picture which has only been slid so far. */
+    this.settling = 0;
+    this.mostZoom = map.links.some(({ course }) => course) ? 20000 : 400;
 
     this.ground = svgEl("g", { class: "ground" }, svgPath("land", map.land ?? ""), svgPath("border", map.borders ?? ""));
     this.marks = svgEl("g", { class: "marks" });
     this.edges = svgEl("path", { class: "beyond" });
-    this.svg = svgEl("svg", { "aria-hidden": "true" },
-      svgEl("rect", { class: map.land ? "sea" : "blank", width: "100%", height: "100%" }), this.ground, this.marks, this.edges);
+    this.svg = svgEl("svg", { "aria-hidden": "true" }, this.ground, this.marks, this.edges);
+    this.svg.style.clipPath = `inset(-${OVERSCAN}px)`;
     this.tip = el("div", { className: "tip", hidden: true });
-    this.surface = el("div", { className: "surface", tabIndex: 0, role: "application", ariaLabel: "Map. Arrow keys pan, plus and minus zoom, and 0 shows all." }, this.svg, this.tip);
+    const ariaLabel = "Map. Arrow keys pan, plus and minus zoom, 0 shows all, and Enter chooses what is in the middle.";
+    this.surface = el("div", { className: map.land ? "surface at-sea" : "surface", tabIndex: 0, role: "application", ariaLabel }, this.svg, this.tip);
     this.legend = el("ul", { className: "legend" });
-    const button = (/** @type {string} */ text, /** @type {string} */ title, /** @type {() => void} */ onclick) =>
-      el("button", { type: "button", title, ariaLabel: title, onclick }, text);
+    const button = (/** @type {string} */ text, /** @type {string} */ title, /** @type {() => void} */ move) =>
+      el("button", { type: "button", title, ariaLabel: title, onclick: () => (move(), this.settle()) }, text);
     this.buttons = el("div", { className: "zoom" },
-      button("+", "Zoom in", () => this.zoomBy(1.6)),
-      button("−", "Zoom out", () => this.zoomBy(1 / 1.6)),
+      button("+", "Zoom in", () => this.zoomBy(ZOOM_STEP)),
+      button("−", "Zoom out", () => this.zoomBy(1 / ZOOM_STEP)),
       button("All", "Show the whole network", () => this.follow(this.whole())));
-    fill(root, [this.surface, el("div", { className: "under" }, this.legend, el("small", {}, map.caption), this.buttons)]);
-    this.listen();
+    this.parts = [this.surface, el("div", { className: "under" }, this.legend, el("small", {}, map.caption), this.buttons)];
+    new Gestures(this);
     new ResizeObserver(() => {
       if (this.painter?.width !== this.surface.clientWidth || this.painter.height !== this.surface.clientHeight) this.draw();
     }).observe(this.surface);
@@ -48,7 +55,9 @@ class MapView {
 
   /** @param {Scene} scene @param {boolean} move whether the view goes to the scene */
   show(scene, move) {
-    this.scene = { ...scene, layers: scene.layers.filter((l) => l.links?.length || l.nodes?.length || l.lines?.length || l.discs?.length) };
+    const hasMarks = (/** @type {Layer} */ l) => l.links?.length || l.nodes?.length || l.lines?.length || l.discs?.length || l.pins?.length;
+    const named = [...new Set([...(scene.named ?? []), ...(this.overlay.named ?? [])])];
+    this.scene = { ...scene, named, layers: [...scene.layers, ...this.overlay.layers].filter(hasMarks) };
     fill(this.legend, this.scene.layers.map((layer) => layer.label !== undefined && el("li", {}, swatch(layer), layer.label)));
     if (move) this.target = (scene.close && this.map.nodes.length > 30 && this.around()) || this.whole();
     this.draw();
@@ -74,12 +83,13 @@ class MapView {
     for (const layer of this.scene.layers.filter(({ backdrop }) => !backdrop)) {
       const pairs = [...(layer.lines ?? []), ...(layer.links ?? []).map((e) => [links[e].from, links[e].to])];
       if (world && pairs.some(([a, b]) => Math.abs(nodes[a].x - nodes[b].x) > (world[2] - world[0]) / 2)) return undefined;
-      for (const { x, y } of [...(layer.nodes ?? []), ...pairs.flat()].map((node) => nodes[node])) {
+      const corners = (layer.links ?? []).map((e) => boxesOf(this.map)[e]).flatMap(([x, y, right, bottom]) => [{ x, y }, { x: right, y: bottom }]);
+      for (const { x, y } of [...[...(layer.nodes ?? []), ...pairs.flat()].map((node) => nodes[node]), ...corners]) {
         marked = [Math.min(marked[0], x), Math.min(marked[1], y), Math.max(marked[2], x), Math.max(marked[3], y)];
       }
     }
     const pad = Math.max(box[2], box[3]) / Math.sqrt(nodes.length) * (hasBackdrop ? 1.5 : 0.5);
-    return marked[0] === Infinity ? undefined : [marked[0] - pad, marked[1] - pad, marked[2] + pad, marked[3] + pad];
+    return !marked.every(Number.isFinite) ? undefined : [marked[0] - pad, marked[1] - pad, marked[2] + pad, marked[3] + pad];
   }
 
   /** @param {Box} box */
@@ -96,12 +106,17 @@ class MapView {
     return Math.min((clientWidth - (spansWorld ? 0 : 2 * pad)) / (right - left), (clientHeight - 2 * pad) / (bottom - top));
   }
 
-  /** Zooms about a point, given from the middle of the map. @param {number} factor */
-  zoomBy(factor, dx = 0, dy = 0) {
+  /** @returns {Point} */
+  middle() {
+    return [this.surface.clientWidth / 2, this.surface.clientHeight / 2];
+  }
+
+  /** @param {number} factor @param {Point} about */
+  zoomBy(factor, [x, y] = this.middle()) {
     const [before, least] = [this.view.zoom, this.zoomFor(this.whole())];
-    this.view.zoom = Math.max(Math.min(before, least), Math.min(least * MOST_ZOOM, before * factor));
-    const change = this.view.zoom / before - 1;
-    this.panBy(dx * change, dy * change);
+    this.view.zoom = Math.max(Math.min(before, least), Math.min(least * this.mostZoom, before * factor));
+    const [change, middle] = [this.view.zoom / before - 1, this.middle()];
+    this.panBy((x - middle[0]) * change, (y - middle[1]) * change);
   }
 
   /** Moves the view by pixels. @param {number} dx @param {number} dy */
@@ -111,116 +126,69 @@ class MapView {
     view.x = Math.max(left, Math.min(right, view.x + dx / view.zoom));
     view.y = Math.max(top, Math.min(bottom, view.y + dy / view.zoom));
     this.target = undefined;
-    if (this.waiting) return;
-    this.waiting = true;
-    requestAnimationFrame(() => {
-      this.waiting = false;
-      this.draw();
-    });
+    this.slide();
+  }
+
+  /** Moves the picture as it is, which costs the same for any network, until its edge would show or it would blur. */
+  slide() {
+    const { painter, view } = this;
+    if (!painter) return;
+    const { width, height } = painter;
+    const scale = view.zoom / painter.zoom;
+    const [x, y] = [width / 2 - view.x * view.zoom - painter.left * scale, height / 2 - view.y * view.zoom - painter.top * scale];
+    const uncovered = Math.max(x, y, width - x - width * scale, height - y - height * scale);
+    this.tip.hidden = true;
+    if (uncovered > OVERSCAN * scale || scale > 2.5) return this.draw();
+    this.svg.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
+    clearTimeout(this.settling);
+    this.settling = setTimeout(() => this.draw(), SETTLING);
+  }
+
+  settle() {
+    if (this.settling) this.draw();
   }
 
   draw() {
+    clearTimeout(this.settling);
+    this.settling = 0;
     const { clientWidth: width, clientHeight: height } = this.surface;
     if (!width || !height) return;
     const box = this.target;
     if (box) this.view = { x: (box[0] + box[2]) / 2, y: (box[1] + box[3]) / 2, zoom: this.zoomFor(box) };
     const painter = (this.painter = new Painter(this.map, this.view, width, height));
     if (this.buttons.offsetTop < height) painter.ink.fill([width - 56, 0, width, 124], TAKEN);
+    this.svg.style.transform = "";
     this.svg.style.setProperty("--aspect", String(width / height));
     this.svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
     this.ground.setAttribute("transform", `matrix(${painter.zoom} 0 0 ${painter.zoom} ${painter.left} ${painter.top})`);
     if (this.map.world) {
+      const [left, top, right, bottom] = [-OVERSCAN, -OVERSCAN, width + OVERSCAN, height + OVERSCAN];
       const [west, north, east, south] = this.map.world.map((value, i) =>
-        Math.max(0, i % 2 ? Math.min(height, painter.top + value * painter.zoom) : Math.min(width, painter.left + value * painter.zoom)));
-      this.edges.setAttribute("d", `M0,0H${width}V${height}H0ZM${west},${north}V${south}H${east}V${north}Z`);
+        Math.max(-OVERSCAN, i % 2 ? Math.min(bottom, painter.top + value * painter.zoom) : Math.min(right, painter.left + value * painter.zoom)));
+      this.edges.setAttribute("d", `M${left},${top}H${right}V${bottom}H${left}ZM${west},${north}V${south}H${east}V${north}Z`);
     }
     fill(this.marks, painter.paint(this.scene));
   }
 
-  /** @param {MouseEvent} event @returns {Point} */
-  pointOf(event) {
-    const { left, top } = this.surface.getBoundingClientRect();
-    return [event.clientX - left, event.clientY - top];
-  }
-
-  /** @param {number} factor @param {Point} point */
-  zoomAt(factor, [x, y]) {
-    this.zoomBy(factor, x - this.surface.clientWidth / 2, y - this.surface.clientHeight / 2);
-  }
-
-  /** @param {PointerEvent} event */
-  under(event) {
-    return this.painter?.find(this.pointOf(event), event.pointerType === "touch" ? 22 : 12, this.nodesOnly);
-  }
-
-  listen() {
-    const { surface, pointers } = this;
-    surface.onpointerdown = (event) => {
-      if (event.button !== 0) return;
-      this.travel = pointers.size ? Infinity : 0;
-      pointers.set(event.pointerId, this.pointOf(event));
-      surface.setPointerCapture(event.pointerId);
-    };
-    surface.onpointermove = (event) => (pointers.has(event.pointerId) ? this.drag(event) : this.hover(event));
-    surface.onpointerup = (event) => {
-      if (pointers.delete(event.pointerId) && this.travel < 6) this.onChoose(this.under(event));
-    };
-    surface.onpointercancel = (event) => pointers.delete(event.pointerId);
-    surface.onpointerleave = () => (this.tip.hidden = true);
-    surface.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      this.tip.hidden = true;
-      const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-      this.zoomAt(Math.exp(-pixels / (event.ctrlKey ? 100 : 400)), this.pointOf(event));
-    }, { passive: false });
-    surface.onkeydown = (event) => this.press(event);
-  }
-
-  /** One pointer pans, and two pinch. @param {PointerEvent} event */
-  drag(event) {
-    const now = this.pointOf(event);
-    const before = this.pointers.get(event.pointerId) ?? now;
-    const other = [...this.pointers].find(([id]) => id !== event.pointerId)?.[1];
-    this.pointers.set(event.pointerId, now);
+  /** @param {Point} point @param {number} reach */
+  choose(point, reach) {
+    this.settle();
     this.tip.hidden = true;
-    this.travel += Math.hypot(now[0] - before[0], now[1] - before[1]);
-    if (other) {
-      const spread = (/** @type {Point} */ p) => Math.hypot(p[0] - other[0], p[1] - other[1]) || 1;
-      this.zoomAt(spread(now) / spread(before), other);
-    } else if (this.travel >= 6) {
-      this.panBy(before[0] - now[0], before[1] - now[1]);
-    }
+    const { left, top } = this.surface.getBoundingClientRect();
+    this.onChoose(this.painter?.find(point, reach), [left + point[0], top + point[1]]);
   }
 
-  /** @param {PointerEvent} event */
-  hover(event) {
-    const found = this.under(event);
+  /** Names what is under the pointer. @param {Point} [point] */
+  hover(point) {
+    const found = point && !this.settling ? this.painter?.find(point, 12) : undefined;
     this.surface.classList.toggle("over", Boolean(found));
     this.tip.hidden = !found;
-    if (!found) return;
+    if (!found || !point) return;
     const { nodes, links } = this.map;
     const link = links[found.index];
     this.tip.textContent = found.kind === "node" ? nodes[found.index].id : `${link.id}: ${nodes[link.from].id} – ${nodes[link.to].id}`;
-    const [x, y] = this.pointOf(event);
+    const [x, y] = point;
     this.tip.style.left = `${Math.max(0, Math.min(x + 12, this.surface.clientWidth - this.tip.offsetWidth - 4))}px`;
     this.tip.style.top = `${y < 40 ? y + 20 : y - 32}px`;
-  }
-
-  /** @param {KeyboardEvent} event */
-  press(event) {
-    const step = 80;
-    const action = {
-      ArrowLeft: () => this.panBy(-step, 0),
-      ArrowRight: () => this.panBy(step, 0),
-      ArrowUp: () => this.panBy(0, -step),
-      ArrowDown: () => this.panBy(0, step),
-      "+": () => this.zoomBy(1.6),
-      "=": () => this.zoomBy(1.6),
-      "-": () => this.zoomBy(1 / 1.6),
-      0: () => this.follow(this.whole()),
-    }[event.key];
-    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    action();
   }
 }

@@ -1,146 +1,82 @@
-// Shows one result: its paths and their margins, or the reason that it has none.
+// Shows one result: its figure and status, its paths and their margins, or the reason that it has none.
 
-/** A network's names, and the members of its risk groups. */
-class Directory {
-  /** @param {NetworkMap} map */
-  constructor(map) {
-    this.map = map;
-    /** One end of a link, taken from its sum, gives the other. */
-    this.endSums = Int32Array.from(map.links, ({ from, to }) => from + to);
-    /** @type {{id: string, nodes: number[], links: number[]}[]} */
-    this.groups = [];
-    /** @type {Record<ElementKind, Map<string, number>>} */
-    this.numbers = {
-      node: new Map(map.nodes.map(({ id }, i) => [id, i])),
-      link: new Map(map.links.map(({ id }, i) => [id, i])),
-      group: new Map(),
-    };
-    for (const members of /** @type {const} */ (["links", "nodes"])) {
-      map[members].forEach(({ srlg = [] }, i) => {
-        for (const id of srlg) {
-          const group = this.numbers.group.get(id) ?? this.groups.push({ id, nodes: [], links: [] }) - 1;
-          this.numbers.group.set(id, group);
-          this.groups[group][members].push(i);
-        }
-      });
-    }
-  }
+import { badge, el, joined, linkButton } from "./dom.js";
+import { swatch } from "./symbols.js";
+import { capital, number } from "./words.js";
 
-  /** Leaves out the names that are unknown. @param {ElementKind} kind @param {(string | undefined)[]} names */
-  find(kind, names = []) {
-    return names.flatMap((name) => this.numbers[kind].get(name ?? "") ?? []);
-  }
+/** @import { Directory } from "./directory.js" */
 
-  /** @param {ElementKind} kind */
-  all(kind) {
-    return { node: this.map.nodes, link: this.map.links, group: this.groups }[kind];
-  }
+const MOST_STOPS_UNFOLDED = 12;
+/** @type {Record<string, string>} */
+const NO_FIGURE = { infeasible: "No route", rejected: "Not placed", invalid: "Not understood" };
 
-  /** Returns the nodes and links that are named, or are in a named group. @param {Elements} elements */
-  locate({ nodes, links, srlgs } = {}) {
-    const groups = this.find("group", srlgs).map((group) => this.groups[group]);
-    return {
-      nodes: [...this.find("node", nodes), ...groups.flatMap((group) => group.nodes)],
-      links: [...this.find("link", links), ...groups.flatMap((group) => group.links)],
-    };
-  }
-
-  /** @param {number[]} links */
-  endsOf(links) {
-    return links.flatMap((link) => [this.map.links[link].from, this.map.links[link].to]);
-  }
-
-  /** @param {Route} route */
-  nodesOn(route) {
-    let at = route.start;
-    const nodes = [at];
-    for (const link of route.links) nodes.push((at = this.endSums[link] - at));
-    return nodes;
-  }
-}
-
-/** @param {Route[]} routes @param {number} i */
-function roleOf(routes, i) {
-  if (routes[i].role) return routes[i].role;
-  if (routes.length === 1) return "Path";
-  return i === 0 ? "Primary" : routes.length === 2 ? "Backup" : `Backup ${i}`;
-}
-
-/** Returns the bound on path i. @param {Result} result @param {number} i */
-function boundOn({ demand, max_delay }, i) {
-  return (i > 0 ? demand?.max_backup_delay : undefined) ?? max_delay ?? demand?.max_delay;
-}
-
-/** Returns the milliseconds that path i has to spare. @param {Result} result @param {Route} route @param {number} i */
-function marginOf(result, { delay }, i) {
-  const bound = boundOn(result, i);
-  return bound === undefined || delay === undefined ? undefined : Math.round((bound - delay) * 1000) / 1000;
-}
-
-/** @param {Result} result */
-function measureOf({ demand }) {
-  return demand?.minimize === "delay" ? "Total delay (ms)" : demand?.minimize === "hops" ? "Hops" : "Cost";
-}
-
-class ResultView {
-  /**
-   * @param {Directory} directory @param {Result} result @param {Route[]} routes
-   * @param {(choice: Choice) => void} [choose] makes names into buttons
-   */
-  constructor(directory, result, routes, choose) {
+export class ResultView {
+  /** @param {Directory} directory @param {Result} result @param {OnName} onName is told of a click on a name */
+  constructor(directory, result, onName) {
     this.directory = directory;
     this.result = result;
-    this.routes = routes;
-    this.choose = choose;
+    this.routes = result.routes ?? [];
+    this.onName = onName;
     this.answered = result.cost !== undefined;
     /** @type {Layer[]} */
-    this.pathLayers = routes.map((route, i) => ({ class: `path${(i % 4) + 1}`, label: roleOf(routes, i), links: route.links }));
+    this.pathLayers = this.routes.map(({ role, links }, i) => ({ class: `path${(i % 4) + 1}`, label: role, links }));
+  }
+
+  /** Draws some paths as broken. @param {boolean[]} hit */
+  breakPaths(hit) {
+    this.pathLayers.forEach((layer, i) => hit[i] && Object.assign(layer, { class: "broken", label: `${layer.label}, broken` }));
   }
 
   /** @returns {Scene} */
   scene() {
     const { directory, result, answered } = this;
-    const ends = directory.find("node", [result.from, result.to]);
-    const passed = this.routes.flatMap((route) => directory.nodesOn(route));
+    const stops = this.routes.map((route) => directory.nodesOn(route));
+    const ends = [...new Set([...directory.find("node", [result.from, result.to]), ...stops.flatMap((nodes) => [nodes[0], nodes[nodes.length - 1]])])];
     const shared = directory.locate(result.shared);
     const blocking = directory.locate(answered ? undefined : result.reason);
     return {
       close: true,
-      named: [...ends, ...blocking.nodes, ...shared.nodes, ...directory.endsOf(blocking.links), ...passed],
+      named: [...ends, ...blocking.nodes, ...shared.nodes, ...directory.endsOf(blocking.links), ...stops.flat()],
       layers: [
         { class: "shared", label: "Shared", shape: "ring", ...shared },
         ...this.pathLayers,
-        { class: "stop", shape: "dot", nodes: passed },
+        { class: "stop", shape: "dot", nodes: stops.flat() },
         { class: "wanted", label: "No route", lines: !answered && ends.length === 2 ? [[ends[0], ends[1]]] : [] },
         { class: "cut", label: result.reason?.code === "capacity" ? "Full" : "Blocks the route", shape: "cross", ...blocking },
         { class: "end", shape: "ring", nodes: ends },
+        { class: "closest", label: "Closest approach", shape: "square", pins: result.closest && [result.closest] },
       ],
     };
   }
 
+  /** Returns the figure, the status, and what is proven. @returns {Child[]} */
+  headline() {
+    const { measure, figure, status = "", proven, verdict } = this.result;
+    const provable = status === "optimal" || status === "infeasible";
+    return [
+      el("p", { className: "price" }, measure && el("small", {}, measure), el("strong", { id: "price" }, figure ?? NO_FIGURE[status] ?? "No answer"), badge(status)),
+      el("p", { className: "hint meaning" }, verdict, " ",
+        proven ? el("b", { className: "proven" }, "Proof checked.") : provable && el("span", {}, "No proof was checked.")),
+    ];
+  }
+
   /** @returns {Child[]} */
   details() {
-    const { reason, shared } = this.result;
+    const { reason, caution, shared, facts = [] } = this.result;
     return [
       reason && el("p", { className: "reason" }, reason.message),
+      caution && el("p", { className: "reason" }, caution),
       this.elements(this.answered ? "Concerns" : "Blocked by", reason),
       this.elements("The paths share", shared),
+      facts.length > 0 && el("dl", { className: "figures" }, ...facts.map(({ label, value }) => el("div", {}, el("dt", {}, capital(label)), el("dd", {}, value)))),
       ...this.routes.map((route, i) => this.path(route, i)),
     ];
   }
 
-  /** Says what is proven about the cost. */
-  proof() {
-    const { status, cost, lower_bound: bound } = this.result;
-    if (status === "optimal") return "Nothing that meets the demand costs less.";
-    return bound && cost !== undefined && bound < cost ? `Nothing that meets the demand costs less than ${number(bound)}.` : "";
-  }
-
   /** @param {ElementKind} kind @param {number} index */
   name(kind, index) {
-    const { choose } = this;
-    const { id } = this.directory.all(kind)[index];
-    return choose ? linkButton(id, () => choose({ kind, index })) : id;
+    const button = linkButton(this.directory.all(kind)[index].id, () => this.onName({ kind, index }, button));
+    return button;
   }
 
   /** @param {string} lead @param {Elements} elements */
@@ -154,29 +90,23 @@ class ResultView {
   /** @param {Route} route @param {number} i */
   path(route, i) {
     const layer = this.pathLayers[i];
-    const figures = [
-      route.amount !== undefined && `carries ${number(route.amount)}`,
-      `cost ${number(route.cost)}`,
-      count(route.links.length, "hop"),
-      route.delay !== undefined && `${number(route.delay)} ms`,
-    ];
     const stops = this.directory.nodesOn(route).map((node) => this.name("node", node));
     const chain = el("p", { className: "chain" }, ...joined(stops, " › "));
-    const links = el("p", { className: "chain" }, "Links: ", ...joined(route.links.map((link) => this.name("link", link)), ", "));
-    const short = stops.length <= 12;
+    const links = el("p", { className: "chain links" }, "Links: ", ...joined(route.links.map((link) => this.name("link", link)), ", "));
     return el("section", { className: "route" },
-      el("h3", {}, swatch(layer), layer.label, el("span", {}, figures.filter(Boolean).join(" · "))),
-      this.margin(route, i),
-      ...(short ? [chain, stops.length > 1 && links] : [el("details", {}, el("summary", {}, "Nodes and links"), chain, links)]));
+      el("h3", {}, swatch(layer), layer.label, el("span", {}, route.figures)),
+      marginOf(route),
+      el("p", { className: "hint note" }, route.note),
+      ...(stops.length <= MOST_STOPS_UNFOLDED ? [chain, stops.length > 1 && links] : [el("details", {}, el("summary", {}, "Nodes and links"), chain, links)]));
   }
+}
 
-  /** Draws the delay as a share of its bound. @param {Route} route @param {number} i */
-  margin(route, i) {
-    const [margin, bound] = [marginOf(this.result, route, i), boundOn(this.result, i)];
-    if (margin === undefined || bound === undefined) return undefined;
-    const used = el("span", {});
-    used.style.width = `${bound ? Math.min(100, 100 - (100 * margin) / bound) : 100}%`;
-    const words = margin < 0 ? `${number(-margin)} ms over the bound` : `${number(margin)} ms to spare`;
-    return el("div", { className: margin < 0 ? "margin over" : "margin" }, el("span", { className: "meter" }, used), words);
-  }
+/** Draws a path's delay as a share of its bound. @param {Route} route */
+function marginOf({ delay, bound }) {
+  if (delay === undefined || bound === undefined) return undefined;
+  const margin = Math.round((bound - delay) * 1000) / 1000;
+  const used = el("span", {});
+  used.style.width = `${bound ? Math.min(100, (100 * delay) / bound) : 100}%`;
+  const words = margin < 0 ? `${number(-margin)} ms over the bound` : `${number(margin)} ms to spare`;
+  return el("div", { className: margin < 0 ? "margin over" : "margin" }, el("span", { className: "meter" }, used), words);
 }

@@ -1,11 +1,12 @@
-// The shapes that the Go side writes. The scripts of a page are joined into one
-// module, so they share their top-level names.
+// The shapes that the Go side writes.
 
 /** Map in pagemap.go. */
 interface NetworkMap {
   nodes: { id: string; x: number; y: number; srlg?: string[] }[];
   links: {
     id: string; from: number; to: number; bend?: number;
+    /** The x and y of each inner point of its cable. */
+    course?: number[];
     cost: number; delay?: number; capacity?: number; srlg?: string[]; directed?: boolean;
   }[];
   box: Box;
@@ -36,23 +37,25 @@ interface Layer {
   lines?: [number, number][];
   discs?: { node: number; radius: number }[];
   nodes?: number[];
+  /** Places that are no node. */
+  pins?: Point[];
   shape?: Shape;
 }
 
-/** report in pagedata.go. */
+/** Report in pagedata.go. */
 interface PlanReport {
   title: string;
-  facts: { label: string; value: string }[];
+  facts: Fact[];
   reason?: string;
-  warnings?: { level: string; message: string }[];
+  warnings?: Warning[];
   tabs?: { title: string; kind?: "result" | "failure"; facet?: string; last?: boolean; rows: number; columns: GivenColumn[] }[];
-  noun?: string; placed?: boolean; radio?: boolean; steps?: boolean;
+  plots?: string;
+  noun?: string; radio?: boolean; energyUnit?: string; steps?: boolean;
   nodeColumns?: GivenColumn[];
   linkColumns?: GivenColumn[];
   loads?: Load[];
   failures?: Failure[];
   results: Result[];
-  routes?: Route[][];
   services?: { results: number[]; split?: boolean }[];
   map?: NetworkMap;
   scene?: Scene;
@@ -62,32 +65,30 @@ interface PlanReport {
   linkRoles?: string[];
 }
 
-interface GivenColumn { title: string; show?: "badge" | "percent" | "prose" | "hundredths"; first?: boolean; values: (string | number | null)[] }
+interface Fact { label: string; value: string; help?: string }
+
+interface Warning { level: string; message: string }
+
+interface GivenColumn { title: string; help?: string; show?: "badge" | "percent" | "prose" | "hundredths"; first?: boolean; values: (string | number | null)[] }
 
 interface Failure extends Elements { name: string }
 
-interface Route { start: number; links: number[]; cost: number; delay?: number; amount?: number; role?: string }
-
-// The rest are parts of a saved plan.
-
 interface Elements { srlgs?: string[]; nodes?: string[]; links?: string[] }
 
-interface Demand {
-  paths?: number; max_delay?: number; max_backup_delay?: number; minimize?: string; bandwidth?: number; group?: string;
-  [field: string]: unknown;
-}
-
+/** pageResult in pageresult.go. */
 interface Result {
-  id?: string; from?: string; to?: string;
-  demand?: Demand;
-  status?: string; cost?: number; lower_bound?: number;
-  paths?: { nodes: string[]; links: string[]; cost: number; delay: number }[];
+  id?: string; from?: string; to?: string; group?: string;
+  status?: string; proven?: boolean; cost?: number; step?: number;
+  label?: string; title?: string; measure?: string; figure?: string; verdict?: string; caution?: string; facts?: Fact[]; asked?: string;
   reason?: Elements & { code: string; message: string; least_max_delay?: number };
   shared?: Elements;
-  max_delay?: number;
-  distortion?: number;
+  closest?: Point;
+  routes?: Route[];
+  others?: Result[];
   transmissions?: { node: string; radius: number; energy: number; feeds?: string[] }[];
 }
+
+interface Route { role: string; start: number; links: number[]; delay?: number; bound?: number; figures: string; note?: string }
 
 interface Load { link: string; from: string; to: string; load: number; capacity?: number; utilisation?: number }
 
@@ -97,6 +98,23 @@ type ElementKind = "link" | "node" | "group";
 
 /** What the user has chosen: a result, a failure or an element, by number. */
 interface Choice { kind: ElementKind | "result" | "failure"; index: number }
+
+/** What fails: a choice other than a result, or a set of names. */
+type Subject = { kind: ElementKind; index: number } | { kind: "failure"; index: number } | { kind: "set"; names: string[]; index?: undefined };
+
+/** What a failure does to a service, by the names of the command "failures". */
+type Outcome = "down" | "end_down" | "degraded" | "switched" | "unprotected";
+
+type OnName = (choice: Choice, button: HTMLElement) => void;
+
+/** The keys of the address. */
+type Params = Record<string, string | undefined>;
+
+/** The point of a map that is in the middle of the screen, and the pixels in a unit. */
+interface View { x: number; y: number; zoom: number }
+
+/** A line on the screen. If it is bowed, a curve goes through its three points. */
+interface Way { points: Point[]; middle: Point; bowed: boolean }
 
 /** The numbers of some nodes and links. */
 interface Located { nodes: number[]; links: number[] }
@@ -109,7 +127,9 @@ type Cell = string | number | undefined;
 
 interface Column {
   title: string;
+  help?: string;
   value(row: number): Cell;
+  text?(value: any): string;
   show?(value: any): Child;
 }
 

@@ -1,7 +1,13 @@
 // The tables of the page: those that the document holds, and those of the network. A column without values is dropped.
 
-/** Returns each tab's title and a function that makes it, since some take work. @param {ReportPage} page */
-function tabsOf(page) {
+import { badge, el } from "./dom.js";
+import { percent } from "./words.js";
+
+/** @import { Directory } from "./directory.js" */
+/** @import { PlanView } from "./planview.js" */
+
+/** Returns each tab's title and a function that makes it, since some take work. @param {PlanView} page */
+export function tabsOf(page) {
   const { report, directory } = page;
   const given = (/** @type {boolean} */ wanted) => (report.tabs ?? []).filter(({ last = false }) => last === wanted)
     .map(({ title, kind, rows, facet, columns }) => ({ title, kind, make: () => ({ rows, facet, columns: columnsOf(columns) }) }));
@@ -17,28 +23,34 @@ function tabsOf(page) {
 
 /** @param {GivenColumn[]} given @returns {Column[]} */
 function columnsOf(given = []) {
-  const shows = {
-    badge,
-    percent,
-    prose: (/** @type {string} */ text) => el("span", { className: "prose" }, text),
-    hundredths: (/** @type {number} */ value) => value.toFixed(2),
+  const ways = {
+    badge: { show: badge },
+    percent: { text: percent },
+    prose: { show: (/** @type {string} */ text) => el("span", { className: "prose" }, text) },
+    hundredths: { text: (/** @type {number} */ value) => value.toFixed(2) },
   };
-  return given.map(({ title, show, values }) => ({ title, value: (i) => values[i] ?? undefined, show: show && shows[show] }));
+  return given.map(({ title, help, show, values }) => ({ title, help, value: (i) => values[i] ?? undefined, ...(show && ways[show]) }));
 }
 
-/** Returns the title of the column that a table of the network opens sorted by. @param {ReportPage} page @param {GivenColumn[]} given */
+/** Returns the title of the column that a table of the network opens sorted by. @param {PlanView} page @param {GivenColumn[]} given */
 function firstOf(page, given = []) {
   return given.find(({ first, values }) => first && values.some((value) => value !== null))?.title ?? (page.hasPaths ? "Used by" : "Role");
 }
 
-/** @param {ReportPage} page @param {Directory} directory @param {ElementKind} kind @returns {Column[]} */
+/** @param {PlanView} page @param {Directory} directory @param {ElementKind} kind @returns {Column[]} */
 function failureColumns(page, directory, kind) {
   if (!page.hasPaths) return [];
-  const { used, down } = page.failures(directory).tally(kind);
-  return [{ title: "Used by", value: (i) => used[i] }, { title: "Takes down", value: (i) => down[i] }];
+  const { used, down, endDown } = page.failures(directory).tally(kind);
+  const blocked = page.blocked(directory, kind);
+  return [
+    { title: "Used by", value: (i) => used[i] },
+    { title: "Takes down", value: (i) => down[i] },
+    { title: "At their end", help: "those that it takes down because they end there, which no routing can help", value: (i) => endDown[i] || undefined },
+    { title: "Blocks", help: "those that have no route because of it", value: (i) => blocked.get(i)?.length },
+  ];
 }
 
-/** @param {ReportPage} page @param {Directory} directory */
+/** @param {PlanView} page @param {Directory} directory */
 function linksTab(page, directory) {
   const { nodes, links } = directory.map;
   const { linkColumns } = page.report;
@@ -57,7 +69,7 @@ function linksTab(page, directory) {
   return { rows: links.length, facet: "Role", first: firstOf(page, linkColumns), columns };
 }
 
-/** @param {ReportPage} page @param {Directory} directory */
+/** @param {PlanView} page @param {Directory} directory */
 function nodesTab(page, directory) {
   const { nodes } = directory.map;
   const { nodeColumns } = page.report;
@@ -71,7 +83,7 @@ function nodesTab(page, directory) {
   return { rows: nodes.length, facet: "Role", first: firstOf(page, nodeColumns), columns };
 }
 
-/** @param {ReportPage} page @param {Directory} directory */
+/** @param {PlanView} page @param {Directory} directory */
 function groupsTab(page, directory) {
   const { groups } = directory;
   /** @type {Column[]} */
