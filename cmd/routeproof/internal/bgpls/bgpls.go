@@ -20,7 +20,7 @@ const Port = 179
 // Config holds the settings of Follow.
 type Config struct {
 	Peers []netip.AddrPort
-	// AS is our own. The peers may be in any.
+	// AS is our own, and the peers may be in any. With 0, each session takes that of its peer.
 	AS uint32
 	// ID is our BGP identifier. The default is the IPv4 address from which a session starts.
 	ID netip.Addr

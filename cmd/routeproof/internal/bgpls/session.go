@@ -102,6 +102,34 @@ func (s *session) open(as uint32, id netip.Addr) error {
 	if !id.Is4() {
 		return errors.New("a session over IPv6 needs --bgp-id")
 	}
+	if as != 0 {
+		if err := s.sendOpen(as, id); err != nil {
+			return err
+		}
+	}
+	data, err := s.read(bgp.BGP_MSG_OPEN)
+	if err != nil && as == 0 {
+		return fmt.Errorf("%w (if it waits for our Open, give --bgp-as)", err)
+	} else if err != nil {
+		return err
+	}
+	peerAS, err := s.accept(data)
+	if err != nil {
+		return err
+	}
+	if as == 0 { // RFC 4271, 8.1.1 lets one side delay its Open.
+		if err := s.sendOpen(peerAS, id); err != nil {
+			return err
+		}
+	}
+	if err := s.send(bgp.NewBGPKeepAliveMessage()); err != nil {
+		return err
+	}
+	_, err = s.read(bgp.BGP_MSG_KEEPALIVE)
+	return err
+}
+
+func (s *session) sendOpen(as uint32, id netip.Addr) error {
 	short := uint16(as)
 	if as > math.MaxUint16 {
 		short = bgp.AS_TRANS
@@ -115,55 +143,47 @@ func (s *session) open(as uint32, id netip.Addr) error {
 	if err != nil {
 		return err
 	}
-	if err := s.send(open); err != nil {
-		return err
-	}
-	data, err := s.read(bgp.BGP_MSG_OPEN)
-	if err != nil {
-		return err
-	}
-	if err := s.accept(data); err != nil {
-		return err
-	}
-	if err := s.send(bgp.NewBGPKeepAliveMessage()); err != nil {
-		return err
-	}
-	_, err = s.read(bgp.BGP_MSG_KEEPALIVE)
-	return err
+	return s.send(open)
 }
 
-// accept takes the peer's Open.
-func (s *session) accept(data []byte) error {
+// accept takes the peer's Open, and returns its AS.
+func (s *session) accept(data []byte) (as uint32, _ error) {
 	m, err := bgp.ParseBGPMessage(data)
 	if err != nil {
-		return &fault{bgp.BGP_ERROR_OPEN_MESSAGE_ERROR, 0, err.Error()}
+		return 0, &fault{bgp.BGP_ERROR_OPEN_MESSAGE_ERROR, 0, err.Error()}
 	}
 	open, _ := m.Body.(*bgp.BGPOpen)
+	as, linkState := readCapabilities(open)
 	switch {
 	case open.Version != 4:
-		return &fault{bgp.BGP_ERROR_OPEN_MESSAGE_ERROR, bgp.BGP_ERROR_SUB_UNSUPPORTED_VERSION_NUMBER, "the peer does not speak BGP 4"}
+		return 0, &fault{bgp.BGP_ERROR_OPEN_MESSAGE_ERROR, bgp.BGP_ERROR_SUB_UNSUPPORTED_VERSION_NUMBER, "the peer does not speak BGP 4"}
 	case open.HoldTime == 1 || open.HoldTime == 2:
-		return &fault{bgp.BGP_ERROR_OPEN_MESSAGE_ERROR, bgp.BGP_ERROR_SUB_UNACCEPTABLE_HOLD_TIME, "the peer's hold time is below 3 s"}
-	case !offersLinkState(open):
-		return &fault{bgp.BGP_ERROR_OPEN_MESSAGE_ERROR, bgp.BGP_ERROR_SUB_UNSUPPORTED_CAPABILITY, "the peer does not offer the link-state family; turn it on for this neighbour"}
+		return 0, &fault{bgp.BGP_ERROR_OPEN_MESSAGE_ERROR, bgp.BGP_ERROR_SUB_UNACCEPTABLE_HOLD_TIME, "the peer's hold time is below 3 s"}
+	case !linkState:
+		return 0, &fault{bgp.BGP_ERROR_OPEN_MESSAGE_ERROR, bgp.BGP_ERROR_SUB_UNSUPPORTED_CAPABILITY, "the peer does not offer the link-state family; turn it on for this neighbour"}
 	}
 	s.hold = min(holdTime, time.Duration(open.HoldTime)*time.Second)
-	return nil
+	return as, nil
 }
 
-func offersLinkState(open *bgp.BGPOpen) bool {
+// readCapabilities returns the sender's AS, and whether it offers the link-state family.
+func readCapabilities(open *bgp.BGPOpen) (as uint32, linkState bool) {
+	as = uint32(open.MyAS)
 	for _, parameter := range open.OptParams {
 		list, ok := parameter.(*bgp.OptionParameterCapability)
 		if !ok {
 			continue
 		}
 		for _, capability := range list.Capability {
-			if family, ok := capability.(*bgp.CapMultiProtocol); ok && family.CapValue == bgp.RF_LS {
-				return true
+			switch c := capability.(type) {
+			case *bgp.CapMultiProtocol:
+				linkState = linkState || c.CapValue == bgp.RF_LS
+			case *bgp.CapFourOctetASNumber:
+				as = c.CapValue
 			}
 		}
 	}
-	return false
+	return as, linkState
 }
 
 func (s *session) keepAlive(ctx context.Context) {

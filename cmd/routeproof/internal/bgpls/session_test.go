@@ -42,14 +42,14 @@ type watcher struct {
 	stop     context.CancelFunc
 }
 
-func follow(t *testing.T, peer netip.AddrPort) *watcher {
+func follow(t *testing.T, peer netip.AddrPort, as uint32) *watcher {
 	ctx, stop := context.WithCancel(t.Context())
 	w := &watcher{t, make(chan string, 100), stop}
 	var following sync.WaitGroup
 	t.Cleanup(following.Wait)
 	following.Go(func() {
 		Follow(ctx, Config{
-			Peers: []netip.AddrPort{peer}, AS: testAS, Name: "live", Log: slog.New(slog.NewTextHandler(t.Output(), nil)),
+			Peers: []netip.AddrPort{peer}, AS: as, Name: "live", Log: slog.New(slog.NewTextHandler(t.Output(), nil)),
 			Publish: func(net *network.Network) { w.versions <- summary(net) },
 		})
 	})
@@ -116,7 +116,7 @@ func TestFaultyPeers(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			listener, address := listen(t)
-			follow(t, address)
+			follow(t, address, testAS)
 			if got := heard(accept(t, listener, test.send)); got != test.want {
 				t.Errorf("the peer heard %q, want %q", got, test.want)
 			}
@@ -128,7 +128,7 @@ func TestFaultyPeers(t *testing.T) {
 func TestLostSessionIsStale(t *testing.T) {
 	t.Parallel()
 	listener, address := listen(t)
-	w := follow(t, address)
+	w := follow(t, address, testAS)
 	table := slices.Concat(opening(0, family), keepalive, igp(isis).triangle())
 	conn := accept(t, listener, table, endOfRIB)
 	w.await(allSIDs + allLinks)
@@ -175,7 +175,7 @@ func TestGoBGP(t *testing.T) {
 
 	kill := startGoBGP(t, dir)
 	router := connectRouter(t, address, p.triangle())
-	w := follow(t, address)
+	w := follow(t, address, 0) // The daemon takes only its own AS.
 	w.await(allSIDs + allLinks)
 	_, err := router.Write(withdraw(p.arc(1, 2, 3)))
 	check(t, err)

@@ -11,7 +11,7 @@ import (
 
 const (
 	isis, ospf = 2, 3 // protocols
-	testAS     = 64512
+	testAS     = 4_200_000_000
 )
 
 func u16(v int) []byte    { return binary.BigEndian.AppendUint16(nil, uint16(v)) }
@@ -39,8 +39,9 @@ func opening(hold int, families ...[]byte) []byte {
 	for _, f := range families {
 		capabilities = append(capabilities, 1, 4, f[0], f[1], 0, f[2])
 	}
+	const transitionAS = 23456
 	size := byte(len(capabilities))
-	return message(1, []byte{4}, u16(testAS), u16(hold), []byte{192, 0, 2, 99, size + 2, 2, size}, capabilities)
+	return message(1, []byte{4}, u16(transitionAS), u16(hold), []byte{192, 0, 2, 99, size + 2, 2, size}, capabilities)
 }
 
 func attribute(flags, kind byte, parts ...[]byte) []byte {

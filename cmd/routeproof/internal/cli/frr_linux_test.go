@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -12,6 +13,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
@@ -19,13 +21,25 @@ import (
 
 const frrPrograms = "/usr/lib/frr"
 
-// TestFRR makes FRR's pathd the router of Paris in the sample network.
+// TestFRR runs its parts at once, whatever the number of cores, since they mostly wait.
 func TestFRR(t *testing.T) {
 	t.Parallel()
-	lab := newFRRLab(t)
-	if lab == nil {
-		return
+	var parts sync.WaitGroup
+	defer parts.Wait()
+	for name, part := range map[string]struct {
+		igp string
+		run func(*frrLab)
+	}{
+		"requests": {"", frrRequests}, "disjoint": {"", frrDisjoint},
+		"isis": {"isis", frrStateful}, "ospf": {"ospf", frrStateful},
+	} {
+		parts.Go(func() { t.Run(name, func(t *testing.T) { inFRRLab(t, part.igp, part.run) }) })
 	}
+}
+
+// frrRequests makes FRR's pathd the router of Paris in the sample network.
+func frrRequests(lab *frrLab) {
+	t := lab.t
 	replies := lab.ask(nil, 5,
 		frrPolicy(1, "Warsaw", "metric bound pd 12000 required"),
 		frrPolicy(2, "Warsaw", "metric bound pdv 100 required"), // It is refused, and the session goes on.
@@ -52,12 +66,8 @@ func TestFRR(t *testing.T) {
 	}
 }
 
-func TestFRRDisjoint(t *testing.T) {
-	t.Parallel()
-	lab := newFRRLab(t)
-	if lab == nil {
-		return
-	}
+func frrDisjoint(lab *frrLab) {
+	t := lab.t
 	const bound = "metric bound pd 12000 required"
 	replies := lab.ask([]string{"--pcep-disjoint", "node"}, 2, frrPolicy(1, "Warsaw", bound, bound))
 	// The candidate path that FRR prefers gets the faster path.
@@ -75,9 +85,9 @@ type frrLab struct {
 	user         syscall.Credential
 }
 
-// newFRRLab runs the test again in new namespaces and returns nil; in that run it returns
-// the lab. There zebra sees none of the machine's routes, and no daemon outlives the test.
-func newFRRLab(t *testing.T) *frrLab {
+// inFRRLab runs the test again in new namespaces, and in that run calls part. There zebra sees none of
+// the machine's routes, and no daemon outlives the test. With an IGP, the routers of frr-lab.sh run beside it.
+func inFRRLab(t *testing.T, igp string, part func(*frrLab)) {
 	const marker = "ROUTEPROOF_TEST_FRR_LAB"
 	for _, program := range []string{frrPrograms + "/zebra", frrPrograms + "/pathd", "vtysh", "ip"} {
 		if _, err := exec.LookPath(program); err != nil {
@@ -88,7 +98,8 @@ func newFRRLab(t *testing.T) *frrLab {
 		t.Skip("FRR's zebra needs root")
 	}
 	if dir := os.Getenv(marker); dir != "" {
-		return &frrLab{t: t, dir: dir, network: inRepository(t, "examples/europe"), user: frrUser(t)}
+		part(&frrLab{t: t, dir: dir, network: inRepository(t, "examples/europe"), user: frrUser(t)})
+		return
 	}
 	dir, err := os.MkdirTemp("/tmp", "frr") //nolint:usetesting // The user frr cannot reach the test's own folder.
 	if err != nil {
@@ -98,17 +109,21 @@ func newFRRLab(t *testing.T) *frrLab {
 	if frr := frrUser(t); os.Chown(dir, int(frr.Uid), int(frr.Gid)) != nil {
 		t.Skip("the user frr cannot be given a folder here")
 	}
-	cmd := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$", "-test.v")
+	args := []string{os.Args[0], "-test.run=^" + strings.ReplaceAll(t.Name(), "/", "$/^") + "$", "-test.v"}
+	if igp != "" {
+		args = append([]string{"bash", "testdata/frr-lab.sh", igp, dir}, args...)
+	}
+	cmd := exec.CommandContext(t.Context(), args[0], args[1:]...)
 	cmd.Env = append(cmd.Environ(), marker+"="+dir)
 	cmd.SysProcAttr = &syscall.SysProcAttr{Cloneflags: syscall.CLONE_NEWNET | syscall.CLONE_NEWPID}
 	out, err := cmd.CombinedOutput()
-	if errors.Is(err, syscall.EPERM) {
+	const cannotRun = 77
+	if errors.Is(err, syscall.EPERM) || cmd.ProcessState.ExitCode() == cannotRun {
 		t.Skip("FRR's zebra needs CAP_SYS_ADMIN, which root lacks here")
 	}
 	if err != nil || !strings.Contains(string(out), "--- PASS: "+t.Name()) {
 		t.Errorf("%v\n%s", err, out)
 	}
-	return nil
 }
 
 func frrUser(t *testing.T) (c syscall.Credential) {
@@ -148,12 +163,12 @@ func (lab *frrLab) ask(flags []string, count int, policies ...string) map[[2]int
 	paris := frrAddresses["Paris"]
 	runIn(lab.t, lab.dir, nil, "ip", "link", "set", "lo", "up").must(lab.t)
 	runIn(lab.t, lab.dir, nil, "ip", "address", "add", paris, "dev", "lo").must(lab.t)
-	lab.start("routeproof", nil, append([]string{"serve", lab.network, "--pcep", "127.0.0.1", "--pcep-peers", paris}, flags...)...)
+	lab.start("routeproof", "routeproof", nil, append([]string{"serve", lab.network, "--pcep", "127.0.0.1", "--pcep-peers", paris}, flags...)...)
 	lab.await("the PCE", func() bool { return strings.Contains(lab.log("routeproof"), "pcep listening") })
 
 	daemon := func(name string, as *syscall.Credential, config string, args ...string) {
 		saveText(lab.t, filepath.Join(lab.dir, name+".conf"), config)
-		lab.start(filepath.Join(frrPrograms, name), as, append(args, "-f", lab.dir+"/"+name+".conf", "-i", lab.dir+"/"+name+".pid",
+		lab.start(name, filepath.Join(frrPrograms, name), as, append(args, "-f", lab.dir+"/"+name+".conf", "-i", lab.dir+"/"+name+".pid",
 			"-z", lab.dir+"/zserv.api", "--vty_socket", lab.dir, "-P", "0", "--log", "stdout")...)
 		lab.await(name, func() bool { return strings.Contains(lab.log(name), " starting: ") })
 	}
@@ -203,26 +218,31 @@ func (lab *frrLab) installed() int {
 
 func (lab *frrLab) log(name string) string { return fileText(lab.t, lab.dir, name+".log") }
 
-// start runs a program until the test ends, and shows its log if the test fails.
-func (lab *frrLab) start(program string, as *syscall.Credential, args ...string) {
-	name := filepath.Base(program)
+// start runs a program until stop is called or the test ends, and shows its log if the test fails.
+func (lab *frrLab) start(name, program string, as *syscall.Credential, args ...string) (stop func()) {
 	log, err := os.Create(filepath.Join(lab.dir, name+".log"))
-	cmd := exec.CommandContext(lab.t.Context(), program, args...)
-	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = log, log, &syscall.SysProcAttr{Credential: as}
+	ctx, cancel := context.WithCancel(lab.t.Context())
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = lab.dir, log, log, &syscall.SysProcAttr{Credential: as}
 	cmd.Cancel, cmd.WaitDelay = func() error { return cmd.Process.Signal(syscall.SIGTERM) }, 2*time.Second
 	if err = cmp.Or(err, cmd.Start()); err != nil {
 		lab.t.Fatal(err)
 	}
-	lab.t.Cleanup(func() {
+	stop = sync.OnceFunc(func() {
+		cancel()
 		_ = cmd.Wait() // It reports the signal.
-		if log.Close(); lab.t.Failed() {
+		log.Close()
+	})
+	lab.t.Cleanup(func() {
+		if stop(); lab.t.Failed() {
 			lab.t.Logf("%s:\n%s", name, lab.log(name))
 		}
 	})
+	return stop
 }
 
 func (lab *frrLab) await(what string, done func() bool) {
-	for deadline := time.Now().Add(2 * time.Minute); !done(); time.Sleep(50 * time.Millisecond) {
+	for deadline := time.Now().Add(2 * time.Minute); !done(); time.Sleep(200 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			lab.t.Fatalf("waited in vain for %s", what)
 		}

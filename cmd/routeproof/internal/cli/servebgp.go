@@ -25,7 +25,7 @@ type bgpFlags struct{ bgpls.Config }
 func (f *bgpFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Var(&textValue{set: f.addPeers}, "bgp-ls", "also serve the network "+liveName+", live from the BGP-LS speakers at these `addresses`")
-	flags.Var(parsed(&f.AS, parseAS), "bgp-as", "with --bgp-ls, our own AS `number`")
+	flags.Var(parsed(&f.AS, parseAS), "bgp-as", "with --bgp-ls, our own AS `number` (default that of each peer)")
 	flags.Var(parsed(&f.ID, parseBGPID), "bgp-id", "with --bgp-ls, our BGP identifier (default the IPv4 `address` from which a session starts)")
 }
 
@@ -68,8 +68,6 @@ func (f *bgpFlags) start(ctx context.Context, s *station) (stop func(), err erro
 		return nil, usagef("--bgp-as and --bgp-id need --bgp-ls, as in --bgp-ls 192.0.2.1")
 	case len(f.Peers) == 0:
 		return func() {}, nil
-	case f.AS == 0:
-		return nil, usagef("--bgp-ls needs the AS number that the peers expect of us, as in --bgp-as 64512")
 	case overIPv6 && !f.ID.IsValid():
 		return nil, usagef("--bgp-ls over IPv6 needs an identifier, as in --bgp-id 192.0.2.100")
 	}

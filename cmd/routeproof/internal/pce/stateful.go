@@ -26,9 +26,11 @@ const stepEvery = 20 * time.Millisecond
 func (s *Server) startKeeper() {
 	c, solver := &s.config, s.solver
 	solver.Explain = false // A repair must not wait for another's explanation.
+	repairs := c.Metrics.NewPrometheusHistogramExt("routeproof_pcep_repair_seconds", []float64{0.01, 0.1, 1, 10, 60})
 	s.keeper = keeper.New(keeper.Config{
 		Active: c.Mode == Active, DryRun: c.DryRun, Disjoint: c.Disjoint, Paths: c.Paths, MaxLSPs: cmp.Or(c.MaxLSPs, 10_000),
 		InitiateIPv6: c.InitiateIPv6, TimeLimit: c.TimeLimit, Solver: solver, Log: c.Log, Now: time.Now,
+		Decided: func(took time.Duration) { repairs.Update(took.Seconds()) },
 	}, s.topologies.current())
 	s.topologies.tell = s.keeper.SetTopology
 	c.Metrics.NewGauge("routeproof_pcep_lsps", func() float64 {

@@ -75,12 +75,16 @@ func everyMessage(t *testing.T) (sent, sets [][]byte) {
 	return sent, sets
 }
 
-func TestTshark(t *testing.T) {
+func needTshark(t *testing.T) {
 	for _, program := range []string{"tshark", "text2pcap"} {
 		if _, err := exec.LookPath(program); err != nil {
 			t.Skipf("%s is not installed; Debian's package is tshark", program)
 		}
 	}
+}
+
+func TestTshark(t *testing.T) {
+	needTshark(t)
 	const (
 		kind, complaint, broken = "pcep.msg", "_ws.expert.message", "_ws.malformed"
 		id, label, ipv4, ipv6   = "pcep.obj.rp.requested_id_number", "pcep.subobj.sr.sid.label", "pcep.subobj.ipv4.ipv4", "pcep.subobj.ipv6.ipv6"

@@ -38,6 +38,8 @@ type Config struct {
 	Solver routing.Solver
 	Log    *slog.Logger
 	Now    func() time.Time
+	// Decided, if it is not nil, is told the time from when a change of topology was due until all its repairs were worked out.
+	Decided func(time.Duration)
 }
 
 const (
@@ -65,6 +67,7 @@ type Keeper struct {
 	frozen   bool // it lost over half its links at once
 	// A change of topology that is not yet acted on began at unsettled, and is acted on at settles.
 	unsettled, settles time.Time
+	deciding           bool // the repairs for the last change are not all worked out
 
 	routers map[netip.Addr]*router
 	lsps    map[*lsp]struct{}
@@ -77,6 +80,7 @@ type Keeper struct {
 
 	queue      []*group // to be looked at
 	hard       []*group // to be searched for with the whole time limit
+	pondering  bool
 	timers     timers
 	recheckDue bool
 	sweepDue   bool
@@ -105,7 +109,7 @@ func (k *Keeper) SetTopology(t *routing.Topology, stale bool) {
 	if k.unsettled.IsZero() {
 		k.unsettled = now
 	}
-	k.settles = now.Add(min(quietWait, longestWait-now.Sub(k.unsettled)))
+	k.settles, k.deciding = now.Add(min(quietWait, longestWait-now.Sub(k.unsettled))), true
 
 	k.topology, k.held, k.meant = t, t.NewLoad(), t.NewLoad()
 	all := k.inOrder()
@@ -192,6 +196,10 @@ func (k *Keeper) Step(ctx context.Context) (more bool) {
 			return true
 		}
 	}
+	if k.deciding && len(k.hard) == 0 && !k.pondering && k.config.Decided != nil {
+		k.deciding = false
+		k.config.Decided(k.config.Now().Sub(k.settles))
+	}
 	if k.sweepDue {
 		k.sweepDue = false
 		k.sweep()
@@ -209,7 +217,9 @@ func (k *Keeper) Ponder(ctx context.Context) (more bool) {
 	}
 	g := k.hard[0]
 	k.hard[0], k.hard, g.postponed = nil, k.hard[1:], false
+	k.pondering = true
 	k.tend(ctx, g, k.config.TimeLimit)
+	k.pondering = false
 	return true
 }
 

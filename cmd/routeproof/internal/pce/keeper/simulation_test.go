@@ -234,7 +234,7 @@ func (s *storm) judgeRest() (sound int) {
 func TestStorm(t *testing.T) {
 	for seed := range uint64(*storms) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			s := newStorm(t, seed, false)
+			s := newStorm(t, seed, seed%2 == 1)
 			s.run(3 * time.Minute)
 			s.calm, s.links = true, slices.Clone(s.whole)
 			s.run(30 * second)

@@ -86,7 +86,9 @@ func (q *Query) addMetric(o pcep.Object) *pcep.Error {
 	case pcep.MetricTE:
 		measure = network.MinCost
 	case pcep.MetricHops, pcep.MetricDepth:
-		measure = network.MinHops
+		if measure = network.MinHops; m.Type == pcep.MetricDepth && q.Plane.segmented {
+			measure = minLabels
+		}
 	case pcep.MetricDelay:
 		if measure = network.MinDelay; !q.Plane.Network().HasDelays() {
 			return pcep.UnsupportedPerformance.Because("some of the network's links have no delay")

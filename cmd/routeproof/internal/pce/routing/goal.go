@@ -14,6 +14,9 @@ type Goal struct {
 // minIGP is no measure of a demand. It is the cost on a variant of the plane.
 const minIGP network.Measure = "igp"
 
+// minLabels is none either. It is the deepest stack of labels, and among equals the cost.
+const minLabels network.Measure = "labels"
+
 // SetGoals returns what the sets themselves ask to minimise, or refuses them.
 func SetGoals(sets []pcep.Set) (goals []Goal, err *pcep.Error) {
 	for _, set := range sets {

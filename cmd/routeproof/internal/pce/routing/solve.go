@@ -86,7 +86,8 @@ func (p *Problem) Measure() (network.Measure, *pcep.Error) {
 func (p *Problem) Total(paths []*Path) (sum float64) {
 	measure, _ := p.Measure()
 	kind := map[network.Measure]pcep.MetricType{
-		network.MinCost: pcep.MetricTE, network.MinDelay: pcep.MetricDelay, network.MinHops: pcep.MetricHops, minIGP: pcep.MetricIGP,
+		network.MinCost: pcep.MetricTE, network.MinDelay: pcep.MetricDelay, network.MinHops: pcep.MetricHops,
+		minIGP: pcep.MetricIGP, minLabels: pcep.MetricDepth,
 	}[measure]
 	for i, q := range p.Queries {
 		sum += q.Value(paths[i], kind)
@@ -128,7 +129,7 @@ func Half(ctx context.Context) (context.Context, context.CancelFunc) {
 // solveBy first leaves out only the links that are full both ways. If that
 // answer does not fit, it compiles a network with what is left of each direction.
 func (s Solver) solveBy(ctx context.Context, p *Problem, measure network.Measure) (Answer, *Failure) {
-	q, demands := p.Queries[0], p.demands(measure)
+	q, demands := p.Queries[0], p.demands()
 	if len(demands) == 1 && len(q.strict) > 0 && !q.Demand.BothWays {
 		capacity := q.closeDetours(p.Load)
 		demands[0].Bandwidth = max(demands[0].Bandwidth, math.SmallestNonzeroFloat32)
@@ -180,7 +181,7 @@ func (q *Query) closeDetours(load *Load) func(step) float64 {
 	}
 }
 
-func (p *Problem) demands(measure network.Measure) (rows []network.Demand) {
+func (p *Problem) demands() (rows []network.Demand) {
 	for i, q := range p.Queries {
 		d := q.Demand
 		d.ShortestFirst = p.First != nil && p.First[i]
@@ -197,12 +198,9 @@ func (p *Problem) demands(measure network.Measure) (rows []network.Demand) {
 	for _, kept := range p.Kept {
 		rows = append(rows, keeping(kept))
 	}
-	if measure == minIGP {
-		measure = network.MinCost
-	}
 	for i := range rows {
 		d := &rows[i]
-		d.ID, d.Minimize, d.Disjoint, d.Fallback = "path "+strconv.Itoa(i+1), measure, p.Disjoint, p.Fallback
+		d.ID, d.Disjoint, d.Fallback = "path "+strconv.Itoa(i+1), p.Disjoint, p.Fallback
 		if len(rows) > 1 {
 			d.Group = "set"
 		}
@@ -253,7 +251,7 @@ func countShared(r *plan.Result) (counts [3]int) {
 // Shared counts what two or more paths have in common, as an Answer does. It is not known for paths that are the same.
 func (s Solver) Shared(ctx context.Context, on *Plane, kinds network.Disjointness, paths []*Path) (counts [3]int, known bool) {
 	p := Problem{Kept: paths, Disjoint: kinds, Fallback: true}
-	results, failure := s.route(ctx, on, network.MinCost, p.demands(network.MinCost), nil)
+	results, failure := s.route(ctx, on, network.MinCost, p.demands(), nil)
 	if failure != nil {
 		return counts, false
 	}
@@ -262,9 +260,6 @@ func (s Solver) Shared(ctx context.Context, on *Plane, kinds network.Disjointnes
 
 // Route answers one demand of a plane, which may ask for several paths.
 func (s Solver) Route(ctx context.Context, on *Plane, measure network.Measure, d network.Demand) (*plan.Result, *Failure) {
-	if d.Minimize = measure; measure == minIGP {
-		d.Minimize = network.MinCost
-	}
 	results, failure := s.route(ctx, on, measure, []network.Demand{d}, nil)
 	if failure != nil {
 		return nil, failure
@@ -272,7 +267,13 @@ func (s Solver) Route(ctx context.Context, on *Plane, measure network.Measure, d
 	return &results[0], nil
 }
 
+// route answers demands together. It sets what they minimise.
 func (s Solver) route(ctx context.Context, on *Plane, measure network.Measure, demands []network.Demand, capacity func(step) float64) ([]plan.Result, *Failure) {
+	for i := range demands {
+		if demands[i].Minimize = measure; measure == minIGP || measure == minLabels {
+			demands[i].Minimize = network.MinCost
+		}
+	}
 	var err error
 	compiled := on.Compiled
 	if capacity != nil {
@@ -283,6 +284,44 @@ func (s Solver) route(ctx context.Context, on *Plane, measure network.Measure, d
 	if err != nil {
 		return nil, refused("%v", err)
 	}
+	results, failure := s.run(ctx, on, compiled, demands)
+	if failure == nil && measure == minLabels {
+		results = s.withFewestLabels(ctx, on, compiled, demands, results)
+	}
+	return results, failure
+}
+
+// withFewestLabels lowers the limit on labels for as long as there is an answer that shares no more.
+func (s Solver) withFewestLabels(ctx context.Context, on *Plane, compiled *job.Compiled, demands []network.Demand, best []plan.Result) []plan.Result {
+	for demands = slices.Clone(demands); ; {
+		deepest := 0
+		for _, r := range best {
+			for _, path := range r.Paths {
+				deepest = max(deepest, len(path.Segments))
+			}
+		}
+		if deepest <= 1 {
+			return best
+		}
+		for i := range demands {
+			if demands[i].MaxLabels.IsSet() { // A kept path has none.
+				tighten(&demands[i].MaxLabels, deepest-1)
+			}
+		}
+		results, failure := s.run(ctx, on, compiled, demands)
+		if failure != nil && !failure.Proven {
+			for i := range best {
+				best[i].Status = plan.Feasible
+			}
+		}
+		if failure != nil || countShared(&results[0]) != countShared(&best[0]) {
+			return best
+		}
+		best = results
+	}
+}
+
+func (s Solver) run(ctx context.Context, on *Plane, compiled *job.Compiled, demands []network.Demand) ([]plan.Result, *Failure) {
 	// The solver stops a little early, since the end of ctx would cut a set's best answer short.
 	deadline, _ := ctx.Deadline()
 	p, err := s.Run(ctx, job.Request{
