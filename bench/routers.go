@@ -18,7 +18,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/routeproof/routeproof/internal/testkit/pcc"
@@ -30,12 +30,14 @@ import (
 const (
 	routerCount = 500
 	pairCount   = 10_000 // of LSPs, each a strict link-disjoint group with a bound on delay and a bandwidth
-	cutCount    = 8
+	cutCount    = 7
+	// Cuts start with the busiest link and pass over so many, since the next busiest carry the same paths.
+	cutStride = 5
 )
 
 // routersSection gives each router a session from a loopback address of its own, as Linux allows.
 func (b *bench) routersSection() error {
-	header("Labels", "Sync", "Updates after a cut", "From the first to the last, median", "Worst", "From the file's change to the last, worst", "Memory after each cut")
+	header("Labels", "Sync", "Updates after a cut", "All repairs worked out, median", "Worst", "Memory after each cut")
 	for _, limit := range []uint32{0, 6} {
 		name := "Links, any number"
 		if limit > 0 {
@@ -58,8 +60,7 @@ type fleet struct {
 	lsps   map[netip.Addr][]pcc.LSP // by router; an LSP's id is its place, from 1
 	onLink map[string]int
 
-	mu      sync.Mutex
-	updates []time.Time
+	updates atomic.Int64
 }
 
 func (b *bench) routersRow(name string, limit uint32) error {
@@ -81,63 +82,82 @@ func (b *bench) routersRow(name string, limit uint32) error {
 		defer conn.Close()
 		go f.speak(conn, f.lsps[router])
 	}
-	for server.metric("routeproof_pcep_lsps") < 2*pairCount {
-		if time.Sleep(10 * time.Millisecond); time.Since(start) > time.Minute {
-			return errors.New("the routers did not sync")
-		}
+	if err := await("the sync", func() bool { return server.metric("routeproof_pcep_lsps") == 2*pairCount }); err != nil {
+		return err
 	}
 	synced := time.Since(start)
-	if early := f.settle(); len(early) > 0 {
-		return fmt.Errorf("%d sound paths were moved", len(early))
+	if err := server.awaitRepairs(); err != nil {
+		return err
+	}
+	if early := f.updates.Load(); early > 0 {
+		return fmt.Errorf("%d sound paths were moved", early)
 	}
 
 	busiest := slices.SortedFunc(maps.Keys(f.onLink), func(a, b string) int { return cmp.Or(f.onLink[b]-f.onLink[a], strings.Compare(a, b)) })
-	var counts []int
-	var spans, totals []float64
+	var counts []int64
+	var times []float64
 	var memory []string
 	for i := range cutCount {
-		cut := time.Now()
-		if err := f.save(busiest[i]); err != nil { // The link before it comes back.
+		took, err := f.cut(server, busiest[cutStride*i])
+		if err != nil {
 			return err
 		}
-		times := f.settle()
-		if len(times) == 0 {
-			continue // Earlier repairs have emptied the link.
-		}
-		if err := server.checkRepairs(); err != nil {
-			return err
-		}
-		last := times[len(times)-1]
-		counts, spans, totals = append(counts, len(times)), append(spans, last.Sub(times[0]).Seconds()), append(totals, last.Sub(cut).Seconds())
+		counts, times = append(counts, f.updates.Swap(0)), append(times, took)
 		memory = append(memory, megabytes(int64(server.metric("process_resident_memory_bytes"))))
 	}
-	if len(counts) == 0 {
+	if slices.Max(counts) == 0 {
 		return errors.New("nothing was repaired")
 	}
-	slices.Sort(spans)
+	slices.Sort(times)
 	row(name, duration(synced.Seconds()), fmt.Sprint(slices.Min(counts), " to ", slices.Max(counts)),
-		duration(spans[len(spans)/2]), duration(slices.Max(spans)), duration(slices.Max(totals)), strings.Join(memory, ", "))
+		duration(times[len(times)/2]), duration(slices.Max(times)), strings.Join(memory, ", "))
 	return nil
 }
 
-// checkRepairs returns an error if a path is left broken without the solver's reason.
-func (a *api) checkRepairs() error {
-	var reply bytes.Buffer
-	var list struct {
-		LSPs []struct{ Name, State, Reason string }
-	}
-	if _, err := a.call(context.Background(), "GET", "v1/lsps", nil, &reply); err != nil {
-		return err
-	}
-	if err := json.Unmarshal(reply.Bytes(), &list); err != nil {
-		return err
-	}
-	for _, l := range list.LSPs {
-		if l.State != "ok" && (!strings.Contains(l.Reason, "; ") || strings.Contains(l.Reason, "time ran out")) {
-			return fmt.Errorf("%s is %s: %s", l.Name, l.State, l.Reason)
+func await(what string, done func() bool) error {
+	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(100 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			return fmt.Errorf("waited in vain for %s", what)
 		}
 	}
 	return nil
+}
+
+// cut takes one link away and brings the last one back. It returns the seconds from the end of
+// the PCE's damping until it had worked out every repair.
+func (f *fleet) cut(server *api, link string) (seconds float64, err error) {
+	const rounds, total = "routeproof_pcep_repair_seconds_count", "routeproof_pcep_repair_seconds_sum"
+	count, sum := server.metric(rounds), server.metric(total)
+	if err := f.save(link); err != nil {
+		return 0, err
+	}
+	if err := await("the repairs", func() bool { return server.metric(rounds) > count }); err != nil {
+		return 0, err
+	}
+	return server.metric(total) - sum, server.awaitRepairs()
+}
+
+// awaitRepairs waits until each path is sound, or broken for a reason other than a lack of time.
+func (a *api) awaitRepairs() (err error) {
+	type lsp struct{ Name, State, Reason string }
+	late := await("the updates", func() bool {
+		var reply bytes.Buffer
+		var list struct{ LSPs []lsp }
+		if _, err = a.call(context.Background(), "GET", "v1/lsps", nil, &reply); err == nil {
+			err = json.Unmarshal(reply.Bytes(), &list)
+		}
+		for _, l := range list.LSPs {
+			isSettled := l.State == "ok" || l.State == "broken" && strings.Contains(l.Reason, "; ")
+			if !isSettled || strings.Contains(l.Reason, "time ran out") {
+				err = fmt.Errorf("%s is %s: %s", l.Name, l.State, l.Reason)
+			}
+		}
+		if err != nil {
+			time.Sleep(time.Second) // The list is long.
+		}
+		return err == nil
+	})
+	return errors.Join(late, err)
 }
 
 // draw scatters the routers, joins each to its four nearest, and gives pairs of them their best paths.
@@ -258,24 +278,10 @@ func (f *fleet) speak(conn net.Conn, lsps []pcc.LSP) {
 		}
 		out = pcc.Message(pcc.KindKeepalive)
 		if o := pcc.Parse(data); o.Kind == pcc.KindUpdate {
-			f.mu.Lock()
-			f.updates = append(f.updates, time.Now())
-			f.mu.Unlock()
+			f.updates.Add(1)
 			l := &lsps[o.ID-1]
 			l.Labels, l.SRP = o.Labels, o.SRP
 			out = l.Report()
 		}
 	}
-}
-
-// settle waits until the updates have stopped, and returns when each came.
-func (f *fleet) settle() (times []time.Time) {
-	for before := -1; len(times) > before; {
-		before = len(times)
-		time.Sleep(5 * time.Second)
-		f.mu.Lock()
-		times, f.updates = append(times, f.updates...), nil
-		f.mu.Unlock()
-	}
-	return times
 }

@@ -299,7 +299,9 @@ func TestUnsupportedConstraint(t *testing.T) {
 }
 
 func TestHardGroupHoldsUpNoOther(t *testing.T) {
-	w := newWorld(t, fan, func(_ *world, c *Config) {
+	var decided []int // how many orders there were by then
+	w := newWorld(t, fan, func(w *world, c *Config) {
+		c.Decided = func(time.Duration) { decided = append(decided, len(w.orders)) }
 		c.Solver.Run = func(ctx context.Context, r job.Request) (*plan.Plan, error) {
 			if r.Demands[0].Bandwidth > 0 && r.Options.TimeLimit < second {
 				return &plan.Plan{Results: []plan.Result{{Status: plan.Unknown}}}, nil
@@ -310,4 +312,7 @@ func TestHardGroupHoldsUpNoOther(t *testing.T) {
 	w.router('s', carrying(1, on("hard", "sat")), on("easy", "sat")).sync()
 	w.cut("at")
 	w.after(second, "easy sbt", "hard sbt")
+	if len(decided) != 1 || decided[0] != 2 {
+		t.Errorf("the repairs counted as worked out after %v orders, want 2", decided)
+	}
 }
