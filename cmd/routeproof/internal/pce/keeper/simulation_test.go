@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/routeproof/routeproof/cmd/routeproof/internal/pce/routing"
 	"github.com/routeproof/routeproof/internal/testkit/pcc"
 	"github.com/routeproof/routeproof/network"
 )
@@ -23,13 +24,17 @@ type storm struct {
 	routers []*fakeRouter
 	mail    map[*fakeRouter]*[2][]letter // to the router and from it, each in order
 	lastFor map[uint16]sentOrder         // by group
+	told    map[string]pcc.LSP           // by name, as the keeper was last told
 	updates int
+
+	measured  *routing.Topology // to which the distances belong
+	distances map[byte][]float64
 }
 
 type letter struct {
 	due    time.Time
 	order  order
-	report []byte
+	report pcc.LSP
 }
 
 type sentOrder struct {
@@ -43,7 +48,7 @@ const (
 )
 
 func newStorm(t *testing.T, seed uint64, sids bool) *storm {
-	s := &storm{random: rand.New(rand.NewPCG(seed, 0)), mail: map[*fakeRouter]*[2][]letter{}, lastFor: map[uint16]sentOrder{}}
+	s := &storm{random: rand.New(rand.NewPCG(seed, 0)), mail: map[*fakeRouter]*[2][]letter{}, lastFor: map[uint16]sentOrder{}, told: map[string]pcc.LSP{}}
 	var links strings.Builder
 	for i := range stormNodes {
 		for _, skip := range []int{1, 3} {
@@ -107,10 +112,14 @@ func (s *storm) run(length time.Duration) {
 		for _, r := range s.routers {
 			in, out := &s.mail[r][0], &s.mail[r][1]
 			for ; len(*in) > 0 && !(*in)[0].due.After(s.now); *in = (*in)[1:] {
-				s.post(out, letter{report: (*in)[0].order.carryOut()})
+				o := (*in)[0].order
+				o.carryOut()
+				s.post(out, letter{report: *r.lsps[o.ID]})
 			}
 			for ; len(*out) > 0 && !(*out)[0].due.After(s.now); *out = (*out)[1:] {
-				r.tell((*out)[0].report)
+				l := (*out)[0].report
+				s.told[l.Name] = l
+				r.tell(l.Report())
 			}
 		}
 	}
@@ -136,11 +145,16 @@ func (s *storm) reconnect(r *fakeRouter) {
 			delete(s.lastFor, group)
 		}
 	}
-	r.sync()
+	for _, l := range r.sync().lsps {
+		s.told[l.Name] = *l
+	}
 }
 
 // walk returns the nodes that labels lead through, or "" unless every packet takes the same way.
 func (s *storm) walk(from byte, labels []uint32) string {
+	if len(labels) == 0 {
+		return ""
+	}
 	path := []byte{from}
 	for _, label := range labels {
 		target := byte(label)
@@ -164,6 +178,12 @@ func (s *storm) walk(from byte, labels []uint32) string {
 }
 
 func (s *storm) distance(from, to byte) float64 {
+	if s.measured != s.topology {
+		s.measured, s.distances = s.topology, map[byte][]float64{}
+	}
+	if known := s.distances[from]; known != nil {
+		return known[to-'a']
+	}
 	best := slices.Repeat([]float64{1e9}, stormNodes)
 	best[from-'a'] = 0
 	for range stormNodes {
@@ -172,6 +192,7 @@ func (s *storm) distance(from, to byte) float64 {
 			best[a], best[b] = min(best[a], best[b]+l.Cost), min(best[b], best[a]+l.Cost)
 		}
 	}
+	s.distances[from] = best
 	return best[to-'a']
 }
 
@@ -194,6 +215,53 @@ func (s *storm) judge(o order) {
 	if o.MaxDelay != l.MaxDelay || o.Bandwidth != l.Bandwidth || o.Group != l.Group {
 		s.t.Errorf("%+v does not repeat the constraints of %+v", o.Order, l)
 	}
+	s.judgeBeside(o, l, path)
+}
+
+// judgeBeside checks a new path against those that have been reported. It must have room, and a sound
+// member must not give up its protection.
+func (s *storm) judgeBeside(o order, l *pcc.LSP, path string) {
+	old := s.walk(o.to.node, s.told[l.Name].Labels)
+	load, met, metBefore := map[string]float64{}, "", false
+	for _, other := range s.told {
+		if other.Name == l.Name {
+			continue
+		}
+		theirs := s.walk(other.From.As4()[3], other.Labels)
+		for i := 1; i < len(theirs); i++ {
+			load[theirs[i-1:i+1]] += other.Bandwidth
+		}
+		if l.Group != 0 && other.Group == l.Group {
+			if metBefore = metBefore || shares(l.Flags, old, theirs); shares(l.Flags, path, theirs) {
+				met = other.Name
+			}
+		}
+	}
+	fits := func(path string) bool {
+		for i := 1; i < len(path); i++ {
+			if l.Bandwidth > 0 && load[path[i-1:i+1]]+l.Bandwidth > 100 {
+				return false
+			}
+		}
+		return true
+	}
+	if !fits(path) {
+		s.t.Errorf("%v lacks room along %s", o, path)
+	}
+	if wasSound := old != "" && fits(old) && float32(1000*(len(old)-1)) <= l.MaxDelay && !metBefore; wasSound && met != "" && path != old {
+		s.t.Errorf("%v leaves the sound path %s for one that meets %s", o, old, met)
+	}
+}
+
+// shares reports whether two paths have a link in common, or an inner node if the flags forbid that.
+func shares(flags uint32, a, b string) bool {
+	for i := 1; i < len(a) && b != ""; i++ {
+		link := strings.Contains(b, a[i-1:i+1]) || strings.Contains(b, string([]byte{a[i], a[i-1]}))
+		if link || flags&pcc.Node != 0 && i > 1 && strings.Contains(b[1:len(b)-1], a[i-1:i]) {
+			return true
+		}
+	}
+	return false
 }
 
 // judgeRest checks all paths together, once the keeper knows them.
