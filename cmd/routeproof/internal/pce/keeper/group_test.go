@@ -191,3 +191,19 @@ func TestRequestsOfOneRouterStayApart(t *testing.T) {
 	r.report(on("y", next))
 	w.quiet()
 }
+
+func TestUnconfirmedMemberStaysProtected(t *testing.T) {
+	w := newWorld(t, "sb2 bt2 sc3 ct3 sd4 dt4")
+	w.router('s', grouped(on("x", "sdt"), pcc.Link|pcc.Strict|pcc.ShortestFirst), strict(on("y", "sct"))).sync()
+	w.reoptimize()
+	w.after(0, "x sbt")
+	w.quiet()
+	w.link("sc").Cost, w.link("ct").Cost = 1, 1
+	w.publish()
+	w.reoptimize()
+	obey(w.after(second, "x sdt")) // Its best path is still that of y.
+	w.quiet()
+	w.reoptimize()
+	obey(w.after(0, "y sbt"))
+	obey(w.after(0, "x sct"))
+}

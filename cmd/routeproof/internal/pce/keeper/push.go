@@ -62,13 +62,16 @@ func (k *Keeper) advance(g *group, fresh bool) {
 }
 
 // nextMover returns the member to move first: a broken one, then one whose new path
-// is clear of the others' present ones, then one that is not clear of them now.
+// is clear of the others' present ones, then one that is crowded or not clear of them now.
 func (k *Keeper) nextMover(g *group) (first *lsp, obstacle error) {
 	for _, l := range g.members {
 		if l.sent == nil {
 			continue
 		}
 		// Its overdue update could take effect at any time, so it must be settled before another moves.
+		if l.next != nil && k.urgency(l) == 0 {
+			k.dropMoves(g) // They are decided anew when it is.
+		}
 		if l.next == nil && l.fault == nil && k.movable(l) {
 			l.next = l.path
 		}
@@ -98,15 +101,16 @@ func (k *Keeper) nextMover(g *group) (first *lsp, obstacle error) {
 // urgency is 0 for a move that must wait for another.
 func (k *Keeper) urgency(l *lsp) int {
 	g := l.group
-	broken, isClear := l.outsider || k.broken(l) != nil, len(l.next.Route) == 0 || g.meets(l, l.next) == nil
+	broken, crowded := l.outsider || l.fault != nil, k.crowded(l) != nil
+	isClear := len(l.next.Route) == 0 || g.meets(l, l.next) == nil
 	switch {
-	case broken && isClear:
+	case (broken || crowded) && isClear:
 		return 4
 	case broken:
 		return 3
 	case isClear:
 		return 2
-	case g.meets(l, l.path) != nil:
+	case crowded || g.meets(l, l.path) != nil:
 		return 1
 	}
 	return 0

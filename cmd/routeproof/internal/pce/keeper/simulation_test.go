@@ -69,7 +69,7 @@ func newStorm(t *testing.T, seed uint64, sids bool) *storm {
 		for member := range 2 + s.random.IntN(5)/4 {
 			r := s.routers[order[1+member*s.random.IntN(2)]]
 			l := pcc.LSP{Name: fmt.Sprint(group, "/", member), From: addressOf(r.node), To: addressOf('a' + byte(order[0])), Delegated: true}
-			l.Bandwidth, l.MaxDelay = float64(10*s.random.IntN(5)), float32(1000*(3+s.random.IntN(5)))
+			l.Bandwidth, l.MaxDelay = float64(10*max(0, s.random.IntN(7)-2)), float32(1000*(3+s.random.IntN(5)))
 			l.Group, l.Flags, l.Down = group, pcc.Strict|pcc.Link<<(group%2), s.random.IntN(4) == 0 // Group 0 is none.
 			r.own(l)
 		}
@@ -237,18 +237,14 @@ func (s *storm) judgeBeside(o order, l *pcc.LSP, path string) {
 			}
 		}
 	}
-	fits := func(path string) bool {
-		for i := 1; i < len(path); i++ {
-			if l.Bandwidth > 0 && load[path[i-1:i+1]]+l.Bandwidth > 100 {
-				return false
-			}
+	for i := 1; i < len(path) && l.Bandwidth > 0; i++ {
+		if load[path[i-1:i+1]]+l.Bandwidth > 100 {
+			s.t.Errorf("%v lacks room on %s", o, path[i-1:i+1])
 		}
-		return true
 	}
-	if !fits(path) {
-		s.t.Errorf("%v lacks room along %s", o, path)
-	}
-	if wasSound := old != "" && fits(old) && float32(1000*(len(old)-1)) <= l.MaxDelay && !metBefore; wasSound && met != "" && path != old {
+	// One with a bandwidth may be crowded by moves that are decided, and that no router has seen.
+	wasSound := l.Bandwidth == 0 && old != "" && float32(1000*(len(old)-1)) <= l.MaxDelay && !metBefore
+	if wasSound && met != "" {
 		s.t.Errorf("%v leaves the sound path %s for one that meets %s", o, old, met)
 	}
 }
@@ -304,8 +300,9 @@ func TestStorm(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			s := newStorm(t, seed, seed%2 == 1)
 			s.run(3 * time.Minute)
-			s.calm, s.links = true, slices.Clone(s.whole)
+			s.calm = true
 			s.run(30 * second)
+			s.links = slices.Clone(s.whole)
 			s.publish()
 			for _, r := range s.routers { // Only a sync makes up for a lost report.
 				s.reconnect(r)
