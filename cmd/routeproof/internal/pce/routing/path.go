@@ -105,7 +105,8 @@ func (q *Query) encode(p *Path) error {
 			p.Route[i].Node = q.topology.addresses[l.To]
 		}
 	}
-	if !q.Plane.segmented || !q.maxLabels.IsSet() && !slices.Contains(p.Route, pcep.Hop{}) {
+	countsLabels := q.maxLabels.IsSet() || slices.ContainsFunc(q.goals, func(g Goal) bool { return g.measure == minLabels })
+	if !q.Plane.segmented || !countsLabels && !slices.Contains(p.Route, pcep.Hop{}) {
 		return nil
 	}
 	arcs := make([]int32, len(p.steps))
