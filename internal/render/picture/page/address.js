@@ -23,7 +23,7 @@ export function queryOf(params) {
   return Object.entries(params).flatMap(([key, value]) => (value ? [`${encode(key)}=${encode(value)}`] : [])).join("&");
 }
 
-const lastChange = { gesture: "", time: -Infinity, timer: 0 };
+const lastChange = { gesture: "", time: -Infinity, timer: 0, hash: location.hash };
 
 /** @param {"pushState" | "replaceState"} how @param {Params} params */
 function writeAddress(how, params) {
@@ -35,6 +35,7 @@ function writeAddress(how, params) {
   } catch {
     // A preview in a mail program may forbid it; only the address is lost.
   }
+  lastChange.hash = location.hash;
 }
 
 /**
@@ -48,6 +49,7 @@ export function navigate(changes, gesture = "") {
   if (queryOf(params) === queryOf(before)) return;
   const now = performance.now();
   if (gesture === "correction") {
+    if (location.hash !== lastChange.hash) return; // The user has gone on, and the news is on its way.
     writeAddress("replaceState", params);
   } else if (gesture && gesture === lastChange.gesture && now - lastChange.time < GESTURE_PAUSE) {
     lastChange.timer ||= setTimeout(() => writeAddress("replaceState", address.peek()), WRITE_EVERY);
@@ -71,6 +73,6 @@ export function pick(params, keys) {
 
 addEventListener("hashchange", () => {
   clearTimeout(lastChange.timer);
-  Object.assign(lastChange, { gesture: "", timer: 0 });
+  Object.assign(lastChange, { gesture: "", timer: 0, hash: location.hash });
   address.value = readAddress();
 });
