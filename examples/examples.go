@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// FS has a folder for each sample, with its tables and a README.md.
+// FS has a folder for each sample, with its tables or its map, and a README.md.
 //
 //go:embed */*
 var FS embed.FS
