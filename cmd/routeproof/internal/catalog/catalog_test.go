@@ -94,6 +94,15 @@ func TestReloadWaitsForTheWriter(t *testing.T) {
 	w.expectAfter(1, 3, false)
 }
 
+func TestAFolderOfMapsIsReloaded(t *testing.T) {
+	const line = `{"type":"LineString","coordinates":[[0,0],[1,1]]}`
+	dir := t.TempDir()
+	save(t, filepath.Join(dir, "north.geojson"), line)
+	w := watch(t, dir)
+	save(t, filepath.Join(dir, "south.geojson"), strings.ReplaceAll(line, "1", "-1"))
+	w.expectAfter(2, 2, false)
+}
+
 func TestBadFilesLeaveTheOldNetwork(t *testing.T) {
 	for name, text := range map[string]string{"empty": "", "header alone": "from,to\n", "bad cost": "from,to,cost\na,b,dear\n", "error page": "<html>502</html>", "missing": ""} {
 		t.Run(name, func(t *testing.T) {

@@ -2,6 +2,7 @@ package httpapi
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"mime/multipart"
@@ -205,10 +206,10 @@ func (s *testServer) upload(parts ...string) reply {
 	var body bytes.Buffer
 	form := multipart.NewWriter(&body)
 	for i := 0; i < len(parts); i += 2 {
-		if name, isFile := strings.CutPrefix(parts[i], "@"); isFile {
-			fmt.Fprint(must(form.CreateFormFile("file", name)), parts[i+1])
+		if field, name, isFile := strings.Cut(parts[i], "@"); isFile {
+			fmt.Fprint(must(form.CreateFormFile(cmp.Or(field, "file"), name)), parts[i+1])
 		} else {
-			fmt.Fprint(must(form.CreateFormField(name)), parts[i+1])
+			fmt.Fprint(must(form.CreateFormField(field)), parts[i+1])
 		}
 	}
 	form.Close()
@@ -223,6 +224,19 @@ func TestParse(t *testing.T) {
 	s.upload("@links.csv", "from,to,cost\na,b,dear\n").expect(t, http.StatusUnprocessableEntity, "links.csv:2")
 	s.upload("delay_unit", "us").expect(t, http.StatusUnprocessableEntity, "no file")
 	s.post("/v1/networks/parse", "from,to\na,b\n").expect(t, http.StatusUnsupportedMediaType, "multipart")
+}
+
+func TestParseMaps(t *testing.T) {
+	const county = "../../../../netfile/testdata/fibre/county/"
+	s := start(t, Config{})
+	text := func(name string) string { return string(must(os.ReadFile(county + name))) }
+	for _, name := range []string{"earth.kml", "qgis.kmz", "qgis.gpkg", "shapefile.zip"} {
+		r := s.upload("@"+name, text(name), "snap", "200m").expect(t, http.StatusOK, `"snap_metres":200`, `"junctions":7`, `"geometry":[[`, `"course":[`)
+		conforms(t, strictDocument().Paths["/v1/networks/parse"].Post.Responses["200"].Content, r.body)
+	}
+	s.upload("@earth.kml", text("earth.kml"), "merge@other.geojson", text("other.geojson")).expect(t, http.StatusOK, `"merged_sites":3`, `"other"`)
+	// A name means a file of the form, and never one of the server.
+	s.upload("@earth.kml", text("earth.kml"), "merge", county+"other.geojson").expect(t, http.StatusUnprocessableEntity, "no file is called")
 }
 
 func TestGetRoutes(t *testing.T) {
