@@ -64,6 +64,9 @@ func readStream(d *draft.Draft, r io.Reader, owner *network.Network) error {
 	if err != nil {
 		return d.At(0, err)
 	}
+	if strings.HasPrefix(text, "\x1e{") { // RFC 8142 puts this mark before each feature.
+		text = strings.ReplaceAll(text, "\x1e", "")
+	}
 	switch start := strings.TrimLeft(text, " \t\n"); {
 	case start[0] == '<':
 		return readXML(d, text)

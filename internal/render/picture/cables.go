@@ -87,7 +87,7 @@ const closestClass = "cut symbol"
 
 // closest words a closest approach. It never rounds up.
 func closest(s *plan.Separation) string {
-	return "Closest approach: " + words.Grouped(math.Floor(s.Metres)) + " m"
+	return "Closest approach: " + words.Distance(s.Metres)
 }
 
 func (m *mapper) drawClosest(s *plan.Separation) {

@@ -1,18 +1,25 @@
 package picture
 
 import (
+	"fmt"
 	"slices"
+
+	"github.com/paulmach/orb"
 
 	"github.com/routeproof/routeproof/internal/base/words"
 )
 
-// markDucts sorts the links by the longest corridor that each has, and names the longest few.
+// markDucts sorts the links by the longest corridor that each has. It pins and names the longest few.
 func (d *Drawing) markDucts(s *Scene) {
-	const mostTags = 12
+	const mostTags, mostPins = 12, 60
 	layers := []Layer{
 		{Class: "use1", Label: "Beside another for under 100 m"},
 		{Class: "load3", Label: "For up to 1 km"},
 		{Class: "cut", Label: "For longer"},
+	}
+	pins := Layer{Class: "cut", Label: "Closest approach", Shape: diamond}
+	if len(d.Ducts) > mostPins {
+		pins.Label = fmt.Sprint("Closest approach, of the longest ", mostPins)
 	}
 	marked := map[int]bool{}
 	for _, duct := range d.Ducts { // The longest come first.
@@ -21,11 +28,15 @@ func (d *Drawing) markDucts(s *Scene) {
 		for _, link := range links {
 			layer.Links, marked[link] = append(layer.Links, link), true
 		}
+		at := orb.Point{duct.Lon, duct.Lat}
+		if len(pins.Pins) < mostPins {
+			pins.Pins = append(pins.Pins, at)
+		}
 		if len(links) > 0 && len(s.Tags) < mostTags {
-			s.Tags = append(s.Tags, tag{links[0], duct.ID + ": " + words.Distance(duct.Metres)})
+			s.Tags = append(s.Tags, tag{Link: links[0], Text: duct.ID + ": " + words.Distance(duct.Metres), pin: &at})
 		}
 	}
-	for _, l := range layers {
+	for _, l := range append(layers, pins) {
 		s.Add(l)
 	}
 }

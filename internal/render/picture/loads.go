@@ -45,7 +45,7 @@ func (d *Drawing) MarkLoads(s *Scene, bottlenecks []string) {
 	for _, link := range fullest[:min(len(fullest), mostTags)] {
 		// To tag some of many equal links would say that the others are less full.
 		if text := words.Share(share(link)); len(fullest) <= mostTags || text != words.Share(share(fullest[mostTags])) {
-			s.Tags = append(s.Tags, tag{link, text})
+			s.Tags = append(s.Tags, tag{Link: link, Text: text})
 		}
 	}
 }

@@ -3,6 +3,8 @@ package picture
 import (
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render/layout"
 	"github.com/routeproof/routeproof/network"
@@ -31,7 +33,9 @@ type Layer struct {
 	Lines [][2]int `json:"lines,omitempty"` // between nodes that need no link
 	Discs []Disc   `json:"discs,omitempty"`
 	Nodes []int    `json:"nodes,omitempty"`
-	// Shape is the symbol on each node. A cross goes on each link too.
+	// Pins are longitudes and latitudes.
+	Pins []orb.Point `json:"-"`
+	// Shape is the symbol on each node and pin. A cross goes on each link too.
 	Shape shape `json:"shape,omitempty"`
 }
 
@@ -45,11 +49,13 @@ type Disc struct {
 type tag struct {
 	Link int    `json:"link"`
 	Text string `json:"text"`
+
+	pin *orb.Point // the place on the link that it is about, if not the whole
 }
 
 // Add drops a layer without marks, so that the legend explains only what is there.
 func (s *Scene) Add(l Layer) {
-	if len(l.Links)+len(l.Lines)+len(l.Discs)+len(l.Nodes) > 0 {
+	if len(l.Links)+len(l.Lines)+len(l.Discs)+len(l.Nodes)+len(l.Pins) > 0 {
 		s.Layers = append(s.Layers, l)
 	}
 }

@@ -242,6 +242,9 @@ func (m *mapper) drawLayer(l *Layer, symbols *pen) {
 		mark(m.at(v))
 		m.radius[v] = max(m.radius[v], l.Shape.radius())
 	}
+	for _, pin := range l.Pins {
+		mark(m.pixel(m.Projection.Place(pin)))
+	}
 }
 
 // drawLabels labels as many nodes as fit, those that matter most first.
@@ -271,6 +274,10 @@ func (m *mapper) drawLabels(sc *Scene) {
 		}
 	}
 	for _, t := range sc.Tags {
+		if t.pin != nil {
+			m.label(m.ink, "tag", m.pixel(m.Projection.Place(*t.pin)), diamond.radius()+3, t.Text)
+			continue
+		}
 		at, half := m.link(new(pen), t.Link, strongInk), textWidth(t.Text, textSize)/2+2
 		if box := (orb.Bound{Min: orb.Point{at[0] - half, at[1] - 7}, Max: orb.Point{at[0] + half, at[1] + 7}}); !math.IsInf(m.ink.cost(box), 1) {
 			m.ink.fill(box, taken)

@@ -97,10 +97,17 @@ func orderFacts(r *plan.Result) (facts picture.Facts) {
 	if least, ok := d.MinAvailability.Get(); ok {
 		asked = append(asked, "available "+decimal.Format(least)+"% of the time")
 	}
+	beyondEnds := ", beyond " + words.Distance(d.EndRadius.Or(network.DefaultEndRadius)) + " of the ends"
+	if least := d.MinSeparation.Or(0); least > 0 && d.Paths > 1 {
+		asked = append(asked, words.Distance(least)+" apart"+beyondEnds)
+	}
 	if len(asked) > 0 {
 		facts.Add("asked", strings.Join(asked, "; "))
 	}
 	facts.Add("status", offer(r.Status))
+	if s := r.Separation; s != nil {
+		facts.Add("closest approach", words.Distance(s.Metres)+beyondEnds)
+	}
 	facts.AddIfSet("availability", r.Availability, func(v float64) string { return decimal.Format(math.Floor(v*1e6)/1e6) + "%" })
 	facts.AddIfSet("expected downtime", r.DowntimeMinutes, func(v float64) string { return decimal.Format(math.Ceil(v*100)/100) + " minutes a year" })
 	return facts
@@ -154,8 +161,9 @@ func customerColumns(p *plan.Plan) columns {
 		{Name: "status", Cell: func(r *plan.Result) any { return offer(r.Status) }},
 		{Name: "availability", Cell: func(r *plan.Result) any { return render.CellOf(r.Availability) }},
 		{Name: "downtime_minutes", Cell: func(r *plan.Result) any { return render.CellOf(r.DowntimeMinutes) }},
+		{Name: "separation_metres", Cell: ofSeparation(func(s *plan.Separation) any { return s.Metres })},
 	}
-	always := len(all) - 2
+	const always = 4
 	for i := range mostPaths(p.Results) {
 		all = append(all,
 			pathColumn(i, "nodes", func(p *plan.Path) any { return p.Nodes }),

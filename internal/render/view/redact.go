@@ -26,6 +26,9 @@ func redact(p *plan.Plan) (*plan.Plan, error) {
 		for _, path := range r.Paths {
 			results[i].Paths = append(results[i].Paths, routes.add(path))
 		}
+		if s := r.Separation; s != nil && r.Demand.Group == "" { // That of a group's row tells where another order runs.
+			results[i].Separation = &plan.Separation{Metres: s.Metres, Lon: s.Lon, Lat: s.Lat, Links: [2]string{routes.spans[s.Links[0]], routes.spans[s.Links[1]]}}
+		}
 	}
 	net, err := routes.build()
 	return plan.New(plan.KindPaths, net, plan.Options{RoundTrip: p.Options.RoundTrip}, results), err
@@ -35,7 +38,7 @@ func redact(p *plan.Plan) (*plan.Plan, error) {
 func agreedTerms(d *network.Demand) network.Demand {
 	return network.Demand{
 		Paths: d.Paths, Disjoint: d.Disjoint, MaxDelay: d.MaxDelay, MaxBackupDelay: d.MaxBackupDelay,
-		MinAvailability: d.MinAvailability,
+		MinAvailability: d.MinAvailability, MinSeparation: d.MinSeparation, EndRadius: d.EndRadius,
 	}
 }
 

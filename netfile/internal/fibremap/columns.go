@@ -73,6 +73,9 @@ func (p *pool) tellOfSkipped(file *feature.File) {
 	if file.Outside > 0 {
 		p.Warn(intake.UnusedInput, file.Name, 0, "did not follow %s; save what it shows as KML, and add that with --merge", words.Count(file.Outside, "NetworkLink"))
 	}
+	if file.IsPlan && file.Format == "kml" {
+		p.Warn(intake.Implausible, file.Name, 0, "it shows a plan, so its lines are paths, and those over one cable pass as separate cables; open the network's own map")
+	}
 	if file.Datum != "" {
 		p.Warn(intake.AssumedMeaning, file.Name, 0, "it is in %s, which is read as WGS 84, so places may be off by some hundred metres; %s", file.Datum, shape.Remedy)
 	}

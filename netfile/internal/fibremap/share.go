@@ -44,8 +44,11 @@ type stretch struct{ start, end float64 }
 func (s stretch) divide(l *draft.Link) {
 	for _, amount := range [...]*network.Optional[float64]{&l.Cost, &l.CostBack, &l.BuildCost, &l.Km, &l.IGP, &l.IGPBack} {
 		if whole, ok := amount.Get(); ok {
-			places := min(max(3, decimal.Places(whole)), 6)
-			scale := math.Pow10(places)
+			places := 3
+			if amount != &l.Km && whole >= 100 { // A price is shared to the cent.
+				places = 2
+			}
+			scale := math.Pow10(min(max(places, decimal.Places(whole)), 6))
 			*amount = network.Some(s.of(whole*scale) / scale)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/globe"
@@ -164,5 +165,5 @@ func appendPoints(points []globe.Point, positions iter.Seq[markup.Value]) ([]glo
 }
 
 func errPosition(v markup.Value) error {
-	return fmt.Errorf("%s is not a position; write a longitude and a latitude, as in [4.83, 45.76]", words.Clip(words.Printable(string(v.Raw()))))
+	return fmt.Errorf("%s is not a position; write a longitude and a latitude, as in [4.83, 45.76]", words.Clip(words.Printable(strings.Join(strings.Fields(string(v.Raw())), " "))))
 }

@@ -73,8 +73,13 @@ func (a *app) writeNetwork(net *network.Network, files []string, input string) e
 			return err
 		}
 		a.notef("Wrote %s", file)
-		if formatName(strings.TrimSuffix(file, ".gz")) == "csv" {
+		switch formatName(strings.TrimSuffix(file, ".gz")) {
+		case "csv":
 			a.warnOfLinksOnly(net)
+		case "geojson", "kml", "kmz":
+			if len(net.Demands())+len(net.RiskGroups()) > 0 {
+				a.notef("Notice: a map holds only the nodes and links; to keep the demands and the table of risk groups, write a folder or .xlsx")
+			}
 		}
 	}
 	return nil
