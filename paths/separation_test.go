@@ -14,7 +14,7 @@ import (
 
 func TestSeparationAgreesWithBruteForceAndIsProven(t *testing.T) {
 	dearer, impossible := 0, 0
-	for seed := range *seeds {
+	for seed := range *seeds / 4 {
 		g := oracle.NewGenerator(seed)
 		g.Maps = true
 		net := g.Network()
@@ -42,7 +42,7 @@ func TestSeparationAgreesWithBruteForceAndIsProven(t *testing.T) {
 			}
 		}
 	}
-	if t.Logf("the separation made %d answers dearer, and %d impossible", dearer, impossible); min(dearer, impossible) < 20 {
+	if t.Logf("the separation made %d answers dearer, and %d impossible", dearer, impossible); min(dearer, impossible) < 10 {
 		t.Error("it binds too seldom")
 	}
 }

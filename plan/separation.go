@@ -17,7 +17,7 @@ func (s *Separation) Close() bool { return s.Metres < 25-0.001 }
 type Duct struct {
 	ID    string    `json:"id"`
 	Links [2]string `json:"links"`
-	// Metres is the lesser of their lengths near each other.
+	// Metres is the lesser of their lengths near each other, on the WGS 84 ellipsoid.
 	Metres float64 `json:"metres"`
 	// Gap is their closest approach in metres, and Lon and Lat are midway across it.
 	Gap float64 `json:"gap"`

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/golang/geo/s1"
 	"github.com/golang/geo/s2"
 
+	"github.com/routeproof/routeproof/internal/base/globe"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -70,12 +72,25 @@ func lengthNear(own, others []*line, limit s1.ChordAngle) (length s1.Angle) {
 			slices.SortFunc(spans, byStart)
 			done := 0.0
 			for _, s := range spans {
-				length += s1.Angle(max(0, s.to-max(done, s.from)))
+				length += s1.Angle(max(0, s.to-max(done, s.from)) * groundScale(segment))
 				done = max(done, s.to)
 			}
 		}
 	}
 	return length
+}
+
+// groundScale returns a short segment's length on the WGS 84 ellipsoid over that on the sphere.
+// Planners check a corridor's length in a GIS, where the sphere would be off by up to 6 m in a kilometre.
+func groundScale(e s2.Edge) float64 {
+	const equator, eccentricitySquared = 6378137, 0.00669437999014
+	middle, step := e.V0.Add(e.V1.Vector).Normalize(), e.V1.Sub(e.V0.Vector).Normalize()
+	sinSquared := middle.Z * middle.Z // of the latitude
+	w := 1 - eccentricitySquared*sinSquared
+	eastward := equator / math.Sqrt(w) // These are the radii of curvature.
+	northward := eastward * (1 - eccentricitySquared) / w
+	northShare := min(1, step.Z*step.Z/max(1-sinSquared, 1e-12))
+	return math.Sqrt(northShare*northward*northward+(1-northShare)*eastward*eastward) / globe.Radius
 }
 
 // appendSpansNear appends, for each segment of a run, the part of a segment that is within the limit of it.
