@@ -17,7 +17,7 @@ func (d *Drawing) markDucts(s *Scene) {
 		{Class: "load3", Label: "For up to 1 km"},
 		{Class: "cut", Label: "For longer"},
 	}
-	pins := Layer{Class: "cut", Label: "Closest approach", Shape: diamond}
+	pins := Layer{Class: "cut", Label: "Closest approach", Shape: Square}
 	if len(d.Ducts) > mostPins {
 		pins.Label = fmt.Sprint("Closest approach, of the longest ", mostPins)
 	}

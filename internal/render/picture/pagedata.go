@@ -123,11 +123,15 @@ func NewReport(p *Picture, hasMap bool) (*Report, error) {
 		return r, nil
 	}
 	g := d.groundFor(r.Scene)
-	g.pinClosest(r.Results, g.placer())
+	place := g.placer()
+	g.pinClosest(r.Results, place)
 	scale := mapSpan / layout.Span(g.whole())
 	for _, l := range slices.Concat(r.Scene.Layers, cmp.Or(r.Base, &Scene{}).Layers) {
 		for i, c := range l.Discs {
 			l.Discs[i].Radius = g.reach(c) * scale
+		}
+		for i, pin := range l.Pins {
+			l.Pins[i] = place(g.Projection.Place(pin))
 		}
 	}
 	r.Map, err = g.pageMap()

@@ -33,8 +33,8 @@ type Layer struct {
 	Lines [][2]int `json:"lines,omitempty"` // between nodes that need no link
 	Discs []Disc   `json:"discs,omitempty"`
 	Nodes []int    `json:"nodes,omitempty"`
-	// Pins are longitudes and latitudes.
-	Pins []orb.Point `json:"-"`
+	// Pins are longitudes and latitudes; on a page, places on its Map.
+	Pins []orb.Point `json:"pins,omitempty"`
 	// Shape is the symbol on each node and pin. A cross goes on each link too.
 	Shape shape `json:"shape,omitempty"`
 }

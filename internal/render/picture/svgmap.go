@@ -275,7 +275,7 @@ func (m *mapper) drawLabels(sc *Scene) {
 	}
 	for _, t := range sc.Tags {
 		if t.pin != nil {
-			m.label(m.ink, "tag", m.pixel(m.Projection.Place(*t.pin)), diamond.radius()+3, t.Text)
+			m.label(m.ink, "tag", m.pixel(m.Projection.Place(*t.pin)), Square.radius()+3, t.Text)
 			continue
 		}
 		at, half := m.link(new(pen), t.Link, strongInk), textWidth(t.Text, textSize)/2+2
@@ -347,7 +347,7 @@ func (m *mapper) keys(sc *Scene) []key {
 			if len(l.Discs) > 0 {
 				m.path(l.Class, new(pen).circle(at, 8))
 			}
-			if len(l.Nodes) > 0 || l.Shape.isCross() {
+			if len(l.Nodes)+len(l.Pins) > 0 || l.Shape.isCross() {
 				m.path(l.Class+" symbol", new(pen).symbol(l.Shape, at))
 			}
 		}})
