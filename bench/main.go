@@ -41,6 +41,7 @@ func sections() []section {
 		{"fields", "Each demand field at a value that binds", (*bench).fieldsSection},
 		{"quotes", "Alternatives, and availabilities that bind", (*bench).quotesSection},
 		{"fibre", "A national fibre map, with paths kept apart on the ground", (*bench).fibreSection},
+		{"segments", "Paths of at most four segments", (*bench).segmentsSection},
 		{"proofs", "Making and checking proofs", (*bench).proofsSection},
 		{"links", "Growth with the number of links", (*bench).linksSection},
 		{"demands", "Growth with the number of demands, whole process", (*bench).demandsSection},

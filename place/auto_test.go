@@ -54,7 +54,7 @@ func withCapacities(t testing.TB, net *network.Network, capacity func() network.
 // tinyCase returns a few demands, some with odd fields, on a network that is tight for them.
 func tinyCase(t *testing.T, seed uint64) (*network.Network, []network.Demand) {
 	g, random := oracle.NewGenerator(seed), rand.New(rand.NewPCG(seed, 1))
-	g.MaxNodes, g.MaxLinks = 5, 8
+	g.MaxNodes, g.MaxLinks, g.Segments = 5, 8, seed%7 == 0
 	net := withCapacities(t, g.Network(), func() network.Optional[float64] {
 		if random.IntN(8) == 0 {
 			return network.Optional[float64]{}

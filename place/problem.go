@@ -7,8 +7,10 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/routeproof/routeproof/internal/algo/answer"
+	"github.com/routeproof/routeproof/internal/algo/exact"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
@@ -21,6 +23,7 @@ const unlimited = graph.Inf
 // A problem is a network and its demands in whole units of bandwidth. Its rows
 // are the arcs and one more, which the demands that are left out load.
 type problem struct {
+	index   func() *exact.Index
 	g       *graph.Graph
 	results []plan.Result // by input row; those of bad rows are final
 	demands []*demand     // the good rows
@@ -78,6 +81,7 @@ func newProblem(net *network.Network, demands []network.Demand, split int, fine 
 		return nil, errors.New("there is no network")
 	}
 	p := &problem{g: graph.Compile(net), results: make([]plan.Result, len(demands))}
+	p.index = sync.OnceValue(func() *exact.Index { return exact.NewIndex(p.g) })
 	groups := map[string]int{}
 	for i := range demands {
 		groups[demands[i].Group]++
@@ -87,6 +91,9 @@ func newProblem(net *network.Network, demands []network.Demand, split int, fine 
 		d, err := net.Resolve(given)
 		if err == nil {
 			err = answer.At(&d, refusal(&d, groups[d.Group]))
+		}
+		if err == nil && d.MaxLabels.IsSet() {
+			err = answer.CheckMetrics(p.index().Segments(), &d)
 		}
 		if err != nil {
 			p.results[i] = answer.Invalid(&d, err)

@@ -19,7 +19,7 @@ type family struct {
 
 // holdable are the fields that mean the same when a demand's paths are the rows of a group, as held backups need.
 var holdable = network.FieldsNamed("paths", "disjoint", "minimize", "max_delay", "max_backup_delay", "max_total_delay", "max_skew",
-	"max_hops", "max_loss", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags", "any_tags", "via", "keep")
+	"max_hops", "max_labels", "max_loss", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags", "any_tags", "via", "keep")
 
 // newItems states each service's choices.
 func (r *replanner) newItems(ctx context.Context) []mend.Item {

@@ -62,6 +62,9 @@ func (t *report) placed(d *demand, pieces []piece) {
 		arcs := d.routes[part.route].paths
 		for k, path := range answer.Paths(t.g, d.from, arcs...) {
 			path.Amount = network.Some(t.amount(part.amount))
+			if d.MaxLabels.IsSet() {
+				path.Segments = t.index().Segments().Encode(arcs[k])
+			}
 			d.result.Paths, measure = append(d.result.Paths, path), measure+graph.Sum(t.weight, arcs[k])
 		}
 	}

@@ -21,8 +21,7 @@ type pricer struct {
 	outward bool
 	haste   int64     // the engine's work for a search that needs no proof; 0 for the usual
 	routers []*router // one for each thread
-	index   func() *exact.Index
-	fastest sync.Map // root → the least delay between it and each node
+	fastest sync.Map  // root → the least delay between it and each node
 	cached  atomic.Int64
 }
 
@@ -56,7 +55,7 @@ type pricedRoute struct {
 func (q *pricedRoute) found() bool { return q.route.paths != nil }
 
 func newPricer(p *problem, threads int) *pricer {
-	f := &pricer{problem: p, haste: hasteFor(p), index: sync.OnceValue(func() *exact.Index { return exact.NewIndex(p.g) })}
+	f := &pricer{problem: p, haste: hasteFor(p)}
 	sources, sinks := map[int32]bool{}, map[int32]bool{}
 	for _, d := range p.demands {
 		sources[d.from], sinks[d.to] = true, true

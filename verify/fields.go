@@ -12,9 +12,9 @@ var (
 	inEveryKind = network.FieldsNamed("rate", "deadline", "paths", "disjoint", "minimize",
 		"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
 		"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags", "any_tags")
-	ofServices = network.FieldsNamed("from_any", "to_any", "max_sums", "min_delay", "min_availability", "min_separation", "via", "keep", "shortest_first", "fallback", "group")
+	ofServices = network.FieldsNamed("from_any", "to_any", "max_sums", "min_delay", "max_labels", "min_availability", "min_separation", "via", "keep", "shortest_first", "fallback", "group")
 
-	pathsFields = inEveryKind.With(ofServices).With(network.FieldsNamed("max_labels"))
+	pathsFields = inEveryKind.With(ofServices)
 	placeFields = inEveryKind.With(ofServices)
 	videoFields = inEveryKind
 )

@@ -5,7 +5,6 @@ import (
 
 	"github.com/routeproof/routeproof/internal/algo/segment"
 	"github.com/routeproof/routeproof/network"
-	"github.com/routeproof/routeproof/plan"
 )
 
 // CheckMetrics returns an error for a demand with max_labels if ties between the routers' paths cannot be told.
@@ -14,11 +13,4 @@ func CheckMetrics(table *segment.Table, d *network.Demand) error {
 		return nil
 	}
 	return At(d, errors.New("max_labels needs exact sums of the links' igp, which has too many digits; round it to what the routers use"))
-}
-
-// AddSegments gives each path its segments. The arcs are those of each path.
-func AddSegments(table *segment.Table, paths []plan.Path, arcs ...[]int32) {
-	for i := range paths {
-		paths[i].Segments = table.Encode(arcs[i])
-	}
 }

@@ -55,6 +55,9 @@ func (m *model) addFlow(row *Row, primary bool) *flow {
 	if most, ok := d.MaxHops.Get(); ok {
 		m.require("max_hops", f.weighted(func(int32) float64 { return 1 }), "<=", float64(most))
 	}
+	if d.MaxLabels.IsSet() {
+		m.limitSegments(f, d)
+	}
 	if most, ok := d.MaxLoss.Get(); ok && most < 100 && g.Loss != nil {
 		m.limitLoss(f, most)
 	}

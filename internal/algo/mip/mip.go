@@ -12,6 +12,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/segment"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -45,7 +46,7 @@ func pathCount(d *network.Demand) int {
 
 // honours holds the fields that a program states. Those of a video session are left to the router to judge.
 var honours = network.FieldsNamed("paths", "disjoint", "minimize",
-	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
+	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_labels", "max_loss",
 	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
 	"min_separation", "via", "keep", "shortest_first", "fallback", "group").With(answer.SessionFields)
 
@@ -64,8 +65,9 @@ type model struct {
 	mode     network.Disjointness
 	fallback bool
 	flows    []*flow
-	err      error  // why it cannot be written
-	present  string // a binary variable that the next paths exist only with; empty if they must
+	segments *segment.Table // nil until a path has a max_labels
+	err      error          // why it cannot be written
+	present  string         // a binary variable that the next paths exist only with; empty if they must
 }
 
 // Write writes the program of one demand, or of the rows of one group. Its

@@ -47,7 +47,7 @@ func TestHiGHSAgreesWithBruteForce(t *testing.T) {
 	}
 	for seed := range cases {
 		g := oracle.NewGenerator(seed)
-		g.Maps = seed%3 == 0
+		g.Maps, g.Segments = seed%3 == 0, seed%4 == 0
 		net := g.Network()
 		demands := g.Rows(net)
 		var text bytes.Buffer

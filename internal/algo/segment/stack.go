@@ -25,6 +25,9 @@ func (t *Table) Push(s Stack, a int32) Stack {
 	return Stack{Count: Never}
 }
 
+// IsStretch reports whether the whole path is one forced stretch.
+func (s Stack) IsStretch() bool { return s.Count == 1 && s.open != 0 }
+
 // Dominates reports whether no way on takes more segments after s than after another stack at the same
 // node. Equal counts are not enough, since one anchor may reach further. A lower count is: it pays for a new anchor here.
 func (s Stack) Dominates(other Stack) bool {

@@ -43,6 +43,7 @@ var Families = []Family{
 	{"max_total_delay", medium, nil, []step{count(2, 2, 3), anyDisjoint, often(maxDelay), maxTotalDelay}},
 	{"max_skew", small, nil, []step{count(2, 2, 3), anyDisjoint, often(maxDelay), maxSkew}},
 	{"max_hops", medium, nil, []step{count(2, 2, 3), anyDisjoint, often(maxDelay), maxHops}},
+	{"max_labels", medium, nil, []step{count(1, 2, 2, 3), anyDisjoint, often(minimize), maxDelay, maxLabels}},
 	{"max_loss", medium, nil, []step{count(2, 2, 3), anyDisjoint, often(maxDelay), maxLoss}},
 	{"bandwidth", medium, nil, []step{anyDisjoint, maxDelay, bandwidth}},
 	{"avoid", medium, nil, []step{anyDisjoint, maxDelay, oneOf(avoidNodes, avoidLinks, avoidSRLGs)}},

@@ -55,6 +55,7 @@ func maxLoss(r *row) {
 	r.MaxLoss = network.AtMost(float64(r.above(hundredths+10, 130, 280)) / 100)
 }
 
+func maxLabels(r *row)     { r.MaxLabels = network.AtMost(r.between(2, 4)) }
 func minimize(r *row)      { r.Minimize = pick(r.dice, network.MinDelay, network.MinHops) }
 func shortestFirst(r *row) { r.ShortestFirst = true }
 func fallback(r *row)      { r.Fallback = true }
