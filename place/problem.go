@@ -134,6 +134,9 @@ func (p *problem) newDemand(result *plan.Result, split int) *demand {
 	}
 	d.maxDelay = min(d.maxDelay, graph.Micros(d.MaxTotalDelay))
 	d.plain = beyondPlain.UsedBy(asked).IsEmpty() && d.from != d.to
+	if d.MaxDelay.IsSet() && p.g.DelayBack(asked) != nil { // The bound also holds the way back, which only the engine follows.
+		d.plain = false
+	}
 	// A bound that spans the paths of a demand holds for certain only on one path.
 	if !d.MaxTotalDelay.IsSet() && !d.MaxSkew.IsSet() && !d.MinAvailability.IsSet() {
 		d.pieces = max(split, 1)
