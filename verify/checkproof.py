@@ -296,17 +296,14 @@ class Routers:
         numbered = any("sid" in node for node in net.nodes.values())
         self.with_sid = {n for n, node in net.nodes.items() if node.get("sid") or not numbered}
         self.with_label: set[Arc] = set()
-        metrics: dict[Arc, Fraction] = {}
+        self.into: dict[str, list[tuple[Arc, int]]] = {n: [] for n in net.nodes}
         for a in (a for arcs in net.out.values() for a in arcs if a.tail != a.head):
             link = net.links[a.link]
             side = "" if a.tail == link["from"] else "_back"
-            metrics[a] = exact(link.get("igp" + side, link.get("igp", Fraction(a.cost, net.cost_scale))))
+            metric = exact(link.get("igp" + side, link.get("igp", Fraction(a.cost, net.cost_scale))), 10**9)
+            self.into[a.head].append((a, math.floor(metric + Fraction(1, 2))))
             if link.get("label" + side) or not labelled:
                 self.with_label.add(a)
-        scale = math.lcm(*(metric.denominator for metric in metrics.values()))
-        self.into: dict[str, list[tuple[Arc, int]]] = {n: [] for n in net.nodes}
-        for a, metric in metrics.items():
-            self.into[a.head].append((a, int(metric * scale)))
         self.known: dict[str, dict[str, Arc]] = {}
 
     def finals(self, target: str) -> dict[str, Arc]:

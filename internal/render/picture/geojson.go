@@ -163,6 +163,9 @@ func (c *collection) writePaths() {
 			if path.Km > 0 {
 				props["km"] = path.Km
 			}
+			if len(path.Segments) > 0 {
+				props["segments"] = strings.Join(SegmentNames(&path), ";")
+			}
 			if c.breaks != nil {
 				props["broken"] = c.breaks(c.routes[i][j])
 			}

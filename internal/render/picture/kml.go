@@ -119,5 +119,8 @@ func (e earth) pathData(r *plan.Result, j int) []kmlout.Datum {
 	if path.Km > 0 {
 		data = append(data, kmlout.Datum{Name: "km", Value: decimal.Format(path.Km)})
 	}
+	if len(path.Segments) > 0 {
+		data = append(data, kmlout.Datum{Name: "segments", Value: strings.Join(SegmentNames(path), "; ")})
+	}
 	return append(data, kmlout.Datum{Name: "nodes", Value: strings.Join(path.Nodes, "; ")}, kmlout.Datum{Name: "links", Value: strings.Join(path.Links, "; ")})
 }

@@ -121,7 +121,7 @@ func pathAccount(net *network.Network, r *plan.Result, i int) picture.PathAccoun
 		notes = append(notes, kmText(path.Km))
 	}
 	if len(path.Segments) > 0 {
-		notes = append(notes, "segments: "+strings.Join(segmentNames(path), ", "))
+		notes = append(notes, "segments: "+strings.Join(picture.SegmentNames(path), ", "))
 	}
 	return picture.PathAccount{Figures: strings.Join(figures, " · "), Note: strings.Join(notes, " · ")}
 }

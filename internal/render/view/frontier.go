@@ -31,6 +31,7 @@ func frontierText(pg *render.Page, p *plan.Plan) {
 		pg.Linef("Step %d", i+1)
 		for j := range r.Paths {
 			pg.WrapWords("  "+words.Millis(r.Paths[j].Delay)+"  ", routeWords(r.Paths[j].Nodes))
+			segmentsText(pg, "    ", &r.Paths[j])
 		}
 		if r.Reason != nil {
 			pg.Wrap("  ", r.Reason.Message)

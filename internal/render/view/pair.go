@@ -114,9 +114,7 @@ func pathText(pg *render.Page, net *network.Network, name string, path *plan.Pat
 	if len(path.Links) > 0 {
 		pg.WrapWords("  Links: ", separated(path.Links, ","))
 	}
-	if len(path.Segments) > 0 {
-		pg.WrapWords("  Segments: ", separated(segmentNames(path), ","))
-	}
+	segmentsText(pg, "  ", path)
 }
 
 // kmText writes a length to ten metres, or to a km from 100.

@@ -44,6 +44,10 @@ func placeText(pg *render.Page, p *plan.Plan) {
 }
 
 func placedTable(pg *render.Page, placed []*plan.Result, timed bool) {
+	titles, labelled := []string{"Demand", "Status", "Amount", "Cost", "Delay", "Path"}, anySegments(placed)
+	if labelled {
+		titles = append(titles, "Segments")
+	}
 	var rows [][]any
 	for _, r := range placed {
 		for k, path := range r.Paths {
@@ -57,10 +61,13 @@ func placedTable(pg *render.Page, placed []*plan.Result, timed bool) {
 			if timed {
 				row[4] = path.Delay
 			}
+			if labelled {
+				row = append(row, strings.Join(picture.SegmentNames(&path), ", "))
+			}
 			rows = append(rows, row)
 		}
 	}
-	if pg.Table([]string{"Demand", "Status", "Amount", "Cost", "Delay", "Path"}, rows); len(rows) > 0 {
+	if pg.Table(titles, rows); len(rows) > 0 {
 		pg.Blank()
 	}
 }

@@ -1,8 +1,10 @@
 package view
 
 import (
-	"fmt"
+	"slices"
 
+	"github.com/routeproof/routeproof/internal/render"
+	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -12,21 +14,18 @@ func segmentColumns(paths int, wanted bool) (all columns) {
 		return nil
 	}
 	for i := range paths {
-		all = append(all, pathColumn(i, "segments", func(p *plan.Path) any { return segmentNames(p) }))
+		all = append(all, pathColumn(i, "segments", func(p *plan.Path) any { return picture.SegmentNames(p) }))
 	}
 	return all
 }
 
-// segmentNames writes each segment as "node Paris", or as "link PAR-FRA (24001)" if its label is known.
-func segmentNames(path *plan.Path) []string {
-	names := make([]string, len(path.Segments))
-	for i, s := range path.Segments {
-		if names[i] = "link " + s.Link; s.Node != "" {
-			names[i] = "node " + s.Node
-		}
-		if s.Label != 0 {
-			names[i] += fmt.Sprintf(" (%d)", s.Label)
-		}
+// segmentsText writes a path's segments, if it has any, after an indent.
+func segmentsText(pg *render.Page, indent string, path *plan.Path) {
+	if len(path.Segments) > 0 {
+		pg.WrapWords(indent+"Segments: ", separated(picture.SegmentNames(path), ","))
 	}
-	return names
+}
+
+func anySegments(results []*plan.Result) bool {
+	return slices.ContainsFunc(results, func(r *plan.Result) bool { return r.Demand.MaxLabels.IsSet() })
 }

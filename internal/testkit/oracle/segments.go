@@ -12,7 +12,7 @@ import (
 
 // number gives a network some of: metrics with ties and zeros, node SIDs and link labels.
 func (g *Generator) number(nodes []network.Node, links []network.Link) {
-	metrics := pick(g, nil, nil, []float64{1}, []float64{1, 2, 3}, []float64{0.1, 0.2, 0.3}, []float64{0, 1, 1, 2}, []float64{1, 2, 4, 8, 16})
+	metrics := pick(g, nil, nil, []float64{1}, []float64{1, 2, 3}, []float64{0.1, 0.2, 0.3, 0.30000000000000004}, []float64{0, 1, 1, 2}, []float64{1, 2, 4, 8, 16})
 	uneven, sids, labels := pick(g, 0, 0, 0.3), pick(g, 0, 0, 0.8, 1), pick(g, 0, 0, 0.3, 0.8, 1)
 	for i := range nodes {
 		if g.chance(sids) {
