@@ -68,7 +68,6 @@ func TestOthersStayIfTheyCan(t *testing.T) {
 }
 
 func TestShiftedMemberMoves(t *testing.T) {
-	t.Skip("paths does not honour max_labels yet")
 	w := newWorld(t, fan, withSIDs)
 	w.router('s', strict(on("x", "sT")), strict(on("y", "sbt"))).sync()
 	w.quiet()

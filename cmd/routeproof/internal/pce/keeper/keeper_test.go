@@ -64,7 +64,6 @@ func TestOnlyWhatIsBrokenAndDelegatedMoves(t *testing.T) {
 }
 
 func TestNodeLabels(t *testing.T) {
-	t.Skip("paths does not honour max_labels yet")
 	w := newWorld(t, "sa1 ab1 bc1 ct1 sd2 de2 et2", withSIDs)
 	r := w.router('s', on("x", "s-t"))
 	r.depth = 2
@@ -72,12 +71,12 @@ func TestNodeLabels(t *testing.T) {
 	obey(w.after(0, "x sT"))
 	w.quiet()
 	w.add("af1 fc1") // The label now has two ways.
-	obey(w.after(second, "x sBT"))
+	obey(w.after(second, "x sFT"))
 	w.quiet()
-	w.cut("bc") // It now leads back through a.
+	w.cut("fc") // It now leads back through a.
 	w.state("x", Broken, "twice")
 	obey(w.after(second, "x sT"))
-	if got := w.state("x", OK, "").Links; !slices.Equal(got, []string{"sa", "af", "fc", "ct"}) {
+	if got := w.state("x", OK, "").Links; !slices.Equal(got, []string{"sa", "ab", "bc", "ct"}) {
 		t.Errorf("the links are %q", got)
 	}
 }
