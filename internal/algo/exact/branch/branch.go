@@ -41,7 +41,7 @@ type Class struct {
 
 // Admits reports whether a path is one of the class's.
 func (c *Class) Admits(p *model.Path) bool {
-	return p.Kind == c.Kind && p.Delay <= c.View.MaxDelay && !slices.ContainsFunc(p.Arcs, func(a int32) bool { return !c.Alive.Has(a) })
+	return p.Kind == c.Kind && p.Delay <= c.View.MaxDelay && p.Delay >= c.View.MinDelay && !slices.ContainsFunc(p.Arcs, func(a int32) bool { return !c.Alive.Has(a) })
 }
 
 // Ban takes some arcs from a class. Its set may be shared with other branches.

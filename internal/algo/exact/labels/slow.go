@@ -7,8 +7,8 @@ import (
 )
 
 // Where a path must take at least some delay, a faster label is no better than a slower
-// one, and a loop would help. So no label dominates another, and the search lists loop-free
-// paths depth first, under a ceiling that rises until it has one (Korf, 1985).
+// one, and a loop would help. So unless the lightest walk is a path (window.go), the search lists
+// loop-free paths depth first, under a ceiling that rises until it has one (Korf, 1985).
 
 // A slowSearch is the memory of that search.
 type slowSearch struct {
@@ -19,6 +19,19 @@ type slowSearch struct {
 	ceiling int64
 	next    int64 // the least bound that the ceiling has cut off
 	budget  int64
+
+	last   []int32 // by arc: the last label of a walk that ends with it
+	before []int32 // by label: the one before it at its arc
+}
+
+// rest bounds the weight that a path still has to gain from a node that it has reached with some delay.
+func (s *slowSearch) rest(r *Request, node int32, delay int64) int64 {
+	pot := r.Potentials
+	rest := max(0, pot.Bound(node, delay, r.MaxDelay), s.surplus.Bound(node, delay, r.View.MinDelay))
+	if pot.flanked {
+		rest = max(rest, pot.low.Bound(node, delay, r.MaxDelay), pot.high.Bound(node, delay, r.MaxDelay))
+	}
+	return rest
 }
 
 // lightestSlow is Lightest for paths of at least the view's MinDelay, given a lower bound and computed potentials.
@@ -26,6 +39,9 @@ func (z *Search) lightestSlow(r *Request, lower int64) (int64, []int32) {
 	s, v := &z.slow, r.View
 	spare := z.prepareSlow(r)
 	lower = max(lower, s.surplus.Bound(v.S, 0, v.MinDelay))
+	if lower < r.Below && !r.needsExtras() && r.Avoid == nil {
+		lower = max(lower, z.lightestWalkInWindow(r))
+	}
 	for step := max(z.p.Grain(), lower/32); lower < r.Below && !r.found && s.budget >= 0; step += step / 2 {
 		s.ceiling, s.next = min(lower+step, r.Below), graph.Inf
 		z.labels, z.extras, z.steps = append(z.labels[:0], label{}), append(z.extras[:0], extra{}), z.steps[:0]
@@ -121,7 +137,7 @@ func (z *Search) pushSlow(r *Request, u int32, spare int64) {
 		if s.visited[head] || next.Weight >= graph.Inf || next.Delay+v.ToGo[head] > r.MaxDelay || slowest < v.MinDelay {
 			continue
 		}
-		bound := next.Weight + max(0, r.Potentials.Bound(head, next.Delay, r.MaxDelay), s.surplus.Bound(head, next.Delay, v.MinDelay))
+		bound := next.Weight + s.rest(r, head, next.Delay)
 		if !s.under(r, bound) {
 			continue
 		}

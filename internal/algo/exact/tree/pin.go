@@ -10,7 +10,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/lp"
 )
 
-// Prices know nothing of skew, or that paths which share must still differ. To
+// Prices know nothing of the skew of a pair, or that paths which share must still differ. To
 // settle those, the search fixes the path at fault arc by arc, so that the
 // other paths are priced around it.
 

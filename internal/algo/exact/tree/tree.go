@@ -1,6 +1,6 @@
 // Package tree is branch and price. It takes the open branches best first,
 // bounds each by column generation, and splits it on a conflict in the master's
-// solution (split.go) or on a path (pin.go). A branch with neither is enumerated.
+// solution (split.go), on delay (window.go) or on a path (pin.go). A branch with none is enumerated.
 // A long search also gives a share of its work to other ways of finding an answer (aside.go).
 package tree
 
@@ -31,6 +31,7 @@ type node struct {
 	pins  int   // how many of the splits above it were for skew
 
 	origin origin
+	window window
 
 	// A settled node has nothing left that prices could tell apart. It is
 	// enumerated up to a ceiling, which rises by a growing step on each visit.
@@ -39,7 +40,9 @@ type node struct {
 	pin     pin // the path to split on if that is slow, if any
 }
 
-func (b *node) child() *node { return &node{Branch: b.Child(), depth: b.depth + 1, pins: b.pins} }
+func (b *node) child() *node {
+	return &node{Branch: b.Child(), depth: b.depth + 1, window: b.window, pins: b.pins}
+}
 
 // A Tree is the memory of the stage.
 type Tree struct {
@@ -107,7 +110,7 @@ func (t *Tree) Search(root *branch.Branch) int64 {
 }
 
 func (t *Tree) start(root *branch.Branch) {
-	t.root = node{Branch: *root}
+	t.root = node{Branch: *root, window: window{0, graph.Inf}}
 	if t.p.MaxTotal != t.p.DelayBudget {
 		t.root.Duals.Side[dual.SideDelay] = 0 // each path meets its own bound exactly from here on
 	}
@@ -162,7 +165,7 @@ func (t *Tree) load(b *node) bool {
 	p := t.p
 	for i := range b.Classes {
 		c := &b.Classes[i]
-		c.View = t.views.Reduce(t.byKind[c.Kind], c.Alive)
+		c.View = t.views.Reduce(b.window.narrow(t.byKind[c.Kind]), c.Alive)
 		if c.View == nil {
 			return false
 		}
@@ -197,7 +200,7 @@ func (t *Tree) visit(b *node) {
 	}
 	t.save(b)
 	t.negotiate(b)
-	switch split := t.splitRisk(b) || t.split(b); {
+	switch split := t.splitRisk(b) || t.splitWindow(b) || t.split(b); {
 	case split:
 	case t.outdated(b):
 		t.push(b)
@@ -217,9 +220,6 @@ func (t *Tree) finish(b *node) {
 	if b.pin.path != nil {
 		// The first few splits on a path help most. After those, enumeration is the faster.
 		patience = p.Tuning.Patience << min(2*b.pins, 24)
-		if len(p.Slots) > 2 { // Enumeration looks ahead to only one path, so the splits pay for longer.
-			patience = p.Tuning.Patience / 16 << min(b.pins*3/4, 24)
-		}
 		room = min(room, int(patience>>8))
 	}
 	closed := t.shortlist.Close(&b.Branch, ceiling, shortlist.Exact, room)
