@@ -145,6 +145,9 @@ func TestBelowAsksOnlyForBetterAnswers(t *testing.T) {
 // Weights at the top of their range leave no bits for fractions of a price.
 func TestHugeWeightsDoNotOverflow(t *testing.T) {
 	eachCase(t, func(s *Solver, q *Query, want *oracle.Answer) error {
+		if g := s.p.G; g.NodeDelay != nil && &q.Weight[0] == &g.Delay[0] {
+			return nil // the delays of the ends would not be scaled
+		}
 		total := int64(1)
 		for _, w := range q.Weight {
 			total += w

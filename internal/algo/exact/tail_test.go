@@ -117,3 +117,39 @@ func TestAnOpenFallbackBoundsWhatIsShared(t *testing.T) {
 		t.Error("no bound was above 0")
 	}
 }
+
+// Between inner nodes of a grid there are three disjoint paths, and the cheapest differ widely in delay.
+func TestSkewOfThreePathsAgreesWithBruteForce(t *testing.T) {
+	seen := map[plan.Status]int{}
+	for seed := range *seeds / 10 {
+		rng := rand.New(rand.NewPCG(seed, 4))
+		net, d := grid(t, 4, func(l *network.Link) {
+			l.Cost, l.Delay = float64(rng.IntN(30)), time.Duration(rng.IntN(9))*time.Millisecond
+		})
+		d.From, d.To, d.Paths, d.MaxSkew = "5", "11", 3, network.AtMost(time.Duration(rng.IntN(7))*time.Millisecond)
+		if seed%2 == 0 {
+			d.Disjoint = network.NodeDisjoint
+		}
+		want := oracle.Solve(net, d)
+		seen[want.Status]++
+		for name, tuning := range tunings {
+			if got := solveWithin(t, net, tuning, 0, d); got.Status != want.Status || got.Value != want.Units {
+				t.Fatalf("seed %d, %s: got %+v, want %s at %d", seed, name, got, want.Status, want.Units)
+			}
+		}
+	}
+	if min(seen[plan.Optimal], seen[plan.Infeasible]) < 5 {
+		t.Errorf("the cases are too much alike: %v", seen)
+	}
+}
+
+func TestSkewOfThreePathsIsProvenQuickly(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	net, d := grid(t, 20, func(l *network.Link) {
+		l.Cost, l.Delay = float64(25+rng.IntN(125)), time.Duration(150+rng.IntN(200))*time.Microsecond
+	})
+	d.From, d.To, d.Paths, d.Disjoint, d.MaxSkew = "42", "353", 3, network.NodeDisjoint, network.AtMost(200*time.Microsecond)
+	if got := solveWithin(t, net, problem.DefaultTuning, 5e6, d); got.Status != plan.Optimal {
+		t.Errorf("got %s at %d over %d, want a proof", got.Status, got.Value, got.Lower)
+	}
+}

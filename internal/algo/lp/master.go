@@ -97,6 +97,34 @@ func (m *Master[P]) AddFixed(rhs, cost float64) int32 {
 	return row
 }
 
+// UsesFillers reports whether the solution uses the unit column of one of the first rows.
+func (m *Master[P]) UsesFillers(rows int) bool {
+	for i := range m.Basis {
+		if row := m.Basis[i].fills(); row != none && row < rows && m.X[i] > InUse {
+			return true
+		}
+	}
+	return false
+}
+
+// SetFillerCost changes the cost of a fixed row's unit column.
+func (m *Master[P]) SetFillerCost(row int, cost float64) {
+	m.Columns[row].Cost = cost
+	for i := range m.Basis {
+		if m.Basis[i].fills() == row {
+			m.Basis[i].Cost = cost
+		}
+	}
+}
+
+// fills returns the row of a unit column, and else none.
+func (c *Column[P]) fills() int {
+	if c.Path != nil || len(c.Holds) > 0 || c.SideCoef == 0 {
+		return none
+	}
+	return int(c.Side)
+}
+
 // addRow borders the inverse with a unit row and column, and returns the row.
 func (m *Master[P]) addRow(resource int32, c Column[P], value float64) []float64 {
 	n := len(m.Basis)

@@ -24,7 +24,8 @@ const (
 	earlyBranch = 0.1 // branch once the master is within this share of the gap
 	listableGap = 100 // a gap under the bound divided by this is worth a shortlist
 	repairEvery = 8   // rounds
-	artificial  = 8   // the cost of leaving a slot empty, in upper bounds
+	artificial  = 8   // the highest cost of leaving a slot empty, in upper bounds
+	usualGap    = 8   // a gap is taken to be at most the bound divided by this
 	riskFactor  = 256 // times that, under a bound on risk, which a sliver of an empty slot would meet
 )
 
@@ -65,10 +66,11 @@ type Generator struct {
 	p     *problem.Problem
 	parts Parts
 
-	classes  []branch.Class // of the branch in hand
-	sideRows [dual.NumSides]int32
-	constant float64
-	singles  []int32 // singles[r] is r: the resources of the column that shares r
+	classes       []branch.Class // of the branch in hand
+	sideRows      [dual.NumSides]int32
+	constant      float64
+	empty, margin float64 // the most that an empty slot may cost, and by how much it is dearer than a path for now
+	singles       []int32 // singles[r] is r: the resources of the column that shares r
 
 	priced  []priced // by class
 	probe   dual.Multipliers
@@ -115,16 +117,20 @@ func (g *Generator) iterate(b *branch.Branch, closed func() bool) (value float64
 	p := g.p
 	g.formulate(b)
 	value = g.solveMaster()
-	gap := p.Cutoff - b.Bound
+	gap, converged := p.Cutoff-b.Bound, false
 	for misses, round := 0, 1; !p.Expired(); round++ {
 		if closed() {
 			return value, false
 		}
 		if g.tailingOff(b, value) {
 			g.round() // a new incumbent may let prices close the branch after all
-			if g.tailingOff(b, value) {
+		}
+		if converged || g.tailingOff(b, value) {
+			raised := g.raiseEmpty()
+			if !raised {
 				break
 			}
+			value, misses = g.solveMaster(), 0
 		}
 		weight := max(0, 1-float64(misses+1)*(1-smoothing))
 		g.smooth(&g.probe, &b.Duals, weight)
@@ -140,9 +146,8 @@ func (g *Generator) iterate(b *branch.Branch, closed func() bool) (value float64
 		added := g.addColumns()
 		if added {
 			value, misses = g.solveMaster(), 0
-		} else if weight == 0 {
-			break
 		}
+		converged = !added && weight == 0
 		if path := g.priced[0].path; round%repairEvery == 0 && path != nil {
 			g.parts.Repair.Complete(b, path)
 		}

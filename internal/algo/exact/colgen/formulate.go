@@ -11,7 +11,9 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/lp"
 )
 
-// formulate sets up the master with the paths that a branch inherits.
+// formulate sets up the master with the paths that a branch inherits. They may not fill every slot.
+// In a long search an empty slot costs at first only a little more than a path, which keeps the duals
+// near the inherited ones (Marsten, Hogan and Blankenship, 1975). At its full cost they would be wild.
 func (g *Generator) formulate(b *branch.Branch) {
 	p, m := g.p, g.Master
 	m.Reset(g.parts.Model.Resources())
@@ -20,8 +22,12 @@ func (g *Generator) formulate(b *branch.Branch) {
 	if risky {
 		empty *= riskFactor
 	}
+	g.empty, g.margin = empty, empty
+	if !risky && p.Work >= p.Tuning.Patience {
+		g.margin = float64(min(p.Cutoff-b.Bound, b.Lower/usualGap)/2+p.Grain()) / g.Norm
+	}
 	for _, c := range b.Classes {
-		m.AddFixed(float64(c.Count), empty)
+		m.AddFixed(float64(c.Count), min(empty, float64(c.Lowest)/g.Norm+g.margin))
 	}
 	g.classes, g.constant, m.Overuse = b.Classes, 0, nil
 	for _, rebate := range b.Rebates {
@@ -108,6 +114,19 @@ func (g *Generator) addColumns() bool {
 		}
 	}
 	return len(m.Columns) > before
+}
+
+// raiseEmpty makes empty slots dearer if the master has one and they can be, and reports whether it did.
+func (g *Generator) raiseEmpty() (raised bool) {
+	m := g.Master
+	if g.margin >= g.empty || !m.UsesFillers(len(g.classes)) {
+		return false
+	}
+	for i := range g.classes {
+		m.SetFillerCost(i, min(g.empty, m.Columns[i].Cost+3*g.margin))
+	}
+	g.margin *= 4
+	return true
 }
 
 // smooth sets into to weight·centre + (1 − weight)·(the master's duals).

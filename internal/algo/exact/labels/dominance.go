@@ -66,10 +66,10 @@ func (z *Search) admit(node int32, l view.Length) bool {
 	return true
 }
 
-// An extra is the rest of a label where more than weight and delay counts. State
-// that is no plain sum goes here too: extendExtra carries it, and admitExtra compares it.
+// An extra is the rest of a label where more than weight and delay counts, besides its tally
+// in a limited view. State that is no plain sum goes here too:
+// extendExtra carries it, and admitExtra compares it.
 type extra struct {
-	sums view.Tally
 	once uint64 // the prices that are paid once, and have been
 	next int32  // the label before it at its node
 }
@@ -79,10 +79,12 @@ type extra struct {
 func (z *Search) extendExtra(r *Request, at, a int32) (price int64, ok bool) {
 	v, x := r.View, z.extras[at]
 	if v.Limited() {
-		fits := v.AddSums(&x.sums, a)
+		sums := z.tallies[at]
+		fits := v.AddSums(&sums, a)
 		if !fits {
 			return 0, false
 		}
+		z.tallies = append(z.tallies[:len(z.extras)], sums)
 	}
 	if r.Costs != nil {
 		fresh := r.Costs.Once[v.ID[a]] &^ x.once
@@ -97,12 +99,13 @@ func (z *Search) extendExtra(r *Request, at, a int32) (price int64, ok bool) {
 func (z *Search) admitExtra(r *Request, node, at int32, onFront bool) bool {
 	l, x := &z.labels[at], &z.extras[at]
 	var work int64
-	dominated := false
+	dominated, limited := false, r.View.Limited()
 	for i := z.lists[node]; i != graph.None && !onFront && !dominated; i = z.extras[i].next {
 		old, y := &z.labels[i], &z.extras[i]
 		work += int64(i & 1)
 		// The old label may yet have to pay what the new one has paid. Without Costs, that set is empty.
-		dominated = old.Delay <= l.Delay && old.Weight <= l.Weight && y.sums.AtMost(&x.sums) && old.Weight+r.Costs.OfOnce(x.once&^y.once) <= l.Weight
+		dominated = old.Delay <= l.Delay && old.Weight <= l.Weight && (!limited || z.tallies[i].AtMost(&z.tallies[at])) &&
+			old.Weight+r.Costs.OfOnce(x.once&^y.once) <= l.Weight
 	}
 	z.p.Work += work
 	if !dominated {

@@ -74,14 +74,15 @@ type Search struct {
 	p     *problem.Problem
 	views *view.Workspace
 
-	labels []label
-	extras []extra // by label, where they are needed
-	fronts []Front // by node
-	lists  []int32 // by node: its last label, where labels have extras
-	queue  scratch.Queue
-	path   []int32
-	steps  []step
-	slow   slowSearch
+	labels  []label
+	extras  []extra      // by label, where they are needed
+	tallies []view.Tally // by label, in a limited view
+	fronts  []Front      // by node
+	lists   []int32      // by node: its last label, where labels have extras
+	queue   scratch.Queue
+	path    []int32
+	steps   []step
+	slow    slowSearch
 
 	mixed, lightest, fastest []int64
 }
@@ -94,6 +95,7 @@ type label struct {
 // New returns a Search.
 func New(p *problem.Problem, views *view.Workspace, stock *scratch.Stock) *Search {
 	z := &Search{p: p, views: views, labels: scratch.Room[label](2 * stock.Arcs), extras: scratch.Room[extra](stock.Arcs / 2)}
+	z.tallies = append(scratch.Room[view.Tally](stock.Arcs/2), view.Tally{}) // the source's never changes
 	stock.Int32(stock.Nodes, &z.lists, &z.path)
 	stock.Int64(stock.Nodes, &z.lightest, &z.fastest)
 	stock.Int64(stock.Arcs, &z.mixed)
