@@ -62,3 +62,29 @@ func TestSegmentsMustHoldEveryPacketToThePath(t *testing.T) {
 		}
 	}
 }
+
+// At m, the way over a is cheaper and has as many segments as that over b, but only b's stretch goes on to t.
+// A checker that compared only the counts would miss the way over b, and accept that nothing beats the dear link.
+func TestAProofCannotHideAPathWhoseSegmentReachesFurther(t *testing.T) {
+	link := func(from, to string, cost, igp float64) network.Link {
+		return network.Link{ID: from + to, From: from, To: to, Cost: cost, IGP: network.Some(igp), Directed: true}
+	}
+	net, err := network.New(nil, []network.Link{
+		link("s", "a", 1, 1), link("a", "m", 1, 2), link("s", "b", 2, 1), link("b", "m", 2, 2), link("m", "n", 1, 1), link("n", "t", 1, 1),
+		link("a", "n", 50, 1), link("n", "u", 1, 1), link("t", "u", 1, 9),
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	demand := network.Demand{From: "s", To: "u", Paths: 1, Via: []string{"t"}, AvoidLinks: []string{"sb"}, MaxLabels: network.AtMost(3)}
+	p, err := paths.Solve(t.Context(), net, []network.Demand{demand}, paths.Options{Prove: true})
+	if err != nil || len(proofFaults(p)) > 0 {
+		t.Fatal(err, proofFaults(p))
+	}
+	honest := savedForm(t, p)
+	p.Results[0].Demand.AvoidLinks = nil
+	if len(proofFaults(p)) == 0 {
+		t.Error("the proof still holds")
+	}
+	agreeWithPython(t, []trial{{honest, true}, {savedForm(t, p), false}})
+}
