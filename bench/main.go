@@ -63,7 +63,7 @@ func sections() []section {
 
 		{"serve", "The HTTP server under load", (*bench).serveSection},
 		{"pages", "The live page, in Chromium without a GPU", (*bench).pagesSection},
-		{"routers", "The stateful PCE with 500 routers and 20,000 paths, as the busiest links are cut", (*bench).routersSection},
+		{"routers", "The stateful PCE with 500 routers and 20,000 paths, as links are cut", (*bench).routersSection},
 	}
 }
 

@@ -30,14 +30,14 @@ import (
 const (
 	routerCount = 500
 	pairCount   = 10_000 // of LSPs, each a strict link-disjoint group with a bound on delay and a bandwidth
-	cutCount    = 7
-	// Cuts start with the busiest link and pass over so many, since the next busiest carry the same paths.
-	cutStride = 5
 )
+
+// cutRanks say which links are cut in turn, as the share of links that carry more paths.
+var cutRanks = []float64{0.5, 0.25, 0.1, 0.02, 0, 0.3, 0.4}
 
 // routersSection gives each router a session from a loopback address of its own, as Linux allows.
 func (b *bench) routersSection() error {
-	header("Labels", "Sync", "Updates after a cut", "All repairs worked out, median", "Worst", "Memory after each cut")
+	header("Labels", "Event", "Paths at first", "Updates", "Synced, or all repairs worked out", "CPU in all", "Memory")
 	for _, limit := range []uint32{0, 6} {
 		name := "Links, any number"
 		if limit > 0 {
@@ -85,7 +85,14 @@ func (b *bench) routersRow(name string, limit uint32) error {
 	if err := await("the sync", func() bool { return server.metric("routeproof_pcep_lsps") == 2*pairCount }); err != nil {
 		return err
 	}
-	synced := time.Since(start)
+	var spent float64
+	report := func(event string, paths int, seconds float64) {
+		before := spent
+		spent = server.metric("process_cpu_seconds_total")
+		memory := megabytes(int64(server.metric("process_resident_memory_bytes")))
+		row(name, event, strconv.Itoa(paths), fmt.Sprint(f.updates.Swap(0)), duration(seconds), duration(spent-before), memory)
+	}
+	report("Sync", 2*pairCount, time.Since(start).Seconds())
 	if err := server.awaitRepairs(); err != nil {
 		return err
 	}
@@ -94,28 +101,19 @@ func (b *bench) routersRow(name string, limit uint32) error {
 	}
 
 	busiest := slices.SortedFunc(maps.Keys(f.onLink), func(a, b string) int { return cmp.Or(f.onLink[b]-f.onLink[a], strings.Compare(a, b)) })
-	var counts []int64
-	var times []float64
-	var memory []string
-	for i := range cutCount {
-		took, err := f.cut(server, busiest[cutStride*i])
+	for _, rank := range cutRanks {
+		place := int(rank * float64(len(busiest)))
+		took, err := f.cut(server, busiest[place])
 		if err != nil {
 			return err
 		}
-		counts, times = append(counts, f.updates.Swap(0)), append(times, took)
-		memory = append(memory, megabytes(int64(server.metric("process_resident_memory_bytes"))))
+		report(fmt.Sprintf("Cut of link %d of %d, by load", place+1, len(busiest)), f.onLink[busiest[place]], took)
 	}
-	if slices.Max(counts) == 0 {
-		return errors.New("nothing was repaired")
-	}
-	slices.Sort(times)
-	row(name, duration(synced.Seconds()), fmt.Sprint(slices.Min(counts), " to ", slices.Max(counts)),
-		duration(times[len(times)/2]), duration(slices.Max(times)), strings.Join(memory, ", "))
 	return nil
 }
 
 func await(what string, done func() bool) error {
-	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(100 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(250 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			return fmt.Errorf("waited in vain for %s", what)
 		}

@@ -3,6 +3,7 @@ package pce
 import (
 	"cmp"
 	"context"
+	"runtime"
 	"sync"
 	"time"
 
@@ -20,8 +21,10 @@ const (
 	Active                // also updates delegated paths
 )
 
-// stepEvery is the time between two looks at the topology and the keeper's timers.
-const stepEvery = 20 * time.Millisecond
+const (
+	stepEvery = 20 * time.Millisecond // between two looks at the topology and the keeper's timers
+	mostSteps = 8                     // at once; more would only wait for the keeper's lock
+)
 
 func (s *Server) startKeeper() {
 	c, solver := &s.config, s.solver
@@ -56,8 +59,10 @@ func (s *Server) drive(ctx context.Context) {
 		return false
 	}
 	var running sync.WaitGroup
-	for _, turn := range []func(context.Context) bool{look, s.keeper.Step, s.keeper.Ponder} {
-		running.Go(func() { repeat(ctx, turn) })
+	running.Go(func() { repeat(ctx, look) })
+	running.Go(func() { repeat(ctx, s.keeper.Ponder) })
+	for range min(runtime.GOMAXPROCS(0), mostSteps) {
+		running.Go(func() { repeat(ctx, s.keeper.Step) })
 	}
 	running.Wait()
 }

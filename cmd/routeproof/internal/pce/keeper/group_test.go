@@ -82,8 +82,8 @@ func TestWholeGroupMovesIfItMust(t *testing.T) {
 	w.router('s', strict(on("x", "sabt")), strict(on("y", "st"))).sync()
 	w.quiet()
 	w.cut("st")
-	obey(w.after(second, "y scbt"))
-	obey(w.after(0, "x sadt"))
+	obey(w.after(second, "y sadt"))
+	obey(w.after(0, "x scbt"))
 	w.quiet()
 }
 

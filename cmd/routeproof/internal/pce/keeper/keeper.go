@@ -80,7 +80,8 @@ type Keeper struct {
 
 	queue      []*group // to be looked at
 	hard       []*group // to be searched for with the whole time limit
-	pondering  bool
+	searches   int      // under way
+	pushes     int      // so far
 	timers     timers
 	recheckDue bool
 	sweepDue   bool
@@ -177,7 +178,7 @@ func (k *Keeper) hold() string {
 }
 
 // Step does what is due, but searches for one group at most, and briefly. It reports
-// whether more may be due.
+// whether more may be due. Several calls may search at once.
 func (k *Keeper) Step(ctx context.Context) (more bool) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
@@ -196,7 +197,7 @@ func (k *Keeper) Step(ctx context.Context) (more bool) {
 			return true
 		}
 	}
-	if k.deciding && len(k.hard) == 0 && !k.pondering && k.config.Decided != nil {
+	if k.deciding && len(k.hard) == 0 && k.searches == 0 && k.config.Decided != nil {
 		k.deciding = false
 		k.config.Decided(k.config.Now().Sub(k.settles))
 	}
@@ -217,9 +218,7 @@ func (k *Keeper) Ponder(ctx context.Context) (more bool) {
 	}
 	g := k.hard[0]
 	k.hard[0], k.hard, g.postponed = nil, k.hard[1:], false
-	k.pondering = true
 	k.tend(ctx, g, k.config.TimeLimit)
-	k.pondering = false
 	return true
 }
 

@@ -140,6 +140,7 @@ func (k *Keeper) push(l *lsp) {
 		k.remove(l)
 		return
 	}
+	k.pushes++
 	o := s.order(l)
 	o.Route, o.Attributes = next.Route, l.query.Attributes(next)
 	if a := l.association; a != nil {

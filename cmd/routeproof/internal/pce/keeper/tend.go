@@ -21,6 +21,7 @@ func (k *Keeper) tend(ctx context.Context, g *group, limit time.Duration) (searc
 	for _, l := range g.members {
 		l.stuck = ""
 	}
+	pushes := k.pushes
 	if k.followPlan(g); !g.hasMoves() {
 		s := k.situationOf(g, limit)
 		if s == nil {
@@ -35,7 +36,7 @@ func (k *Keeper) tend(ctx context.Context, g *group, limit time.Duration) (searc
 	if k.config.DryRun {
 		k.logMoves(g)
 	}
-	k.advance(g, true)
+	k.advance(g, k.pushes == pushes) // Another group may have taken the room during the search.
 	return searched
 }
 
@@ -44,9 +45,11 @@ func (k *Keeper) search(ctx context.Context, g *group, s *situation) bool {
 	ctx, abandon := context.WithCancel(ctx)
 	defer abandon()
 	g.abandon = abandon
+	k.searches++
 	k.mu.Unlock()
 	s.decide(ctx)
 	k.mu.Lock()
+	k.searches--
 	g.abandon = nil
 	switch {
 	case ctx.Err() != nil || k.hold() != "":

@@ -100,7 +100,7 @@ func (q *Query) strictPair(i int) (before, node string) {
 
 // Apart says what paths of this plane share that they may not, or returns nil.
 func (p *Plane) Apart(kinds network.Disjointness, paths ...*Path) error {
-	if len(paths) < 2 {
+	if len(paths) < 2 || kinds&^(network.LinkDisjoint|network.NodeDisjoint) == 0 && plainlyApart(kinds, paths) {
 		return nil
 	}
 	rows := make([]plan.Result, len(paths))
@@ -111,6 +111,28 @@ func (p *Plane) Apart(kinds network.Disjointness, paths ...*Path) error {
 		rows[i].Paths[0].Segments = nil
 	}
 	return p.verify(rows...)
+}
+
+// plainlyApart reports whether no two paths have a link in common, nor, if that is asked, a node that is not an end
+// of both. Every group is looked at after each change of topology, and this spares most of them the verifier.
+func plainlyApart(kinds network.Disjointness, paths []*Path) bool {
+	for i, a := range paths {
+		for _, b := range paths[:i] {
+			if a.sharesLink(b) || kinds&network.NodeDisjoint != 0 && (a.passesThrough(b) || b.passesThrough(a)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (p *Path) sharesLink(other *Path) bool {
+	return slices.ContainsFunc(p.steps, func(s step) bool { return slices.Contains(other.steps, s) || slices.Contains(other.steps, s^1) })
+}
+
+// passesThrough reports whether one of the path's inner nodes is any node of the other.
+func (p *Path) passesThrough(other *Path) bool {
+	return slices.ContainsFunc(p.Nodes[1:len(p.Links)], func(node string) bool { return slices.Contains(other.Nodes, node) })
 }
 
 // keeping returns the demand for just this path.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log/slog"
 	"math"
+	"reflect"
 	"slices"
 	"strconv"
 	"time"
@@ -126,9 +127,43 @@ func Half(ctx context.Context) (context.Context, context.CancelFunc) {
 	return context.WithTimeout(ctx, time.Until(deadline)/2)
 }
 
-// solveBy first leaves out only the links that are full both ways. If that
-// answer does not fit, it compiles a network with what is left of each direction.
+// solveBy first seeks one path beside kept ones as a demand of its own, which is many times faster than a group.
+// That asks no more than the group does, so its path is the best if it is disjoint, and if it has none, neither has the group.
 func (s Solver) solveBy(ctx context.Context, p *Problem, measure network.Measure) (Answer, *Failure) {
+	if q := p.Queries[0]; len(p.Queries) == 1 && len(p.Kept) > 0 && p.Disjoint != 0 && !slices.Contains(p.First, true) {
+		alone := Problem{Queries: []*Query{q.avoiding(p.Kept, p.Disjoint)}, Load: p.Load}
+		a, failure := s.solveWithRoom(ctx, &alone, measure)
+		if failure != nil && failure.Proven && !p.Fallback {
+			return a, &Failure{Cause: "clear of the group's other paths, " + failure.Cause, Proven: true}
+		}
+		if all := slices.Concat(a.Paths, p.Kept); failure == nil && q.Plane.Apart(p.Disjoint, all...) == nil && CheckJoint(p.Joint, all) == nil {
+			return a, nil
+		}
+	}
+	return s.solveWithRoom(ctx, p, measure)
+}
+
+// avoiding returns the query without the links of some paths, nor their inner nodes if those may not be shared.
+func (q *Query) avoiding(paths []*Path, kinds network.Disjointness) *Query {
+	narrow := *q
+	d := &narrow.Demand
+	for _, p := range paths {
+		d.AvoidLinks = append(slices.Clip(d.AvoidLinks), p.Links...)
+		if kinds&network.NodeDisjoint == 0 {
+			continue
+		}
+		for _, node := range p.Nodes[1:len(p.Links)] {
+			if node != d.From && node != d.To && !slices.Contains(d.Via, node) {
+				d.AvoidNodes = append(slices.Clip(d.AvoidNodes), node)
+			}
+		}
+	}
+	return &narrow
+}
+
+// solveWithRoom first leaves out only the links that are full both ways. If that
+// answer does not fit, it compiles a network with what is left of each direction.
+func (s Solver) solveWithRoom(ctx context.Context, p *Problem, measure network.Measure) (Answer, *Failure) {
 	q, demands := p.Queries[0], p.demands()
 	if len(demands) == 1 && len(q.strict) > 0 && !q.Demand.BothWays {
 		capacity := q.closeDetours(p.Load)
@@ -194,6 +229,9 @@ func (p *Problem) demands() (rows []network.Demand) {
 		d := &rows[0]
 		d.Paths, d.MaxBackupDelay, d.MaxTotalDelay, d.MaxSkew = p.Joint.Paths, p.Joint.MaxBackupDelay, p.Joint.MaxTotalDelay, p.Joint.MaxSkew
 		rows = rows[:1]
+	} else if len(p.Kept) == 0 && p.Disjoint != 0 && areAlike(rows) { // One demand for several paths is far faster than a group.
+		rows[0].Paths = len(rows)
+		rows = rows[:1]
 	}
 	for _, kept := range p.Kept {
 		rows = append(rows, keeping(kept))
@@ -206,6 +244,12 @@ func (p *Problem) demands() (rows []network.Demand) {
 		}
 	}
 	return rows
+}
+
+// areAlike reports whether rows could be the paths of one demand, whose stops and shortest_first bind only the first.
+func areAlike(rows []network.Demand) bool {
+	differs := func(d network.Demand) bool { return !reflect.DeepEqual(d, rows[0]) }
+	return len(rows) <= network.MaxPaths && len(rows[0].Via) == 0 && !rows[0].ShortestFirst && !slices.ContainsFunc(rows[1:], differs)
 }
 
 // full returns the ids of the links of a plane that bookings leave without room either way.
