@@ -315,3 +315,22 @@ func TestHardGroupHoldsUpNoOther(t *testing.T) {
 		t.Errorf("the repairs counted as worked out after %v orders, want 2", decided)
 	}
 }
+
+func TestRoomTakenDuringASearch(t *testing.T) {
+	overtaken := false
+	w := newWorld(t, fan, func(w *world, c *Config) {
+		c.Solver.Run = func(ctx context.Context, r job.Request) (*plan.Plan, error) {
+			p, err := job.Run(ctx, r)
+			if !overtaken {
+				overtaken = true
+				w.Step(t.Context())
+			}
+			return p, err
+		}
+	})
+	w.link("sa").Capacity, w.link("at").Capacity = network.Some(200.0), network.Some(200.0)
+	w.publish()
+	w.router('s', carrying(60, on("x", "sat")), carrying(60, on("y", "sat"))).sync()
+	w.cut("at")
+	w.after(second, "y sbt", "x sct")
+}

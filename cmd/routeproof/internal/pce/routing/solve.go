@@ -134,7 +134,7 @@ func (s Solver) solveBy(ctx context.Context, p *Problem, measure network.Measure
 		alone := Problem{Queries: []*Query{q.avoiding(p.Kept, p.Disjoint)}, Load: p.Load}
 		a, failure := s.solveWithRoom(ctx, &alone, measure)
 		if failure != nil && failure.Proven && !p.Fallback {
-			return a, &Failure{Cause: "clear of the group's other paths, " + failure.Cause, Proven: true}
+			return a, &Failure{Cause: "with the group's other paths to avoid: " + failure.Cause, Proven: true}
 		}
 		if all := slices.Concat(a.Paths, p.Kept); failure == nil && q.Plane.Apart(p.Disjoint, all...) == nil && CheckJoint(p.Joint, all) == nil {
 			return a, nil
