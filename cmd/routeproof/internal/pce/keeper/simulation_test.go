@@ -150,7 +150,7 @@ func (s *storm) reconnect(r *fakeRouter) {
 	}
 }
 
-// walk returns the nodes that labels lead through, or "" unless every packet takes the same way.
+// walk returns the nodes that labels lead through, or "" unless every packet takes the same way, without a loop.
 func (s *storm) walk(from byte, labels []uint32) string {
 	if len(labels) == 0 {
 		return ""
@@ -168,7 +168,7 @@ func (s *storm) walk(from byte, labels []uint32) string {
 					}
 				}
 			}
-			if len(choices) != 1 {
+			if len(choices) != 1 || slices.Contains(path, choices[0]) {
 				return ""
 			}
 			path = append(path, choices[0])
