@@ -60,7 +60,7 @@ func (v *view) followSegments(p *route, listed []plan.Segment) string {
 		default:
 			node, known := v.net.NodeIndex(s.Node)
 			end := slices.Index(p.nodes, int32(node))
-			if !known || end <= at || !v.forced(p.steps[at:end]) {
+			if !known || end <= at || igp.ForcedEnd(v.routers(), p.steps[at:end]) < end-at {
 				return fmt.Sprintf("is not the one way that packets take from %q to the node segment %q", v.net.NodeID(int(p.nodes[at])), s.Node)
 			}
 			at, label = end, v.net.Node(node).SID.Or(0)
@@ -75,16 +75,15 @@ func (v *view) followSegments(p *route, listed []plan.Segment) string {
 	return ""
 }
 
-func (v *view) forced(steps []step) bool {
-	stack, _ := igp.Name(v.routers(), steps)
-	return stack.IsStretch()
-}
-
 // fewestSegments returns the least number of segments that name a path, or says why none do.
+// Each part of a forced stretch is forced, so it is never worse to take the longest.
 func (v *view) fewestSegments(steps []step) (count int, problem string) {
-	stack, named := igp.Name(v.routers(), steps)
-	if named < len(steps) {
-		return 0, fmt.Sprintf("uses link %q, which no segment can name", v.net.LinkID(steps[named].link()))
+	for ; len(steps) > 0; count++ {
+		forced, last := igp.ForcedEnd(v.routers(), steps), steps[len(steps)-1]
+		if _, usable := v.routers().Label(int32(last)); forced == 0 && !usable {
+			return 0, fmt.Sprintf("uses link %q, which no segment can name", v.net.LinkID(last.link()))
+		}
+		steps = steps[:len(steps)-max(forced, 1)]
 	}
-	return int(stack.Count), ""
+	return count, ""
 }

@@ -11,6 +11,7 @@ package segment
 
 import (
 	"slices"
+	"sort"
 	"sync/atomic"
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
@@ -27,18 +28,26 @@ type Table struct {
 	// Where the network has no label of a kind, it is a plan, and all count as present.
 	allSIDs, allLabels bool
 
-	stretches []atomic.Pointer[[]int32] // by target; see lastArcs
-	cached    atomic.Int64              // entries in all of them
+	trees  []atomic.Pointer[tree] // by target
+	cached atomic.Int64           // entries in all of them
 }
 
-// mostCached keeps the stretches within 256 MB.
+// A tree holds the forced stretches to one target.
+type tree struct {
+	last []int32  // by node: the last arc of its stretch, or None
+	arcs []uint64 // a bit for each arc of the tree
+}
+
+func (t *tree) has(a int32) bool { return t.arcs[a/64]>>(a%64)&1 == 1 }
+
+// mostCached keeps the trees within about 256 MB.
 const mostCached = 1 << 26
 
 // NewTable returns the table of a compiled network. It takes O(m) time.
 func NewTable(g *graph.Graph) *Table {
 	t := &Table{
 		g: g, sid: make([]uint32, g.Nodes), label: make([]uint32, g.Arcs()), allSIDs: true, allLabels: true,
-		stretches: make([]atomic.Pointer[[]int32], g.Nodes),
+		trees: make([]atomic.Pointer[tree], g.Nodes),
 	}
 	for v, node := range g.Net.Nodes() {
 		t.sid[v], t.allSIDs = node.SID.Or(0), t.allSIDs && !node.SID.IsSet()
@@ -69,27 +78,27 @@ func NewTable(g *graph.Graph) *Table {
 // Exact reports whether the metrics can be added up. If not, the table knows no forced stretch.
 func (t *Table) Exact() bool { return t.metric != nil }
 
-// lastArcs returns, for each node, the last arc of its forced stretch to the target, or None.
-func (t *Table) lastArcs(target int32) []int32 {
-	if last := t.stretches[target].Load(); last != nil {
-		return *last
+func (t *Table) treeTo(target int32) *tree {
+	if known := t.trees[target].Load(); known != nil {
+		return known
 	}
-	last := t.search(target)
-	if t.cached.Add(int64(len(last))) > mostCached {
-		t.cached.Store(int64(len(last)))
-		for v := range t.stretches {
-			t.stretches[v].Store(nil)
+	found := t.search(target)
+	if size := int64(len(found.last) + 2*len(found.arcs)); t.cached.Add(size) > mostCached {
+		t.cached.Store(size)
+		for v := range t.trees {
+			t.trees[v].Store(nil)
 		}
 	}
-	t.stretches[target].Store(&last)
-	return last
+	t.trees[target].Store(found)
+	return found
 }
 
-func (t *Table) search(target int32) (last []int32) {
+func (t *Table) search(target int32) *tree {
 	g := t.g
-	last = slices.Repeat([]int32{graph.None}, g.Nodes)
+	last := slices.Repeat([]int32{graph.None}, g.Nodes)
+	found := &tree{last, make([]uint64, g.Arcs()/64+1)}
 	if t.metric == nil || !t.hasSID(target) {
-		return last
+		return found
 	}
 	dist, next := slices.Repeat([]int64{graph.Inf}, g.Nodes), slices.Clone(last)
 	order := make([]int32, 0, g.Nodes)
@@ -120,31 +129,55 @@ func (t *Table) search(target int32) (last []int32) {
 		case t.hasSID(g.Head[a]):
 			last[v] = last[g.Head[a]]
 		}
+		if a := next[v]; last[v] != graph.None {
+			found.arcs[a/64] |= 1 << (a % 64)
+		}
 	}
-	return last
+	return found
 }
 
 func (t *Table) hasSID(v int32) bool   { return t.allSIDs || t.sid[v] != 0 }
 func (t *Table) hasLabel(a int32) bool { return t.allLabels || t.label[a] != 0 }
 
+// forcedEnd returns how many arcs at the end of a path make a forced stretch. It needs only one tree.
+func (t *Table) forcedEnd(path []int32) (arcs int) {
+	tree := t.treeTo(t.g.Head[path[len(path)-1]])
+	for arcs < len(path) && tree.has(path[len(path)-1-arcs]) {
+		arcs++
+	}
+	return arcs
+}
+
+// Fits reports whether so many segments can name a path. It takes them from the end, which needs a tree for each and not for each arc.
+func (t *Table) Fits(path []int32, most int32) bool {
+	for ; len(path) > 0 && most > 0; most-- {
+		arcs := t.forcedEnd(path)
+		if arcs == 0 && !t.hasLabel(path[len(path)-1]) {
+			return false
+		}
+		path = path[:len(path)-max(arcs, 1)]
+	}
+	return len(path) == 0
+}
+
 // Encode returns a shortest list of segments for a path, or nil if there is none.
 // For a single hop it prefers the link, which no change of metric can move.
 func (t *Table) Encode(path []int32) (list []plan.Segment) {
-	var s Stack
-	for _, a := range path {
-		s = t.Push(s, a)
-		head := t.g.Head[a]
-		node := plan.Segment{Node: t.g.Net.NodeID(int(head)), Label: t.sid[head]}
-		switch {
-		case s.Count == Never:
-			return nil
-		case int(s.Count) == len(list):
-			list[len(list)-1] = node
-		case t.hasLabel(a):
-			list = append(list, plan.Segment{Link: t.g.Net.LinkID(int(t.g.Link[a])), Label: t.label[a]})
-		default:
-			list = append(list, node)
+	for len(path) > 0 {
+		arcs := len(path)
+		if t.forcedEnd(path) < arcs {
+			arcs = sort.Search(arcs-1, func(i int) bool { return t.forcedEnd(path[:i+1]) <= i })
 		}
+		switch first := path[0]; {
+		case arcs <= 1 && t.hasLabel(first):
+			list = append(list, plan.Segment{Link: t.g.Net.LinkID(int(t.g.Link[first])), Label: t.label[first]})
+		case arcs == 0:
+			return nil
+		default:
+			end := t.g.Head[path[arcs-1]]
+			list = append(list, plan.Segment{Node: t.g.Net.NodeID(int(end)), Label: t.sid[end]})
+		}
+		path = path[max(arcs, 1):]
 	}
 	return list
 }
@@ -153,7 +186,7 @@ func (t *Table) Encode(path []int32) (list []plan.Segment) {
 func (t *Table) Stretch(path []int32, from, to int32) ([]int32, bool) {
 	start := len(path)
 	for at := to; at != from; {
-		a := t.lastArcs(at)[from]
+		a := t.treeTo(at).last[from]
 		if a == graph.None {
 			return path[:start], false
 		}

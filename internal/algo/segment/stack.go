@@ -13,7 +13,7 @@ const Never = 1 << 30
 
 // Push adds an arc to a path. The count becomes Never if no segment can name the arc.
 func (t *Table) Push(s Stack, a int32) Stack {
-	last := t.lastArcs(t.g.Head[a])
+	last := t.treeTo(t.g.Head[a]).last
 	switch tail := t.g.Tail[a]; {
 	case s.open != 0 && last[s.open-1] == a:
 		return s
@@ -39,6 +39,6 @@ func (t *Table) MayEnd(s Stack, node, target, most int32) bool {
 	if s.Count != most || node == target {
 		return s.Count <= most
 	}
-	last := t.lastArcs(target)
+	last := t.treeTo(target).last
 	return s.open != 0 && last[node] != graph.None && last[s.open-1] == last[node]
 }

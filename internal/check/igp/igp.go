@@ -16,7 +16,7 @@ import (
 const (
 	unreached = math.MaxInt64 / 4
 	none      = -1
-	mostKept  = 1 << 24 // entries of finals, of 4 bytes each
+	mostKept  = 1 << 24 // nodes of all trees, of 8 bytes each
 )
 
 // Routers are those of one network. They are not safe for concurrent use.
@@ -31,14 +31,14 @@ type Routers struct {
 	out, in          [][]int32 // by node: the steps that packets can take
 	anySID, anyLabel bool
 
-	finals [][]int32 // by target; see finalSteps
-	kept   int
+	trees []tree // by target
+	kept  int
 }
 
 // New reads a network.
 func New(net *network.Network) *Routers {
 	nodes := net.NumNodes()
-	r := &Routers{out: make([][]int32, nodes), in: make([][]int32, nodes), finals: make([][]int32, nodes)}
+	r := &Routers{out: make([][]int32, nodes), in: make([][]int32, nodes), trees: make([]tree, nodes)}
 	var metrics []float64
 	places, total := 0, 0.0
 	for i, l := range net.Links() {
@@ -89,7 +89,7 @@ const Unnamed = math.MaxInt32
 // Push adds a step to a walk whose Count is not Unnamed. Each part of a forced stretch is
 // forced, so it is never worse to let the last segment grow.
 func (r *Routers) Push(s Stack, step int32) Stack {
-	finals, tail := r.finalSteps(r.head[step]), r.tail(step)
+	finals, tail := r.treeTo(r.head[step]).finals, r.tail(step)
 	if s.open && finals[s.start] == step {
 		return s
 	}
@@ -102,9 +102,6 @@ func (r *Routers) Push(s Stack, step int32) Stack {
 	return Stack{Count: Unnamed}
 }
 
-// IsStretch reports whether the walk is one forced stretch, so that its last node can be its only segment.
-func (s Stack) IsStretch() bool { return s.Count == 1 && s.open }
-
 // Covers reports whether no way on from a node needs more segments after s than after the other.
 func (s Stack) Covers(other Stack) bool {
 	return s.Count < other.Count || s == other || s.Count == other.Count && !other.open
@@ -115,33 +112,37 @@ func (r *Routers) MayEnd(s Stack, node, target int32, most int) bool {
 	if int(s.Count) != most || node == target {
 		return s.Count != Unnamed && int(s.Count) <= most
 	}
-	finals := r.finalSteps(target)
+	finals := r.treeTo(target).finals
 	return s.open && finals[node] != none && finals[node] == finals[s.start]
 }
 
-// Name returns the stack of a walk, and how many of its steps segments can name.
-func Name[S ~int32](r *Routers, walk []S) (s Stack, named int) {
-	for i, step := range walk {
-		if s = r.Push(s, int32(step)); s.Count == Unnamed {
-			return s, i
+// ForcedEnd returns how many steps at the end of a walk make a forced stretch. The walk must have one step or more.
+func ForcedEnd[S ~int32](r *Routers, walk []S) (steps int) {
+	hops := r.treeTo(r.head[walk[len(walk)-1]]).hops
+	for _, step := range slices.Backward(walk) {
+		if hops[r.tail(int32(step))] != int32(step) {
+			break
 		}
+		steps++
 	}
-	return s, len(walk)
+	return steps
 }
 
-// finalSteps returns, by node, the step on which its forced stretch to the target ends, or none.
-func (r *Routers) finalSteps(target int32) []int32 {
-	if known := r.finals[target]; known != nil {
+// A tree holds, by node, the first and the final step of its forced stretch to a target, or none.
+type tree struct{ hops, finals []int32 }
+
+func (r *Routers) treeTo(target int32) tree {
+	if known := r.trees[target]; known.hops != nil {
 		return known
 	}
 	if r.kept += len(r.out); r.kept > mostKept {
-		clear(r.finals)
+		clear(r.trees)
 		r.kept = len(r.out)
 	}
-	finals := slices.Repeat([]int32{none}, len(r.out))
-	r.finals[target] = finals
+	hops, finals := slices.Repeat([]int32{none}, len(r.out)), slices.Repeat([]int32{none}, len(r.out))
+	r.trees[target] = tree{hops, finals}
 	if !r.Exact() {
-		return finals
+		return r.trees[target]
 	}
 	lengths := r.distancesTo(target)
 	for reached := []int32{target}; len(reached) > 0; reached = reached[1:] {
@@ -154,13 +155,13 @@ func (r *Routers) finalSteps(target int32) []int32 {
 			if tail == target || !r.isOnlyHop(step, lengths) {
 				continue
 			}
-			if finals[tail] = finals[node]; node == target {
+			if hops[tail], finals[tail] = step, finals[node]; node == target {
 				finals[tail] = step
 			}
 			reached = append(reached, tail)
 		}
 	}
-	return finals
+	return r.trees[target]
 }
 
 // isOnlyHop reports whether a step is its router's one shortest next hop, given the distances to a target.

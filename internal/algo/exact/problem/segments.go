@@ -32,8 +32,7 @@ func (p *Problem) Push(k *Kind, s *segment.Stack, arcs []int32) bool {
 	if len(arcs) == 0 {
 		return true
 	}
-	p.Work += int64(len(arcs))
-	p.nextPoll -= int64(len(arcs) * p.G.Nodes / 16) // An arc that is new to the table costs a search of the whole graph.
+	p.chargeSegments(arcs)
 	for _, a := range arcs {
 		if *s = p.Segments.Push(*s, a); s.Count > k.maxSegments {
 			return false
@@ -45,7 +44,16 @@ func (p *Problem) Push(k *Kind, s *segment.Stack, arcs []int32) bool {
 
 // SegmentsFit reports whether a whole path keeps its kind's max_labels, if there is one.
 func (p *Problem) SegmentsFit(k *Kind, path []int32) bool {
-	return !k.countsSegments || p.Push(k, new(segment.Stack), path)
+	if !k.countsSegments {
+		return true
+	}
+	p.chargeSegments(path)
+	return p.Segments.Fits(path, k.maxSegments)
+}
+
+func (p *Problem) chargeSegments(arcs []int32) {
+	p.Work += int64(len(arcs))
+	p.nextPoll -= int64(len(arcs) * p.G.Nodes / 16) // An arc that is new to the table costs a search of the whole graph.
 }
 
 // boundSegments keeps even a loose bound, since it rules out the arcs that no segment can name.
