@@ -56,7 +56,7 @@ func deployedSchema(paths int, named []table.Naming) *table.Schema {
 		columns = append(columns, table.Column{Name: name, Off: true})
 	}
 	for i := range paths {
-		for _, figure := range []string{"_cost", "_delay", "_amount"} {
+		for _, figure := range []string{"_cost", "_delay", "_amount", "_km", "_segments"} {
 			columns = append(columns, table.Column{Name: "path" + strconv.Itoa(i+1) + figure, Off: true})
 		}
 	}
