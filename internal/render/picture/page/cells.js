@@ -2,6 +2,8 @@
 
 import { upTo } from "./dom.js";
 
+/** A column with a longer text is clipped, which is dear to paint. */
+const LONGEST_WHOLE = 24;
 const collator = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
 
 /** Drops case and accents, so that "zurich" finds Zürich. @param {string} text */
@@ -20,12 +22,13 @@ function placesFor(numbers) {
 /** A column with its values. */
 export class Cells {
   /** @param {Column} column @param {number} rows */
-  constructor({ title, help, value, text, show }, rows) {
+  constructor({ title, help, value, text, show, className = "" }, rows) {
     this.title = title;
     this.help = help;
     this.values = upTo(rows).map(value);
     const numbers = this.values.filter((cell) => typeof cell === "number");
-    this.className = numbers.length ? "number" : "";
+    const isLengthy = this.values.some((cell) => typeof cell === "string" && cell.length > LONGEST_WHOLE);
+    this.className = numbers.length ? "number" : className || (isLengthy ? "lengthy" : "");
     const places = placesFor(numbers);
     const { format } = new Intl.NumberFormat("en", { minimumFractionDigits: places, maximumFractionDigits: places });
     /** @type {(value: any) => string} */

@@ -24,6 +24,19 @@ export function fill(parent, children) {
 }
 
 /**
+ * Is fill for children that mostly stay as they were. Those are left in place, which saves painting them again.
+ * @param {Element} parent @param {(Element | false | undefined)[]} children
+ */
+export function patch(parent, children) {
+  const before = new Map([...parent.children].map((child) => [child.outerHTML, child]));
+  const wanted = new Set(children.flatMap((child) => (child ? [before.get(child.outerHTML) ?? child] : [])));
+  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
+  /** @type {Element | null} */
+  let next = null;
+  for (const child of [...wanted].reverse()) next = child.parentNode ? child : parent.insertBefore(child, next);
+}
+
+/**
  * @param {string} tag
  * @param {Record<string, string | number>} attributes
  * @param {...Child} children

@@ -1,6 +1,6 @@
 // The map that pans and zooms.
 
-import { el, fill, svgEl } from "./dom.js";
+import { el, fill, patch, svgEl } from "./dom.js";
 import { Gestures, ZOOM_STEP } from "./gestures.js";
 import { TAKEN } from "./labels.js";
 import { OVERSCAN, boxesOf } from "./lens.js";
@@ -32,13 +32,16 @@ export class MapView {
     this.mostZoom = map.links.some(({ course }) => course) ? 20000 : 400;
 
     this.ground = svgEl("g", { class: "ground" }, svgPath("land", map.land ?? ""), svgPath("border", map.borders ?? ""));
-    this.marks = svgEl("g", { class: "marks" });
+    const [network, lines, symbols, labels] = [1, 2, 3, 4].map(() => svgEl("g", { class: "marks" }));
+    this.marks = { network, lines, symbols, labels };
     this.edges = svgEl("path", { class: "beyond" });
-    this.svg = svgEl("svg", { "aria-hidden": "true" }, this.ground, this.marks, this.edges);
-    this.svg.style.clipPath = `inset(-${OVERSCAN}px)`;
+    // The coasts and the network are dear to paint, so they have a sheet that a new answer leaves alone.
+    this.sheets = [svgEl("svg", {}, this.ground, network), svgEl("svg", {}, lines, symbols, labels, this.edges)];
+    for (const sheet of this.sheets) sheet.style.clipPath = `inset(-${OVERSCAN}px)`;
+    this.picture = el("div", { className: "picture", ariaHidden: "true" }, ...this.sheets);
     this.tip = el("div", { className: "tip", hidden: true });
     const ariaLabel = "Map. Arrow keys pan, plus and minus zoom, 0 shows all, and Enter chooses what is in the middle.";
-    this.surface = el("div", { className: map.land ? "surface at-sea" : "surface", tabIndex: 0, role: "application", ariaLabel }, this.svg, this.tip);
+    this.surface = el("div", { className: map.land ? "surface at-sea" : "surface", tabIndex: 0, role: "application", ariaLabel }, this.picture, this.tip);
     this.legend = el("ul", { className: "legend" });
     const button = (/** @type {string} */ text, /** @type {string} */ title, /** @type {() => void} */ move) =>
       el("button", { type: "button", title, ariaLabel: title, onclick: () => (move(), this.settle()) }, text);
@@ -139,7 +142,7 @@ export class MapView {
     const uncovered = Math.max(x, y, width - x - width * scale, height - y - height * scale);
     this.tip.hidden = true;
     if (uncovered > OVERSCAN * scale || scale > 2.5) return this.draw();
-    this.svg.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
+    this.picture.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
     clearTimeout(this.settling);
     this.settling = setTimeout(() => this.draw(), SETTLING);
   }
@@ -157,17 +160,18 @@ export class MapView {
     if (box) this.view = { x: (box[0] + box[2]) / 2, y: (box[1] + box[3]) / 2, zoom: this.zoomFor(box) };
     const painter = (this.painter = new Painter(this.map, this.view, width, height));
     if (this.buttons.offsetTop < height) painter.ink.fill([width - 56, 0, width, 124], TAKEN);
-    this.svg.style.transform = "";
-    this.svg.style.setProperty("--aspect", String(width / height));
-    this.svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
-    this.ground.setAttribute("transform", `matrix(${painter.zoom} 0 0 ${painter.zoom} ${painter.left} ${painter.top})`);
+    this.picture.style.transform = "";
+    this.picture.style.setProperty("--aspect", String(width / height));
+    for (const sheet of this.sheets) setIfNew(sheet, "viewBox", `0 0 ${width} ${height}`);
+    setIfNew(this.ground, "transform", `matrix(${painter.zoom} 0 0 ${painter.zoom} ${painter.left} ${painter.top})`);
     if (this.map.world) {
       const [left, top, right, bottom] = [-OVERSCAN, -OVERSCAN, width + OVERSCAN, height + OVERSCAN];
       const [west, north, east, south] = this.map.world.map((value, i) =>
         Math.max(-OVERSCAN, i % 2 ? Math.min(bottom, painter.top + value * painter.zoom) : Math.min(right, painter.left + value * painter.zoom)));
-      this.edges.setAttribute("d", `M${left},${top}H${right}V${bottom}H${left}ZM${west},${north}V${south}H${east}V${north}Z`);
+      setIfNew(this.edges, "d", `M${left},${top}H${right}V${bottom}H${left}ZM${west},${north}V${south}H${east}V${north}Z`);
     }
-    fill(this.marks, painter.paint(this.scene));
+    const painted = painter.paint(this.scene);
+    for (const part of /** @type {const} */ (["network", "lines", "symbols", "labels"])) patch(this.marks[part], painted[part]);
   }
 
   /** @param {Point} point @param {number} reach */
@@ -191,4 +195,9 @@ export class MapView {
     this.tip.style.left = `${Math.max(0, Math.min(x + 12, this.surface.clientWidth - this.tip.offsetWidth - 4))}px`;
     this.tip.style.top = `${y < 40 ? y + 20 : y - 32}px`;
   }
+}
+
+/** Even the same value has an element painted again. @param {Element} element @param {string} name @param {string} value */
+function setIfNew(element, name, value) {
+  if (element.getAttribute(name) !== value) element.setAttribute(name, value);
 }

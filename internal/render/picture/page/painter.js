@@ -40,7 +40,7 @@ export class Painter extends Lens {
     return links.map((link) => this.lines(this.waysOf(link), ink)).join("");
   }
 
-  /** Returns all lines first, so that none covers a symbol. @param {Scene} scene */
+  /** Returns what is drawn, from the bottom up. @param {Scene} scene */
   paint(scene) {
     const { nodes, links } = this.map;
     this.markedLinks = scene.layers.flatMap((layer) => layer.links ?? []);
@@ -51,7 +51,7 @@ export class Painter extends Lens {
     const unmarked = this.nodeRadius ? this.shown.filter((node) => !this.marked.has(node)) : [];
     if (this.roomy) for (const node of unmarked) this.ink.take(this.at(node), this.nodeRadius);
     const dots = svgPath("node", unmarked.map((node) => circlePath(this.at(node), this.nodeRadius)).join(""));
-    return [plain, !this.roomy && dots, ...lines, this.roomy && dots, ...symbols, ...this.labels(scene)];
+    return { network: [plain, !this.roomy && dots], lines, symbols: [this.roomy && dots, ...symbols], labels: this.labels(scene) };
   }
 
   /** @param {Layer} layer */

@@ -184,6 +184,7 @@ export class PlanView {
   overview() {
     const hint = this.report.failures ? "Choose a failure to see what it does."
       : this.hasPaths ? `Choose a ${this.noun} to see its paths, or a link or node to see what its failure does.`
+      : !this.report.results.length ? "Choose a link or node to find it on the map."
       : `Choose a ${this.report.radio ? "node" : "link or node"} to see what its failure does.`;
     return { scene: this.report.scene ?? { layers: [] }, details: [el("p", { className: "hint" }, hint)] };
   }

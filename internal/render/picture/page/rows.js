@@ -6,7 +6,7 @@ import { el } from "./dom.js";
 
 /** A table with more rows is long. Its rows are one line each, so that their places can be worked out. */
 const MOST_WHOLE = 200;
-const SPARE_ROWS = 16;
+const SPARE_ROWS = 12;
 
 export class Rows {
   /** @param {Cells[]} columns @param {HTMLElement} head @param {(row: number, stepping: boolean) => void} [onChoose] */
@@ -34,6 +34,8 @@ export class Rows {
   show(list) {
     this.list = list;
     this.table.ariaRowCount = String(list.length + 1);
+    this.scroller.classList.toggle("short", list.length < 5);
+    this.scroller.classList.toggle("vacant", list.length === 0);
     this.body.replaceChildren();
     this.scroller.scrollTop = 0;
     this.build();

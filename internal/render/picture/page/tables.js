@@ -1,6 +1,6 @@
 // The tables of the page: those that the document holds, and those of the network. A column without values is dropped.
 
-import { badge, el } from "./dom.js";
+import { badge } from "./dom.js";
 import { percent } from "./words.js";
 
 /** @import { Directory } from "./directory.js" */
@@ -26,7 +26,7 @@ function columnsOf(given = []) {
   const ways = {
     badge: { show: badge },
     percent: { text: percent },
-    prose: { show: (/** @type {string} */ text) => el("span", { className: "prose" }, text) },
+    prose: { className: "prose" },
     hundredths: { text: (/** @type {number} */ value) => value.toFixed(2) },
   };
   return given.map(({ title, help, show, values }) => ({ title, help, value: (i) => values[i] ?? undefined, ...(show && ways[show]) }));

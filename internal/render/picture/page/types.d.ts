@@ -128,6 +128,7 @@ type Cell = string | number | undefined;
 interface Column {
   title: string;
   help?: string;
+  className?: string;
   value(row: number): Cell;
   text?(value: any): string;
   show?(value: any): Child;

@@ -18,12 +18,14 @@ export function startDownloads() {
       (customer && name === "html" ? "Page" : FORMAT_TITLES[name]) ?? "", " ", el("small", {}, `.${name}`))));
   menu.onclick = ({ target }) => target instanceof Element && target.closest("button") && menu.hidePopover();
   effect(() => {
+    opener.disabled = !answer.value;
+    if (!answer.value) menu.togglePopover(false);
+  });
+  menu.addEventListener("beforetoggle", () => {
     const report = answer.value?.report;
     const { result, other } = address.value;
     const chosen = report && report.results.length > 1 ? report.results[Number(result) - 1] : undefined;
     const forCustomers = formats.filter(({ customer }) => customer);
-    opener.disabled = !report;
-    if (!report) menu.togglePopover(false);
     fill(menu, [
       other && el("p", { className: "hint" }, "These hold the best answer, and not the one that you have stepped to."),
       group("With costs and the whole network", formats, undefined),
