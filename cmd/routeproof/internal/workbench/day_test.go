@@ -277,3 +277,19 @@ func TestAServerWithAToken(t *testing.T) {
 		t.Errorf("the token is in an address: %s", requests)
 	}
 }
+
+func TestColumnsThatNothingRecognisesCanBeNamed(t *testing.T) {
+	d := sitDown(t, "")
+	nameEnds := func(table string) {
+		d.WaitFor("#read", "say what its columns mean")
+		d.pick(`[aria-label="`+table+`: Here"]`, "from")
+		d.pick(`[aria-label="`+table+`: There"]`, "to")
+	}
+	d.drop("odd.csv", "Ref,Here,There,cost\nx1,s,t,10\nx2,s,t,4\n")
+	nameEnds("links")
+	d.WaitFor("#read", "2 nodes and 2 links")
+	d.Click("#jobs button", "Order book")
+	d.drop("odder.csv", "Ref,Here,There\nfirst,t,s\n")
+	nameEnds("demands")
+	d.answers("14")
+}

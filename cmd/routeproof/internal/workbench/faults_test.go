@@ -80,6 +80,8 @@ func TestWhatANetworkLacksIsNamed(t *testing.T) {
 	d := sitDown(t, "")
 	d.drop("bare.csv", "from,to,delay\ns,t,1\ns,t,2\n")
 	d.WaitFor("#cautions", "cost counts hops")
+	d.drop("long.csv", "from,to,km\ns,t,100\n")
+	d.WaitFor("#cautions", "delay is estimated")
 	d.drop("holed.csv", strings.Replace(threeWays, "10,5", "10,", 1))
 	d.WaitFor("#cautions", "The delay is missing for link middling (s – t).")
 	d.expect("#cautions li:nth-child(2)")

@@ -168,7 +168,7 @@ func optionSetting(o *job.Option) Setting {
 	switch o.Type {
 	case job.TypeBool:
 		s.Type = "bool"
-	case job.TypeInteger, job.TypeNumber, job.TypeDuration:
+	case job.TypeInteger, job.TypeNumber:
 		s.Type = "number"
 	case job.TypeNames, job.TypeNumbers:
 		s.Type = "list"

@@ -3,10 +3,10 @@ package workbench
 import (
 	"encoding/json"
 	"fmt"
-	"slices"
-	"strings"
+	"net/url"
 
 	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/files/intake"
 	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
@@ -14,12 +14,13 @@ import (
 
 // An Opened is the network of a question, with what was read for it.
 type Opened struct {
-	Map json.RawMessage `json:"map"`
+	// Map is absent if the network cannot be read until its columns are named.
+	Map json.RawMessage `json:"map,omitempty"`
 	// Demands counts the network's own.
 	Demands int `json:"demands"`
 	// Cautions say what the network lacks that would make a figure mislead.
-	Cautions []string  `json:"cautions,omitempty"`
-	Readings []Reading `json:"readings"`
+	Cautions []network.Warning `json:"cautions,omitempty"`
+	Readings []Reading         `json:"readings"`
 }
 
 // A Reading says what became of a file, or of the files of a network.
@@ -39,7 +40,9 @@ type Reading struct {
 // Open reads the network and the order book of a question.
 func (b *Bench) Open(r *Request) (*Opened, error) {
 	s, err := b.source(r)
-	if err != nil {
+	if files := r.Files[keyFile]; err != nil && len(files) == 1 {
+		return &Opened{Readings: []Reading{b.unreadable(keyFile, files[0], nil, err)}}, nil
+	} else if err != nil {
 		return nil, err
 	}
 	o := &Opened{Demands: len(s.net.Demands()), Cautions: cautionsOf(s)}
@@ -52,13 +55,11 @@ func (b *Bench) Open(r *Request) (*Opened, error) {
 		o.Map, err = mapOf(s.net)
 	}
 	if book, given := r.file(keyDemands); given {
-		reading := Reading{Key: keyDemands, Name: book.Name}
 		if demands, report, err := b.readDemands(r, book, s.net); err != nil {
-			reading.Error = err.Error()
+			o.Readings = append(o.Readings, b.unreadable(keyDemands, book, s.net, err))
 		} else {
-			reading = readingOf(keyDemands, book.Name, words.GroupedCount(len(demands), "demand"), report)
+			o.Readings = append(o.Readings, readingOf(keyDemands, book.Name, words.GroupedCount(len(demands), "demand"), report))
 		}
-		o.Readings = append(o.Readings, reading)
 	}
 	return o, err
 }
@@ -94,113 +95,53 @@ func readingOf(key, name, holds string, report *netfile.Report) Reading {
 	return reading
 }
 
-func cautionsOf(s *source) (cautions []string) {
+// cautionsOf says what a network lacks, where that would make a figure mislead.
+func cautionsOf(s *source) (cautions []network.Warning) {
+	add := func(code intake.Code, level network.Level, format string, args ...any) {
+		cautions = append(cautions, network.Warning{Code: string(code), Level: level, Message: fmt.Sprintf(format, args...)})
+	}
 	var undelayed []string
-	unpriced := true
+	unpriced := s.net.NumLinks() > 0
 	for _, link := range s.net.Links() {
 		unpriced = unpriced && link.Cost == 1
 		if link.DelayUnknown {
 			undelayed = append(undelayed, fmt.Sprintf("%s (%s – %s)", link.ID, link.From, link.To))
 		}
 	}
-	if unpriced && s.net.NumLinks() > 0 {
-		cautions = append(cautions, "No link has a cost of its own, so each costs 1 and cost counts hops.")
+	if unpriced {
+		add(intake.DefaultCost, network.LevelNotice, "Every link costs 1, so cost counts hops.")
 	}
 	switch n := len(undelayed); {
 	case n == 0:
 	case n == s.net.NumLinks():
-		cautions = append(cautions, "No link has a delay, so delay cannot be bounded.")
+		add(intake.UnknownDelay, network.LevelNotice, "No link has a delay, so delay cannot be bounded.")
 	default:
-		cautions = append(cautions, fmt.Sprintf("The delay is missing for %s %s. It cannot be bounded until every link has one.",
-			words.Plural(n, "link"), words.First(undelayed, 5)))
+		add(intake.UnknownDelay, network.LevelWarning, "The delay is missing for %s %s. It cannot be bounded until every link has one.",
+			words.Plural(n, "link"), words.First(undelayed, 5))
+	}
+	for _, w := range readingOf("", "", "", s.report).Warnings {
+		if code := intake.Code(w.Code); code == intake.EstimatedDelay || (code == intake.DefaultCost && !unpriced) {
+			cautions = append(cautions, w)
+		}
 	}
 	return cautions
 }
 
-// A Sorted says what some files are.
-type Sorted struct {
-	// Key is that which should name them in the address.
-	Key string `json:"key"`
-}
-
-// Sort tells what the files under "dropped" are, and refuses those that cannot be read.
-// The question's key "as" may say what they are meant to be.
-func (b *Bench) Sort(r *Request) (*Sorted, error) {
-	files := r.Files["dropped"]
-	if len(files) == 0 {
-		return nil, errNoSource
+// unreadable is the reading of a table that was refused. If it can be read once two columns are
+// named as its ends, it has its columns, so that the user can say which those are.
+func (b *Bench) unreadable(key string, f File, net *network.Network, cause error) Reading {
+	var report *netfile.Report
+	if key == keyDemands {
+		_, report, _ = b.readDemands(&Request{Question: url.Values{"column": {"demands:#1=from\ndemands:#2=to"}}}, f, net)
+	} else if s, err := b.readNetwork(&Request{Question: url.Values{"column": {"links:#1=from\nlinks:#2=to"}}}, []File{f}); err == nil {
+		report = s.report
 	}
-	key := r.Question.Get("as")
-	if key == "" {
-		key = b.guessKey(r, files)
-	}
-	var err error
-	switch key {
-	case keyFile:
-		_, err = b.readNetwork(new(Request), files) // The question's settings are those of the last network.
-	case keyPlan:
-		_, err = b.readPlan(files[0])
-	}
-	return &Sorted{key}, err
-}
-
-// guessKey must tell orders from links, though both are rows with two ends. Orders are for
-// the network that is open, and more of their columns make sense as a demand's than as a link's.
-func (b *Bench) guessKey(r *Request, files []File) string {
-	f := files[0]
-	switch {
-	case len(files) > 1:
-		return keyFile
-	case b.isPlan(f):
-		return keyPlan
-	case nameHolds(f, "link", "node", "span", "edge", "network", "topology"):
-		return keyFile
-	}
-	open, err := b.source(r)
-	if err != nil {
-		return keyFile
-	}
-	if services, _, err := b.readServices(r, f, open.net); err == nil && len(services) > 0 && len(services[0].Paths) > 0 {
-		return keyDeployed
-	}
-	unnamed := &Request{} // The columns that the user has named are those of other files.
-	demands, asDemands, err := b.readDemands(unnamed, f, open.net)
-	switch {
-	case nameHolds(f, "order", "demand") && (err != nil || !hasLinks(asDemands)):
-		return keyDemands
-	case err != nil || hasLinks(asDemands) || !mostlyWithin(open.net, demands):
-		return keyFile
-	}
-	if other, err := b.readNetwork(unnamed, files); err == nil && understood(other.report) > understood(asDemands) {
-		return keyFile
-	}
-	return keyDemands
-}
-
-func nameHolds(f File, parts ...string) bool {
-	return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(strings.ToLower(f.Name), part) })
-}
-
-// hasLinks reports whether demands came from a file that holds a whole network.
-func hasLinks(report *netfile.Report) bool {
-	return slices.ContainsFunc(report.Columns, func(c netfile.Column) bool { return c.Table == "links" })
-}
-
-func mostlyWithin(net *network.Network, demands []network.Demand) bool {
-	sample, known := demands[:min(len(demands), 100)], 0
-	for i := range sample {
-		if _, err := net.FindNode(sample[i].From); err == nil {
-			known++
+	reading := readingOf(key, f.Name, "", report)
+	reading.Error, reading.Warnings = cause.Error(), nil
+	for i, c := range reading.Columns {
+		if c.Meaning == "from" || c.Meaning == "to" {
+			reading.Columns[i].Meaning = ""
 		}
 	}
-	return 2*known > len(sample)
-}
-
-func understood(report *netfile.Report) (columns int) {
-	for _, c := range report.Columns {
-		if c.Meaning != "" {
-			columns++
-		}
-	}
-	return columns
+	return reading
 }

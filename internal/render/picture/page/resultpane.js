@@ -30,7 +30,7 @@ export function showResult(page, directory, index, params) {
   const used = new Set(linksOf(view.result));
   scene.layers.unshift(
     { class: "path2", label: "Others of its group", links: partners.flatMap((i) => linksOf(results[i])) },
-    { class: "former", label: `Only in: ${(best.label ?? "Best").toLowerCase()}`, links: linksOf(best).filter((link) => !used.has(link)) });
+    { class: "former", label: "Only in the best", links: linksOf(best).filter((link) => !used.has(link)) });
   if (outage) scene.layers.push(outage.layer);
   return {
     scene,

@@ -67,7 +67,7 @@ interface PlanReport {
 
 interface Fact { label: string; value: string; help?: string }
 
-interface Warning { level: string; message: string }
+interface Warning { code?: string; level: string; message: string }
 
 interface GivenColumn { title: string; help?: string; show?: "badge" | "percent" | "prose" | "hundredths"; first?: boolean; values: (string | number | null)[] }
 

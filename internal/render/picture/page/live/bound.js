@@ -22,15 +22,17 @@ function rangeOf(steps) {
   return { step, min: Math.floor(Math.max(0, least - room) / step) * step, max: Math.ceil((loosest + room) / step) * step };
 }
 
-export function boundParts() {
+export function boundSlider() {
   const slider = el("input", { id: "slider", type: "range", ariaLabel: "Bound on each path's delay, ms" });
   slider.oninput = () => change({ max_delay: slider.value }, "slider");
   const plot = svgEl("svg", { id: "frontier", viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, preserveAspectRatio: "none", "aria-hidden": "true" });
   const scale = el("div", { id: "scale", className: "hint" });
+  const box = el("div", {}, plot, slider, scale);
 
   effect(() => {
     const { steps = [], measure = "", whole = true } = pricing.reply.value ?? {};
     slider.disabled = !steps.length;
+    box.hidden = !pricing.question.value;
     const preset = (/** @type {string} */ title, /** @type {Frontier["steps"][0]} */ { bound, cost }) =>
       el("span", {}, linkButton(`${title}: ${number(bound)} ms`, () => change({ max_delay: String(bound) })), el("small", {}, `${measure} ${number(cost)}`));
     const lastTitle = !whole ? "Best found" : measure === "cost" ? "Cheapest" : `Least ${measure.split(" ")[0]}`;
@@ -43,7 +45,7 @@ export function boundParts() {
     slider.value = Number.isFinite(boundAsked.value) && steps.length ? String(boundAsked.value) : slider.max || "100";
     fill(plot, steps.length ? stairs(steps, pricing.reply.value?.measure ?? "") : []);
   });
-  return [plot, slider, scale];
+  return box;
 }
 
 /** Draws a column for each step, as tall as its cost. @param {Frontier["steps"]} steps @param {string} measure */

@@ -14,8 +14,8 @@ export function titleOf(name) {
 }
 
 export class Control {
-  /** @param {Setting} setting */
-  constructor(setting) {
+  /** @param {Setting} setting @param {boolean} explained whether its help is in view */
+  constructor(setting, explained) {
     const { name, type, unit, help, choices } = setting;
     this.setting = setting;
     this.suggestions = el("datalist", { id: `${name}-names` });
@@ -23,7 +23,7 @@ export class Control {
     Object.assign(this.input, { id: name, name });
     const title = el("span", {}, titleOf(name), unit && el("small", {}, `, ${unit}`));
     this.label = el("label", { className: `is-${type}`, title: capital(help) },
-      ...(type === "bool" ? [this.input, title] : [title, this.input]), setting.section !== undefined && el("small", { className: "help" }, capital(help)), this.suggestions);
+      ...(type === "bool" ? [this.input, title] : [title, this.input]), explained && el("small", { className: "help" }, capital(help)), this.suggestions);
   }
 
   checkbox() {

@@ -3,7 +3,7 @@
 import { address } from "../address.js";
 import { byId, el, fill } from "../dom.js";
 import { computed, effect, untracked } from "../signals/signals.js";
-import { boundParts } from "./bound.js";
+import { boundSlider } from "./bound.js";
 import { Control, titleOf } from "./controls.js";
 import { fileSlot } from "./sources.js";
 import { asking, change, form, job, opening, savedPlan, turnTo } from "./state.js";
@@ -23,7 +23,7 @@ export function startForm() {
     box.hidden = Boolean(savedPlan.value);
     buttons.forEach((button, i) => (button.ariaPressed = String(form.jobs[i] === job.value && !savedPlan.value)));
   });
-  const shared = { bound: boundParts(), demands: fileSlot("demands", "Order book"), deployed: fileSlot("deployed", "Deployed") };
+  const shared = { bound: boundSlider(), demands: fileSlot("demands", "Order book"), deployed: fileSlot("deployed", "Deployed") };
   effect(() => {
     const chosen = job.value;
     return untracked(() => fillForm(box, chosen, shared));
@@ -32,15 +32,15 @@ export function startForm() {
 
 /**
  * Returns what stops the form from following the address.
- * @param {HTMLElement} box @param {Job} chosen @param {{bound: Element[], demands: Element, deployed: Element}} shared
+ * @param {HTMLElement} box @param {Job} chosen @param {{bound: Element, demands: Element, deployed: Element}} shared
  */
 function fillForm(box, { pair, book, deployed, summary, settings }, shared) {
   /** @type {Setting[]} */
   const ends = ["from", "to"].map((name) => ({ name, type: "text", help: "a node; or click it on the map", names: "node" }));
-  const controls = [...(pair ? ends : []), ...settings].map((setting) => new Control(setting));
+  const controls = [...(pair ? ends : []), ...settings].map((setting) => new Control(setting, setting.section !== undefined || !(pair || setting.field)));
   const fieldsUnder = (/** @type {string | undefined} */ section) => el("div", { className: "fields" },
     ...controls.filter(({ setting }) => setting.section === section)
-      .map(({ label, setting }) => (pair && setting.name === "max_delay" ? el("div", { className: "bound" }, label, ...shared.bound) : label)));
+      .map(({ label, setting }) => (pair && setting.name === "max_delay" ? el("div", { className: "bound" }, label, shared.bound) : label)));
   const sections = [...new Set(settings.flatMap(({ section }) => section ?? []))];
   const more = el("details", { id: "more", hidden: !sections.length }, el("summary", {}, "More settings"),
     ...sections.map((title) => el("details", {}, el("summary", {}, title), fieldsUnder(title))));

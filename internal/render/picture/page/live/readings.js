@@ -11,7 +11,7 @@ import { change, form, opening, subject } from "./state.js";
 export function startReadings() {
   const box = byId("read", HTMLDetailsElement);
   const [summary, tables] = [el("summary", {}), el("div", {})];
-  const controls = form.readers.map((setting) => new Control(setting));
+  const controls = form.readers.map((setting) => new Control(setting, true));
   const options = el("details", {}, el("summary", {}, "How files are read"), el("div", { className: "fields" }, ...controls.map(({ label }) => label)));
   fill(box, [summary, tables, options]);
 
@@ -20,7 +20,9 @@ export function startReadings() {
   const last = { files: "", readings: /** @type {Reading[]} */ ([]) };
   effect(() => {
     const before = last.files === files.value ? last.readings : [];
-    const readings = opening.reply.value?.readings.map((reading) => ({ ...(reading.error && before.find(({ key }) => key === reading.key)), ...reading }));
+    const readings = (opening.reply.value ?? opening.refusal.value)?.readings?.map((reading) =>
+      (reading.error ? { ...reading, ...before.find(({ key }) => key === reading.key), error: reading.error } : reading));
+    if (readings?.some(({ error, columns }) => error && columns)) box.open = true;
     Object.assign(last, { files: files.value, readings: readings ?? before });
     box.hidden = !last.readings.length;
     if (!readings && opening.waiting.value) return;
@@ -39,7 +41,7 @@ export function startReadings() {
 function readingParts({ name, holds, error, columns = [], warnings = [], meanings = {} }) {
   const tables = [...new Set(columns.map(({ table }) => table))];
   return el("section", {},
-    el("h3", {}, name, el("small", {}, error ? "cannot be read" : holds)),
+    el("h3", {}, name, el("small", {}, error ? `cannot be read${columns.length ? ": say what its columns mean" : ""}` : holds)),
     warnings.length > 0 && el("ul", { className: "warnings" }, ...warningItems(warnings)),
     ...tables.map((table) => el("table", {},
       el("thead", {}, el("tr", {}, el("th", { scope: "col" }, `${capital(table)}: column`), el("th", { scope: "col" }, "Read as"))),

@@ -14,6 +14,8 @@ export class Refusal extends Error {
   constructor(message, status) {
     super(message);
     this.status = status;
+    /** @type {Reading[] | undefined} what is known of a file that cannot be read */
+    this.readings = undefined;
     /** Whether the same request may yet succeed. */
     this.passing = status === 0 || status === 401 || status === 408 || status === 409 || status === 429 || status >= 500;
   }

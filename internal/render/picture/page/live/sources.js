@@ -87,7 +87,7 @@ async function openFiles(chosen, as) {
     const open = pose({ ...subject.peek(), ...without(["plan", "demands", "deployed", "version"]), file, network });
     const dropped = files.map((each) => /** @type {[string, File]} */ (["dropped", each]));
     // The columns that an address names may be needed to read the files that it names.
-    const { key } = isAwaited ? { key: awaited } : await server.call("sort", { params: { ...open?.params, as }, files: [...(open?.files ?? []), ...dropped] }, stop);
+    const { key } = isAwaited ? { key: awaited } : await server.call("sort", { params: { ...open?.params, job: job.peek().name, as }, files: [...(open?.files ?? []), ...dropped] }, stop);
     if (stop.aborted) return;
     const { deployed } = job.peek();
     batch(() => {

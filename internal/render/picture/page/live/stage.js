@@ -47,8 +47,11 @@ export class Stage {
     effect(() => void (this.price.textContent = answer.value && job.value.pair ? priceOfBound(answer.value.report.results[0]?.cost) : ""));
     effect(() => {
       const cautions = [...(opening.reply.value?.cautions ?? [])];
-      if (served.value?.stale && !savedPlan.value) cautions.unshift(`The source of ${served.value.name} has changed and cannot be read. Answers are for its last good version; the server's log says why.`);
-      fill(byId("cautions", HTMLElement), warningItems(cautions.map((message) => ({ level: "warning", message })))).hidden = !cautions.length;
+      if (served.value?.stale && !savedPlan.value) {
+        const message = `The source of ${served.value.name} has changed and cannot be read. Answers are for its last good version; the server's log says why.`;
+        cautions.unshift({ level: "warning", message });
+      }
+      fill(byId("cautions", HTMLElement), warningItems(cautions)).hidden = !cautions.length;
     });
   }
 
@@ -117,9 +120,9 @@ export class Stage {
     byId("title", HTMLElement).textContent = report.title;
     byId("reason", HTMLElement).textContent = report.reason ?? "";
     fill(byId("facts", HTMLElement), factItems(report.facts));
-    // The readers' notices have a place of their own.
+    // The readers' notices and the cautions have places of their own.
     const ofReaders = new Set(opened?.readings.flatMap(({ warnings = [] }) => warnings.filter(({ level }) => level === "notice").map(({ message }) => message)));
-    const warnings = (report.warnings ?? []).filter(({ message }) => !ofReaders.has(message));
+    const warnings = (report.warnings ?? []).filter(({ code, message }) => !ofReaders.has(message) && !opened?.cautions?.some((caution) => caution.code === code));
     fill(byId("warnings", HTMLElement), warningItems(warnings)).hidden = !warnings.length;
 
     const view = (this.view = new PlanView(report, ground?.directory, ground?.map, !isLone));

@@ -8,7 +8,7 @@ import { computed, signal } from "../signals/signals.js";
 import { splitList } from "../words.js";
 import { FILE_KEYS, Shelf } from "./files.js";
 import { Inquiry } from "./inquiry.js";
-import { Server } from "./server.js";
+import { Refusal, Server } from "./server.js";
 
 /** How long to wait for the next key, in milliseconds, where an answer is dear or a name is half typed. */
 const TYPING_PAUSE = 350;
@@ -63,6 +63,7 @@ export const opening = new Inquiry(
   () => (savedPlan.value ? undefined : pose({ ...subject.value, deployed: undefined })),
   async (question, stop) => {
     const opened = await server.call("open", question, stop);
+    if (!opened.map) throw Object.assign(new Refusal(opened.readings[0].error, 422), { readings: opened.readings });
     return { ...opened, directory: new Directory(opened.map) };
   });
 

@@ -13,7 +13,7 @@ interface Setting {
 
 interface Served { name: string; nodes: number; version: string; stale?: boolean }
 
-interface Opened { map: NetworkMap; demands: number; cautions?: string[]; readings: Reading[] }
+interface Opened { map: NetworkMap; demands: number; cautions?: Warning[]; readings: Reading[] }
 
 interface Reading {
   key: string; name: string; holds?: string; error?: string;
