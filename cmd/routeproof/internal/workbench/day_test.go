@@ -292,4 +292,8 @@ func TestColumnsThatNothingRecognisesCanBeNamed(t *testing.T) {
 	d.drop("odder.csv", "Ref,Here,There\nfirst,t,s\n")
 	nameEnds("demands")
 	d.answers("14")
+	d.Click("#jobs button", "One pair")
+	d.Type("#from", "s")
+	d.Type("#to", "t")
+	d.WaitFor("#details h2", "s to t")
 }

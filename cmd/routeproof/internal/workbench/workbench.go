@@ -14,6 +14,7 @@ import (
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/catalog"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/wire"
 	"github.com/routeproof/routeproof/internal/base/words"
+	"github.com/routeproof/routeproof/internal/files/nettable"
 	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
@@ -141,6 +142,10 @@ func (b *Bench) readNetwork(r *Request, files []File) (*source, error) {
 		}
 		readers[f.Name], names = f.reader(), append(names, f.Name)
 	}
-	net, report, err := netfile.DecodeFolder(readers, b.readerOptions(r, ""))
+	options := b.readerOptions(r, "")
+	if _, given := r.file(keyDemands); given {
+		options.Columns = nettable.OnlyFor(options.Columns, "links", "nodes")
+	}
+	net, report, err := netfile.DecodeFolder(readers, options)
 	return &source{name: words.List(names, "and"), net: net, report: report}, err
 }

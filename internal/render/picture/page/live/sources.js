@@ -7,7 +7,7 @@ import { batch, effect } from "../signals/signals.js";
 import { count, splitList } from "../words.js";
 import { snapshots } from "./files.js";
 import { Refusal } from "./server.js";
-import { READER_KEYS, change, form, job, mishap, opening, pose, server, shelf, subject, turnTo } from "./state.js";
+import { READER_KEYS, change, columnLines, form, job, mishap, networkKeys, opening, pose, server, shelf, subject, turnTo } from "./state.js";
 
 /** It is stopped by any later choice, so that a slow file cannot take the place of that. */
 let sorting = new AbortController();
@@ -83,8 +83,7 @@ async function openFiles(chosen, as) {
     const files = await snapshots(chosen);
     const awaited = shelf.lacking(subject.peek());
     const isAwaited = awaited && splitList(address.peek()[awaited]).toSorted().join() === names.toSorted().join();
-    const { file, network } = address.peek();
-    const open = pose({ ...subject.peek(), ...without(["plan", "demands", "deployed", "version"]), file, network });
+    const open = pose({ ...networkKeys.peek(), version: undefined });
     const dropped = files.map((each) => /** @type {[string, File]} */ (["dropped", each]));
     // The columns that an address names may be needed to read the files that it names.
     const { key } = isAwaited ? { key: awaited } : await server.call("sort", { params: { ...open?.params, job: job.peek().name, as }, files: [...(open?.files ?? []), ...dropped] }, stop);
@@ -104,18 +103,15 @@ async function openFiles(chosen, as) {
 
 /** Turns to a network or a file, and to a job that reads it. @param {string} key @param {string} value */
 export function use(key, value) {
-  const columns = (address.peek().column ?? "").split("\n");
-  const ofOrders = (/** @type {string} */ line) => line.startsWith("demands:");
   const fresh = without([...VIEW_KEYS, "plan"]);
   if (key === "network" || key === "file") {
     turning = true;
-    change({ ...fresh, ...without(["network", "file", ...READER_KEYS]), column: columns.filter(ofOrders).join("\n"), [key]: value });
+    change({ ...fresh, ...without(["network", "file", ...READER_KEYS]), column: columnLines(true), [key]: value });
   } else if (key === "plan") {
     change({ ...fresh, plan: value });
   } else {
     const reader = [job.peek(), ...form.jobs].find((each) => (key === "demands" ? each.book : each.deployed));
-    const column = columns.filter((line) => key !== "demands" || !ofOrders(line)).join("\n");
-    change({ ...fresh, ...(reader && turnTo(reader)), column, [key]: value });
+    change({ ...fresh, ...(reader && turnTo(reader)), ...(key === "demands" && { column: columnLines(false) }), [key]: value });
   }
 }
 
@@ -123,7 +119,7 @@ export function use(key, value) {
 export function fileSlot(key, title) {
   const input = el("input", { type: "file", id: `${key}-file`, hidden: true });
   const name = el("b", {});
-  const remove = el("button", { type: "button", ariaLabel: `Remove: ${title}`, onclick: () => change({ [key]: undefined }) }, "×");
+  const remove = el("button", { type: "button", ariaLabel: `Remove: ${title}`, onclick: () => use(key, "") }, "×");
   const slot = el("div", { className: "slot" }, el("span", {}, el("small", {}, title), name),
     el("button", { type: "button", ariaLabel: `Open: ${title}`, onclick: chooser(input, key) }, "Open…"), remove, input);
   slot.dataset.key = key;

@@ -77,7 +77,7 @@ export class Stage {
   /** Reports whether the answer is that of one pair, which needs no table. */
   isLone() {
     const shown = this.shown.peek();
-    return savedPlan.peek() ? Boolean(shown?.question) : Boolean(job.peek().pair) && shown?.report.tabs?.length === 1;
+    return savedPlan.peek() ? Boolean(shown?.question) : Boolean(job.peek().pair) && !shown?.report.plots;
   }
 
   /** Returns the ground of the question's network. If that has only been read again, the map stays where it was. @param {Opened & {directory: Directory}} opened */

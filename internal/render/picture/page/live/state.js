@@ -29,16 +29,23 @@ export const job = computed(() => form.jobs.find(({ name }) => name === address.
 export const savedPlan = computed(() => address.value.plan);
 export const served = computed(() => (address.value.file ? undefined : server.networks.value?.find(({ name }) => name === address.value.network)));
 
-/** The keys that name the network and the files that the job reads. */
+/** Returns the lines of "column" that are about the order book, or else the rest. @param {boolean} ofBook */
+export function columnLines(ofBook) {
+  const { column = "", demands } = address.value;
+  return column.split("\n").filter((line) => (Boolean(demands) && line.startsWith("demands:")) === ofBook).join("\n");
+}
+
+/** The keys that name the network, and say how it is read. */
+export const networkKeys = computed(() => {
+  const { file, network } = address.value;
+  return { ...(file ? { file } : { network, version: served.value?.version }), ...pick(address.value, READER_KEYS), column: columnLines(false) };
+});
+
+/** The keys that name the network and the files that the job reads. @type {{readonly value: Params, peek(): Params}} */
 export const subject = computed(() => {
-  const { plan, file, network, demands, deployed } = address.value;
+  const { plan, demands, deployed, column } = address.value;
   if (plan) return { plan };
-  return {
-    ...(file ? { file } : { network, version: served.value?.version }),
-    demands: job.value.book ? demands : undefined,
-    deployed: job.value.deployed ? deployed : undefined,
-    ...pick(address.value, READER_KEYS),
-  };
+  return { ...networkKeys.value, ...(job.value.book && { demands, column }), ...(job.value.deployed && { deployed }) };
 });
 
 /** The keys of the job. One that it does not know goes to the server too, which refuses it. */
