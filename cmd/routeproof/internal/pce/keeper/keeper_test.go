@@ -91,10 +91,10 @@ func TestDamping(t *testing.T) {
 	}
 	obey(w.after(300*time.Millisecond, "x sbt"))
 	paths := [2]string{"sbt", "sat"}
-	for i, pause := range []time.Duration{2, 4, 8, 16, 32, 60, 60} {
+	for i, pause := range []int{2, 4, 8, 16, 32, 60, 60} {
 		w.links = linksOf(fan)
 		w.cut(paths[i%2][1:])
-		obey(w.after(pause*second, "x "+paths[1-i%2]))
+		obey(w.after(time.Duration(pause)*second, "x "+paths[1-i%2]))
 	}
 }
 
