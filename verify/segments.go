@@ -16,7 +16,8 @@ func (c *Checker) checkLabels(r *plan.Result, p *route) (exceeds bool) {
 	if !bounded && len(listed) == 0 {
 		return false
 	}
-	count, problem := len(listed), ""
+	var problem string
+	count := len(listed)
 	if count > 0 {
 		problem = c.followSegments(p, listed)
 	} else {
