@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"time"
 
@@ -36,19 +37,35 @@ var setters = []setter{
 	{anySize, func(d *draft) { d.AvoidSRLGs = d.net.Link(d.rng.IntN(d.net.NumLinks())).SRLGs }},
 	{anySize, func(d *draft) { d.AvoidTags = []string{"leased"} }},
 	{anySize, func(d *draft) { d.NeedTags = []string{"lit"} }},
+	{anySize, func(d *draft) { d.AnyTags = []string{"lit", "leased"} }},
 	{anySize, func(d *draft) { d.Keep = d.fastest.Links }},
 	{anySize, func(d *draft) { d.ShortestFirst = true }},
 	{1000, func(d *draft) { d.MaxTotalDelay = d.delay(d.Paths, 100, 160) }},
 	{1000, func(d *draft) { d.MaxHops = network.AtMost(len(d.fastest.Links) + d.rng.IntN(4)) }},
 	{1000, func(d *draft) { d.MaxLoss = network.AtMost(float64((2+len(d.fastest.Links))*(3+d.rng.IntN(6))) / 100) }},
+	{250, func(d *draft) { d.MaxLabels = network.AtMost(2 + d.rng.IntN(4)) }},
+	{250, (*draft).endAnywhere},
 	{100, func(d *draft) { d.Via = []string{d.anyNode()} }},
 	{100, func(d *draft) { d.Fallback = true }},
 	{50, func(d *draft) { d.MaxSkew = d.delay(1, 2, 30) }},
+	{50, func(d *draft) { d.MinDelay = d.delay(1, 100, 120) }},
 }
 
 func pick[T any](rng *rand.Rand, items ...T) T { return items[rng.IntN(len(items))] }
 
 func (d *draft) anyNode() string { return d.net.NodeID(d.rng.IntN(d.net.NumNodes())) }
+
+// endAnywhere lets the paths end at the target or at two other nodes.
+func (d *draft) endAnywhere() {
+	if d.To != "" {
+		d.To, d.ToAny = "", []string{d.To}
+	}
+	for len(d.ToAny) < 3 {
+		if node := d.anyNode(); node != d.From && !slices.Contains(d.ToAny, node) {
+			d.ToAny = append(d.ToAny, node)
+		}
+	}
+}
 
 // delay returns a bound from least to most percent of the fastest path's delay, for so many paths.
 func (d *draft) delay(paths, least, most int) network.Optional[time.Duration] {
