@@ -58,7 +58,7 @@ linters:
         # The checkers share no code with the solvers.
         checkers:
           list-mode: lax
-          files: ["${base-path}/{verify,failures,internal/check}/**", "!$test"]
+          files: ["${base-path}/{verify,failures,diff,internal/check}/**", "!$test"]
           deny: *own
           allow:
             - github.com/routeproof/routeproof/internal/base
@@ -101,6 +101,7 @@ linters:
             - github.com/routeproof/routeproof/internal/files
             - github.com/routeproof/routeproof/internal/algo/answer
             - github.com/routeproof/routeproof/failures
+            - github.com/routeproof/routeproof/diff
             - github.com/routeproof/routeproof/internal/render
         floor-5:
           files: ["${base-path}/job/**", "!$test"]

@@ -20,6 +20,17 @@ type Options struct {
 	Links, Nodes, SRLGs bool
 	// Sets are failures of several elements at once, such as a night's maintenance.
 	Sets []Failure
+	// Depth is 1, the default, or 2 for the pairs of failures that lose something which neither
+	// loses alone. With Sets, each of those is then paired with every single failure that adds to it.
+	Depth int
+}
+
+// Check reports a setting that is out of range.
+func (o Options) Check() error {
+	if o.Depth < 0 || o.Depth > 2 {
+		return fmt.Errorf("the depth is %d; give 1 or 2, and name further failures with --fail", o.Depth)
+	}
+	return nil
 }
 
 // A Failure is a set of elements that are down together. A node takes its links
@@ -47,6 +58,8 @@ type Outcome struct {
 
 	// CutOff lists the nodes that a backbone or a broadcast no longer reaches.
 	CutOff []string `json:"cut_off,omitempty"`
+	// Together lists, for a pair of failures, those of Down and CutOff that neither loses alone.
+	Together []string `json:"together,omitempty"`
 
 	Traffic
 }
@@ -82,6 +95,7 @@ type Report struct {
 	Services int       `json:"services"`
 	Unrouted int       `json:"unrouted"`
 	Outcomes []Outcome `json:"failures"`
+	Pairs
 }
 
 // A replayer fills in the outcome of an outage.
@@ -95,6 +109,7 @@ func replayerFor(kind plan.Kind) func(*plan.Plan, *Report) (replayer, error) {
 		plan.KindFrontier:  replayServices,
 		plan.KindBackbone:  replayBackbone,
 		plan.KindPlace:     replayPlacement,
+		plan.KindReplan:    replayPlacement,
 		plan.KindVideo:     replayServices,
 	}[kind]
 }
@@ -102,6 +117,9 @@ func replayerFor(kind plan.Kind) func(*plan.Plan, *Report) (replayer, error) {
 // Replay works out what each failure does to a plan, which should have passed the verifier.
 // It gives up with ctx.Err() when ctx ends.
 func Replay(ctx context.Context, p *plan.Plan, options Options) (*Report, error) {
+	if err := options.Check(); err != nil {
+		return nil, err
+	}
 	prepare := replayerFor(p.Kind)
 	if prepare == nil {
 		return nil, fmt.Errorf("a plan of kind %q has nothing that can fail", p.Kind)
@@ -114,6 +132,12 @@ func Replay(ctx context.Context, p *plan.Plan, options Options) (*Report, error)
 	if err != nil {
 		return nil, err
 	}
+	if options.Depth == 2 {
+		if err := replayPairs(ctx, p, options, replay, report); err != nil {
+			return nil, err
+		}
+		return report, nil
+	}
 	out := newOutage(p.Network)
 	list := out.list(options)
 	report.Outcomes = make([]Outcome, len(list))
@@ -124,8 +148,12 @@ func Replay(ctx context.Context, p *plan.Plan, options Options) (*Report, error)
 		report.Outcomes[i] = Outcome{Failure: failure, Down: []string{}, Switched: []Switch{}}
 		replay(out, &report.Outcomes[i])
 	}
-	slices.SortStableFunc(report.Outcomes, func(a, b Outcome) int { return harm(&b, &a) })
+	sortByHarm(report.Outcomes)
 	return report, nil
+}
+
+func sortByHarm(outcomes []Outcome) {
+	slices.SortStableFunc(outcomes, func(a, b Outcome) int { return harm(&b, &a) })
 }
 
 // harm orders outcomes from the least harmful to the most.

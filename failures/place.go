@@ -38,14 +38,21 @@ type carried struct {
 	directions []int32
 }
 
-func replayPlacement(p *plan.Plan, report *Report) (replayer, error) {
-	// The deployed primary of a demand that is left out still carries traffic.
+// carrying returns a plan in which all that carries traffic is answered. In a placement, the deployed paths of a demand that is left out do.
+func carrying(p *plan.Plan) *plan.Plan {
+	if !slices.Contains([]plan.Kind{plan.KindPlace, plan.KindReplan, plan.KindExpand}, p.Kind) {
+		return p
+	}
 	live := *p
 	live.Results = slices.Clone(p.Results)
 	for i := range live.Results {
 		live.Results[i].Status, live.Results[i].Demand.Group = plan.Feasible, ""
 	}
-	x, err := indexServices(&live, report)
+	return &live
+}
+
+func replayPlacement(p *plan.Plan, report *Report) (replayer, error) {
+	x, err := indexServices(carrying(p), report)
 	if err != nil {
 		return nil, err
 	}

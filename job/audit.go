@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/routeproof/routeproof/diff"
 	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
@@ -20,6 +21,9 @@ type Findings struct {
 	// Verdict is the answer of Verify, and Failures that of Failures.
 	Verdict  *Verdict
 	Failures *failures.Report
+	// Diff is the answer of Diff, for which Plan is the later plan and Before the earlier.
+	Diff   *diff.Report
+	Before *plan.Plan
 	// Corridors is the answer of Ducts, which examines a network and has no Plan.
 	Corridors *Corridors
 	// Warnings include those that were saved with the plan.
@@ -31,6 +35,9 @@ func (f *Findings) MarshalJSON() ([]byte, error) {
 	var answer any = f.Verdict
 	if f.Failures != nil {
 		answer = f.Failures
+	}
+	if f.Diff != nil {
+		answer = f.Diff
 	}
 	if f.Corridors != nil {
 		answer = f.Corridors
@@ -59,6 +66,8 @@ func Audit(ctx context.Context, request Request) (*Findings, error) {
 		s = &subject{plan: &plan.Plan{}, net: t.Network}
 	case (t.Plan == nil) == (t.Services == nil):
 		err = errors.New("give either a plan, or services with their network")
+	case t.spec.compare != nil:
+		return t.spec.compare(t)
 	case t.Plan != nil:
 		s, err = t.checkPlan()
 	default:

@@ -26,12 +26,14 @@ rerouted. Without --each or --fail, every link, node and risk group fails in tur
 PLAN may also be a table of deployed paths, as for verify. In --fail, write
 link:A, node:A or srlg:A where a name could mean more than one thing.`,
 		Examples: `  routeproof failures plan.json --each srlg
+  routeproof failures plan.json --depth 2 --each link
   routeproof failures plan.json --fail tonight=Frankfurt,paris-east -o tonight.html`,
 		Synonyms: []string{"whatif"},
 		Takes:    TakesPlan,
 		Options: []Option{
 			option("each", listOf(parseSort), "fail each of a `sort` in turn: link, node, srlg", "", "link", "node", "srlg"),
 			option("fail", parseFailure, "fail these links, nodes and risk groups together: `[NAME=]A,B`; may repeat", ""),
+			option("depth", parseDepth, "with `2`, list the pairs of failures that take down what neither does alone; with --fail, the single failures that add to it", "1"),
 			strict("if a failure takes a service down while its ends are up, or cuts off a node"),
 		},
 		audit: replay,
@@ -54,6 +56,14 @@ func parseSort(word string) (string, error) {
 		return "", fmt.Errorf("%q cannot fail; use link, node or srlg", word)
 	}
 	return sort, nil
+}
+
+func parseDepth(text string) (int, error) {
+	depth, err := flagtext.Positive(text)
+	if err == nil {
+		err = failures.Options{Depth: depth}.Check()
+	}
+	return depth, err
 }
 
 // parseFailure reads "A,B" or "NAME=A,B". The name stays on the first item, since an id may hold "=".
@@ -86,6 +96,7 @@ func findFailure(net *network.Network, names []string) (f failures.Failure, err 
 }
 
 func (o *Options) forFailures(net *network.Network) (options failures.Options, err error) {
+	options.Depth = o.Depth
 	sorts := map[string]*bool{"link": &options.Links, "node": &options.Nodes, "srlg": &options.SRLGs}
 	for _, word := range o.Each {
 		sort, err := parseSort(word)

@@ -35,12 +35,14 @@ type Request struct {
 	// Defaults fills the fields that a demand leaves empty.
 	Defaults network.Demand
 
-	// Audit examines either Plan or Services, which are paths that another tool
+	// Audit examines, and Replan starts from, either Plan or Services, which are paths that another tool
 	// made. Network is then the one to check against, by default the plan's own.
 	// What a service must meet comes from its own Demand, then from the demand
 	// with its id, and then from Defaults.
 	Plan     *plan.Plan
 	Services []plan.Result
+	// After is the later plan, which Diff compares with those.
+	After *plan.Plan
 
 	Options Options
 	// Warnings join those that the readers left with the network and the demands.
@@ -93,6 +95,11 @@ func Run(ctx context.Context, request Request) (*plan.Plan, error) {
 	}
 	if t.spec.solve == nil {
 		return nil, fmt.Errorf("%s examines a plan and makes none; call Audit", t.Kind)
+	}
+	if t.spec.open != nil {
+		if err := t.spec.open(t); err != nil {
+			return nil, err
+		}
 	}
 	if t.spec.Takes&(TakesDemands|TakesPair) != 0 {
 		if err := t.openDemands(); err != nil {
@@ -156,6 +163,8 @@ func (s *Spec) checkInput(r *Request) error {
 		return fmt.Errorf("%s takes no demands", s.Kind)
 	case (r.Plan != nil || r.Services != nil) && s.Takes&TakesPlan == 0:
 		return fmt.Errorf("%s takes no plan", s.Kind)
+	case r.After != nil && s.Takes&TakesAfter == 0:
+		return fmt.Errorf("%s takes no second plan", s.Kind)
 	case r.Defaults.Fault != nil:
 		return fmt.Errorf("defaults: %w", r.Defaults.Fault)
 	case r.Defaults.ID != "" || r.Defaults.From != "" || r.Defaults.To != "":

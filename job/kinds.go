@@ -13,17 +13,19 @@ import (
 // A Kind names a job. It is also the name of its command and of its route.
 type Kind string
 
-// The kinds. Verify, Failures and Ducts are for Audit, and the others for Run.
+// The kinds. Verify, Failures, Diff and Ducts are for Audit, and the others for Run.
 const (
 	Paths     Kind = "paths"
 	Frontier  Kind = "frontier"
 	Place     Kind = "place"
+	Replan    Kind = "replan"
 	Backbone  Kind = "backbone"
 	Video     Kind = "video"
 	Broadcast Kind = "broadcast"
 	Simulate  Kind = "simulate"
 	Verify    Kind = "verify"
 	Failures  Kind = "failures"
+	Diff      Kind = "diff"
 	Ducts     Kind = "ducts"
 )
 
@@ -33,8 +35,8 @@ var table func() []*Spec
 func init() { // A row's solver may look up a row, which an initialiser cannot do.
 	table = sync.OnceValue(func() []*Spec {
 		return []*Spec{
-			pathsSpec(), frontierSpec(), placeSpec(), backboneSpec(), videoSpec(), broadcastSpec(), simulateSpec(),
-			verifySpec(), failuresSpec(), ductsSpec(),
+			pathsSpec(), frontierSpec(), placeSpec(), replanSpec(), backboneSpec(), videoSpec(), broadcastSpec(), simulateSpec(),
+			verifySpec(), failuresSpec(), diffSpec(), ductsSpec(),
 		}
 	})
 }
@@ -61,9 +63,11 @@ type Spec struct {
 	overruled network.FieldSet     // fields that its own objective overrules, with a notice
 	step      string               // what its progress is called
 	check     func(*Request) error // may be nil; it sees no input
-	// A kind has either solve or audit.
-	solve func(context.Context, *task) (*plan.Plan, error)
-	audit func(context.Context, *task, *subject) (*Findings, error)
+	open      func(*task) error    // may be nil; it settles the network and the demands of a kind that solves from a plan
+	// A kind has one of solve, audit and compare.
+	solve   func(context.Context, *task) (*plan.Plan, error)
+	audit   func(context.Context, *task, *subject) (*Findings, error)
+	compare func(*task) (*Findings, error)
 }
 
 // An Input is a set of the parts of a Request that a kind reads.
@@ -76,6 +80,7 @@ const (
 	TakesPair                       // From and To, or a list of one demand
 	TakesAllPairs                   // AllPairs
 	TakesPlan                       // Plan or Services
+	TakesAfter                      // After
 )
 
 // Kinds describes every kind of job.
@@ -92,7 +97,7 @@ func (k Kind) Spec() *Spec {
 }
 
 // IsAudit reports whether the kind is for Audit, and not for Run.
-func (s *Spec) IsAudit() bool { return s.audit != nil }
+func (s *Spec) IsAudit() bool { return s.solve == nil }
 
 func kindHint(k Kind) string {
 	var names []string

@@ -44,13 +44,16 @@ type Options struct {
 	Shard        plan.Shard `option:"shard"`
 	Alternatives int        `option:"alternatives"`
 
-	// For Paths and Place.
+	// For Paths, Place and Replan.
 	ExportMIP string `option:"export_mip"`
 
 	// For Place, Video and Broadcast.
 	Objective string `option:"objective"`
 	// For Place.
 	Split int `option:"split"`
+
+	// For Replan.
+	MaxMoves network.Optional[int] `option:"max_moves"`
 
 	// For Backbone.
 	Shape         string                          `option:"shape"`
@@ -78,8 +81,9 @@ type Options struct {
 	Savings      bool `option:"savings"`
 	RequireProof bool `option:"require_proof"`
 	// For Failures. The first name of a list in Fail may begin with "NAME=".
-	Each []string   `option:"each"`
-	Fail [][]string `option:"fail"`
+	Each  []string   `option:"each"`
+	Fail  [][]string `option:"fail"`
+	Depth int        `option:"depth"`
 
 	// For Ducts, in metres.
 	Within    network.Optional[float64] `option:"within"`
@@ -128,7 +132,7 @@ func option[T any](name string, parse func(string) (T, error), help, byDefault s
 	switch any(parse).(type) {
 	case func(string) (bool, error):
 		o.Type = TypeBool
-	case func(string) (int, error), func(string) (uint64, error):
+	case func(string) (int, error), func(string) (uint64, error), func(string) (network.Optional[int], error):
 		o.Type = TypeInteger
 	case func(string) (float64, error), func(string) (network.Optional[float64], error):
 		o.Type = TypeNumber

@@ -240,11 +240,8 @@ func (r *replanner) newOption(s *service, size int64, paths [][]int32) *mend.Opt
 func (r *replanner) route(ctx context.Context, thread int, q *mend.Request) (*mend.Option, int64) {
 	s, router := r.services[q.Item], r.routers[thread]
 	if router.weighed != q.Weights {
-		router.weighed, router.weights = q.Weights, &pricing{weight: q.Weights.Of}
-	}
-	if t := router.weights; s.BothWays && t.roundTrip == nil {
-		t.roundTrip = make([]int64, r.g.Arcs())
-		t.addTwins(r.g)
+		router.weighed, router.weights = q.Weights, &pricing{weight: q.Weights.Of, roundTrip: make([]int64, r.g.Arcs())}
+		router.weights.addTwins(r.g)
 	}
 	f := &s.families[q.Family]
 	asked := request{demand: f.demand, held: f.held, pricing: router.weights, room: q.Room, need: s.size, below: q.Below}

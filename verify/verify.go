@@ -27,6 +27,7 @@ const (
 	Capacity Code = "capacity" // a link is too small
 	Excluded Code = "excluded" // a path uses something that the demand rules out
 	Primary  Code = "primary"  // the primary does not follow via, keep or shortest_first
+	Steps    Code = "steps"    // a step of a replan is missing, repeated or needless
 	Figure   Code = "figure"   // a stated cost, delay, count or lower bound is wrong
 	Status   Code = "status"   // the status does not fit the rest of the result
 	Reason   Code = "reason"   // the stated obstacle does not block
@@ -91,6 +92,8 @@ func checkFor(kind plan.Kind) func(*Checker, *plan.Plan) {
 		plan.KindFrontier: (*Checker).frontierPlan,
 
 		plan.KindPlace: (*Checker).placePlan,
+
+		plan.KindReplan: (*Checker).replanPlan,
 
 		plan.KindVideo: (*Checker).videoPlan,
 

@@ -89,8 +89,8 @@ func writeLetterMap(out io.Writer, p *Picture, number int) error {
 	if err != nil {
 		return err
 	}
-	s, err := d.mapSheet()
-	if err != nil {
+	s := newSheet("", d.subtitle())
+	if err := d.drawMap(s, 0); err != nil {
 		return err
 	}
 	s.title = p.Title

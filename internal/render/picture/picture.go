@@ -27,6 +27,8 @@ type Picture struct {
 	Warnings []plan.Warning
 	// Plots stand above the page's map, and in SVG in its place.
 	Plots []Plot
+	// Panels are further maps, which SVG has below the first.
+	Panels []*Picture
 	// Tabs come before the page's tables of the network, or after them if Last is set.
 	Tabs []Tab
 
@@ -77,12 +79,15 @@ func SVG(w io.Writer, p *Picture) error {
 			plot.draw(s)
 		}
 	} else {
-		d, err := newDrawing(p)
-		if err != nil {
-			return err
-		}
-		if s, err = d.mapSheet(); err != nil {
-			return err
+		s = newSheet(p.Title, p.subtitle())
+		for i, panel := range append([]*Picture{p}, p.Panels...) {
+			d, err := newDrawing(panel)
+			if err != nil {
+				return err
+			}
+			if err := d.drawMap(s, i); err != nil {
+				return err
+			}
 		}
 	}
 	_, err := io.WriteString(w, s.document())

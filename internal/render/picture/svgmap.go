@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -23,15 +24,21 @@ type mapper struct {
 	radius map[int]float64 // of the symbol on each marked node
 }
 
-func (d *Drawing) mapSheet() (*sheet, error) {
-	sc := d.scene()
-	m := &mapper{sheet: newSheet(d.Title, d.subtitle()), ground: d.groundFor(sc), radius: map[int]float64{}}
+// drawMap adds a map to a sheet that has so many already.
+func (d *Drawing) drawMap(s *sheet, earlier int) error {
+	sc, frame := d.scene(), "frame"
+	if earlier > 0 {
+		frame, s.bottom = frame+strconv.Itoa(earlier), s.bottom+16
+		s.paragraph("heading", d.Title, 22)
+		s.bottom += 12
+	}
+	m := &mapper{sheet: s, ground: d.groundFor(sc), radius: map[int]float64{}}
 	m.fit(m.view(sc))
-	m.printf("<clipPath id=\"frame\">")
+	m.printf("<clipPath id=%q>", frame)
 	m.rect("", m.frame)
-	m.printf("</clipPath>\n<g clip-path=\"url(#frame)\">\n")
+	m.printf("</clipPath>\n<g clip-path=\"url(#%s)\">\n", frame)
 	if err := m.drawLand(); err != nil {
-		return nil, err
+		return err
 	}
 	m.drawScene(sc)
 	m.drawClosest(sc.closest)
@@ -45,7 +52,7 @@ func (d *Drawing) mapSheet() (*sheet, error) {
 	m.legend(m.keys(sc))
 	m.bottom += 4
 	m.paragraph("note", m.caption(), 11)
-	return m.sheet, nil
+	return nil
 }
 
 // view returns the part of the layout to show. A small network is always shown whole.

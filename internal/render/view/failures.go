@@ -73,6 +73,7 @@ func failureColumns(report *failures.Report) render.Columns[failures.Outcome] {
 		{Name: "lost", Title: "lost", Label: "Traffic lost", Cell: func(o row) any { return render.CellOf(o.Lost) }},
 		list("down", "down", func(o row) []string { return o.Down }, started),
 		list("cut_off", "cut off", func(o row) []string { return o.CutOff }, started),
+		list("together", "only by both", func(o row) []string { return o.Together }, started),
 		list("degraded", "degraded", func(o row) []string { return o.Degraded }, counted),
 		list("end_down", "end down", func(o row) []string { return o.EndDown }, counted),
 		list("switched", "switch", switchedIDs, counted),
@@ -86,8 +87,11 @@ func failureColumns(report *failures.Report) render.Columns[failures.Outcome] {
 func failuresTables(report *failures.Report) []render.Table {
 	names := []string{"failure", "sort", "down", "switched", "worst_delay", "end_down", "unprotected", "cut_off"}
 	var more []render.Table
-	if report.Kind == plan.KindPlace {
+	if report.Kind == plan.KindReplan || report.Kind == plan.KindPlace {
 		names, more = append(names, "lost", "degraded", "peak_utilisation"), []render.Table{failureLoadsSheet(report)}
+	}
+	if report.Depth == 2 {
+		names = append(names, "together")
 	}
 	return slices.Insert(more, 0, failureColumns(report).Named(names...).Table("failures", report.Outcomes))
 }
@@ -106,6 +110,10 @@ func failureLoadsSheet(report *failures.Report) render.Table {
 }
 
 func failuresText(pg *render.Page, report *failures.Report, inFull bool) {
+	if report.Depth == 2 {
+		pairsText(pg, report)
+		return
+	}
 	var rows []failures.Outcome
 	harmful, harmless := Harmful(report), 0
 	for i := range report.Outcomes {
@@ -192,8 +200,11 @@ func Harmful(report *failures.Report) (harmful int) {
 func drawFailures(p *plan.Plan, report *failures.Report) *picture.Picture {
 	k, _ := kindOf(p.Kind)
 	pic := k.picture(p)
-	pic.Failures, pic.Facts, pic.Plots = report, nil, nil
+	pic.Failures, pic.Facts, pic.Plots, pic.Panels = report, nil, nil, nil
 	pic.Title = words.GroupedCount(len(report.Outcomes), "failure") + ", one at a time"
+	if report.Depth == 2 {
+		pic.Title = words.GroupedCount(len(report.Outcomes), "pair") + " of failures"
+	}
 	if o := pic.LoneFailure(); o != nil {
 		pic.Title = "Failure of " + o.Name
 	}

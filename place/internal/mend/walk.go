@@ -28,6 +28,12 @@ type walker struct {
 	prices  []float64 // scratch, by row
 }
 
+const (
+	exploreEvery = 2   // of the steps at which no known option gains, one in so many asks the router
+	raiseBy      = 0.5 // what a broken constraint gains in weight, for a typical item
+	forgetEvery  = 200 // raises
+)
+
 // A move is a change of one item's option.
 type move struct {
 	item   int

@@ -107,6 +107,7 @@ class Core:
         orders: "Rows | None" = None,
         all_pairs: bool = False,
         deployed: "Deployed | None" = None,
+        after: "Plan | File | None" = None,
     ) -> Any:
         body: dict[str, Any] = {"options": self._given(options)}
         request = {"route": f"/v1/{kind}", "body": body, "all_pairs": all_pairs}
@@ -128,6 +129,10 @@ class Core:
                 body["services"], request["services_file"] = [], self._file(deployed, "deployed.csv", scratch)
             elif deployed is not None:
                 body["services"] = [self._service(service) for service in _mappings(deployed)]
+            if after is not None:
+                body["after"] = _saved_plan(after)
+                if body["after"] is None:
+                    raise TypeError("after is a Plan, or the path of one that was saved as .json")
             return self._call(request)
 
     def _file(self, table: Any, name: str, scratch: contextlib.ExitStack) -> str:

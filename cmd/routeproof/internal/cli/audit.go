@@ -23,7 +23,7 @@ func (a *app) audit(ctx context.Context, r job.Request, path string) error {
 	if err := a.loadSubject(&r, path); err != nil {
 		return err
 	}
-	if r.Plan != nil {
+	if r.Plan != nil && r.After == nil {
 		a.retell(r.Plan.Warnings)
 	}
 	if a.demand.file != "" {
@@ -80,6 +80,9 @@ func (a *app) loadSubject(r *job.Request, path string) (err error) {
 			return err
 		}
 	}
+	if r.Network == nil && r.After != nil {
+		r.Network = r.After.Network
+	}
 	if r.Network == nil {
 		return usagef("%s is not a plan; if it is a table of paths, give their network with --network", name)
 	}
@@ -90,6 +93,17 @@ func (a *app) loadSubject(r *job.Request, path string) (err error) {
 		a.warnText(warning)
 	}
 	return err
+}
+
+// loadLater reads the second of two plans.
+func (a *app) loadLater(paths []string) (*plan.Plan, error) {
+	switch format := formatName(paths[1]); {
+	case paths[0] == "-" && paths[1] == "-":
+		return nil, usagef("only one of A and B can be standard input")
+	case format == "csv" || format == "xlsx":
+		return nil, usagef("B must be a plan, and %s is a table; only A may be one", paths[1])
+	}
+	return a.loadPlan(paths[1])
 }
 
 func (a *app) readWhole(path string) (name string, data []byte, err error) {

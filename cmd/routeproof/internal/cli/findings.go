@@ -24,6 +24,7 @@ func findingsFormOf(kind job.Kind) findingsForm {
 	return map[job.Kind]findingsForm{
 		job.Verify:   {verdictDocument, false, (*app).verdictOutcome},
 		job.Failures: {failuresDocument, true, (*app).failuresOutcome},
+		job.Diff:     {diffDocument, true, (*app).diffOutcome},
 	}[kind]
 }
 
@@ -34,6 +35,20 @@ func failuresDocument(found *job.Findings, o *job.Options) *render.Document {
 func (a *app) failuresOutcome(found *job.Findings, _ string) error {
 	if harmful := view.Harmful(found.Failures); a.options.Strict && harmful > 0 {
 		return faultf("--strict: something is lost in %d of %s", harmful, words.Count(len(found.Failures.Outcomes), "failure"))
+	}
+	if alone := len(found.Failures.Alone); a.options.Strict && alone > 0 {
+		return faultf("--strict: something is lost in %s", words.Count(alone, "single failure"))
+	}
+	return nil
+}
+
+func diffDocument(found *job.Findings, _ *job.Options) *render.Document {
+	return view.Diff(found.Before, found.Plan, found.Diff)
+}
+
+func (a *app) diffOutcome(found *job.Findings, _ string) error {
+	if differences := found.Diff.Differences(); a.options.Strict && differences > 0 {
+		return faultf("--strict: the plans have %s", words.Count(differences, "difference"))
 	}
 	return nil
 }

@@ -19,6 +19,12 @@ func (a *app) jobCommand(spec *job.Spec) *cobra.Command {
 	has := func(input job.Input) bool { return spec.Takes&input != 0 }
 	output := planOutput
 	switch {
+	case has(job.TakesAfter):
+		cmd.Use, cmd.Args, cmd.GroupID = cmd.Use+" A B", takes(2), groupPlans
+		cmd.Flags().StringVar(&a.input.network, "network", "", "read a table of paths on this `network`, not that of B")
+	case has(job.TakesPlan) && !spec.IsAudit():
+		cmd.Use, cmd.Args = cmd.Use+" DEPLOYED", takes(1)
+		cmd.Flags().StringVar(&a.input.network, "network", "", "today's `network`; a plan has its own by default")
 	case has(job.TakesPlan):
 		cmd.Use, cmd.Args, cmd.GroupID = cmd.Use+" PLAN", takes(1), groupPlans
 		cmd.Flags().StringVar(&a.input.network, "network", "", "use this `network`, not the plan's own")
@@ -65,6 +71,11 @@ func (a *app) jobCommand(spec *job.Spec) *cobra.Command {
 		if spec.Kind == job.Ducts {
 			return a.ducts(cmd.Context(), request, args[0])
 		}
+		if has(job.TakesAfter) {
+			if request.After, err = a.loadLater(args); err != nil {
+				return err
+			}
+		}
 		if spec.IsAudit() {
 			return a.audit(cmd.Context(), request, args[0])
 		}
@@ -99,10 +110,14 @@ func (a *app) request(spec *job.Spec, args []string) (job.Request, error) {
 
 // run reads the input of a job that makes a plan, and delivers the plan.
 func (a *app) run(ctx context.Context, r job.Request, args []string) (err error) {
-	if len(args) > 0 {
-		if r.Network, err = a.loadNetwork(args[0]); err != nil {
-			return err
-		}
+	switch {
+	case r.Kind.Spec().Takes&job.TakesPlan != 0:
+		err = a.loadSubject(&r, args[0])
+	case len(args) > 0:
+		r.Network, err = a.loadNetwork(args[0])
+	}
+	if err != nil {
+		return err
 	}
 	if a.demand.file != "" {
 		if err := a.openDemands(&r); err != nil {

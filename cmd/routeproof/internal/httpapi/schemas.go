@@ -10,6 +10,7 @@ import (
 
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/wire"
 	"github.com/routeproof/routeproof/cmd/routeproof/internal/workbench"
+	"github.com/routeproof/routeproof/diff"
 	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/job"
 	"github.com/routeproof/routeproof/netfile"
@@ -28,6 +29,7 @@ func newRegistry() huma.Registry {
 	})
 	standIn[network.Optional[uint32], uint32](registry)
 	standIn[network.Optional[float64], float64](registry)
+	standIn[network.Optional[int], int](registry)
 	standIn[network.Optional[time.Duration], delayShape](registry)
 	standIn[network.Demand, demandShape](registry)
 	standIn[network.Network, networkShape](registry)
@@ -51,6 +53,8 @@ func replyShape(kind *job.Spec) any {
 		return verdictShape{}
 	case job.Ducts:
 		return corridorsShape{}
+	case job.Diff:
+		return differencesShape{}
 	case job.Failures:
 		return failuresReportShape{}
 	}
@@ -69,6 +73,11 @@ type corridorsShape struct {
 
 type failuresReportShape struct {
 	failures.Report
+	Warnings []plan.Warning `json:"warnings,omitempty"`
+}
+
+type differencesShape struct {
+	diff.Report
 	Warnings []plan.Warning `json:"warnings,omitempty"`
 }
 

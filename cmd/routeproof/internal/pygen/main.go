@@ -130,6 +130,9 @@ func functionsOf(kind *job.Spec) []function {
 	if kind.Takes&job.TakesPlan != 0 {
 		f, arguments = f.taking("deployed: Deployed"), append(arguments, "deployed=deployed,")
 	}
+	if kind.Takes&job.TakesAfter != 0 {
+		f, arguments = f.taking("after: Plan | File"), append(arguments, "after=after,")
+	}
 	if kind.Takes&job.TakesDemands != 0 {
 		f, arguments = f.taking("orders: Rows | None = None"), append(arguments, "orders=orders,")
 	}

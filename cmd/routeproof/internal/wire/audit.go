@@ -38,7 +38,7 @@ func (r *Request) setSubject(body *Body, networks *catalog.Catalog) (err error) 
 	}
 	if saved == nil {
 		r.Services = deployed(body.Services)
-		if r.Demands == nil && ReadsDemands(r.Kind.Spec()) {
+		if kind := r.Kind.Spec(); r.Demands == nil && kind.IsAudit() && ReadsDemands(kind) {
 			r.Demands = []network.Demand{} // A service called d1 by its position is not the network's own d1.
 		}
 		return r.setNetwork(body.Network, networks)
@@ -55,6 +55,26 @@ func (r *Request) setSubject(body *Body, networks *catalog.Catalog) (err error) 
 	var reply struct{ Network NetworkField } // It names a network that the server holds.
 	_ = json.Unmarshal(saved, &reply)        // It has just been read.
 	return r.setNetwork(reply.Network, networks)
+}
+
+// setBoth reads the two sides of a comparison. Services without a network take that of the later plan.
+func (r *Request) setBoth(body *Body, networks *catalog.Catalog) (err error) {
+	if body.After.RawMessage == nil {
+		return errors.New(`give the later plan as "after", and the earlier as "plan" or "services"`)
+	}
+	if r.After, err = plan.Read(bytes.NewReader(body.After.RawMessage), "after"); err != nil {
+		return err
+	}
+	if body.Services != nil && !body.Network.given() {
+		var later struct{ Network NetworkField }
+		_ = json.Unmarshal(body.After.RawMessage, &later) // It has just been read.
+		body.Network = later.Network
+	}
+	if body.Services != nil || body.Plan.RawMessage == nil {
+		return r.setSubject(body, networks)
+	}
+	r.Plan, err = plan.Read(bytes.NewReader(body.Plan.RawMessage), "plan") // Two plans need no network.
+	return err
 }
 
 func deployed(services []Service) []plan.Result {

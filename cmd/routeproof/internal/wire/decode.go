@@ -60,7 +60,7 @@ func (b *Body) checkKeys(kind *job.Spec) error {
 		given bool
 	}{
 		{"network", b.Network.RawMessage != nil}, {"demands", b.Demands != nil}, {"defaults", b.Defaults != nil},
-		{"plan", b.Plan.RawMessage != nil}, {"services", b.Services != nil},
+		{"plan", b.Plan.RawMessage != nil}, {"services", b.Services != nil}, {"after", b.After.RawMessage != nil},
 	} {
 		if part.given && !slices.Contains(accepted, part.key) {
 			return unknownKey(kind, part.key)

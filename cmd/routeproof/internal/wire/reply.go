@@ -53,6 +53,8 @@ func (r *Request) audit(ctx context.Context) (*Reply, error) {
 		return nil, err
 	case found.Corridors != nil:
 		return &Reply{Results: len(found.Corridors.Ducts), findings: found}, nil
+	case found.Diff != nil:
+		return &Reply{Results: len(found.Diff.Changes), findings: found}, nil
 	case found.Verdict != nil:
 		return &Reply{Results: found.Verdict.Results, findings: found}, nil
 	}

@@ -41,6 +41,7 @@ type Body struct {
 	Defaults *network.Demand            `json:"defaults,omitempty" doc:"Fields for the demands that do not set them."`
 	Plan     PlanField                  `json:"plan,omitzero" doc:"Give this or services. A plan may also be the whole body."`
 	Services []Service                  `json:"services,omitempty" doc:"Paths that another tool made. They need a network."`
+	After    PlanField                  `json:"after,omitzero" doc:"The later plan."`
 	Options  map[string]json.RawMessage `json:"options,omitempty"`
 }
 
@@ -49,6 +50,9 @@ func Keys(kind *job.Spec) []string {
 	keys := append(make([]string, 0, 6), "options")
 	if kind.Takes&job.TakesPlan != 0 {
 		keys = append(keys, "plan", "services")
+	}
+	if kind.Takes&job.TakesAfter != 0 {
+		keys = append(keys, "after")
 	}
 	if kind.Takes&(job.TakesNetwork|job.TakesPlan) != 0 {
 		keys = append(keys, "network")
@@ -99,6 +103,8 @@ func Read(kind *job.Spec, data []byte, networks *catalog.Catalog) (Request, erro
 		r.warnf(network.LevelNotice, "unused_input", "%s does not use the request's demands", kind.Kind)
 	}
 	switch {
+	case kind.Takes&job.TakesAfter != 0:
+		err = r.setBoth(body, networks)
 	case kind.Takes&job.TakesPlan != 0:
 		err = r.setSubject(body, networks)
 	case kind.Takes&job.TakesNetwork != 0:
