@@ -142,7 +142,7 @@ func TestPageByKeyboardOnAPhoneInTheDarkAndInPrint(t *testing.T) {
 	v.Type(".surface", "+")
 	v.holds(fmt.Sprintf("%s.a > 1.5 * %g", view, before[0]))
 
-	v.Do(chromedp.EmulateViewport(360, 740))
+	v.Resize(360, 740)
 	v.holds(`document.documentElement.scrollWidth <= 360 && document.querySelector(".surface").clientWidth > 330`)
 
 	const isDark = `parseInt(getComputedStyle(document.body).backgroundColor.slice(4)) < 64`

@@ -6,8 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/chromedp"
-
 	"github.com/routeproof/routeproof/failures"
 	"github.com/routeproof/routeproof/internal/testkit/browsertest"
 	"github.com/routeproof/routeproof/job"
@@ -181,7 +179,7 @@ func TestARiskGroupNamesTheDemandThatItBlocks(t *testing.T) {
 
 func TestOnAPhoneAChoiceComesIntoView(t *testing.T) {
 	v := newViewer(t)
-	v.Do(chromedp.EmulateViewport(360, 640))
+	v.Resize(360, 640)
 	v.show(crowd(t, repo+"examples/europe", 30))
 	inView := func(selector string) {
 		v.Until(fmt.Sprintf(`((box) => box.top >= 0 && box.bottom <= innerHeight)(document.querySelector(%q).getBoundingClientRect())`, selector))

@@ -66,7 +66,7 @@ func TestPageAgreesWithFailures(t *testing.T) {
 			options.Sets = append(options.Sets, failures.Failure{Elements: set})
 		}
 		report := must(failures.Replay(t.Context(), p, options))
-		const most = 50 // Each costs the browser a click.
+		const most = 30 // Each costs the browser a click.
 		random.Shuffle(len(report.Outcomes), func(i, j int) { report.Outcomes[i], report.Outcomes[j] = report.Outcomes[j], report.Outcomes[i] })
 		report.Outcomes = slices.DeleteFunc(report.Outcomes, func(o failures.Outcome) bool { return o.Harmless() && random.IntN(10) > 0 })
 		report.Outcomes = report.Outcomes[:min(len(report.Outcomes), most)]

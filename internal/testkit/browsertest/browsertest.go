@@ -13,7 +13,7 @@ import (
 const (
 	// patience is how long a step may take. It is far more than one needs, so that a busy machine passes.
 	patience = 2 * time.Minute
-	glance   = 15 * time.Millisecond
+	glance   = 30 * time.Millisecond
 )
 
 // A Page is a tab of a browser. Its methods end the test if they fail.

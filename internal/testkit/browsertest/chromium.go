@@ -31,7 +31,7 @@ var unneeded = []string{
 var ErrNoBrowser = errors.New("no browser: install chromium, or name one in ROUTEPROOF_BROWSER")
 
 // StartChromium starts a browser, and returns the context of its first tab.
-func StartChromium() (ctx context.Context, stop func(), err error) {
+func StartChromium(more ...chromedp.ExecAllocatorOption) (ctx context.Context, stop func(), err error) {
 	program := os.Getenv("ROUTEPROOF_BROWSER")
 	if program == "" {
 		program = firstProgram("chromium", "chromium-browser", "google-chrome", "chrome")
@@ -43,6 +43,7 @@ func StartChromium() (ctx context.Context, stop func(), err error) {
 		chromedp.ExecPath(program), chromedp.DisableGPU, chromedp.Flag("disable-quic", true),
 		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-features", strings.Join(unneeded, ",")),
 		chromedp.WindowSize(1280, 800), chromedp.WSURLReadTimeout(patience))
+	options = append(options, more...)
 	if os.Geteuid() == 0 { // Chromium has no sandbox for root, and will not start until told so.
 		options = append(options, chromedp.NoSandbox)
 	}
@@ -71,6 +72,9 @@ var shared struct {
 	ctx  context.Context
 	stop func()
 	err  error
+
+	mu   sync.Mutex
+	idle []*chromium // A new tab costs a process.
 }
 
 // Share is the TestMain of a package that calls Open. Its tests use one browser, since starting one costs more than most tests.
@@ -85,27 +89,52 @@ func Share(m *testing.M) {
 // test if there is no browser. Errors that are still on the console when the test ends fail it.
 func Open(t testing.TB, url string) *Page {
 	t.Helper()
-	shared.Do(func() { shared.ctx, shared.stop, shared.err = StartChromium() })
+	shared.Do(func() { // Neither a toolbar nor fine pixels change a layout, and both are dear to paint.
+		shared.ctx, shared.stop, shared.err = StartChromium(chromedp.Flag("kiosk", true), chromedp.Flag("force-device-scale-factor", "0.5"))
+	})
 	if errors.Is(shared.err, ErrNoBrowser) {
 		t.Skip(shared.err)
 	} else if shared.err != nil {
 		t.Fatal(shared.err)
 	}
-	tab := new(chromium)
+	tab := takeTab()
 	p := &Page{t, tab}
-	var closeTab context.CancelFunc
-	tab.ctx, closeTab = chromedp.NewContext(shared.ctx, chromedp.WithListener(tab.record))
+	p.check(chromedp.Do(tab.ctx))
+	p.Resize(1280, 720)
 	t.Cleanup(func() {
-		closeTab()
+		p.Do(chromedp.Navigate("about:blank"))
+		p.Emulate("", "")
 		for _, message := range p.TakeErrors() {
 			t.Errorf("on the console: %s", message)
 		}
+		giveBack(tab)
 	})
-	p.check(chromedp.Do(tab.ctx))
 	if url != "" {
 		p.Visit(url)
 	}
 	return p
+}
+
+func takeTab() *chromium {
+	shared.mu.Lock()
+	defer shared.mu.Unlock()
+	if last := len(shared.idle) - 1; last >= 0 {
+		tab := shared.idle[last]
+		shared.idle = shared.idle[:last]
+		return tab
+	}
+	tab := new(chromium)
+	tab.ctx, _ = chromedp.NewContext(shared.ctx, chromedp.WithListener(tab.record)) // It ends with the browser.
+	return tab
+}
+
+func giveBack(tab *chromium) {
+	tab.mu.Lock()
+	tab.requests = nil
+	tab.mu.Unlock()
+	shared.mu.Lock()
+	defer shared.mu.Unlock()
+	shared.idle = append(shared.idle, tab)
 }
 
 // A chromium is a tab of that browser.
@@ -212,6 +241,12 @@ func (p *Page) Requests() []string {
 func (p *Page) Do(steps ...chromedp.Action[chromedp.Void]) {
 	p.t.Helper()
 	p.check(p.tab().do(chromedp.Steps(steps...)))
+}
+
+// Resize gives the page a window of that size.
+func (p *Page) Resize(width, height int64) {
+	p.t.Helper()
+	p.Do(chromedp.EmulateViewport(width, height, chromedp.EmulateScale(0.5)))
 }
 
 // Emulate shows the page as on a "screen" or in "print", to a user who prefers a "light" or a "dark" scheme.

@@ -9,8 +9,6 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
-
-	"github.com/chromedp/chromedp"
 )
 
 const sToT = "network=links&from=s&to=t"
@@ -214,7 +212,7 @@ func TestRepliesOutOfOrder(t *testing.T) {
 
 func TestOnAPhoneTheAnswerIsInView(t *testing.T) {
 	d := sitDown(t, "", europe)
-	d.Do(chromedp.EmulateViewport(360, 640))
+	d.Resize(360, 640)
 	d.Emulate("screen", "dark")
 	inView := func() {
 		t.Helper()
