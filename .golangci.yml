@@ -80,7 +80,7 @@ linters:
             - github.com/routeproof/routeproof/broadcast/internal
         place:
           list-mode: lax
-          files: ["${base-path}/place/**", "!$test"]
+          files: ["${base-path}/{place,expand}/**", "!$test"]
           deny: *own
           allow:
             - github.com/routeproof/routeproof/internal/base

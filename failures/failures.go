@@ -110,6 +110,7 @@ func replayerFor(kind plan.Kind) func(*plan.Plan, *Report) (replayer, error) {
 		plan.KindBackbone:  replayBackbone,
 		plan.KindPlace:     replayPlacement,
 		plan.KindReplan:    replayPlacement,
+		plan.KindExpand:    replayExpansion,
 		plan.KindVideo:     replayServices,
 	}[kind]
 }
@@ -127,6 +128,8 @@ func Replay(ctx context.Context, p *plan.Plan, options Options) (*Report, error)
 	if p.Network == nil {
 		return nil, errors.New("the plan holds no network")
 	}
+	standing := *p
+	standing.Network, p = p.AsBuilt(), &standing
 	report := &Report{Kind: p.Kind}
 	replay, err := prepare(p, report)
 	if err != nil {

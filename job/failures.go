@@ -128,7 +128,7 @@ func replay(ctx context.Context, t *task, s *subject) (*Findings, error) {
 		moved := *s.plan
 		moved.Network, p = s.net, &moved
 	}
-	options, err := t.Options.forFailures(p.Network)
+	options, err := t.Options.forFailures(p.AsBuilt())
 	if err != nil {
 		return nil, err
 	}

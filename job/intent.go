@@ -16,6 +16,9 @@ import (
 // networkWarnings returns what the network's reader had to say, but nothing of costs to a kind that has no use for them.
 func (t *task) networkWarnings() []plan.Warning {
 	all := t.Network.Reading().Warnings
+	if t.isExpansion() {
+		return slices.DeleteFunc(slices.Clone(all), func(w plan.Warning) bool { return w.Code == string(intake.PlannedLinks) })
+	}
 	if t.Kind != Video && t.Kind != Broadcast {
 		return all
 	}

@@ -214,6 +214,7 @@ func begin(request Request) (*task, error) {
 	case t.spec.Takes&TakesNetwork != 0:
 		return nil, fmt.Errorf("%s needs a network", t.Kind)
 	}
+	t.settleCandidates()
 	return t, nil
 }
 

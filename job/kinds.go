@@ -19,6 +19,7 @@ const (
 	Frontier  Kind = "frontier"
 	Place     Kind = "place"
 	Replan    Kind = "replan"
+	Expand    Kind = "expand"
 	Backbone  Kind = "backbone"
 	Video     Kind = "video"
 	Broadcast Kind = "broadcast"
@@ -35,7 +36,7 @@ var table func() []*Spec
 func init() { // A row's solver may look up a row, which an initialiser cannot do.
 	table = sync.OnceValue(func() []*Spec {
 		return []*Spec{
-			pathsSpec(), frontierSpec(), placeSpec(), replanSpec(), backboneSpec(), videoSpec(), broadcastSpec(), simulateSpec(),
+			pathsSpec(), frontierSpec(), placeSpec(), replanSpec(), expandSpec(), backboneSpec(), videoSpec(), broadcastSpec(), simulateSpec(),
 			verifySpec(), failuresSpec(), diffSpec(), ductsSpec(),
 		}
 	})

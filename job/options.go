@@ -44,7 +44,7 @@ type Options struct {
 	Shard        plan.Shard `option:"shard"`
 	Alternatives int        `option:"alternatives"`
 
-	// For Paths, Place and Replan.
+	// For Paths, Place, Replan and Expand.
 	ExportMIP string `option:"export_mip"`
 
 	// For Place, Video and Broadcast.
@@ -54,6 +54,9 @@ type Options struct {
 
 	// For Replan.
 	MaxMoves network.Optional[int] `option:"max_moves"`
+
+	// For Expand.
+	Budget network.Optional[float64] `option:"budget"`
 
 	// For Backbone.
 	Shape         string                          `option:"shape"`

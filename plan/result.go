@@ -155,6 +155,7 @@ const (
 	ReasonExceeded    ReasonCode = "exceeded"    // Relaxed: a method went past a bound, see Excess
 	ReasonShared      ReasonCode = "shared"      // Relaxed: see the result's Shared
 	ReasonCapacity    ReasonCode = "capacity"    // Rejected or Relaxed: the named links are full
+	ReasonBudget      ReasonCode = "budget"      // Rejected: what is built within the budget does not carry it
 	ReasonTime        ReasonCode = "time"        // Unknown: the time ran out or the run was stopped
 	ReasonMemory      ReasonCode = "memory"      // Unknown: the method would pass its memory limit
 	ReasonNotFound    ReasonCode = "not_found"   // Unknown: a heuristic failed

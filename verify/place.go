@@ -211,13 +211,14 @@ func (l *ledger) checkLoads() {
 	}
 }
 
-func (l *ledger) checkTotals() {
-	s := &l.plan.Summary
-	check := func(name string, stated network.Optional[float64], exact *big.Rat) {
-		if value, ok := stated.Get(); ok && !sameNumber(value, floatOf(exact)) {
-			l.fault(nil, Figure, "the %s is given as %s, but is %s", name, decimal.Format(value), figureOf(exact))
-		}
+func (l *ledger) checkFigure(name string, stated network.Optional[float64], exact *big.Rat) {
+	if value, ok := stated.Get(); ok && !sameNumber(value, floatOf(exact)) {
+		l.fault(nil, Figure, "the %s is given as %s, but is %s", name, decimal.Format(value), figureOf(exact))
 	}
+}
+
+func (l *ledger) checkTotals() {
+	s, check := &l.plan.Summary, l.checkFigure
 	check("cost", s.Cost, &l.cost)
 	check("bandwidth offered", s.Offered, &l.offered)
 	check("bandwidth rejected", s.Rejected, &l.rejected)
@@ -235,7 +236,6 @@ func (l *ledger) checkTotals() {
 // checkVerdict checks that the plan's status fits its figures.
 func (l *ledger) checkVerdict() {
 	s := &l.plan.Summary
-	value, bound := s.Value.Or(0), s.LowerBound.Or(0)
 	switch overloaded := l.peak.Cmp(big.NewRat(1, 1)) > 0; {
 	case !s.Status.Answered() && s.Status != plan.Infeasible && s.Status != plan.Unknown:
 		l.fault(nil, Status, "%q is not a status of a placement", s.Status)
@@ -245,9 +245,19 @@ func (l *ledger) checkVerdict() {
 		l.fault(nil, Status, "the plan is marked %s, but leaves out %s", s.Status, words.Count(l.absent, "demand"))
 	case !s.Status.Answered() && l.absent == 0:
 		l.fault(nil, Status, "the plan is marked %s, but places every demand", s.Status)
+	default:
+		l.checkBound(s.Value.Or(0), overloaded && s.Objective == plan.ObjectiveCost)
+	}
+}
+
+// checkBound checks that the lower bound and the gap fit the plan's value and status.
+func (l *ledger) checkBound(value float64, mayBeAbove bool) {
+	s := &l.plan.Summary
+	bound := s.LowerBound.Or(0)
+	switch {
 	case s.Status == plan.Optimal && bound != value:
 		l.fault(nil, Figure, "the plan is marked optimal, but its lower bound %s is not its value %s", decimal.Format(bound), decimal.Format(value))
-	case !finite(bound) || (bound > value && (!overloaded || s.Objective != plan.ObjectiveCost)):
+	case !finite(bound) || (bound > value && !mayBeAbove):
 		l.fault(nil, Figure, "the lower bound %s is above the value %s", decimal.Format(bound), decimal.Format(value))
 	}
 	if gap, ok := s.Gap.Get(); ok && math.Abs(bound*(1+gap)-value) > 1e-12*value {

@@ -95,6 +95,8 @@ func checkFor(kind plan.Kind) func(*Checker, *plan.Plan) {
 
 		plan.KindReplan: (*Checker).replanPlan,
 
+		plan.KindExpand: (*Checker).expandPlan,
+
 		plan.KindVideo: (*Checker).videoPlan,
 
 		plan.KindBackbone: (*Checker).backbonePlan,

@@ -87,7 +87,7 @@ func failureColumns(report *failures.Report) render.Columns[failures.Outcome] {
 func failuresTables(report *failures.Report) []render.Table {
 	names := []string{"failure", "sort", "down", "switched", "worst_delay", "end_down", "unprotected", "cut_off"}
 	var more []render.Table
-	if report.Kind == plan.KindReplan || report.Kind == plan.KindPlace {
+	if len(report.Outcomes) > 0 && report.Outcomes[0].Lost.IsSet() || report.Kind == plan.KindReplan || report.Kind == plan.KindPlace {
 		names, more = append(names, "lost", "degraded", "peak_utilisation"), []render.Table{failureLoadsSheet(report)}
 	}
 	if report.Depth == 2 {

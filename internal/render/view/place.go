@@ -219,13 +219,7 @@ func drawPlace(p *plan.Plan, pic *picture.Picture) {
 		bottlenecks = s.Bottlenecks
 	}
 	pic.Mark = func(d *picture.Drawing, scene *picture.Scene) { d.MarkLoads(scene, bottlenecks) }
-	pic.LinkColumns = []picture.Column{{Title: "Full", Show: picture.Percent, First: true, Values: func() []any {
-		shares := make([]any, p.Network.NumLinks())
-		for i, l := range pic.Busiest() {
-			shares[i] = render.CellOf(l.Utilisation)
-		}
-		return shares
-	}}}
+	pic.LinkColumns = []picture.Column{fullness(pic)}
 
 	if s.Status != "" {
 		f.Add("status", string(s.Status))
@@ -245,4 +239,15 @@ func drawPlace(p *plan.Plan, pic *picture.Picture) {
 		f.AddIfSet("peak utilisation", s.PeakUtilisation, words.Share)
 	}
 	addStatuses(f, p, "placed")
+}
+
+// fullness is the column of how full each link's fuller direction is.
+func fullness(pic *picture.Picture) picture.Column {
+	return picture.Column{Title: "Full", Show: picture.Percent, First: true, Values: func() []any {
+		shares := make([]any, pic.Network.NumLinks())
+		for i, l := range pic.Busiest() {
+			shares[i] = render.CellOf(l.Utilisation)
+		}
+		return shares
+	}}
 }

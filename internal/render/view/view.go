@@ -30,6 +30,7 @@ func kindOf(name plan.Kind) (kind, bool) {
 		plan.KindFrontier:  {frontierText, frontierTables, drawFrontier, firstMeasure},
 		plan.KindPlace:     {placeText, placeTables, drawPlace, placeValue},
 		plan.KindReplan:    {replanText, replanTables, drawReplan, placeValue},
+		plan.KindExpand:    {expandText, expandTables, drawExpand, placeValue},
 		plan.KindBackbone:  {backboneText, backboneTables, drawBackbone, firstMeasure},
 		plan.KindVideo:     {videoText, videoTables, drawVideo, videoValue},
 		plan.KindBroadcast: {broadcastText, broadcastTables, drawBroadcast, broadcastValue},

@@ -579,6 +579,102 @@ class Network(Core):
         )
         return self._plan(reply)
 
+    def expand(
+        self, orders: Rows | None = None, *,
+        from_any: Names | None = None,
+        to_any: Names | None = None,
+        paths: int | None = None,
+        disjoint: Names | None = None,
+        max_delay: Duration | None = None,
+        max_backup_delay: Duration | None = None,
+        max_total_delay: Duration | None = None,
+        max_hops: int | None = None,
+        max_loss: Number | None = None,
+        max_skew: Duration | None = None,
+        max_sums: Names | None = None,
+        min_delay: Duration | None = None,
+        min_availability: Number | None = None,
+        min_separation: Number | None = None,
+        end_radius: Number | None = None,
+        bandwidth: Number | None = None,
+        both_ways: bool | None = None,
+        avoid_nodes: Names | None = None,
+        avoid_links: Names | None = None,
+        avoid_srlgs: Names | None = None,
+        avoid_tags: Names | None = None,
+        need_tags: Names | None = None,
+        any_tags: Names | None = None,
+        via: Names | None = None,
+        keep: Names | None = None,
+        shortest_first: bool | None = None,
+        minimize: str | None = None,
+        fallback: bool | None = None,
+        group: str | None = None,
+        max_labels: int | None = None,
+        value: Number | None = None,
+        pinned: bool | None = None,
+        rate: Number | None = None,
+        deadline: Duration | None = None,
+        alpha: Number | None = None,
+        beta: Number | None = None,
+        budget: float | None = None,
+        export_mip: Node | None = None,
+        time_limit: Duration | None = None,
+        threads: int | None = None,
+        seed: int | None = None,
+    ) -> Plan:
+        r"""Choose the cheapest links to build so that every demand is met.
+
+        from_any: in place of from: each path starts at one of these nodes
+        to_any: in place of to: each path ends at one of these nodes
+        paths: how many paths
+        disjoint: what the paths may not share: link, node, srlg
+        max_delay: bound on each path's delay
+        max_backup_delay: bound on each backup's delay, in place of the general one
+        max_total_delay: bound on the sum of the paths' delays
+        max_hops: bound on each path's number of links
+        max_loss: bound on each path's packet loss, in percent
+        max_skew: bound on the slowest path's delay minus the fastest's
+        max_sums: bounds on each path's sums of link columns, as km=1800
+        min_delay: least delay of each path
+        min_availability: least share of the time that some path is up, in percent
+        min_separation: least distance between the paths on the ground, in metres
+        end_radius: ignore the separation within this distance of the ends (default 500m)
+        bandwidth: what each demand reserves, on each of its paths
+        both_ways: need the bandwidth on the way back too
+        avoid_nodes: nodes that no path may visit
+        avoid_links: links that no path may use
+        avoid_srlgs: risk groups that no path may touch
+        avoid_tags: tags that rule a link out
+        need_tags: tags that each link used must carry
+        any_tags: tags of which each link used must carry one
+        via: nodes that the primary visits, in order
+        keep: the primary, as link ids or node names; find its backups
+        shortest_first: make the primary a best path, then find its backups
+        minimize: what to minimise: cost, delay or hops
+        fallback: if no disjoint set fits, share as little as possible
+        group: rows of one group get one path each, disjoint from each other
+        max_labels: bound on each path's node and link segments
+        value: what serving a demand is worth (default 1)
+        pinned: replan: never move the deployed service
+        rate: video: the bit rate of each stream
+        deadline: video: a later packet counts as lost
+        alpha: video: the codec's distortion slope
+        beta: video: the codec's distortion floor
+        budget: spend at most this amount, and serve the most value
+        export_mip: also write the integer program into this folder, for a MIP solver
+        time_limit: return the best answer so far after this time, such as 2s (default 10s)
+        threads: use at most N cores (default all)
+        seed: seed N for random choices
+        """
+        reply = self._ask(
+            "expand", orders=orders,
+            options={"budget": budget, "time_limit": time_limit, "threads": threads, "seed": seed},
+            local={"export_mip": export_mip},
+            fields={"from_any": from_any, "to_any": to_any, "paths": paths, "disjoint": disjoint, "max_delay": max_delay, "max_backup_delay": max_backup_delay, "max_total_delay": max_total_delay, "max_hops": max_hops, "max_loss": max_loss, "max_skew": max_skew, "max_sums": max_sums, "min_delay": min_delay, "min_availability": min_availability, "min_separation": min_separation, "end_radius": end_radius, "bandwidth": bandwidth, "both_ways": both_ways, "avoid_nodes": avoid_nodes, "avoid_links": avoid_links, "avoid_srlgs": avoid_srlgs, "avoid_tags": avoid_tags, "need_tags": need_tags, "any_tags": any_tags, "via": via, "keep": keep, "shortest_first": shortest_first, "minimize": minimize, "fallback": fallback, "group": group, "max_labels": max_labels, "value": value, "pinned": pinned, "rate": rate, "deadline": deadline, "alpha": alpha, "beta": beta},
+        )
+        return self._plan(reply)
+
     def backbone(
         self, *,
         shape: Literal["tree", "dual-homed", "ring"] | None = None,

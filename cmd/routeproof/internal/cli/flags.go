@@ -49,7 +49,7 @@ func (a *app) acceptSharedFlags(cmd *cobra.Command) {
 			addOptionFlag(cmd, &o, &a.idle)
 		}
 	}
-	for name, commands := range map[string]string{"shard": "'routeproof paths'", "export-mip": "'routeproof paths' and 'routeproof place'"} {
+	for name, commands := range map[string]string{"shard": "'routeproof paths'", "export-mip": "'routeproof paths', 'routeproof place' and 'routeproof expand'"} {
 		if flags.Lookup(name) == nil {
 			flags.VarPF(&textValue{set: func(string) error { return errors.New("only " + commands + " can do this") }}, name, "", "").Hidden = true
 		}
