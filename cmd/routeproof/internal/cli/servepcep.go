@@ -36,7 +36,7 @@ func (a *app) addPCEPFlags(cmd *cobra.Command) frontEnd {
 	flags.Var(parsed(&f.config.Disjoint, parseDisjointness), "pcep-disjoint",
 		"keep a router's paths to one endpoint disjoint in these `kinds`: link, node, srlg")
 	flags.Var(parsed(&f.config.Paths, parseSetSize), "pcep-paths", "with --pcep-disjoint, plan for `N` paths at the first request (default 2)")
-	flags.Var(parsed(&f.config.Mode, parseMode), "pcep-mode", "stateless answers requests; passive also keeps paths; active also repairs them (default `mode` stateless)")
+	flags.Var(parsed(&f.config.Mode, parseMode), "pcep-mode", "the PCE's `mode`: stateless answers requests, passive also keeps paths, active also repairs them (default stateless)")
 	flags.BoolVar(&f.config.DryRun, "pcep-dry-run", false, "with --pcep-mode active, log and list each update, and send none")
 	flags.StringVar(&f.plan.Path, "pcep-plan", "", "with --pcep-mode active, keep the paths of the plan in this `file` on the routers")
 	flags.BoolVar(&f.config.InitiateIPv6, "pcep-initiate-ipv6", false, "with --pcep-plan, also create paths to IPv6 endpoints, which abort FRR's pathd")
