@@ -81,7 +81,7 @@ func readMember(d *draft.Draft, name string, open opener) ([]*feature.File, erro
 		return nil, err
 	}
 	defer r.Close()
-	member := &draft.Draft{Options: d.Options, File: shown, Depth: d.Depth + 1}
+	member := &draft.Draft{Options: d.Options, Outages: d.Outages, File: shown, Depth: d.Depth + 1}
 	if err := readStream(member, r, nil); err != nil && (member.Maps != nil || extensionOf(name) != ".json" || errors.Is(err, draft.ErrCutShort)) {
 		return nil, err
 	}

@@ -149,7 +149,7 @@ func tagOf(sources []source, i int) string {
 
 // readApart reads one of several sources into a draft of its own, and hands its messages, demands and risk groups to the whole.
 func readApart(whole *draft.Draft, s source) (in fibremap.Input, err error) {
-	d := &draft.Draft{Options: whole.Options, Log: whole.Log, File: s.name, IsPart: true}
+	d := &draft.Draft{Options: whole.Options, Outages: whole.Outages, Log: whole.Log, File: s.name, IsPart: true}
 	if err := s.read(d); err != nil {
 		return in, err
 	}

@@ -57,6 +57,10 @@ type Options struct {
 	// Merge lists the paths of more maps, one to a line, to pool with the first.
 	Merge string
 
+	// CutRate, in cuts a year for each 1,000 km, and RepairTime, such as "12h", estimate the
+	// availability of the links that state none. RepairTime also serves where a table has mtbf but no mttr.
+	CutRate, RepairTime string
+
 	// DelayFile is the path of a second DIMACS graph with the same arcs, whose weights are the delays.
 	DelayFile string
 	// IPv6 reads the IPv6 edges of an FRR database, and not the IPv4 ones.
@@ -178,6 +182,7 @@ func isFolder(path string) bool {
 // build reads a source, and those that find returns for the option Merge.
 func build(first source, options Options, find func(name string) source) (*network.Network, *Report, error) {
 	d := &draft.Draft{Options: draft.Options(options), File: first.name}
+	d.Outages, _ = draft.ParseOutages(options.CutRate, options.RepairTime) // check reports a fault.
 	reading := new(network.Reading)
 	d.Builder.Name, d.Reading = networkName(first.name), reading
 	if err := options.check(); err != nil {
@@ -245,6 +250,9 @@ func (o Options) check() error {
 		return fmt.Errorf("--twins: %q is not a choice; use merge or keep", o.Twins)
 	}
 	if _, err := draft.ParseSnap(o.Snap); err != nil {
+		return err
+	}
+	if _, err := draft.ParseOutages(o.CutRate, o.RepairTime); err != nil {
 		return err
 	}
 	_, err := nettable.Namings(o.Columns)

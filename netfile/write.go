@@ -26,7 +26,7 @@ import (
 
 // Write saves a network in the format that the path's extension names, as for
 // Encode, and packs it if ".gz" follows. A path with no extension, or that of an
-// existing folder, gets links.csv, nodes.csv and demands.csv. A failure leaves
+// existing folder, gets links.csv, nodes.csv, demands.csv and srlgs.csv. A failure leaves
 // what was there before.
 func Write(path string, net *network.Network) error {
 	plain, packed := strings.CutSuffix(strings.ToLower(path), ".gz")
@@ -88,6 +88,9 @@ func tablesOf(net *network.Network) []*table.Output {
 	tables := []*table.Output{native.Links(net), native.Nodes(net)}
 	if demands := native.Demands(net); len(demands) > 0 {
 		tables = append(tables, demandtable.Output(demands))
+	}
+	if len(net.RiskGroups()) > 0 {
+		tables = append(tables, native.Groups(net))
 	}
 	return tables
 }

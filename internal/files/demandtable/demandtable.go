@@ -27,6 +27,7 @@ var Extra = firstField + len(fields()) + 1
 // Schema returns the columns of a table of demands, and then the extra ones.
 func Schema(extra ...table.Column) *table.Schema {
 	from, to := Ends()
+	from.Instead, to.Instead = "from_any", "to_any"
 	columns := []table.Column{
 		colID:   {Name: "id", Also: "demand id,order id,request id,service id,circuit id,name", Ranked: true},
 		colFrom: from,
@@ -83,6 +84,8 @@ func Read(row *table.Row, d *network.Demand) {
 		case row.Text(column) == "":
 		case field.Name == "disjoint":
 			err = setDisjoint(field, d, row.Text(column))
+		case field.Name == "min_availability":
+			d.MinAvailability = row.Availability(column)
 		case field.Kind == network.ListField:
 			err = field.Set(d, row.List(column)...)
 		case field.Kind == network.TextField || field.Kind == network.BoolField:

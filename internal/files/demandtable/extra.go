@@ -2,7 +2,6 @@ package demandtable
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/routeproof/routeproof/internal/files/table"
 	"github.com/routeproof/routeproof/network"
@@ -14,23 +13,9 @@ type OwnColumns struct {
 	names     []string
 }
 
-// OwnColumnsOf returns the unread columns of a table, but for those that spare, which may be nil, picks out.
-// A header that repeats gets a number.
-func OwnColumnsOf(t *table.Table, spare func(header string) bool) (own OwnColumns) {
-	seen := map[string]int{}
-	for _, at := range t.Unread() {
-		header := table.Unguard(t.Header[at])
-		if spare != nil && spare(header) {
-			continue
-		}
-		name := header
-		for seen[name] > 0 {
-			seen[header]++
-			name = header + " " + strconv.Itoa(seen[header])
-		}
-		seen[name] = 1
-		own.positions, own.names = append(own.positions, at), append(own.names, name)
-	}
+// OwnColumnsOf returns those of a table.
+func OwnColumnsOf(t *table.Table) (own OwnColumns) {
+	own.positions, own.names = t.OwnColumns()
 	return own
 }
 

@@ -85,6 +85,11 @@ func vocabulary() map[string]table.Column {
 		"max_hops":         {Also: "maximum hops,hop limit", Wordings: worded("count number", "hop hops", MostWords)},
 		"max_loss":         {Wordings: worded("packet frame rate ratio "+MostWords, "loss plr flr")},
 		"max_skew":         {Wordings: worded(MostWords+" "+DelayWords, "skew differential")},
+		"min_availability": {
+			Also:   "availability,minimum availability,sla availability,availability sla,required availability,availability target,uptime",
+			Ranked: true, Shows: table.ShowsAvailability, ShareOf: "time",
+		},
+		"min_delay": {Also: "min latency,minimum delay,minimum latency"},
 		"bandwidth": {
 			Also: "bw,traffic,capacity", Else: "volume,traffic volume,demand volume,demand value", Akin: "demand,amount,size,value,flow,load,speed,gbps,mbps",
 			Wordings: worded("required requested req ordered committed commit guaranteed min minimum service circuit port line data bit information", RateWords+" traffic @"),

@@ -2,11 +2,12 @@
 package nettable
 
 import (
+	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/internal/files/demandtable"
 	"github.com/routeproof/routeproof/internal/files/table"
 )
 
-// The columns of a table of links. Those up to LinkGeometry are the native ones, in their order.
+// The columns of a table of links. Those up to LinkAvailability are the native ones, in their order.
 const (
 	LinkID = iota
 	LinkFrom
@@ -28,12 +29,15 @@ const (
 	LinkIGP
 	LinkIGPBack
 	LinkGeometry
+	LinkAvailability
+	_ // MTBF
+	_ // MTTR
 	LinkTwoWay
 	LinkDirection
 	LinkStatus
 )
 
-// The columns of a table of nodes.
+// The columns of a table of nodes. Those up to NodeAvailability are the native ones.
 const (
 	NodeID = iota
 	NodeLon
@@ -45,6 +49,11 @@ const (
 	NodeAddress
 	NodeBattery
 	NodeSID
+	NodeTransit
+	NodeDelay
+	NodeAvailability
+	_ // MTBF
+	_ // MTTR
 	NodeGeometry
 )
 
@@ -62,20 +71,39 @@ func geometryColumn() table.Column {
 const (
 	GroupID = iota
 	GroupLinks
+	GroupAvailability
 )
+
+// These follow the availability of a link, a node or a risk group, and serve where it is empty.
+const (
+	MTBF = iota + 1
+	MTTR
+)
+
+// withUptime puts the availability, MTBF and MTTR among a table's columns.
+func withUptime(columns []table.Column, first int) []table.Column {
+	copy(columns[first:], []table.Column{
+		{Name: "availability", Kind: table.Percent, Also: "link availability,node availability,avail,uptime", Ranked: true, Shows: table.ShowsAvailability, ShareOf: "time"},
+		MTBF: {Name: "mtbf", Kind: table.Period, Also: "mean time between failures,mttf", Ranked: true, Tentative: true, Unlisted: true},
+		MTTR: {Name: "mttr", Kind: table.Period, Also: "mean time to repair,repair time", Ranked: true, Tentative: true, Unlisted: true},
+	})
+	return columns
+}
 
 // GroupColumns returns the columns of a table of risk groups.
 func GroupColumns() []table.Column {
-	return []table.Column{
+	return withUptime([]table.Column{
 		GroupID:    {Name: "srlg", Kind: table.List, Required: true, Ranked: true, Also: srlgHeaders + ",group,group id,id,name", Wordings: worded(listMay, riskWords)},
-		GroupLinks: {Name: "links", Kind: table.List, Required: true, Many: true, Wordings: worded("# id ids", "link links edge edges member members circuit circuits")},
-	}
+		GroupLinks: {Name: "links", Kind: table.List, Many: true, Wordings: worded("# id ids", "link links edge edges member members circuit circuits")},
+
+		GroupAvailability + MTTR: {},
+	}, GroupAvailability)
 }
 
 // LinkColumns returns the columns of a table of links, or the attributes of a graph's edges.
 func LinkColumns() []table.Column {
 	from, to := demandtable.Ends()
-	return []table.Column{
+	return withUptime([]table.Column{
 		LinkID:   {Name: "id", Also: "link id,edge id", Ranked: true},
 		LinkFrom: from,
 		LinkTo:   to,
@@ -114,12 +142,12 @@ func LinkColumns() []table.Column {
 		LinkTwoWay:    {Name: "bidirectional", Also: "two way"},
 		LinkDirection: {Name: "direction", Also: "type", Ranked: true, Wordings: worded("link", "dir direction"), Shows: func(cell string) bool { return WayOf(cell) != NoWay }},
 		LinkStatus:    {Name: "status", Many: true, Unlisted: true, Wordings: statusWordings(), Shows: isState},
-	}
+	}, LinkAvailability)
 }
 
 // NodeColumns returns the columns of a table of nodes, or the attributes of a graph's nodes.
 func NodeColumns() []table.Column {
-	return []table.Column{
+	return withUptime([]table.Column{
 		NodeID: {
 			Name: "id", Also: "node id,node,site id,name,node name,site,site name,router,city,label", Ranked: true, Required: true,
 			Wordings: worded("name id code", "site node pop location device hostname standort knoten nom noeud nombre nodo"),
@@ -134,5 +162,15 @@ func NodeColumns() []table.Column {
 		NodeGeometry: geometryColumn(),
 		NodeBattery:  {Name: "battery", Kind: table.Number},
 		NodeSID:      {Name: "sid", Kind: table.Count, Also: "node sid", Ranked: true},
-	}
+		NodeTransit:  {Name: "transit", Also: "allow transit,transit allowed", Ranked: true, Tentative: true, Unlisted: true, Fits: isYesOrNo},
+		NodeDelay: {
+			Name: "delay", Kind: table.Delay, Also: "latency", Ranked: true, Tentative: true, Unlisted: true,
+			Wordings: worded("node site transit processing switching forwarding equipment", demandtable.DelayWords),
+		},
+	}, NodeAvailability)
+}
+
+func isYesOrNo(cell string) bool {
+	_, err := units.ParseBool(cell)
+	return err == nil
 }

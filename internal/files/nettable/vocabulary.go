@@ -71,6 +71,13 @@ func hasNumber(values []string) bool {
 
 const riskDoubt = "it may name risks that paths should not share"
 
+func availabilityDoubt() table.Doubt {
+	return table.Doubt{
+		Words: "availability uptime disponibilite disponibilidad verfugbarkeit", Why: "it may say how often something is up", Meaning: "availability", IfAbsent: true,
+		When: func(values []string) bool { return slices.ContainsFunc(values, table.ShowsAvailability) },
+	}
+}
+
 // LinkDoubts lists the unused columns of links that may change the answer.
 func LinkDoubts() []table.Doubt {
 	return []table.Doubt{
@@ -81,6 +88,7 @@ func LinkDoubts() []table.Doubt {
 		{Words: "unit units uom", Unless: "business rack price cost linkspeed", Why: "it may give the unit of another column; put the unit in that column's header or cells"},
 		{Words: demandtable.DelayWords, Unless: "max min variation", Why: "it may be a part of the delay; a link has one column of delay, so add them up", Meaning: "delay", When: hasNumber},
 		{Words: "status statut lifecycle " + outWords, Unless: "window contact contract provider cost fee", Why: "it may mark links that are out of service; all are used", When: demandtable.SaysSomething},
+		availabilityDoubt(),
 		{Words: "direction richtung sens", Why: "it may give each direction a row; every row is a two-way link, unless the column directed says yes"},
 		{Words: riskWords + " risk risks", Unless: "length owner type", Why: riskDoubt, Meaning: "srlg"},
 	}
@@ -89,7 +97,8 @@ func LinkDoubts() []table.Doubt {
 // NodeDoubts lists the unused columns of nodes that may change the answer.
 func NodeDoubts() []table.Doubt {
 	return []table.Doubt{
-		{Words: demandtable.DelayWords, Why: "it may delay the paths through a node; add it to the links' delays", When: hasNumber},
+		{Words: demandtable.DelayWords, Why: "it may delay the paths through a node", Meaning: "delay", When: hasNumber},
+		availabilityDoubt(),
 		{Words: demandtable.StatusWords + " " + inWords + " " + outWords, Why: "it marks nodes that are out of service; --avoid-nodes keeps paths from them", When: func(values []string) bool {
 			has := func(state State) bool {
 				return slices.ContainsFunc(values, func(v string) bool { return stateOf(v) == state })

@@ -24,6 +24,7 @@ type binding struct {
 	cellUnit string // the first that a cell carried
 	bare     bool   // a cell had a number with no unit
 	warned   bool
+	scale    scale
 	style    *style // nil until a number could be read in two ways
 }
 
@@ -75,9 +76,9 @@ func (t *Table) bindColumn(i int, rivals []binding) error {
 	case errors.Is(err, errOtherUnit):
 		t.log.Warn(intake.AssumedUnit, t.Name, t.line, "%q names no known unit, so its bare numbers are taken as they are, and compare as Mbit/s; --capacity-unit sets one", header)
 	case errors.Is(err, errOtherQuantity):
-		t.ignore(b.at, ", since %s is a percentage of packets", column.Name)
+		t.ignore(b.at, ", since %s is a percentage of %s", column.Name, cmp.Or(column.ShareOf, "packets"))
 		return nil
-	case err != nil && b.rank >= wordedRank:
+	case errors.Is(err, errOtherPeriod), err != nil && b.rank >= wordedRank:
 		t.ignore(b.at, ", since %v", err)
 		return nil
 	case err != nil:

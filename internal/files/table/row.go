@@ -323,6 +323,8 @@ func (r *Row) Number(column int) network.Optional[float64] {
 		return Parse(r, column, units.ParsePercent)
 	case Length:
 		return Parse(r, column, ParseKm)
+	case Period:
+		return Parse(r, column, units.ParseHours)
 	case Position:
 		return Parse(r, column, ParseMetres)
 	case Degrees:

@@ -25,6 +25,7 @@ const (
 	Delay
 	Bandwidth
 	Length
+	Period // between failures, or of a repair
 )
 
 // A Column is a value that a reader wants.
@@ -32,6 +33,8 @@ type Column struct {
 	Name     string
 	Kind     Kind
 	Required bool
+	// Instead names a column that will do in place of this required one.
+	Instead string
 	// Also lists other headers for the column, separated by commas. Name beats them.
 	Also string
 	// Ranked takes the first of Also when several are there. Otherwise that is an error.
@@ -51,6 +54,8 @@ type Column struct {
 	Many bool
 	// Bound marks a limit, which may be written as "≤ 7".
 	Bound bool
+	// ShareOf says what a Percent counts, if not packets.
+	ShareOf string
 	// Unlisted keeps the column out of "did you mean".
 	Unlisted bool
 	// Akin lists words that may mean the column or something else. A header with one is ignored, with a warning.
@@ -247,11 +252,19 @@ func (s *Schema) match(names nameIndex, cells []string, worded bool) (matched in
 	for i, c := range s.Columns {
 		if named[i] {
 			matched++
-		} else if c.Required && missing == "" {
+		} else if c.Required && missing == "" && !named[s.standIn(i)] {
 			missing = c.Name
 		}
 	}
 	return matched, missing
+}
+
+// standIn returns the column that will do in place of another, or that one if there is none.
+func (s *Schema) standIn(column int) int {
+	if name := s.Columns[column].Instead; name != "" {
+		return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Name == name })
+	}
+	return column
 }
 
 // Names reports whether header is one of the column's spellings.

@@ -33,7 +33,8 @@ type Table struct {
 	style          *style // of all the columns together; nil until it is needed
 	ambiguity      error  // a number that could not be settled, which ends the reading
 	summed         bool
-	unheaded       []int // the positions without a header where no value has been met
+	own            *ownCells // nil until they are needed
+	unheaded       []int     // the positions without a header where no value has been met
 }
 
 // Has reports whether the table has a column of the schema.
@@ -133,7 +134,7 @@ func (t *Table) checkWidth(row *Row) {
 // lacksRequired reports whether a row has no value in some required column.
 func (t *Table) lacksRequired(row *Row) bool {
 	for i := range t.columns {
-		if t.schema.Columns[i].Required && row.cell(i) == "" {
+		if t.schema.Columns[i].Required && row.cell(i) == "" && row.cell(t.schema.standIn(i)) == "" {
 			return true
 		}
 	}

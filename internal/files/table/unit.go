@@ -33,6 +33,8 @@ func isUnit(kind Kind, unit string) (ok bool) {
 		_, ok = units.BandwidthShift(lower)
 	case Length, Position:
 		_, ok = units.KmPer(lower)
+	case Period:
+		_, ok = units.HoursPer(lower)
 	case Percent:
 		ok = lower == "%" || lower == "pct" || lower == "percent"
 	case Degrees:
@@ -62,6 +64,7 @@ func isScaled(remark, unit string) bool {
 // These faults of a header get a warning, and the reading goes on.
 var (
 	errOtherQuantity = errors.New("the column holds another quantity")
+	errOtherPeriod   = errors.New("its unit is unknown; write min, h, d or years in the header")
 	errOtherUnit     = errors.New("the column is in a unit of the user's own")
 )
 
@@ -96,6 +99,8 @@ func headerUnit(column *Column, header, remark string) (string, error) {
 		return "", errOtherUnit
 	case column.Kind == Delay:
 		return "", fmt.Errorf("the unit of %q is unknown; write ns, us, ms or s in the header, or give --delay-unit", header)
+	case column.Kind == Period:
+		return "", errOtherPeriod
 	case column.Kind == Length:
 		return "", fmt.Errorf("the unit of %q is unknown; write km, m or mi in the header", header)
 	}

@@ -33,8 +33,11 @@ type Output struct {
 // WriteCSV writes the table with its text guarded.
 func (o *Output) WriteCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
-	_ = out.Write(o.Header) // Error reports it.
 	guarded := make([]string, len(o.Header))
+	for i, header := range o.Header {
+		guarded[i] = Guard(header)
+	}
+	_ = out.Write(guarded) // Error reports it.
 	for cells := range o.Rows {
 		for i, cell := range cells {
 			if guarded[i] = cell; !o.Numeric[i] {

@@ -45,7 +45,7 @@ func (e *Elements) Attribute(name, value string) Attribute {
 
 // Nested returns the name of an attribute inside another. One that only holds attributes lends them no name.
 func Nested(outer, inner string) string {
-	if slices.Contains([]string{"properties", "attributes", "attrs", "attr", "data", "metadata", "custom_fields"}, strings.ToLower(outer)) {
+	if slices.Contains([]string{"properties", "attributes", "attrs", "attr", "data", "metadata", "custom_fields", "extra"}, strings.ToLower(outer)) {
 		return inner
 	}
 	return outer + "." + inner

@@ -5,6 +5,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/dottext"
@@ -48,8 +49,17 @@ func attributes(t *table.Output, cells []string) string {
 	var pairs []string
 	for i, cell := range cells {
 		if cell != "" {
-			pairs = append(pairs, t.Header[i]+"="+dottext.Quote(cell))
+			pairs = append(pairs, attributeName(t.Header[i])+"="+dottext.Quote(cell))
 		}
 	}
 	return strings.Join(pairs, ", ")
+}
+
+// attributeName quotes the user's own headers, which may hold anything.
+func attributeName(header string) string {
+	isPlain := strings.Trim(header, "abcdefghijklmnopqrstuvwxyz_") == ""
+	if isPlain && !slices.Contains([]string{"node", "edge", "graph", "digraph", "subgraph", "strict"}, header) {
+		return header
+	}
+	return dottext.Quote(header)
 }

@@ -86,8 +86,9 @@ func (d *Draft) RowValues(row *table.Row) Link {
 		Directed: RowDirected(row).Or(false), BuildCost: row.Number(nettable.LinkBuildCost),
 		CostBack: row.Number(nettable.LinkCostBack), DelayBack: row.Delay(nettable.LinkDelayBack), CapacityBack: row.Number(nettable.LinkCapacityBack),
 		Label: d.label(row, nettable.LinkLabel), LabelBack: d.label(row, nettable.LinkLabelBack),
-		IGPBack: d.metric(row, nettable.LinkIGPBack),
+		IGPBack: d.metric(row, nettable.LinkIGPBack), Availability: d.RowAvailability(row, nettable.LinkAvailability), Columns: row.Own(),
 	}
+	l.repairHours = row.Number(nettable.LinkAvailability + nettable.MTTR)
 	if !row.SameColumn(nettable.LinkIGP, nettable.LinkCost) {
 		l.IGP = d.metric(row, nettable.LinkIGP)
 	} else if row.Has(nettable.LinkCost) && !row.Has(nettable.LinkCostBack) { // A table's only metric is its cost, both ways.
@@ -170,7 +171,12 @@ func (d *Draft) RowNode(row *table.Row) network.Node {
 	node := network.Node{
 		ID: row.Text(nettable.NodeID), Lon: row.Number(nettable.NodeLon), Lat: row.Number(nettable.NodeLat), X: row.Number(nettable.NodeX), Y: row.Number(nettable.NodeY),
 		Cost: row.Number(nettable.NodeCost).Or(0), SRLGs: row.List(nettable.NodeSRLG), Address: row.Text(nettable.NodeAddress), Battery: row.Number(nettable.NodeBattery),
-		SID: d.sid(row),
+		SID: d.sid(row), Delay: row.Delay(nettable.NodeDelay), Availability: d.RowAvailability(row, nettable.NodeAvailability), Columns: row.Own(),
+	}
+	if text := row.Text(nettable.NodeTransit); text != "" {
+		transit, err := units.ParseBool(text)
+		row.Fail(nettable.NodeTransit, err)
+		node.Transit = network.Some(transit)
 	}
 	placeByGeometry(row, &node)
 	return node

@@ -36,6 +36,7 @@ type Options struct {
 	Decimal                              string
 	Columns, Status, Twins               string
 	Snap, Merge                          string
+	CutRate, RepairTime                  string
 	DelayFile                            string
 	IPv6                                 bool
 	MaxBytes                             int64
@@ -65,6 +66,8 @@ type Draft struct {
 	// IsPart says that it will be merged with others, and Depth counts the folders and archives that hold it.
 	IsPart bool
 	Depth  int
+	// Outages has CutRate and RepairTime as numbers.
+	Outages Outages
 	// Memberships put links in more risk groups.
 	Memberships []Membership
 
@@ -72,16 +75,17 @@ type Draft struct {
 	// Lazy, if it is not nil, takes the demands of a table in place of Demands.
 	Lazy *Lazy
 
-	places        map[string]place
-	nodes, links  int
-	counts        counts
-	absent        []Link // those that are left out
-	planned       []int  // the numbers of the candidates that are not in service
-	plannedReason string
-	astray        finding // the links whose geometry misses their nodes
-	aliases       [][2]string
-	reading       *network.Reading
-	oddNames      bool
+	places         map[string]place
+	nodes, links   int
+	counts         counts
+	absent         []Link // those that are left out
+	planned        []int  // the numbers of the candidates that are not in service
+	plannedReason  string
+	astray         finding // the links whose geometry misses their nodes
+	aliases        [][2]string
+	reading        *network.Reading
+	oddNames       bool
+	usedRepairTime bool
 }
 
 type place struct {
@@ -93,6 +97,7 @@ type place struct {
 type counts struct {
 	fromLength, fromCoordinates, fromGuess, fromPartner, unknown int
 	named, oneWay, noLoss                                        int
+	cut, uncut                                                   int // links whose availability --cut-rate gave, and could not give
 	noCost, noCapacity                                           int
 	drawn, measured                                              int // links with a geometry, and those whose length it gave
 }

@@ -34,6 +34,7 @@ func (d *Draft) Finish() (*network.Network, error) {
 	}
 	d.explainGeometry()
 	d.explainDelays()
+	d.explainAvailability(net)
 	d.review(net)
 	if d.counts.noLoss > 0 && !d.Exact {
 		d.Notef(intake.DefaultValue, "loss is 0 on %s with none given", words.Count(d.counts.noLoss, "link"))

@@ -21,8 +21,9 @@ type Link struct {
 	// Absence, if it is not nil, keeps the link out of the network.
 	Absence *Absence
 	// Gap is the widest that was bridged between the parts of its geometry, in metres.
-	Gap    float64
-	noLoss bool // its table has a column of loss, which it leaves empty
+	Gap         float64
+	repairHours network.Optional[float64]
+	noLoss      bool // its table has a column of loss, which it leaves empty
 }
 
 // The cost fields that every format offers.
@@ -57,7 +58,9 @@ func (d *Draft) Link(l *Link) error {
 		d.followGeometry(l)
 	}
 	l.Link.Km, l.Link.Cost = l.Km.Or(0), l.Cost.Or(1)
+	l.ZeroKm = l.Km == network.Some(0.0)
 	d.settleDelay(l)
+	d.estimateAvailability(l)
 	if err := d.deriveCost(l); err != nil {
 		return fmt.Errorf("link from %q to %q: %w", l.From, l.To, err)
 	}

@@ -49,12 +49,21 @@ func (d *Draft) Join(l, back *Link) {
 	l.Delay, l.DelayBack = both(l.Delay, back.Delay)
 	l.Km, l.KmBack = both(l.Km, back.Km)
 	l.Capacity, l.CapacityBack = both(l.Capacity, back.Capacity)
-	l.BuildCost = cmp.Or(l.BuildCost, back.BuildCost)
+	l.BuildCost, l.Columns = cmp.Or(l.BuildCost, back.BuildCost), cmp.Or(l.Columns, back.Columns)
+	l.Availability = lower(l.Availability, back.Availability)
 	if l.Geometry == nil {
 		l.Geometry = back.Geometry
 	}
 	l.Loss, l.LabelBack = max(l.Loss, back.Loss), back.Label
 	l.SRLGs, l.Tags = slices.Concat(l.SRLGs, back.SRLGs), slices.Concat(l.Tags, back.Tags)
+}
+
+// lower returns the lower of two availabilities of one link.
+func lower(a, b network.Optional[float64]) network.Optional[float64] {
+	if !a.IsSet() || b.Or(100) < a.Or(100) {
+		return b
+	}
+	return a
 }
 
 // both returns the value on the way there, and that on the way back if it differs.

@@ -119,6 +119,7 @@ func (d *Draft) tellOfTwins(net *network.Network, twins map[int]int) {
 // absorb gives a link what its twin adds: more risk groups and tags, and the values of the way back.
 func absorb(l *network.Link, twin network.Link) {
 	l.SRLGs, l.Tags, l.Loss = slices.Concat(l.SRLGs, twin.SRLGs), slices.Concat(l.Tags, twin.Tags), max(l.Loss, twin.Loss)
+	l.Availability = lower(l.Availability, twin.Availability)
 	if twin.From == l.From {
 		return
 	}

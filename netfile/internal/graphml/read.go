@@ -53,6 +53,12 @@ func Read(d *draft.Draft, x *markup.XML) error {
 	d.Builder.Name = cmp.Or(r.about["name"], r.about["label"], d.Builder.Name)
 	r.graph.About = r.about
 	d.Exact = r.about[writerKey] == writerName
+	if list := r.about["srlgs"]; d.Exact && strings.HasPrefix(list, "[") {
+		groups, err := markup.ParseJSON(d, list, 0)
+		if err := cmp.Or(err, attrgraph.ReadGroups(d, groups)); err != nil {
+			return err
+		}
+	}
 	if err := r.graph.Read(d); err != nil || !strings.HasPrefix(r.about["demands"], "[") {
 		return err
 	}

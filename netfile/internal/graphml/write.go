@@ -29,7 +29,11 @@ func Write(w io.Writer, net *network.Network) error {
 	out := writer{Writer: bufio.NewWriter(w)}
 	nodes, links := native.Nodes(net), native.Links(net)
 	out.printf(xml.Header + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n")
-	for _, name := range []string{"name", writerKey, "demands"} {
+	about := []string{"name", writerKey, "demands"}
+	if len(net.RiskGroups()) > 0 {
+		about = append(about, "srlgs")
+	}
+	for _, name := range about {
 		out.printf(`  <key id="graph_%s" for="graph" attr.name="%s" attr.type="string"/>`+"\n", name, name)
 	}
 	out.keys("node", nodes, 1)
@@ -73,6 +77,10 @@ func (w *writer) about(net *network.Network) {
 	const datum = `    <data key="graph_%s">%s</data>` + "\n"
 	w.printf(datum, "name", net.Name())
 	w.printf(datum, writerKey, writerName)
+	if groups := net.RiskGroups(); len(groups) > 0 {
+		list, _ := json.Marshal(groups) // Their numbers are finite.
+		w.printf(datum, "srlgs", string(list))
+	}
 	if demands := native.Demands(net); len(demands) > 0 {
 		var list []byte
 		if list, w.err = json.Marshal(demands); w.err == nil {
@@ -87,7 +95,7 @@ func (w *writer) keys(domain string, t *table.Output, first int) {
 		kind := "string"
 		if t.Numeric[i] {
 			kind = "double"
-		} else if t.Header[i] == "directed" {
+		} else if native.IsYesOrNo(t.Header[i]) {
 			kind = "boolean"
 		}
 		w.printf(`  <key id="%s_%s" for="%s" attr.name="%s" attr.type="%s"/>`+"\n", domain, t.Header[i], domain, t.Header[i], kind)

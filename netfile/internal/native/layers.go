@@ -49,12 +49,11 @@ func Layers(net *network.Network, format string) ([]Layer, error) {
 		}
 		return net.Geometry(i)
 	}
-	columns := append(linkColumns()[:len(linkColumns())-1], table.Column{Name: feature.StraightKey}) // in place of the geometry
-	links := output("links", columns, linkAlways, net.NumLinks(), func(i int, cells []string) []string {
+	links := linksWith(net, table.Column{Name: feature.StraightKey}, func(i int) string {
 		if net.Geometry(i) == nil && line(i) != nil {
-			return append(linkCells(net, i, cells), "true")
+			return "true"
 		}
-		return append(linkCells(net, i, cells), "")
+		return ""
 	})
 	return []Layer{{links, "link", line}, {Nodes(net), "node", place}}, nil
 }

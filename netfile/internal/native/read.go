@@ -194,7 +194,7 @@ func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
 		d.Lazy.Again = demandsAgain(sheet, schema)
 	}
 	var demand network.Demand
-	own := demandtable.OwnColumnsOf(demands, schema.Spare)
+	own := demandtable.OwnColumnsOf(demands)
 	err = demands.Each(func(row *table.Row) error {
 		demandtable.Read(row, &demand)
 		demand.Extra = own.Read(row)
@@ -211,7 +211,7 @@ func demandsAgain(sheet *table.Sheet, schema *table.Schema) iter.Seq[network.Dem
 	return func(yield func(network.Demand) bool) {
 		demands, _ := sheet.Table(schema, nil)
 		var demand network.Demand
-		own := demandtable.OwnColumnsOf(demands, schema.Spare)
+		own := demandtable.OwnColumnsOf(demands)
 		_ = demands.Each(func(row *table.Row) error {
 			demandtable.Read(row, &demand)
 			if demand.Extra = own.Read(row); !yield(demand) {

@@ -15,22 +15,25 @@ import (
 	"github.com/routeproof/routeproof/network"
 )
 
-// Links returns the links as a table, without the optional columns that are empty.
+// Links returns the links as a table, without the optional columns that are empty, and then their own.
 func Links(net *network.Network) *table.Output {
-	return output("links", linkColumns(), linkAlways, net.NumLinks(), func(i int, cells []string) []string {
-		return append(linkCells(net, i, cells), shape.WKT(net.Geometry(i)))
+	return linksWith(net, table.Column{Name: "geometry"}, func(i int) string { return shape.WKT(net.Geometry(i)) })
+}
+
+// linksWith is Links with another column in place of the geometry.
+func linksWith(net *network.Network, course table.Column, cell func(i int) string) *table.Output {
+	schema := new(draft.Draft).LinkSchema()
+	own := gatherOwn(schema, net.NumLinks(), func(i int) network.Columns { return net.Link(i).Columns })
+	columns := slices.Concat(schema.Columns[:nettable.LinkAvailability+1], own.columns)
+	columns[nettable.LinkGeometry] = course
+	return output("links", columns, nettable.LinkCost+1, net.NumLinks(), func(i int, cells []string) []string {
+		l := net.Link(i)
+		return own.appendCells(append(linkCells(&l, cells), cell(i), optional(l.Availability)), l.Columns)
 	})
 }
 
-const linkAlways = nettable.LinkCost + 1
-
-func linkColumns() []table.Column {
-	return new(draft.Draft).LinkSchema().Columns[:nettable.LinkGeometry+1]
-}
-
 // linkCells appends those before the geometry.
-func linkCells(net *network.Network, i int, cells []string) []string {
-	l := net.Link(i)
+func linkCells(l *network.Link, cells []string) []string {
 	delay, directed := units.Millis(l.Delay), ""
 	if l.DelayUnknown {
 		delay = ""
@@ -38,20 +41,30 @@ func linkCells(net *network.Network, i int, cells []string) []string {
 	if l.Directed {
 		directed = strconv.FormatBool(l.Directed)
 	}
-	return append(cells, l.ID, l.From, l.To, decimal.Format(l.Cost), delay, unlessZero(l.Km), optional(l.Capacity), unlessZero(l.Loss),
+	km := unlessZero(l.Km)
+	if l.ZeroKm {
+		km = "0"
+	}
+	return append(cells, l.ID, l.From, l.To, decimal.Format(l.Cost), delay, km, optional(l.Capacity), unlessZero(l.Loss),
 		table.JoinList(l.SRLGs), table.JoinList(l.Tags), directed, optional(l.CostBack), optionalDelay(l.DelayBack), optional(l.CapacityBack), optional(l.BuildCost),
 		unlessZero(float64(l.Label)), unlessZero(float64(l.LabelBack)), optional(l.IGP), optional(l.IGPBack))
 }
 
 // Nodes is Links for the nodes.
 func Nodes(net *network.Network) *table.Output {
-	return output("nodes", new(draft.Draft).NodeSchema().Columns, nettable.NodeID+1, net.NumNodes(), func(i int, cells []string) []string {
-		n, sid := net.Node(i), ""
+	schema := new(draft.Draft).NodeSchema()
+	own := gatherOwn(schema, net.NumNodes(), func(i int) network.Columns { return net.Node(i).Columns })
+	return output("nodes", slices.Concat(schema.Columns[:nettable.NodeAvailability+1], own.columns), nettable.NodeID+1, net.NumNodes(), func(i int, cells []string) []string {
+		n, sid, transit := net.Node(i), "", ""
 		if label, given := n.SID.Get(); given {
 			sid = strconv.Itoa(int(label))
 		}
-		return append(cells, n.ID, optional(n.Lon), optional(n.Lat), optional(n.X), optional(n.Y), unlessZero(n.Cost),
-			table.JoinList(n.SRLGs), n.Address, optional(n.Battery), sid)
+		if yes, given := n.Transit.Get(); given {
+			transit = strconv.FormatBool(yes)
+		}
+		cells = append(cells, n.ID, optional(n.Lon), optional(n.Lat), optional(n.X), optional(n.Y), unlessZero(n.Cost),
+			table.JoinList(n.SRLGs), n.Address, optional(n.Battery), sid, transit, optionalDelay(n.Delay), optional(n.Availability))
+		return own.appendCells(cells, n.Columns)
 	})
 }
 
@@ -118,6 +131,9 @@ func AllOneWay(net *network.Network) bool {
 	return net.NumLinks() > 0
 }
 
+// IsYesOrNo reports whether a native column holds true or false.
+func IsYesOrNo(header string) bool { return header == "directed" || header == "transit" }
+
 // AppendMembers appends to an open JSON object the cells that are not empty, from the one at first.
 func AppendMembers(out []byte, t *table.Output, cells []string, first int) []byte {
 	for i := first; i < len(cells); i++ {
@@ -125,7 +141,7 @@ func AppendMembers(out []byte, t *table.Output, cells []string, first int) []byt
 			continue
 		}
 		switch out = jsonout.Key(out, t.Header[i]); {
-		case t.Numeric[i] || t.Header[i] == "directed":
+		case t.Numeric[i] || IsYesOrNo(t.Header[i]):
 			out = append(out, cells[i]...)
 		case t.Header[i] == "srlg" || t.Header[i] == "tags":
 			out = jsonout.Strings(out, table.SplitList(cells[i]))

@@ -47,7 +47,7 @@ func Read(d *draft.Draft, top markup.Object) error {
 			return d.At(0, err)
 		}
 	}
-	if err := g.Read(d); err != nil {
+	if err := cmp.Or(g.Read(d), attrgraph.ReadGroups(d, top["srlgs"])); err != nil {
 		return err
 	}
 	demands := cmp.Or(about["demands"], top["demands"])
@@ -61,6 +61,9 @@ func Read(d *draft.Draft, top markup.Object) error {
 func tellOfOtherKeys(d *draft.Draft, top markup.Object) {
 	for _, name := range slices.Sorted(maps.Keys(top)) {
 		if v := top[name]; (!v.IsList() && !v.IsObject()) || d.Exact || slices.Contains([]string{"graph", "nodes", "links", "edges", "demands"}, name) {
+			continue
+		}
+		if name == "srlgs" && attrgraph.HasGroups(top[name]) {
 			continue
 		}
 		say := d.Note

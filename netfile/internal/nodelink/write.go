@@ -45,6 +45,13 @@ func Write(w io.Writer, net *network.Network) error {
 		object = append(native.AppendMembers(append(object[:0], '{'), links, cells, 0), '}')
 		item(object)
 	}
+	if groups := net.RiskGroups(); len(groups) > 0 {
+		startList("],\n\"srlgs\":[")
+		for _, group := range groups {
+			object = jsonout.String(jsonout.Key(append(object[:0], '{'), "id"), group.ID)
+			item(append(jsonout.Number(jsonout.Key(object, "availability"), group.Availability), '}'))
+		}
+	}
 	fmt.Fprint(out, "]}\n")
 	return out.Flush()
 }

@@ -91,7 +91,7 @@ func (a *app) protectTables(folder, input string) error {
 		return nil
 	}
 	var tables outputFlags
-	for _, name := range [...]string{"links.csv", "nodes.csv", "demands.csv"} {
+	for _, name := range [...]string{"links.csv", "nodes.csv", "demands.csv", "srlgs.csv"} {
 		tables.files = append(tables.files, filepath.Join(folder, name))
 	}
 	if a.demand.file != "" {

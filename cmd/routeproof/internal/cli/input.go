@@ -34,6 +34,8 @@ func (a *app) addInputFlags(cmd *cobra.Command) {
 	addTextFlag(cmd, &textValue{kind: "naming", set: a.input.addColumn}, "column", "", "say what a column means, as in 'links:Tariff=cost' or 'demands:Notes=ignore'; may be repeated")
 	flags.StringVar(&o.Status, "status", "", "`all` keeps the links that are down or not built, with their status as a tag")
 	flags.StringVar(&o.Twins, "twins", "", "`choice` for links that seem to be listed twice: merge or keep")
+	flags.StringVar(&o.CutRate, "cut-rate", "", "estimate the links' availability from this `number` of cuts a year for each 1,000 km")
+	flags.StringVar(&o.RepairTime, "repair-time", "", "`time` to mend a cut, in hours unless a unit follows")
 	flags.StringVar(&o.Snap, "snap", "", "maps: join ends and sites within this `distance` (default 50m)")
 	addTextFlag(cmd, &textValue{kind: "file", set: a.input.addMerge}, "merge", "", "pool this map with the first, joining their sites by place; may be repeated")
 	flags.StringVar(&o.DelayFile, "delay-file", "", "DIMACS: a second `file` with the same arcs, for their delays")

@@ -98,6 +98,7 @@ func readerForm() (settings []Setting) {
 		"capacity_unit": "the unit of bare capacities, such as Gbps", "decimal": "the decimal mark: point or comma",
 		"status": "all, to keep the links that are out of service", "twins": "merge or keep the links that seem to be listed twice",
 		"snap": "how near the things on a map must be to join, such as 200m", "merge": "one of the open maps, to pool with the others",
+		"cut_rate": "cuts a year for each 1,000 km, to estimate availability", "repair_time": "time to mend a cut, such as 12h",
 	}
 	for _, name := range slices.Sorted(maps.Keys(ReaderSettings(new(netfile.Options)))) {
 		if name != "column" {

@@ -71,6 +71,7 @@ func ReaderSettings(o *netfile.Options) map[string]*string {
 		"cost_field": &o.CostField, "delay_field": &o.DelayField, "delay_unit": &o.DelayUnit,
 		"capacity_field": &o.CapacityField, "capacity_unit": &o.CapacityUnit, "decimal": &o.Decimal,
 		"column": &o.Columns, "status": &o.Status, "twins": &o.Twins, "snap": &o.Snap, "merge": &o.Merge,
+		"cut_rate": &o.CutRate, "repair_time": &o.RepairTime,
 	}
 }
 
