@@ -36,6 +36,9 @@ func (w worker) prove(ctx context.Context, results ...*plan.Result) {
 	if err == nil && first.Reason != nil && first.Reason.LeastMaxDelay.IsSet() {
 		err = q.proveLeast(ctx, first.Proof, first.Reason.LeastMaxDelay.Or(0).Microseconds())
 	}
+	if err == nil && first.Ranked() {
+		err = q.proveAlternatives(ctx, len(first.Alternatives) < w.options.Alternatives, results...)
+	}
 	checked := w.checkProof != nil && first.Proof != nil
 	if checked {
 		copies := make([]plan.Result, len(results))
@@ -58,6 +61,16 @@ func (q *inquiry) proveClaim(ctx context.Context, results ...*plan.Result) error
 		results[0].Proof = &plan.Proof{Steps: steps}
 	}
 	return excuse(err, results...)
+}
+
+// proveAlternatives adds the steps that show that the list skips no answer.
+func (q *inquiry) proveAlternatives(ctx context.Context, noMore bool, results ...*plan.Result) error {
+	steps, err := q.provers().Steps(ctx, q.limit.Deadline, q.rows, q.provers().ListOf(noMore, results...))
+	if err != nil {
+		return fmt.Errorf("for the alternatives, %w", err)
+	}
+	results[0].Proof.Alternatives, results[0].Proof.NoMore = steps, noMore
+	return nil
 }
 
 // excuse takes it for a lack of time that a relaxed answer is not the best, if its search did not end.

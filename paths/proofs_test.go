@@ -27,16 +27,25 @@ func TestEveryClaimGetsAProofThatHolds(t *testing.T) {
 		g := oracle.NewGenerator(seed)
 		g.Sites = seed%2 == 1
 		g.Segments = seed%3 == 0
-		net := g.Network()
+		net, alternatives := g.Network(), 0
+		if seed%5 < 2 {
+			net = g.Fallible(net)
+		}
 		rows := g.Rows(net)
-		router := NewRouter(net, Options{Prove: true, Explain: seed%2 == 0, Threads: 1})
+		if seed%5 < 2 {
+			g.Promise(net, rows)
+		}
+		if seed%7 < 2 {
+			alternatives = 3
+		}
+		router := NewRouter(net, Options{Prove: true, Explain: seed%2 == 0, Threads: 1, Alternatives: alternatives})
 		p, err := router.Solve(t.Context(), rows)
 		if err != nil {
 			t.Fatal(err)
 		}
 		describe := func() string { return oracle.Describe(net, rows...) }
 		checkProofs(t, p, describe)
-		if curve, err := router.Frontier(t.Context(), rows[0]); err == nil {
+		if curve, err := router.With(Options{Prove: true, Explain: seed%2 == 0, Threads: 1}).Frontier(t.Context(), rows[0]); err == nil {
 			checkProofs(t, plan.New(plan.KindFrontier, net, plan.Options{}, curve), describe)
 		}
 	}

@@ -31,11 +31,12 @@ type Proof struct {
 // A Rule names a kind of Step.
 type Rule string
 
-// The first three rules split a case, and the others close one.
+// The first four rules split a case, and the others close one.
 const (
 	RuleHold   Rule = "hold"
 	RuleNext   Rule = "next"
 	RuleWithin Rule = "within"
+	RuleSafer  Rule = "safer"
 	RuleBound  Rule = "bound"
 	RuleBroken Rule = "broken"
 )
@@ -48,6 +49,8 @@ type Step struct {
 	// Element, like a key of Prices, is "link:ID", "node:ID" or "srlg:ID".
 	Element string `json:"element,omitempty"`
 	Link    string `json:"link,omitempty"`
+	// Risk is where safer splits.
+	Risk *int64 `json:"risk,omitempty"`
 	// Cost is a bound's weight on cost. Delay is its weight on delay, or where within splits.
 	Cost   int64            `json:"cost,omitempty"`
 	Delay  *int64           `json:"delay,omitempty"`
@@ -83,4 +86,9 @@ func (p *Proof) UnmarshalJSON(data []byte) error {
 func (r *Result) Provable() bool {
 	byFallback := r.Status == Relaxed && r.Shared != nil
 	return r.Status.Met() || r.Status == Infeasible || byFallback
+}
+
+// Ranked reports whether the result claims that its Alternatives are the next best answers.
+func (r *Result) Ranked() bool {
+	return r.Status.Answered() && r.Alternatives != nil && !r.AlternativesCut
 }

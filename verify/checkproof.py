@@ -25,6 +25,7 @@ from typing import Any, NamedTuple
 Json = dict[str, Any]
 Limit = int | float  # a whole number, or INF
 INF = math.inf
+WHOLE_RISK = 10**10  # the risk of an element that is never up
 SORTS = ("srlg", "node", "link")
 PAID_ONCE = ("srlg:", "near:")  # A path may meet these elements again.
 
@@ -32,10 +33,10 @@ PAID_ONCE = ("srlg:", "near:")  # A path may meet these elements again.
 # goes in Question.own_rules or Question.fits, and one on a whole answer in Question.broken.
 FIELDS = """paths disjoint minimize max_delay max_backup_delay max_total_delay max_skew max_hops max_labels max_loss
     bandwidth both_ways avoid_nodes avoid_links avoid_srlgs avoid_tags need_tags via keep shortest_first
-    from_any to_any any_tags max_sums min_delay min_separation end_radius fallback group rate deadline alpha beta value"""
-NODE_KEYS = "id srlg cost lon lat x y address sid battery transit delay"
+    from_any to_any any_tags max_sums min_delay min_availability min_separation end_radius fallback group rate deadline alpha beta value"""
+NODE_KEYS = "id srlg cost lon lat x y address sid battery transit delay availability"
 LINK_KEYS = """id from to cost delay km capacity loss srlg tags directed cost_back delay_back capacity_back label label_back
-    igp igp_back geometry build_cost extra"""
+    igp igp_back geometry build_cost extra availability"""
 
 
 class Refused(Exception):
@@ -234,6 +235,10 @@ class Network:
             self.elements.update(f"srlg:{name}" for name in item.get("srlg", []))
             while any(exact(item.get(key, 0), self.cost_scale).denominator > 1 for key in ("cost", "cost_back")):
                 self.cost_scale *= 10
+        rated = (("node", saved["nodes"]), ("link", saved["links"]), ("srlg", saved.get("srlgs", [])))
+        self.up = {f"{sort}:{item['id']}": exact(item["availability"]) / 100 for sort, items in rated for item in items if "availability" in item}
+        need(all(share <= 1 for share in self.up.values()), "an availability is above 100")
+        self.members = Counter(f"srlg:{name}" for item in saved["nodes"] + saved["links"] for name in set(item.get("srlg", [])))
         self.timed = all("delay" in link for link in saved["links"])
         self.node_delay = {n: exact(node.get("delay", 0), 1000) for n, node in self.nodes.items()}
         need(all(delay.denominator == 1 for delay in self.node_delay.values()), "a delay is not in whole microseconds")
@@ -256,6 +261,23 @@ class Network:
     def spend(self, work: int) -> None:
         self.work_left -= work
         need(self.work_left >= 0, "it takes more work to check than the limit allows")
+
+    def risk(self, link: str, inner: list[str]) -> int:
+        """Add up how often a link and the node after it are down. A group's share is split among its members."""
+        items = {f"link:{link}": self.links[link]} | {f"node:{n}": self.nodes[n] for n in inner}
+        parts = [*items, *(f"srlg:{name}" for item in items.values() for name in set(item.get("srlg", [])))]
+        return sum(math.floor((1 - self.up[e]) * WHOLE_RISK / (self.members[e] or 1)) for e in parts if e in self.up)
+
+    def availability(self, services: list[set[str]]) -> Fraction:
+        """Find the chance that all the elements of some set are up, by inclusion and exclusion."""
+        need(len(services) <= 12, "the paths are too many for an availability")
+        chance = Fraction(0)
+        for size in range(1, len(services) + 1):
+            for some in itertools.combinations(services, size):
+                elements = set[str]().union(*some) & self.up.keys()
+                self.spend(1 + len(elements))
+                chance -= (-1) ** size * math.prod(self.up[e] for e in elements)
+        return chance
 
     def value(self, a: Arc, column: str) -> Fraction:
         """Return an arc's number in a column that max_sums names."""
@@ -353,6 +375,8 @@ class Rules:
     most_segments: Limit = INF
     arcs: dict[Arc, tuple[str, ...]] = field(default_factory=dict)  # those allowed, with the elements that each adds
     least_arriving: Fraction = Fraction(0)  # the share of packets
+    least_up: Fraction = Fraction(0)  # the share of the time, if the path is its service alone
+    risk_sum: int = 0  # which of the sums is the risk, if any is
     via: tuple[str, ...] = ()
     keep: Path = ()
     ends: tuple[str, ...] = ()  # the elements that it holds for its ends
@@ -363,8 +387,12 @@ class Rules:
             stops += 1
         return stops
 
+    def needs(self, path: Path) -> set[str]:
+        """Return the elements that must be up."""
+        return set[str]().union(*(self.arcs[a] for a in path))
+
     def held(self, path: Path) -> set[str]:
-        return set(self.ends).union(*(self.arcs[a] for a in path))
+        return self.needs(path).union(self.ends)
 
 
 def way_of(ways: list[Rules], path: Path) -> Rules | None:
@@ -387,6 +415,8 @@ class Slot(NamedTuple):
     latest: Limit = INF
     start: Path = ()
     bans: frozenset[str] = frozenset()
+    least_risk: int = 0
+    most_risk: Limit = INF
 
 
 @dataclass(frozen=True)
@@ -437,6 +467,8 @@ class Question:
         self.shown: set[str] = set()  # the far and near elements that have been checked
         self.max_total: Limit = INF
         self.max_skew: Limit = INF
+        self.least_up = Fraction(0)  # of several paths together
+        self.listed: set[frozenset[str]] = set()  # the links of the answers that do not count
         if first.get("group"):
             self.paths, self.twins = [self.ways(row, True, True) for row in rows], len(rows)
             ends: set[str] = set()
@@ -449,6 +481,7 @@ class Question:
         count = natural(first.get("paths") or 2)
         need(count <= 1000, "it asks for too many paths")
         self.max_total, self.max_skew = micros(first, "max_total_delay"), micros(first, "max_skew")
+        self.least_up = exact(first.get("min_availability", 0) if count > 1 else 0) / 100
         self.twins = int("max_backup_delay" in first or any(first.get(key) for key in ("via", "keep", "shortest_first")))
         primary = self.ways(rows[0], True, count == 1)
         self.paths = [primary] + [self.ways(rows[0], False, False) if self.twins else primary] * (count - 1)
@@ -518,6 +551,11 @@ class Question:
         if "max_labels" in d:
             rules.most_segments = natural(d["max_labels"])
         rules.least_arriving = 1 - exact(d.get("max_loss", 100)) / 100
+        if least_up := exact(d.get("min_availability", 0)) / 100:
+            net.spend(4 * len(rules.arcs))
+            amount = {a: net.risk(a.link, [a.head] if a.head != target else []) for a in rules.arcs}
+            rules.least_up, rules.risk_sum = least_up if only else Fraction(0), len(rules.sums)
+            rules.sums.append((amount.__getitem__, math.floor((1 - least_up) / least_up * WHOLE_RISK) if only else INF))
         for column, _, most in (item.rpartition("=") for item in d.get("max_sums", [])):
             net.spend(len(rules.arcs))
             values = {a: net.value(a, column) for a in rules.arcs}
@@ -543,6 +581,7 @@ class Question:
             and all(sum(map(amount, path)) <= most for amount, most in rules.sums)
             and sum(map(rules.sums[0][0], path)) >= rules.least_delay
             and (rules.most_segments == INF or functools.reduce(self.net.routers.push, path, Stack()).size <= rules.most_segments)
+            and (rules.least_up <= 0 or self.net.availability([rules.needs(path)]) >= rules.least_up)
             and (rules.least_arriving <= 0 or math.prod(map(self.arriving, path)) >= rules.least_arriving)
         )
 
@@ -558,6 +597,10 @@ class Question:
         delays = [sum(map(self.way(i, path).sums[0][0], path)) for i, path in paths.items()] or [0]
         if len(set(routes)) < len(routes) or sum(delays) > self.max_total or max(delays) - min(delays) > self.max_skew:
             return True
+        if self.least_up and len(paths) == len(self.paths):
+            needed = [self.way(i, path).needs(path) for i, path in paths.items()]
+            if self.net.availability(needed) < self.least_up:
+                return True
         figures = self.figures(paths)
         return any(figures[name] > most for name, most in limits.items())
 
@@ -581,18 +624,43 @@ class Question:
         need(claims(rows[0]) and all(row["status"] == status for row in rows), "it makes no claim that a proof could show")
         if status == "infeasible":
             return [self.any_answer]
+        figures, lower = self.figures(self.stated(rows)), math.ceil(sum(exact(row["lower_bound"], self.scale) for row in rows))
+        need(lower == figures["cost"] if status == "optimal" else lower <= figures["cost"], "the lower bound does not fit the cost")
+        need(status == "relaxed" or not any(figures[sort] for sort in self.forbidden), "the paths share what they may not")
+        figures["cost"], order = lower, [*self.forbidden, "cost"]
+        return [{**{same: figures[same] for same in order[:i]}, name: figures[name] - 1} for i, name in enumerate(order) if figures[name]]
+
+    def stated(self, rows: list[Json]) -> dict[int, Path]:
+        """Return the rows' paths, if they are an answer with the figures that are given."""
         stated = [p for row in rows for p in row.get("paths") or [{"nodes": [row["from"]], "links": []}] * (len(self.paths) // len(rows))]
         paths = self.answer([p["links"] for p in stated])
         for i, p in enumerate(stated):
             need(p["nodes"] == [self.way(i, paths[i]).source, *(a.head for a in paths[i])], "a path's nodes are not those of its links")
             need(exact(p.get("delay", 0), 1000) == sum(map(self.way(i, paths[i]).sums[0][0], paths[i])), "a path's delay is wrong")
             need(exact(p.get("cost", 0), self.net.cost_scale) == sum(a.cost for a in paths[i]), "a path's cost is wrong")
-        figures, lower = self.figures(paths), math.ceil(sum(exact(row["lower_bound"], self.scale) for row in rows))
-        need(sum(exact(row["cost"], self.scale) for row in rows) == figures["cost"], "the cost is wrong")
-        need(lower == figures["cost"] if status == "optimal" else lower <= figures["cost"], "the lower bound does not fit the cost")
-        need(status == "relaxed" or not any(figures[sort] for sort in self.forbidden), "the paths share what they may not")
-        figures["cost"], order = lower, [*self.forbidden, "cost"]
-        return [{**{same: figures[same] for same in order[:i]}, name: figures[name] - 1} for i, name in enumerate(order) if figures[name]]
+        need(sum(exact(row["cost"], self.scale) for row in rows) == self.figures(paths)["cost"], "the cost is wrong")
+        return paths
+
+    def alternatives(self, rows: list[Json], no_more: bool) -> list[dict[str, Limit]]:
+        """Check the list of answers, and return the limits of the case that would hold one that it skips."""
+        last: dict[str, Limit] = {}
+        for others in [rows, *zip(*(row["alternatives"] for row in rows), strict=True)]:
+            paths = self.stated([row | other for row, other in zip(rows, others, strict=True)])
+            figures, links = self.figures(paths), links_of(paths)
+            in_order = all(figures[name] >= most if name == "cost" else figures[name] == most for name, most in last.items())
+            need(in_order and links not in self.listed, "an alternative is out of order, or has the links of an answer before it")
+            last = {name: figures[name] for name in (*self.forbidden, "cost")}
+            self.listed.add(links)
+        last["cost"] = INF if no_more else last["cost"] - 1
+        return [last] if last["cost"] >= 0 else []
+
+    def excluded(self, case: Case) -> bool:
+        """Tell whether the least risks of a case, or its whole paths, leave it no answer that counts."""
+        down = math.prod(Fraction(slot.least_risk, slot.least_risk + WHOLE_RISK) for slot in case.slots if self.least_up)
+        whole = {i: slot.start for i, slot in enumerate(case.slots) if self.whole(i, slot)}
+        if down > 1 - self.least_up or (len(whole) == len(self.paths) and links_of(whole) in self.listed):
+            return True
+        return self.broken(whole, case.limits) or self.ground.too_close(whole, 0)
 
     def close(self, cases: list[dict[str, Limit]], steps: list[Json]) -> None:
         slots = tuple(Slot(i >= self.twins, 0, ways[0].sums[0][1], ways[0].keep) for i, ways in enumerate(self.paths))
@@ -601,11 +669,10 @@ class Question:
             need(still_open, "a step has no case left to close")
             case = still_open.pop()
             self.net.spend(sum(4 + len(slot.bans) for slot in case.slots) + len(case.shared))
-            if known(step, "rule path element link cost delay prices floors")["rule"] == "bound":
+            if known(step, "rule path element link cost delay risk prices floors")["rule"] == "bound":
                 self.bound(step, case)
             elif step["rule"] == "broken":
-                whole = {i: slot.start for i, slot in enumerate(case.slots) if self.whole(i, slot)}
-                need(self.broken(whole, case.limits) or self.ground.too_close(whole, 0), "the paths that are fixed break no rule")
+                need(self.excluded(case), "the paths that are fixed break no rule")
             else:
                 still_open += reversed(self.split(step, case))
         need(not still_open, "the steps end with a case still open")
@@ -627,7 +694,7 @@ class Question:
         i = natural(step["path"])
         own, yes, more = case.slots[i], list(case.slots), []
         bans: set[str] = set()
-        earliest = 0
+        earliest = risk = 0
         if step["rule"] == "hold":
             bans = {self.unshared(step["element"], case)}
             yes = [slot if j == i else slot._replace(bans=slot.bans | bans) for j, slot in enumerate(yes)]
@@ -636,12 +703,17 @@ class Question:
         elif step["rule"] == "next":
             need(not self.whole(i, own), "the path has reached its target")
             bans, yes[i] = {f"link:{step['link']}"}, own._replace(start=self.follow(self.paths[i], own.start, [step["link"]]))
+        elif step["rule"] == "safer":
+            need(self.least_up, "safer needs a min_availability of several paths")
+            risk, yes[i] = natural(step["risk"]) + 1, own._replace(most_risk=min(own.most_risk, step["risk"]))
         else:
             need(step["rule"] == "within", f"{step['rule']!r} is not a rule")
             earliest, yes[i] = natural(step["delay"]) + 1, own._replace(latest=min(own.latest, step["delay"]))
         yes[i] = yes[i]._replace(twin=False)
         no = [
-            slot._replace(bans=slot.bans | bans, earliest=max(slot.earliest, earliest)) if j == i or (own.twin and slot.twin) else slot
+            slot._replace(bans=slot.bans | bans, earliest=max(slot.earliest, earliest), least_risk=max(slot.least_risk, risk))
+            if j == i or (own.twin and slot.twin)
+            else slot
             for j, slot in enumerate(case.slots)
         ]
         return [replace(case, slots=tuple(no)), replace(case, slots=tuple(yes)), *more]
@@ -700,6 +772,8 @@ class Question:
         }
         to_go = self.distances(rules, weights, floor)
         bounds = [min(rules.sums[0][1], slot.latest), *(most for _, most in rules.sums[1:])]
+        if rules.risk_sum:
+            bounds[rules.risk_sum] = min(bounds[rules.risk_sum], slot.most_risk)
         once: set[str] = set()
 
         def after(label: Label) -> Iterator[Label]:
@@ -769,6 +843,10 @@ def walk_of(label: Label) -> Path:
     return tuple(reversed(arcs))
 
 
+def links_of(paths: dict[int, Path]) -> frozenset[str]:
+    return frozenset(a.link for path in paths.values() for a in path)
+
+
 def claims(row: Json) -> bool:
     return row["status"] in ("optimal", "feasible", "infeasible") or (row["status"] == "relaxed" and "shared" in row)
 
@@ -779,13 +857,17 @@ def within(net: Network, rows: list[Json], bound: Limit) -> Question:
     return Question(net, [{**row, "demand": {k: v for k, v in row["demand"].items() if k != "max_delay"} | new} for row in rows])
 
 
-def check(net: Network, rows: list[Json], curve: list[Json]) -> None:
-    """Check one question. The curve is the whole frontier if the question is one of its steps."""
+def check(net: Network, rows: list[Json], curve: list[Json], alternatives: int) -> None:
+    """Check one question, for which so many alternatives were asked. The curve is the whole frontier if the question is one of its steps."""
     net.work_left = net.work
     need("proof" in rows[0] and not any("proof" in row for row in rows[1:]), "it has no proof, or has one in the wrong place")
-    proof, question = known(rows[0]["proof"], "steps below above until witness"), Question(net, rows)
+    proof, question = known(rows[0]["proof"], "steps below above until witness alternatives no_more"), Question(net, rows)
     cases = question.claim(rows)
     question.close(cases, proof["steps"])
+    if "alternatives" in proof or ("alternatives" in rows[0] and not rows[0].get("alternatives_cut")):
+        no_more = proof.get("no_more") is True
+        need(no_more or len(rows[0]["alternatives"]) >= alternatives, "it does not show that there are no more alternatives")
+        question.close(question.alternatives(rows, no_more), proof["alternatives"])
     for least in {micros(row.get("reason", {}), "least_max_delay") for row in rows} - {INF}:
         within(net, rows, least).answer(proof["witness"])
         if least > 0:
@@ -824,7 +906,7 @@ def main(args: list[str]) -> int:
     for rows in questions.values():
         try:
             if any(claims(row) or "proof" in row for row in rows):
-                check(net, rows, plan["results"] if plan["kind"] == "frontier" else [])
+                check(net, rows, plan["results"] if plan["kind"] == "frontier" else [], plan.get("options", {}).get("alternatives", 0))
                 proven += len(rows)
         except (Refused, LookupError, TypeError, ValueError, AttributeError) as error:
             refused += len(rows)

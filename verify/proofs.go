@@ -140,6 +140,8 @@ func lacks(p *plan.Plan, i int, given *plan.Proof) string {
 		return "proof"
 	case r.Reason != nil && r.Reason.LeastMaxDelay.IsSet() && given.Witness == nil:
 		return "proof of least_max_delay"
+	case r.Ranked() && (given.Alternatives == nil || len(r.Alternatives) < p.Options.Alternatives && !given.NoMore):
+		return "proof of its alternatives"
 	case isStep && given.Below == nil && (i == 0 || p.Results[i-1].Status != plan.Unknown):
 		return "proof for the bounds below it"
 	case isStep && given.Above == nil && i == len(p.Results)-1:

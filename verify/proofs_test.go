@@ -188,6 +188,8 @@ func damage(rng *rand.Rand, proof *plan.Proof) {
 		step.Cost, step.Prices = max(0, step.Cost+change), nil
 	case step.Delay != nil && choice == 4:
 		*step.Delay += change
+	case step.Risk != nil && choice == 4:
+		*step.Risk += change * 1000
 	case step.Path != nil:
 		*step.Path = rng.IntN(3)
 	case len(step.Floors) > 0:
@@ -236,7 +238,14 @@ func TestNoFalseClaimPasses(t *testing.T) {
 		g, rng := oracle.NewGenerator(seed), rand.New(rand.NewPCG(seed, 1))
 		g.Sites, g.Segments = seed%2 == 1, seed%3 == 0
 		net := g.Network()
-		honest, err := paths.Solve(t.Context(), net, g.Rows(net), paths.Options{Prove: true, Explain: seed%2 == 0, Threads: 1})
+		if seed%5 < 2 {
+			net = g.Fallible(net)
+		}
+		rows := g.Rows(net)
+		if seed%5 < 2 {
+			g.Promise(net, rows)
+		}
+		honest, err := paths.Solve(t.Context(), net, rows, paths.Options{Prove: true, Explain: seed%2 == 0, Threads: 1})
 		if err != nil || honest.Summary.Statuses[plan.Invalid] > 0 {
 			continue
 		}
@@ -296,6 +305,67 @@ func TestAFrontierCannotLoseAStep(t *testing.T) {
 			}
 			trials = append(trials, trial{savedForm(t, p), lost < 0})
 		}
+	}
+	agreeWithPython(t, trials)
+}
+
+func TestAListOfAlternativesCannotSkipAnAnswer(t *testing.T) {
+	const asked = 3
+	var trials []trial
+	for seed := uint64(0); len(trials) < 60; seed++ {
+		g := oracle.NewGenerator(seed)
+		g.Sites = seed%2 == 1
+		net := g.Network()
+		honest, err := paths.Solve(t.Context(), net, g.Rows(net), paths.Options{Prove: true, Alternatives: asked, Threads: 1})
+		if err != nil || len(honest.Results[0].Alternatives) < 2 {
+			continue
+		}
+		text, count := savedForm(t, honest), len(honest.Results[0].Alternatives)
+		for _, lost := range []int{-1, 0, count - 1} {
+			p, first, last := opened(t, text), 0.0, 0.0
+			for i := range p.Results {
+				r := &p.Results[i]
+				if first, last = first+r.Alternatives[0].Cost, last+r.Alternatives[count-1].Cost; lost >= 0 {
+					r.Alternatives = slices.Delete(r.Alternatives, lost, lost+1)
+				}
+			}
+			if lost == 0 { // The list is as long as was asked, so only the proof can tell.
+				p.Options.Alternatives = count - 1
+			}
+			if lost == 0 && last-first < 1e-4 {
+				continue
+			}
+			if faults := proofFaults(p); (len(faults) == 0) != (lost < 0) {
+				t.Fatalf("seed %d, without alternative %d: %v", seed, lost, faults)
+			}
+			trials = append(trials, trial{savedForm(t, p), lost < 0})
+		}
+	}
+	agreeWithPython(t, trials)
+}
+
+// Each path is down for 1 % of the time, or on the dear link for 0.1 %. Only that one brings a pair to 99.995 %.
+func TestAProofOfAvailabilityHoldsOnlyForItsPromise(t *testing.T) {
+	var links []network.Link
+	for _, cost := range []float64{1, 2, 3, 4} {
+		links = append(links, network.Link{From: "s", To: "t", Cost: cost, Availability: network.Some(99.0)})
+	}
+	net, err := network.New(nil, append(links, network.Link{From: "s", To: "t", Cost: 50, Availability: network.Some(99.9)}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	honest, _ := paths.Solve(t.Context(), net, []network.Demand{{From: "s", To: "t", MinAvailability: network.Some(99.995)}}, paths.Options{Prove: true})
+	text := savedForm(t, honest)
+	if honest.Results[0].Cost != 51 || !bytes.Contains(text, []byte(`"safer"`)) {
+		t.Fatalf("got %s", text)
+	}
+	var trials []trial
+	for promise, holds := range map[string]bool{"99.995": true, "99.999": true, "99.99": false, "99.9991": false} {
+		changed := bytes.Replace(text, []byte(`"min_availability":99.995`), []byte(`"min_availability":`+promise), 1)
+		if faults := proofFaults(opened(t, changed)); (len(faults) == 0) != holds {
+			t.Errorf("%s gives %v", promise, faults)
+		}
+		trials = append(trials, trial{changed, holds})
 	}
 	agreeWithPython(t, trials)
 }

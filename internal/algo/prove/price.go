@@ -236,7 +236,8 @@ func (p *prover) extend(i, a int32) (estimate, soonest int64, ok bool) {
 		}
 	}
 	for j := 1; j < len(k.bounded); j++ {
-		if b := &k.bounded[j]; before[j]+b.byArc[a]+b.toGo[state] > b.most {
+		b := &k.bounded[j]
+		if least := before[j] + b.byArc[a] + b.toGo[state]; least > b.most || (j == k.riskSum && s.riskBelow > 0 && least >= s.riskBelow) {
 			return 0, 0, false
 		}
 	}
@@ -299,11 +300,7 @@ func (p *prover) repeated(arcs []int32) (nodes []int32) {
 // meets tests a label at the target against what the searches ignore.
 func (p *prover) meets(end int32, arcs []int32) bool {
 	s := &p.pricer
-	global := make([]int32, len(arcs))
-	for i, a := range arcs {
-		global[i] = p.arcOf[a]
-	}
-	return s.totals[int(end)*len(s.kind.bounded)] >= s.from && p.fits(s.kind, global)
+	return s.totals[int(end)*len(s.kind.bounded)] >= s.from && p.fits(s.kind, p.onGraph(arcs))
 }
 
 // listPaths tries every loop-free way on from the last label. Each path that it finds lowers the ceiling.

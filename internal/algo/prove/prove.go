@@ -49,12 +49,14 @@ type Index struct {
 	places   int     // of those units
 	loss     func() []int64
 	segments func() *segment.Table
+	risks    func() risks
 	provers  sync.Pool
 }
 
 // NewIndex prepares a compiled graph. It asks for the table of segments only if a demand has max_labels.
 func NewIndex(g *graph.Graph, segments func() *segment.Table) *Index {
 	x := &Index{g: g, segments: segments, cost: g.Cost, loss: sync.OnceValue(func() []int64 { return lossAmounts(g) })}
+	x.risks = sync.OnceValue(func() risks { return risksOf(g) })
 	// Rounding may have left the costs with fewer places than the network counts in, and only the costs are saved.
 	for _, l := range g.Net.Links() {
 		x.places = max(x.places, decimal.Places(l.Cost), decimal.Places(l.CostBack.Or(0)))
@@ -76,7 +78,8 @@ type Claim struct {
 	infeasible bool
 	shared     [sorts]int64
 	lower      int64
-	stated     [][]int32 // the result's paths, which are good first columns
+	stated     [][]int32       // the result's paths, which are good first columns
+	listed     map[string]bool // if not nil, the links of the answers that do not count
 }
 
 // NoAnswer is the claim of an infeasible result.
@@ -95,11 +98,16 @@ func (x *Index) ClaimOf(rows ...*plan.Result) Claim {
 			units++
 		}
 		c.lower += units
-		for _, path := range r.Paths {
-			c.stated = append(c.stated, x.g.Chain(x.g.Node(path.Nodes[0]), path.Links))
-		}
+		c.stated = append(c.stated, x.arcsOf(r.Paths)...)
 	}
 	return c
+}
+
+func (x *Index) arcsOf(paths []plan.Path) (arcs [][]int32) {
+	for _, path := range paths {
+		arcs = append(arcs, x.g.Chain(x.g.Node(path.Nodes[0]), path.Links))
+	}
+	return arcs
 }
 
 func (x *Index) measure(m network.Measure) (byArc []int64, places int) {
@@ -143,6 +151,7 @@ func (x *Index) Steps(ctx context.Context, deadline time.Time, rows []network.De
 	if err := p.pose(rows); err != nil {
 		return nil, err
 	}
+	p.listed = claim.listed
 	for _, l := range p.cases(claim) {
 		p.closeRoot(l, claim.stated)
 	}
@@ -168,7 +177,7 @@ func (q *question) cases(claim Claim) (cases []limits) {
 		if !forbidden || (claim.infeasible && q.fallback) {
 			continue
 		}
-		if claim.shared[sort] > 0 {
+		if claim.shared[sort] > 0 && claim.listed == nil {
 			same.shared[sort] = claim.shared[sort] - 1
 			cases = append(cases, same)
 		}

@@ -197,6 +197,15 @@ func (p *prover) onRegion(k *kind, arcs []int32) (own []int32) {
 	return own
 }
 
+// onGraph translates arcs of the region.
+func (p *prover) onGraph(arcs []int32) []int32 {
+	global := make([]int32, len(arcs))
+	for i, a := range arcs {
+		global[i] = p.arcOf[a]
+	}
+	return global
+}
+
 // adopt returns a path of a result, or nil if it passes a bound. The result may be for another max_delay.
 func (p *prover) adopt(k *kind, arcs []int32) *path {
 	if len(arcs) == 0 {

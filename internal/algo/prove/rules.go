@@ -20,7 +20,7 @@ import (
 var knownFields = network.FieldsNamed("paths", "disjoint", "minimize", "rate", "deadline",
 	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss", "max_sums", "min_delay", "from_any", "to_any", "any_tags",
 	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
-	"max_labels", "min_separation", "via", "keep", "shortest_first", "fallback", "group")
+	"max_labels", "min_availability", "min_separation", "via", "keep", "shortest_first", "fallback", "group")
 
 // A question is a demand, or the rows of a group.
 type question struct {
@@ -32,6 +32,8 @@ type question struct {
 	forbids           [sorts]bool
 	fallback          bool
 	maxTotal, maxSkew int64
+	minAvailability   float64         // of several paths together; 0 if there is none
+	listed            map[string]bool // as in a Claim
 }
 
 // A kind holds the own rules of some paths, on the whole graph.
@@ -48,6 +50,9 @@ type kind struct {
 	minDelay  int64
 	maxLabels network.Optional[int]
 	ends      []int32 // those of its ends that it holds
+
+	minAvailability float64 // 0 unless a path must reach it alone
+	riskSum         int     // which of the sums is the risk; 0 if none is
 
 	local
 }
@@ -144,6 +149,7 @@ func (p *prover) kindOf(d *network.Demand, primary, only bool) *kind {
 	if loss, bounded := d.MaxLoss.Get(); bounded && loss < 100 && g.Loss != nil {
 		k.maxLoss, k.sums = d.MaxLoss, append(k.sums, sum{p.loss(), lossUnits(loss) + 2})
 	}
+	p.boundRisk(k, only)
 	for _, bound := range d.MaxSums {
 		column := g.Column(bound.Column)
 		k.sums = append(k.sums, sum{column.Units, column.Limit(bound.Most)})
@@ -166,6 +172,9 @@ func (p *prover) fits(k *kind, arcs []int32) bool {
 	}
 	var stack segment.Stack
 	if k.maxLabels.IsSet() && slices.ContainsFunc(arcs, func(a int32) bool { return !p.push(k, &stack, a) }) {
+		return false
+	}
+	if k.minAvailability > 0 && !p.reaches(k.minAvailability, arcs) {
 		return false
 	}
 	most, bounded := k.maxLoss.Get()
@@ -204,7 +213,19 @@ func (p *prover) breaks(paths []*path) bool {
 			return true
 		}
 	}
-	return sum > p.maxTotal || slowest-fastest > p.maxSkew
+	return sum > p.maxTotal || slowest-fastest > p.maxSkew || p.failsWhole(paths)
+}
+
+// failsWhole reports whether all the paths are there, and miss the availability or are a listed answer.
+func (p *prover) failsWhole(paths []*path) bool {
+	if p.minAvailability == 0 && p.listed == nil || slices.Contains(paths, nil) {
+		return false
+	}
+	whole := make([][]int32, len(paths))
+	for i, one := range paths {
+		whole[i] = p.onGraph(one.arcs)
+	}
+	return p.minAvailability > 0 && !p.reaches(p.minAvailability, whole...) || p.listed != nil && p.listed[p.linkSet(whole)]
 }
 
 // passing returns the share of packets that survive a loss in percent.

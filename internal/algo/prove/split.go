@@ -25,6 +25,8 @@ type slot struct {
 	bans     *chain
 	from, to int64 // the window of delay
 	start    []int32
+
+	leastRisk, riskBelow int64 // the window of risk, which has no end if riskBelow is 0
 }
 
 // A class is a slot with its window narrowed, and the paths that have it: the twins, or one other.
@@ -68,7 +70,7 @@ func (p *prover) close(b branch) {
 	if p.err != nil || p.late {
 		return
 	}
-	if p.broken(&b, p.fixedPaths(&b)) {
+	if p.broken(&b, p.fixedPaths(&b)) || (p.minAvailability > 0 && p.tooRisky(b.leastRisks())) {
 		p.steps = append(p.steps, plan.Step{Rule: plan.RuleBroken})
 		return
 	}
@@ -142,6 +144,9 @@ func (p *prover) admits(s *slot, one *path) bool {
 	if one.kind.ways[0] != s.kind || one.delay < s.from || one.delay > s.to || !slices.Equal(s.start, one.arcs[:min(len(s.start), len(one.arcs))]) {
 		return false
 	}
+	if s.riskBelow > 0 && one.risk() >= s.riskBelow {
+		return false
+	}
 	for ban := s.bans; ban != nil; ban = ban.rest {
 		// next bans links that holds may leave out.
 		takes := func(a int32) bool { return p.link[a] == ban.element }
@@ -179,6 +184,9 @@ func (p *prover) split(b branch, classes []class) []branch {
 	}
 	if i, delay := p.mistimed(&b, picks); i != none {
 		return p.within(b, i, delay)
+	}
+	if i, risk := p.unsafe(&b, picks); i != none {
+		return p.safer(b, i, risk)
 	}
 	for i, one := range picks {
 		if fixed := len(b.paths[i].start); fixed < len(one.arcs) {

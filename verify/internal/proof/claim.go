@@ -21,7 +21,7 @@ type limits struct {
 
 // Check returns nil if the proof on the first of the rows shows what they claim.
 // The rows are one result, or those of a group that are not invalid. A proof may
-// lack its witness, below or above, and then does not show what they would.
+// lack its witness, below, above or alternatives, and then does not show what they would.
 func (c *Checker) Check(rows []plan.Result) error {
 	c.work, c.words = 0, 0
 	return c.verdict(c.check(rows))
@@ -54,6 +54,11 @@ func (c *Checker) check(rows []plan.Result) error {
 	}
 	if err := q.close(cases, proof.Steps); err != nil {
 		return err
+	}
+	if proof.Alternatives != nil {
+		if err := q.checkAlternatives(rows); err != nil {
+			return fmt.Errorf("the alternatives: %w", err)
+		}
 	}
 	for i := range rows {
 		if leastMaxDelay(&rows[i]) != leastMaxDelay(&rows[0]) {
@@ -183,12 +188,7 @@ func (c *Checker) claim(rows []plan.Result) (*question, []limits, error) {
 		if !r.Provable() || r.Status != rows[0].Status || !(r.LowerBound >= 0 && r.LowerBound < endless) {
 			return nil, nil, fmt.Errorf("%s makes no claim that this proof could show", r.ID)
 		}
-		for _, path := range r.Paths {
-			stated = append(stated, path.Links)
-		}
-		if len(r.Paths) == 0 && r.From == r.To { // Empty paths need not be written.
-			stated = append(stated, make([][]string, len(q.paths)/len(rows))...)
-		}
+		stated = append(stated, q.linksOf(r, len(rows))...)
 		lower.Add(lower, decimal.Rat(r.LowerBound))
 	}
 	if rows[0].Status == plan.Infeasible {
@@ -205,6 +205,17 @@ func (c *Checker) claim(rows []plan.Result) (*question, []limits, error) {
 	return q, q.betterThan(shared, bound.Uint64()), nil
 }
 
+// linksOf returns those of each path of one of so many rows.
+func (q *question) linksOf(r *plan.Result, rows int) (stated [][]string) {
+	for _, path := range r.Paths {
+		stated = append(stated, path.Links)
+	}
+	if len(r.Paths) == 0 && r.From == r.To { // Empty paths need not be written.
+		stated = append(stated, make([][]string, len(q.paths)/rows)...)
+	}
+	return stated
+}
+
 func roundUp(value *big.Rat, places int) *big.Int {
 	units := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil)
 	units.Mul(units, value.Num())
@@ -214,21 +225,27 @@ func roundUp(value *big.Rat, places int) *big.Int {
 
 // answer checks that paths, given by their links, are an answer. It returns what they share and cost.
 func (q *question) answer(stated [][]string) (shared [sorts]uint64, cost uint64, err error) {
+	_, shared, cost, err = q.trace(stated)
+	return shared, cost, err
+}
+
+// trace is answer that also returns the paths.
+func (q *question) trace(stated [][]string) (whole map[int][]arc, shared [sorts]uint64, cost uint64, err error) {
 	if len(stated) != len(q.paths) {
-		return shared, 0, fmt.Errorf("it has %d paths, not %d", len(stated), len(q.paths))
+		return whole, shared, 0, fmt.Errorf("it has %d paths, not %d", len(stated), len(q.paths))
 	}
-	whole := map[int][]arc{}
+	whole = map[int][]arc{}
 	for i, links := range stated {
 		if whole[i], err = q.followAny(q.paths[i], nil, links...); err != nil {
-			return shared, 0, err
+			return whole, shared, 0, err
 		}
 		cost += q.costOf(q.paths[i], whole[i])
 	}
 	shared, broken := q.broken(whole)
 	if broken || q.tooClose(whole, ground.Tolerance) || !q.anyAnswer()[0].admit(shared, cost) {
-		return shared, 0, errors.New("the paths are no answer to the demand")
+		return whole, shared, 0, errors.New("the paths are no answer to the demand")
 	}
-	return shared, cost, nil
+	return whole, shared, cost, nil
 }
 
 // noLimit is above the cost of a thousand paths.

@@ -56,6 +56,12 @@ func (q *question) lighter(r *rules, in slot, w *weights, floor uint64) (weight 
 		return 0, false
 	}
 	q.guide(r)
+	if in.riskBelow > 0 && r.riskSum > 0 {
+		safer := *r
+		safer.sums = slices.Clone(r.sums)
+		safer.sums[r.riskSum].most = in.riskBelow - 1
+		r = &safer
+	}
 	s := &search{question: q, rules: r, window: in, floor: floor}
 	first := label{weight: s.weigh(w), node: r.from, passed: int32(r.passed(0, r.from)), parent: -1}
 	s.toGo = q.distances(r, s.byArc, floor)

@@ -14,6 +14,7 @@ import (
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/check/ground"
 	"github.com/routeproof/routeproof/internal/check/igp"
+	"github.com/routeproof/routeproof/internal/check/odds"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -49,20 +50,22 @@ type Checker struct {
 	net    *network.Network
 	allows func(row *plan.Result, a int32) bool
 
-	out               [][]arc            // by node, with the arcs against a one-way link
-	head              []int32            // by arc
-	forward           []bool             // by arc: it is not against a one-way link
-	cost, delay, hops []uint64           // by arc
-	places            int                // of costs
-	loss              []uint64           // by arc, once it is needed; see lossSum
-	columns           map[string]*column // those that have been needed
-	nodeDelay         []uint64
-	risks             [][]int32
-	nodeRisks         [][]int32
-	riskNumbers       map[string]int32
-	inRisk            [][]element    // by risk group: its links and nodes
-	survey            *ground.Survey // made when it is first needed
-	routers           *igp.Routers   // likewise
+	out                [][]arc            // by node, with the arcs against a one-way link
+	head               []int32            // by arc
+	forward            []bool             // by arc: it is not against a one-way link
+	cost, delay, hops  []uint64           // by arc
+	places             int                // of costs
+	loss               []uint64           // by arc, once it is needed; see lossSum
+	columns            map[string]*column // those that have been needed
+	nodeDelay          []uint64
+	linkRisk, nodeRisk []uint64 // once they are needed; see risksTo
+	odds               *odds.Service
+	risks              [][]int32
+	nodeRisks          [][]int32
+	riskNumbers        map[string]int32
+	inRisk             [][]element    // by risk group: its links and nodes
+	survey             *ground.Survey // made when it is first needed
+	routers            *igp.Routers   // likewise
 
 	work, words int // spent on the question in hand
 	queue       queue

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 	"time"
@@ -21,7 +22,7 @@ import (
 var knownFields = network.FieldsNamed("paths", "disjoint", "minimize", "rate", "deadline",
 	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss", "max_sums", "min_delay", "from_any", "to_any", "any_tags",
 	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
-	"max_labels", "min_separation", "via", "keep", "shortest_first", "fallback", "group")
+	"max_labels", "min_availability", "min_separation", "via", "keep", "shortest_first", "fallback", "group")
 
 // endless is above every path's sum, and a thousand of it still add up.
 const endless = 1 << 53
@@ -35,6 +36,8 @@ type question struct {
 	forbids           [sorts]bool
 	fallback          bool
 	maxTotal, maxSkew uint64
+	minAvailability   float64         // of several paths together; 0 if there is none
+	listed            map[string]bool // the links of the answers that do not count; see linkSet
 	separation
 }
 
@@ -51,6 +54,9 @@ type rules struct {
 	columns   []columnBound
 	measure   []uint64  // by arc
 	ends      []element // those of its ends that it holds
+
+	minAvailability float64 // 0 unless the path must reach it alone
+	riskSum         int     // which of the sums is the risk; 0 if none is
 
 	open []bool // by arc; see guide
 }
@@ -101,6 +107,9 @@ func (q *question) addDemand(row *plan.Result) error {
 	d := &row.Demand
 	count := cmp.Or(d.Paths, 2)
 	q.maxTotal, q.maxSkew = micros(d.MaxTotalDelay), micros(d.MaxSkew)
+	if count > 1 {
+		q.minAvailability = d.MinAvailability.Or(0)
+	}
 	primary, err := q.choose(row, true, count == 1)
 	backup := primary
 	if err == nil && (len(d.Via)+len(d.Keep) > 0 || d.ShortestFirst || d.MaxBackupDelay.IsSet()) {
@@ -166,6 +175,9 @@ func (q *question) ownRules(row *plan.Result, source, target string, primary, on
 		r.maxLoss = fraction(loss)
 		r.sums = append(r.sums, q.lossSum(r.maxLoss))
 	}
+	if least := d.MinAvailability.Or(0); least > 0 {
+		q.boundRisk(r, least, only)
+	}
 	r.minDelay = uint64(d.MinDelay.Or(0).Microseconds())
 	for _, bound := range d.MaxSums {
 		if err := q.boundColumn(r, bound); err != nil {
@@ -207,7 +219,7 @@ func (q *question) fits(r *rules, path []arc) bool {
 	if total(r.sums[0].byArc, path) < r.minDelay || slices.ContainsFunc(r.columns, func(b columnBound) bool { return !q.keeps(b, path) }) {
 		return false
 	}
-	if r.maxLoss != nil && q.lost(path).Cmp(r.maxLoss) > 0 {
+	if (r.maxLoss != nil && q.lost(path).Cmp(r.maxLoss) > 0) || (r.minAvailability > 0 && !q.reaches(r.minAvailability, path)) {
 		return false
 	}
 	return at == r.to && passed == len(r.via) && (len(r.keep) == 0 || slices.Equal(path, r.keep))
@@ -244,6 +256,9 @@ func (q *question) broken(whole map[int][]arc) (shared [sorts]uint64, broken boo
 				shared[e.sort]++
 			}
 		}
+	}
+	if q.minAvailability > 0 && len(whole) == len(q.paths) && !q.reaches(q.minAvailability, slices.Collect(maps.Values(whole))...) {
+		return shared, true
 	}
 	return shared, (q.maxTotal < endless && sum > q.maxTotal) || slowest > fastest+q.maxSkew
 }

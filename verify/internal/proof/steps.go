@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -24,6 +25,8 @@ type slot struct {
 	bans     *chain
 	from, to uint64 // the window of delay
 	start    []arc
+
+	leastRisk, riskBelow uint64 // the window of risk, which has no end if riskBelow is 0
 }
 
 // A chain is a list of elements whose tail many cases have in common.
@@ -73,7 +76,7 @@ func (q *question) apply(step *plan.Step, b branch) ([]branch, error) {
 		return nil, q.bound(step, &b)
 	case plan.RuleBroken:
 		return nil, q.brokenLeaf(&b)
-	case plan.RuleHold, plan.RuleNext, plan.RuleWithin:
+	case plan.RuleHold, plan.RuleNext, plan.RuleWithin, plan.RuleSafer:
 		if step.Path == nil || *step.Path < 0 || *step.Path >= len(b.paths) {
 			return nil, errors.New("it names no path of the question")
 		}
@@ -115,6 +118,13 @@ func (q *question) split(step *plan.Step, i int, b branch) ([]branch, error) {
 		}
 		yes.paths[i].start = start
 		deny = func(s *slot) { s.bans = &chain{element{sort: linkSort, number: start[len(start)-1] / 2}, s.bans} }
+	case plan.RuleSafer:
+		if step.Risk == nil || *step.Risk < 0 || *step.Risk >= endless || q.minAvailability == 0 {
+			return nil, errors.New("it needs a risk from 0 to 2⁵³ − 1, and a min_availability of several paths")
+		}
+		above := uint64(*step.Risk) + 1
+		yes.paths[i].riskBelow = min(cmp.Or(yes.paths[i].riskBelow, above), above)
+		deny = func(s *slot) { s.leastRisk = max(s.leastRisk, above) }
 	default:
 		if step.Delay == nil || *step.Delay < 0 {
 			return nil, errors.New("it needs a delay of 0 or more")
@@ -150,6 +160,9 @@ func (q *question) whole(i int, b *branch) bool {
 }
 
 func (q *question) brokenLeaf(b *branch) error {
+	if q.tooRisky(b.paths) {
+		return nil
+	}
 	whole, cost := map[int][]arc{}, uint64(0)
 	for i, s := range b.paths {
 		if q.whole(i, b) {
@@ -157,7 +170,7 @@ func (q *question) brokenLeaf(b *branch) error {
 			cost += q.costOf(q.paths[i], s.start)
 		}
 	}
-	if shared, broken := q.broken(whole); !broken && b.admit(shared, cost) && !q.tooClose(whole, 0) {
+	if shared, broken := q.broken(whole); !broken && b.admit(shared, cost) && !q.tooClose(whole, 0) && !q.isListed(whole) {
 		return errors.New("the paths that are fixed break no rule")
 	}
 	return nil
