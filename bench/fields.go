@@ -46,6 +46,15 @@ func bindings() []binding {
 		{"avoid_srlgs", func(p *probe) { p.AvoidSRLGs = p.oneGroup() }},
 		{"avoid_tags", func(p *probe) { p.AvoidTags = []string{"leased"} }},
 		{"need_tags", func(p *probe) { p.NeedTags = []string{"owned"} }},
+		{"any_tags", func(p *probe) { p.AnyTags = []string{"owned", "swapped"} }},
+		{"max_sums", func(p *probe) {
+			p.MaxSums = []network.SumBound{{Column: "loss", Most: 0.95 * max(p.loss(p.fast), p.loss(p.slow))}}
+		}},
+		{"min_delay", func(p *probe) {
+			p.MinDelay = network.Some(p.fast.Delay + (p.slow.Delay-p.fast.Delay)/2 + time.Microsecond)
+		}},
+		{"to_any", func(p *probe) { p.To, p.ToAny = "", p.withNeighbour(p.To) }},
+		{"from_any", func(p *probe) { p.From, p.FromAny = "", p.withNeighbour(p.From) }},
 		{"via", func(p *probe) { p.Via = []string{p.beside(middle(p.fast.Nodes))} }},
 		{"keep", func(p *probe) { p.Keep = p.fastestPath() }},
 		{"shortest_first", func(p *probe) { p.ShortestFirst = true }},
@@ -101,6 +110,13 @@ func (p *probe) beside(node string) string {
 		}
 	}
 	return node
+}
+
+func (p *probe) withNeighbour(end string) []string {
+	if other := p.beside(end); other != p.From && other != p.To {
+		return []string{end, other}
+	}
+	return []string{end}
 }
 
 func (p *probe) fastestPath() []string {

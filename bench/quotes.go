@@ -61,12 +61,13 @@ func (f *frailty) furnish(net *network.Network) (*network.Network, error) {
 
 func (b *bench) quotesSection() error {
 	header("Case and request", "Results", "Met", "Proven", "Mean", "Slowest", "Against plain")
-	for _, name := range []string{"germany50", "europe"} {
-		folder, err := b.caseFolder("paths/" + name)
+	for _, r := range []role{small, medium} {
+		t, err := b.network(r)
 		if err != nil {
 			return err
 		}
-		net, err := netfile.Read(folder)
+		name := t.name
+		net, err := netfile.Read(t.folder)
 		if err != nil {
 			return err
 		}

@@ -56,6 +56,9 @@ type Outcome struct {
 	// WorstDelay is the longest delay of any service that is still up.
 	WorstDelay network.Optional[time.Duration] `json:"worst_delay,omitzero"`
 
+	// DowntimeMinutes is what the failure is expected to cost in a year: the minutes for which
+	// all its elements are down, times what is Down or CutOff. It needs a network with availabilities.
+	DowntimeMinutes network.Optional[float64] `json:"downtime_minutes,omitzero"`
 	// CutOff lists the nodes that a backbone or a broadcast no longer reaches.
 	CutOff []string `json:"cut_off,omitempty"`
 	// Together lists, for a pair of failures, those of Down and CutOff that neither loses alone.
@@ -88,7 +91,7 @@ func (o *Outcome) SlowestSwitch() (slowest network.Optional[time.Duration]) {
 	return slowest
 }
 
-// A Report holds the outcome of every failure, the worst first.
+// A Report holds the outcome of every failure, the worst first: by expected downtime where that is known.
 type Report struct {
 	Kind plan.Kind `json:"kind"`
 	// Services counts those that have paths, and Unrouted those that have none even without a failure.
@@ -150,6 +153,7 @@ func Replay(ctx context.Context, p *plan.Plan, options Options) (*Report, error)
 		}
 		report.Outcomes[i] = Outcome{Failure: failure, Down: []string{}, Switched: []Switch{}}
 		replay(out, &report.Outcomes[i])
+		report.Outcomes[i].expectDowntime(p.Network)
 	}
 	sortByHarm(report.Outcomes)
 	return report, nil
@@ -163,6 +167,9 @@ func sortByHarm(outcomes []Outcome) {
 func harm(a, b *Outcome) int {
 	counts := func(o *Outcome) []int {
 		return []int{len(o.Down), len(o.CutOff), len(o.EndDown), len(o.Switched)}
+	}
+	if order := cmp.Compare(a.DowntimeMinutes.Or(0), b.DowntimeMinutes.Or(0)); order != 0 {
+		return order
 	}
 	if order := cmp.Or(cmp.Compare(a.Lost.Or(0), b.Lost.Or(0)), slices.Compare(counts(a), counts(b))); order != 0 {
 		return order

@@ -74,16 +74,17 @@ func indexServices(p *plan.Plan, report *Report) (*serviceIndex, error) {
 }
 
 func (x *serviceIndex) addPaths(number int32, r *plan.Result) error {
-	from, err := x.net.FindNode(r.From)
-	if err != nil {
-		return err
-	}
-	to, err := x.net.FindNode(r.To)
-	if err != nil {
-		return err
-	}
-	x.atNode[from], x.atNode[to] = append(x.atNode[from], number), append(x.atNode[to], number)
 	for _, path := range r.Paths {
+		first, last := r.From, r.To
+		if len(path.Nodes) > 0 { // An end may be one of a list.
+			first, last = path.Nodes[0], path.Nodes[len(path.Nodes)-1]
+		}
+		from, fromErr := x.net.FindNode(first)
+		to, toErr := x.net.FindNode(last)
+		if err := cmp.Or(fromErr, toErr); err != nil {
+			return err
+		}
+		x.atNode[from], x.atNode[to] = append(x.atNode[from], number), append(x.atNode[to], number)
 		links := make([]int32, len(path.Links))
 		for i, id := range path.Links {
 			link, known := x.net.LinkIndex(id)

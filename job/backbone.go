@@ -62,10 +62,21 @@ func (t *task) noteBackboneInput() {
 			uneven++
 		}
 	}
+	t.warnOfNodeColumns()
 	if !priced {
 		t.warnf(plan.LevelNotice, "free_hubs", "No node has a cost, so hubs are free. Give their prices in a cost column of nodes.csv.")
 	}
 	if uneven > 0 {
 		t.warnf(plan.LevelNotice, "uneven_links", "The two directions differ on %s. A backbone counts the larger cost and delay.", words.Count(uneven, "link"))
+	}
+}
+
+// warnOfNodeColumns is for a kind that routes no demands, and so has no paths for these columns to act on.
+func (t *task) warnOfNodeColumns() {
+	if !t.Network.AllTransit() {
+		t.warnf(plan.LevelWarning, "unused_column", "'%s' cannot honour the nodes' column transit, so any node may carry the traffic of others.", t.Kind)
+	}
+	if t.Network.HasNodeDelays() && t.Kind == Backbone {
+		t.warnf(plan.LevelNotice, "unused_column", "A backbone counts the delays of its links, and not those of the nodes.")
 	}
 }

@@ -38,6 +38,7 @@ the share of nodes that it reaches under those conditions.`,
 		step:    "Choosing radii",
 		check:   func(r *Request) error { return r.Options.forBroadcast().Check() },
 		solve: func(ctx context.Context, t *task) (*plan.Plan, error) {
+			t.warnOfNodeColumns()
 			return either(&t.Options, broadcast.Solve, broadcast.Compare)(ctx, t.Network, t.Options.forBroadcast())
 		},
 	}

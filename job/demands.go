@@ -13,7 +13,12 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
-func (r *Request) isPair() bool       { return r.From != "" || r.To != "" }
+// isPair reports whether the request itself names the ends of its one demand. Both may be lists among its defaults.
+func (r *Request) isPair() bool {
+	listed := len(r.Defaults.FromAny) > 0 && len(r.Defaults.ToAny) > 0 && (r.Kind == Paths || r.Kind == Frontier)
+	return r.From != "" || r.To != "" || (listed && !r.listsDemands() && !r.AllPairs)
+}
+
 func (r *Request) listsDemands() bool { return r.Demands != nil || r.Rows != nil }
 
 func (r *Request) hasDefaults() bool {
@@ -39,8 +44,10 @@ func (t *task) openDemands() error {
 		return nil
 	case t.isPair():
 		d := network.Demand{ID: "d1", From: t.From, To: t.To}
-		if _, err := t.Network.Resolve(d.WithDefaults(t.Defaults)); err != nil {
-			return fmt.Errorf("%s to %s: %w", t.From, t.To, err)
+		asked := d.WithDefaults(t.Defaults)
+		if _, err := t.Network.Resolve(asked); err != nil {
+			from, to := asked.EndNames()
+			return fmt.Errorf("%s to %s: %w", from, to, err)
 		}
 		t.list = []network.Demand{d}
 	case t.Demands != nil:

@@ -58,7 +58,7 @@ func TestEveryColumnOfDemandsIsReadOrNamed(t *testing.T) {
 		{"SLA latency", "7", `"max_delay":7`}, {"Delay budget (us)", "<=7000", `"max_delay":7`}, {"Max RTT", "up to 15 ms", `"max_delay":7.5`},
 		{"max_delay", "14 ms RTT", `"max_delay":7`}, {"Backup latency", "9", `"max_backup_delay":9`}, {"Service speed", "≥ 1G", `"bandwidth":1000`},
 		{"Protection", "1+1", `"paths":2`}, {"Protected?", "no", `"paths":1`}, {"Diversity type", "Node", `"disjoint":["node"]`}, {"Duplex", "Y", `"both_ways":true`},
-		{"Diverse", "yes", "warning"}, {"Protection", "gold", "warning"}, {"Uptime", "99.9", "warning"}, {"PDV", "1", "warning"}, {"Qty", "2", "warning"},
+		{"Diverse", "yes", "warning"}, {"Protection", "gold", "warning"}, {"Uptime", "99.9", `"min_availability":99.9`}, {"PDV", "1", "warning"}, {"Qty", "2", "warning"},
 		{"Disjoint with", "d2", "warning"}, {"Must pass through", "x", "warning"}, {"Status", "Cancelled", "warning"},
 		{"Qty", "1", "notice"}, {"Deadline", "1 March 2027", "notice"}, {"Deadline", "01/03/2027", "notice"}, {"Customer", "x", "notice"}, {"Status", "open", "notice"},
 	} {
@@ -79,9 +79,9 @@ func TestOptionsSettleWhatAFileLeavesOpen(t *testing.T) {
 		options netfile.Options
 		want    string // the links, or the words of an error
 	}{
-		{"x,y,Fare,Lag (us),cost\na,b,3,800,9\n", netfile.Options{Columns: "links:x=from\ny=to\nFare=cost\nlinks:lag (us)=delay (round trip)"}, "id,from,to,cost,delay\ne1,a,b,3,0.4\n"},
+		{"x,y,Fare,Lag (us),cost\na,b,3,800,9\n", netfile.Options{Columns: "links:x=from\ny=to\nFare=cost\nlinks:lag (us)=delay (round trip)"}, "id,from,to,cost,delay,extra_cost\ne1,a,b,3,0.4,9\n"},
 		{"from,to,RTT,\na,b,3,g\n", netfile.Options{Columns: "RTT=delay (one way)\nlinks:#4=srlg"}, "id,from,to,cost,delay,srlg\ne1,a,b,1,3,g\n"},
-		{"from,to,MRC,Max speed\na,b,3,x\n", netfile.Options{Columns: "MRC=ignore\nMax speed=ignore"}, "id,from,to,cost\ne1,a,b,1\n"},
+		{"from,to,MRC,Max speed\na,b,3,x\n", netfile.Options{Columns: "MRC=ignore\nMax speed=ignore"}, "id,from,to,cost,extra_MRC,extra_Max speed\ne1,a,b,1,3,x\n"},
 		{"from,to,cost\na,b,3\n", netfile.Options{Columns: "Fare=cost"}, `the links have no field "Fare"`},
 		{"from,to,Fare\na,b,3\n", netfile.Options{Columns: "links:Fare=cots"}, `did you mean "cost"`},
 		{"from,to\na,b\n", netfile.Options{Columns: "nodes:Fare=cost"}, "no table of nodes"},
@@ -91,7 +91,7 @@ func TestOptionsSettleWhatAFileLeavesOpen(t *testing.T) {
 		{"from,to,delay,srlg\na,b,1,g\nb,a,2,h\nb,c,1,\n", netfile.Options{Twins: "merge"}, "id,from,to,cost,delay,srlg,delay_back\ne1,a,b,1,1,g;h,2\ne3,b,c,1,1,,\n"},
 		{"from,to\na,b\na,b\n", netfile.Options{Twins: "keep"}, "id,from,to,cost\ne1,a,b,1\ne2,a,b,1\n"},
 		{"from,to,delay,Direction\na,b,2,Z-A\na,b,1,A-Z\n", netfile.Options{}, "id,from,to,cost,delay,delay_back\ne1,a,b,1,1,2\n"},
-		{"from,to,Notes\nSite A,Site B,Active\n", netfile.Options{}, "id,from,to,cost\ne1,Site A,Site B,1\n"},
+		{"from,to,Notes\nSite A,Site B,Active\n", netfile.Options{}, "id,from,to,cost,Notes\ne1,Site A,Site B,1,Active\n"},
 	} {
 		net, report, err := netfile.Decode(strings.NewReader(c.text), c.options)
 		if !strings.HasPrefix(c.want, "id,") {

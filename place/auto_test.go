@@ -54,7 +54,7 @@ func withCapacities(t testing.TB, net *network.Network, capacity func() network.
 // tinyCase returns a few demands, some with odd fields, on a network that is tight for them.
 func tinyCase(t *testing.T, seed uint64) (*network.Network, []network.Demand) {
 	g, random := oracle.NewGenerator(seed), rand.New(rand.NewPCG(seed, 1))
-	g.MaxNodes, g.MaxLinks, g.Segments = 5, 8, seed%7 == 0
+	g.MaxNodes, g.MaxLinks, g.Segments, g.Sites = 5, 8, seed%7 == 0, seed%4 == 3
 	net := withCapacities(t, g.Network(), func() network.Optional[float64] {
 		if random.IntN(8) == 0 {
 			return network.Optional[float64]{}
@@ -62,6 +62,9 @@ func tinyCase(t *testing.T, seed uint64) (*network.Network, []network.Demand) {
 		return network.Some(float64(random.IntN(20)) / 2)
 	})
 	measure, odd := []network.Measure{"", "", network.MinDelay, network.MinHops}[random.IntN(4)], random.IntN(2) == 0
+	if measure == network.MinDelay && net.HasNodeDelays() {
+		measure = ""
+	}
 	demands := make([]network.Demand, 2+random.IntN(4))
 	for i := range demands {
 		d := g.Plain(net)

@@ -70,10 +70,15 @@ func (b *brute) loaded(load []float64, d *network.Demand, arcs []int32, amount f
 }
 
 func (b *brute) waysOf(d *network.Demand, split int) (ways [][]float64) {
-	from, empty := b.g.Node(d.From), make([]float64, b.g.Arcs())
-	all, primary := b.simplePaths(from, b.g.Node(d.To), nil, nil), d.Bandwidth
+	var all [][]int32
+	empty, primary := make([]float64, b.g.Arcs()), d.Bandwidth
+	for _, from := range d.Sources() {
+		for _, to := range d.Targets() {
+			all = append(all, b.simplePaths(b.g.Node(from), b.g.Node(to), nil, nil)...)
+		}
+	}
 	if len(d.Keep) > 0 {
-		kept := b.g.Chain(from, d.Keep)
+		kept := b.g.ChainOf(d, d.Keep)
 		if d.BothWays && slices.ContainsFunc(kept, func(a int32) bool { return b.g.Twin[a] == graph.None }) || !b.fits(b.loaded(b.fixed, d, kept, d.Bandwidth)) {
 			return nil
 		}

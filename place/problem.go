@@ -127,15 +127,18 @@ func (p *problem) newDemand(result *plan.Result, split int) *demand {
 	}
 	d.filter = p.g.Filter(d.unsized())
 	if len(d.Keep) > 0 {
-		d.kept = p.g.Chain(d.from, d.Keep)
+		d.kept = p.g.ChainOf(asked, d.Keep)
 	}
 	if d.Paths > 1 || d.kept != nil {
 		return d
 	}
 	d.maxDelay = min(d.maxDelay, graph.Micros(d.MaxTotalDelay))
-	d.plain = beyondPlain.UsedBy(asked).IsEmpty() && d.from != d.to
+	d.plain = beyondPlain.UsedBy(asked).IsEmpty() && d.from != d.to && !d.HasEndLists()
 	if d.MaxDelay.IsSet() && p.g.DelayBack(asked) != nil { // The bound also holds the way back, which only the engine follows.
 		d.plain = false
+	}
+	if d.plain && p.g.NodeDelay != nil { // A sum over arcs counts the target's.
+		d.maxDelay = min(d.maxDelay+p.g.NodeDelay[d.to], graph.Inf)
 	}
 	// A bound that spans the paths of a demand holds for certain only on one path.
 	if !d.MaxTotalDelay.IsSet() && !d.MaxSkew.IsSet() && !d.MinAvailability.IsSet() {
@@ -172,6 +175,9 @@ func (p *problem) chooseMeasure() error {
 	}
 	switch p.measure {
 	case network.MinDelay:
+		if p.g.NodeDelay != nil {
+			return errors.New("place cannot minimize delay where nodes have one; minimize cost or hops, or give --column nodes:delay=ignore")
+		}
 		p.weight = p.g.Delay
 	case network.MinHops:
 		p.weight = slices.Repeat([]int64{1}, p.g.Arcs())

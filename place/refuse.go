@@ -17,7 +17,8 @@ import (
 var (
 	everyMethod = network.FieldsNamed("bandwidth", "minimize")
 	autoHonours = everyMethod.With(network.FieldsNamed("paths", "disjoint",
-		"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_labels", "max_loss", "min_availability",
+		"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_labels", "max_loss", "max_sums", "min_delay", "min_availability",
+		"from_any", "to_any", "any_tags",
 		"both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags", "min_separation", "end_radius", "via", "keep"))
 )
 

@@ -119,6 +119,9 @@ func (r *run) checkSimple(m *method) error {
 	if r.objective() != plan.ObjectiveCost {
 		return fmt.Errorf("lowers the cost, not the objective %s", r.objective())
 	}
+	if !r.g.Net.AllTransit() {
+		return errors.New("needs a network without nodes whose transit is false")
+	}
 	for _, d := range r.demands {
 		if first := r.demands[0]; d.from != first.from {
 			return fmt.Errorf("needs one source, but %s starts at %q and %s at %q", first.ID, first.From, d.ID, d.From)

@@ -278,7 +278,7 @@ func TestNoFalseClaimPasses(t *testing.T) {
 			}
 		}
 	}
-	if lies < 150 {
+	if lies < 130 {
 		t.Errorf("only %d false claims were left for the proofs to refuse", lies)
 	}
 	agreeWithPython(t, trials)

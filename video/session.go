@@ -75,6 +75,8 @@ func (s *session) refusal() error {
 		return fmt.Errorf("a video session has 2 paths, and paths is %d; leave it out", d.Paths)
 	case max(d.Alpha.Or(0), d.Beta.Or(0)) > decimal.MaxUnits:
 		return errors.New("alpha or beta is above 10^15; check their unit")
+	case s.g.Net.HasNodeDelays():
+		return errors.New("video cannot honour the nodes' delay, since its model has only links; add it to theirs, and give --column nodes:delay=ignore")
 	case s.options.Method == "ncc" && s.splitsRisks():
 		return errors.New("method ncc cannot honour disjoint srlg; use auto or naive")
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/network"
 )
@@ -24,9 +25,11 @@ func (m *model) separate(flows []*flow) {
 		for link, use := range f.onLink {
 			links[link] = append(links[link], use)
 		}
-		for node, use := range f.into {
-			if m.mode&network.NodeDisjoint != 0 && !f.endsAt(node) {
-				nodes[node] = append(nodes[node], use)
+		for _, uses := range [...]map[int32]sum{f.into, f.starts} {
+			for node, use := range uses {
+				if m.mode&network.NodeDisjoint != 0 && node != f.to {
+					nodes[node] = append(nodes[node], use)
+				}
 			}
 		}
 		if m.mode&network.SRLGDisjoint != 0 {
@@ -101,7 +104,11 @@ func (m *model) allowOne(kind string, users contest, taken map[int32]bool, price
 
 // mustDiffer keeps two paths from being the same list of links.
 func (m *model) mustDiffer(f, other *flow) {
-	if f.from == f.to || !other.endsAt(f.from) || !other.endsAt(f.to) {
+	if min(f.from, f.to, other.from, other.to) == graph.None {
+		m.mustDifferAnywhere(f, other)
+		return
+	}
+	if f.isEmpty() || !other.endsAt(f.from) || !other.endsAt(f.to) {
 		return
 	}
 	var own sum
@@ -122,4 +129,29 @@ func (m *model) mustDiffer(f, other *flow) {
 	if f.from == other.from {
 		m.require("differ", own, ">=", 1)
 	}
+}
+
+// mustDifferAnywhere is mustDiffer for paths whose ends are not fixed, so that one may be a part of the other.
+func (m *model) mustDifferAnywhere(f, other *flow) {
+	if f.isEmpty() || other.isEmpty() {
+		return
+	}
+	var own sum
+	for _, pair := range [...][2]*flow{{f, other}, {other, f}} {
+		one, rest := pair[0], pair[1]
+		for _, a := range one.arcs {
+			only, rival := m.binary("only%d_%d_%d", one.number, rest.number, a+1), sum{}
+			if y, has := rest.variable[a]; has {
+				rival = append(rival, term{1, y})
+			}
+			tail, head := m.g.Tail[a], m.g.Head[a]
+			if one.endsAt(tail) && one.endsAt(head) && rest.endsAt(tail) && rest.endsAt(head) { // One link reads the same from both ends.
+				rival = slices.Clip(rest.onLink[m.g.Link[a]])
+			}
+			m.require("differ", sum{{1, only}, {-1, one.variable[a]}}, "<=", 0)
+			m.require("differ", append(rival, term{1, only}), "<=", 1)
+			own = append(own, term{1, only})
+		}
+	}
+	m.require("differ", own, ">=", 1)
 }

@@ -7,20 +7,47 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
+	"github.com/routeproof/routeproof/internal/algo/uptime"
 	"github.com/routeproof/routeproof/network"
 )
 
 // A flow holds the variables of one path.
 type flow struct {
 	number       int
-	from, to     int32
+	ends         graph.Ends
+	from, to     int32 // None for an end that is one of several
 	arcs         []int32
 	variable     map[int32]string // by arc
 	onLink, into map[int32]sum    // by link and by node
+	starts       map[int32]sum    // by source
 	value, delay sum
 }
 
-func (f *flow) endsAt(node int32) bool { return node == f.from || node == f.to }
+func (f *flow) endsAt(node int32) bool { return f.ends.IsSource(node) || f.ends.IsTarget(node) }
+
+func (f *flow) isEmpty() bool { return f.from == f.to && f.from != graph.None }
+
+// visits returns what is 1 if the path passes a node, or chooses it as an end.
+func (f *flow) visits(node int32) sum { return slices.Concat(f.into[node], f.starts[node]) }
+
+// joined returns the first node of a list for each of its nodes, which share one row of the flow.
+func (f *flow) joined(node int32) int32 {
+	switch {
+	case f.ends.IsSource(node):
+		return f.ends.Sources[0]
+	case f.ends.IsTarget(node):
+		return f.ends.Targets[0]
+	}
+	return node
+}
+
+// lone returns the one node of a list, or None.
+func lone(nodes []int32) int32 {
+	if len(nodes) == 1 {
+		return nodes[0]
+	}
+	return graph.None
+}
 
 func (f *flow) weighted(weight func(arc int32) float64) sum {
 	s := make(sum, len(f.arcs))
@@ -31,20 +58,26 @@ func (f *flow) weighted(weight func(arc int32) float64) sum {
 }
 
 func (m *model) addFlow(row *Row, primary bool) *flow {
-	g, d := m.g, &row.Demand
-	f := &flow{number: len(m.flows) + 1, from: g.Node(d.From), to: g.Node(d.To), variable: map[int32]string{}, onLink: map[int32]sum{}, into: map[int32]sum{}}
+	d := &row.Demand
+	g := m.g.Toward(d)
+	f := &flow{number: len(m.flows) + 1, ends: g.Ends(d), variable: map[int32]string{}, onLink: map[int32]sum{}, into: map[int32]sum{}, starts: map[int32]sum{}}
+	f.from, f.to = lone(f.ends.Sources), lone(f.ends.Targets)
 	m.flows = append(m.flows, f)
-	m.commentf("path %d: demand %+q from %+q to %+q", f.number, d.ID, d.From, d.To)
-	if f.from == f.to {
+	from, to := d.EndNames()
+	m.commentf("path %d: demand %+q from %+q to %+q", f.number, d.ID, from, to)
+	if f.isEmpty() {
 		return f
 	}
 	field, bound := "max_delay", d.MaxDelay
 	if !primary && d.MaxBackupDelay.IsSet() {
 		field, bound = "max_backup_delay", d.MaxBackupDelay
 	}
-	m.addArcs(f, m.corridor(f, d, primary, graph.Micros(bound)))
+	m.addArcs(f, corridor(g, f, d, primary, graph.Micros(bound)))
 	f.delay = f.weighted(func(a int32) float64 { return float64(g.Delay[a]) })
 	f.value = f.weighted(m.weight)
+	if m.measure == network.MinDelay {
+		f.value = f.weighted(func(a int32) float64 { return float64(g.Delay[a]) / 1000 })
+	}
 	m.objective = append(m.objective, f.value...)
 	if most, ok := bound.Get(); ok {
 		m.require(field, f.delay, "<=", float64(most.Microseconds()))
@@ -61,8 +94,16 @@ func (m *model) addFlow(row *Row, primary bool) *flow {
 	if most, ok := d.MaxLoss.Get(); ok && most < 100 && g.Loss != nil {
 		m.limitLoss(f, most)
 	}
+	m.limitSums(f, d)
+	if least := d.MinAvailability.Or(0); least > 0 && g.Uptime != nil && pathCount(d) == 1 {
+		m.limitRisk(f, least)
+	}
+	leastDelay := d.MinDelay.Or(0).Microseconds()
+	if leastDelay > 0 {
+		m.requireIfPresent("min_delay", f.delay, ">=", float64(leastDelay))
+	}
 	// A cycle beside the path only does harm, unless it can fake a visit, a delay or a difference.
-	if (primary && len(d.Via) > 0) || (d.MaxSkew.IsSet() && pathCount(d) > 1) || m.fallback {
+	if (primary && len(d.Via) > 0) || (d.MaxSkew.IsSet() && pathCount(d) > 1) || m.fallback || leastDelay > 0 {
 		m.forbidCycles(f)
 	}
 	if primary {
@@ -83,19 +124,28 @@ func (m *model) weight(a int32) float64 {
 }
 
 // corridor returns the arcs that the demand allows and that lie on a walk within the bound.
-func (m *model) corridor(f *flow, d *network.Demand, primary bool, bound int64) (arcs []int32) {
-	g, filter, delay := m.g, m.g.Filter(d), slices.Clone(m.g.Delay)
+func corridor(g *graph.Graph, f *flow, d *network.Demand, primary bool, bound int64) (arcs []int32) {
+	filter, delay := g.Filter(d), slices.Clone(g.Delay)
 	for a := range int32(g.Arcs()) {
 		strays := primary && len(d.Keep) > 0 && !slices.Contains(d.Keep, g.Net.LinkID(int(g.Link[a])))
 		if strays || !filter.Allows(a) || g.Head[a] == f.from || g.Tail[a] == f.to {
 			delay[a] = graph.Inf
 		}
 	}
-	var out, in graph.Tree
-	out.From(g, delay, f.from, graph.None)
-	in.Into(g, delay, f.to, graph.None)
+	var tree graph.Tree
+	nearest := func(roots []int32, grow func(*graph.Graph, []int64, int32, int32)) []int64 {
+		least := slices.Repeat([]int64{graph.Inf}, g.Nodes)
+		for _, root := range roots {
+			grow(g, delay, root, graph.None)
+			for v := range least {
+				least[v] = min(least[v], tree.Dist[v])
+			}
+		}
+		return least
+	}
+	out, in := nearest(f.ends.Sources, tree.From), nearest(f.ends.Targets, tree.Into)
 	for a := range int32(g.Arcs()) {
-		if least := out.Dist[g.Tail[a]] + delay[a] + in.Dist[g.Head[a]]; least <= bound && least < graph.Inf {
+		if least := out[g.Tail[a]] + delay[a] + in[g.Head[a]]; least <= bound && least < graph.Inf {
 			arcs = append(arcs, a)
 		}
 	}
@@ -104,7 +154,8 @@ func (m *model) corridor(f *flow, d *network.Demand, primary bool, bound int64) 
 
 // addArcs makes the variables, and the rows that make them a unit flow.
 func (m *model) addArcs(f *flow, arcs []int32) {
-	g, balance := m.g, map[int32]sum{f.from: nil, f.to: nil}
+	g, source, target := m.g, f.ends.Sources[0], f.ends.Targets[0]
+	balance := map[int32]sum{source: nil, target: nil}
 	for _, a := range arcs {
 		link, direction := g.Link[a], 'b'
 		if g.Forward[link] == a {
@@ -112,10 +163,14 @@ func (m *model) addArcs(f *flow, arcs []int32) {
 		}
 		x := term{1, m.binary("x%d_%d%c", f.number, link+1, direction)}
 		f.variable[a], f.onLink[link], f.into[g.Head[a]] = x.variable, append(f.onLink[link], x), append(f.into[g.Head[a]], x)
-		balance[g.Tail[a]], balance[g.Head[a]] = append(balance[g.Tail[a]], x), append(balance[g.Head[a]], term{-1, x.variable})
+		tail, head := f.joined(g.Tail[a]), f.joined(g.Head[a])
+		balance[tail], balance[head] = append(balance[tail], x), append(balance[head], term{-1, x.variable})
+		if f.from == graph.None && tail == source {
+			f.starts[g.Tail[a]] = append(f.starts[g.Tail[a]], x)
+		}
 	}
 	f.arcs = arcs
-	supply := map[int32]float64{f.from: 1, f.to: -1}
+	supply := map[int32]float64{source: 1, target: -1}
 	for _, node := range slices.Sorted(maps.Keys(balance)) {
 		m.requireIfPresent("flow", balance[node], "=", supply[node])
 	}
@@ -136,11 +191,47 @@ func (m *model) limitLoss(f *flow, most float64) {
 	}), "<=", scale+rounding)
 }
 
+// limitSums states max_sums.
+func (m *model) limitSums(f *flow, d *network.Demand) {
+	for _, bound := range d.MaxSums {
+		m.require("max_sums", f.weighted(func(a int32) float64 {
+			link := m.g.Net.Link(int(m.g.Link[a]))
+			if m.g.Forward[m.g.Link[a]] != a {
+				link = link.Reversed()
+			}
+			value, _ := link.Number(bound.Column) // A demand that may use a link without one is invalid.
+			return value
+		}), "<=", bound.Most)
+	}
+}
+
+// limitRisk states the min_availability of a lone path as limitLoss does its loss. Each element counts once.
+func (m *model) limitRisk(f *flow, least float64) {
+	const scale, rounding = 1e4, 1e-7
+	table, most := m.g.Uptime, uptime.NewTarget(least).Risk()
+	var risk sum
+	needs := map[int32]string{}
+	for _, a := range f.arcs {
+		elements := table.OfLink(m.g.Link[a])
+		if !f.endsAt(m.g.Head[a]) {
+			elements = slices.Concat(elements, table.OfNode(m.g.Head[a]))
+		}
+		for _, e := range elements {
+			if needs[e] == "" {
+				needs[e] = m.binary("needs%d_%d", f.number, e+1)
+				risk = append(risk, term{scale * min(table.Risk(e)/max(most, 0), 2), needs[e]})
+			}
+			m.require("needs", sum{{1, f.variable[a]}, {-1, needs[e]}}, "<=", 0)
+		}
+	}
+	m.require("min_availability", risk, "<=", scale+rounding)
+}
+
 func (f *flow) rank(node int32) string { return fmt.Sprintf("rank%d_%d", f.number, node+1) }
 
 // forbidCycles makes a rank rise along each arc in use (Miller, Tucker and Zemlin).
 func (m *model) forbidCycles(f *flow) {
-	nodes := float64(len(f.into) + 1)
+	nodes := float64(len(f.into) + len(f.ends.Sources))
 	for _, a := range f.arcs {
 		m.require("no_cycle", sum{{1, f.rank(m.g.Head[a])}, {-1, f.rank(m.g.Tail[a])}, {-nodes, f.variable[a]}}, ">=", 1-nodes)
 	}
@@ -155,7 +246,7 @@ func (m *model) steerPrimary(f *flow, row *Row) {
 	for _, id := range row.Via {
 		node := m.g.Node(id)
 		if node != f.from {
-			m.requireIfPresent("via", f.into[node], "=", 1)
+			m.requireIfPresent("via", f.visits(node), "=", 1)
 		}
 		if last != graph.None && last != node {
 			m.requireIfPresent("via", sum{{1, f.rank(node)}, {-1, f.rank(last)}}, ">=", 1)

@@ -5,6 +5,7 @@ package mip
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -46,8 +47,8 @@ func pathCount(d *network.Demand) int {
 
 // honours holds the fields that a program states. Those of a video session are left to the router to judge.
 var honours = network.FieldsNamed("paths", "disjoint", "minimize",
-	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_labels", "max_loss",
-	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
+	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_labels", "max_loss", "max_sums", "min_delay", "min_availability",
+	"from_any", "to_any", "any_tags", "bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
 	"min_separation", "via", "keep", "shortest_first", "fallback", "group").With(answer.SessionFields)
 
 // Check returns an error that names a field of the demand which no program states.
@@ -115,6 +116,9 @@ func (m *model) requireIfPresent(kind string, left sum, relation string, right f
 }
 
 func (m *model) addRow(row *Row) {
+	if row.MinAvailability.Or(0) > 0 && m.g.Uptime != nil && pathCount(&row.Demand) > 1 {
+		m.err = answer.At(&row.Demand, errors.New("the integer program cannot state min_availability for several paths, since it is not linear; leave it out"))
+	}
 	var total sum
 	fastest := fmt.Sprint("fastest", len(m.flows)+1)
 	for i := range pathCount(&row.Demand) {

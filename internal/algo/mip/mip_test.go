@@ -47,9 +47,15 @@ func TestHiGHSAgreesWithBruteForce(t *testing.T) {
 	}
 	for seed := range cases {
 		g := oracle.NewGenerator(seed)
-		g.Maps, g.Segments = seed%3 == 0, seed%4 == 0
+		g.Maps, g.Segments, g.Sites = seed%3 == 0, seed%4 == 0, seed%2 == 1
 		net := g.Network()
+		if seed%3 == 0 {
+			net = g.Fallible(net)
+		}
 		demands := g.Rows(net)
+		if seed%3 == 0 && demands[0].Paths == 1 {
+			g.Promise(net, demands)
+		}
 		var text bytes.Buffer
 		if err := mip.Write(&text, graph.Compile(net), rowsOf(net, demands)...); err != nil {
 			t.Fatal(err)
@@ -76,6 +82,13 @@ func rowsOf(net *network.Network, demands []network.Demand) (rows []mip.Row) {
 		// A floating-point solver cannot tell a loss from the float64 just under it.
 		if most, ok := demands[i].MaxLoss.Get(); ok {
 			demands[i].MaxLoss = network.AtMost(math.Round(most*1e3) / 1e3)
+		}
+		// Nor can it tell the other bounds from a value that just misses them.
+		for j, bound := range demands[i].MaxSums {
+			demands[i].MaxSums[j].Most = math.Round(bound.Most*1e3)/1e3 + 1e-4
+		}
+		if least, ok := demands[i].MinAvailability.Get(); ok {
+			demands[i].MinAvailability = network.Some(max(0, least-(100-least)/1000))
 		}
 		row := mip.Row{Demand: demands[i]}
 		if alone, ok := mip.Primary(row.Demand); ok {

@@ -109,12 +109,12 @@ func (m *placement) addOrder(o *order, split int, booked bool) {
 		return
 	}
 	if kept {
-		for _, a := range m.g.Chain(m.g.Node(o.From), o.Keep) {
+		for _, a := range m.g.ChainOf(&o.Demand, o.Keep) {
 			m.carry(o, a, term{o.Bandwidth, one})
 		}
 	}
 	m.present, m.mode = o.placed, o.Disjoint
-	if split > 1 && o.Paths == 1 && !kept && !o.MaxTotalDelay.IsSet() && !o.MaxSkew.IsSet() {
+	if split > 1 && o.Paths == 1 && !kept && !o.MaxTotalDelay.IsSet() && !o.MaxSkew.IsSet() && !o.MinAvailability.IsSet() {
 		m.addPieces(o, &row, split)
 		return
 	}
@@ -147,13 +147,15 @@ func (m *placement) addPieces(o *order, row *Row, count int) {
 		amount := m.integer("amount%d", f.number)
 		o.flows, total = append(o.flows, f), append(total, term{1, amount})
 		balance := make([]sum, m.g.Nodes)
-		balance[f.from] = sum{{-1, amount}}
-		balance[f.to] = append(balance[f.to], term{1, amount})
+		source, target := f.ends.Sources[0], f.ends.Targets[0]
+		balance[source] = sum{{-1, amount}}
+		balance[target] = append(balance[target], term{1, amount})
 		for _, a := range f.arcs {
 			carried := "on_" + f.variable[a]
 			m.require("piece", sum{{1, carried}, {-units, f.variable[a]}}, "<=", 0)
-			balance[m.g.Tail[a]] = append(balance[m.g.Tail[a]], term{1, carried})
-			balance[m.g.Head[a]] = append(balance[m.g.Head[a]], term{-1, carried})
+			tail, head := f.joined(m.g.Tail[a]), f.joined(m.g.Head[a])
+			balance[tail] = append(balance[tail], term{1, carried})
+			balance[head] = append(balance[head], term{-1, carried})
 			m.carry(o, a, term{m.unit, carried})
 		}
 		for node, flow := range balance {

@@ -38,3 +38,13 @@ func Downtime(minutes float64) string {
 	}
 	return string(Rounded(value, places)) + unit + " a year"
 }
+
+// AvailabilityBeside is Availability for a figure that is held against a promise. Where
+// cutting it short would make a fit look like a miss, it shows the promise's digits.
+func AvailabilityBeside(percent, promised float64) string {
+	text := Availability(percent)
+	if shown, _ := decimal.Parse(strings.TrimSuffix(text, " %"), 0); shown < promised && promised <= percent {
+		return decimal.Format(promised) + " %"
+	}
+	return text
+}

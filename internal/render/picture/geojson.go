@@ -136,16 +136,20 @@ func (c *collection) writePaths() {
 	for i := range c.Results {
 		r := &c.Results[i]
 		about := func(feature string) properties {
-			props := properties{"feature": feature, "id": r.ID, "from": r.From, "to": r.To, "status": string(r.Status), "max_delay": r.Demand.MaxDelay}
+			from, to := r.EndNames()
+			props := properties{"feature": feature, "id": r.ID, "from": from, "to": to, "status": string(r.Status), "max_delay": r.Demand.MaxDelay}
 			if r.MaxDelay.IsSet() {
 				props["max_delay"] = r.MaxDelay
+			}
+			if percent, ok := r.Availability.Get(); ok {
+				props["availability"] = percent
 			}
 			if r.Reason != nil {
 				props["reason"] = r.Reason.Message
 			}
 			return props
 		}
-		if r.From != "" && !r.Status.Answered() {
+		if r.HasDemand() && !r.Status.Answered() {
 			var straight geometry
 			if pair := c.Nodes(r.From, r.To); len(pair) == 2 {
 				straight = c.line(route{nodes: pair})

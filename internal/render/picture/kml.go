@@ -10,6 +10,7 @@ import (
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/globe"
 	"github.com/routeproof/routeproof/internal/base/units"
+	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/kmlout"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -79,13 +80,17 @@ func (e earth) writeLinks(roles []string) {
 
 func (e earth) writeResult(i int) {
 	r := &e.Results[i]
-	if r.From == "" && len(r.Paths)+len(r.Transmissions) == 0 {
+	from, to := r.EndNames()
+	if from == "" && len(r.Paths)+len(r.Transmissions) == 0 {
 		return
 	}
-	ends := strings.TrimSuffix(r.From+" to "+r.To, " to ")
+	ends := strings.TrimSuffix(from+" to "+to, " to ")
 	note := ends
 	if e.Describe == nil {
 		note += ": " + string(r.Status)
+	}
+	if percent, ok := r.Availability.Get(); ok {
+		note += "; availability " + words.AvailabilityBeside(percent, r.Demand.MinAvailability.Or(0))
 	}
 	if r.Reason != nil {
 		note += "; " + r.Reason.Message

@@ -106,8 +106,9 @@ func (d *Drawing) pageResult(r *plan.Result, routes []route) pageResult {
 }
 
 func (d *Drawing) accounted(r *plan.Result, routes []route, account Account) pageResult {
+	from, to := r.EndNames()
 	shown := pageResult{
-		ID: r.ID, From: r.From, To: r.To, Group: r.Demand.Group, Status: r.Status, Proven: r.Proven, Step: r.MaxDelay,
+		ID: r.ID, From: from, To: to, Group: r.Demand.Group, Status: r.Status, Proven: r.Proven, Step: r.MaxDelay,
 		Account: account, Reason: r.Reason, Shared: r.Shared, Transmissions: r.Transmissions, separation: r.Separation,
 	}
 	if r.Status.Answered() {

@@ -31,7 +31,7 @@ func (d *Drawing) markPaths(s *Scene) {
 		if r.Separation != nil && (s.closest == nil || r.Separation.Metres < s.closest.Metres) {
 			s.closest = r.Separation
 		}
-		endNodes = append(endNodes, d.Nodes(r.From, r.To)...)
+		endNodes = append(endNodes, d.Nodes(slices.Concat([]string{r.From, r.To}, r.Demand.FromAny, r.Demand.ToAny)...)...)
 		for j, route := range d.routes[i] {
 			passed = append(passed, route.nodes...)
 			paths = append(paths, Layer{Class: fmt.Sprint("path", len(paths)%pathStyles+1), Label: d.describePath(r, j), Links: route.links})
@@ -88,7 +88,8 @@ func (d *Drawing) role(r *plan.Result, j int) string {
 	case d.split(r):
 		return fmt.Sprint("Part ", j+1)
 	case r.Demand.Group != "":
-		return r.From + " to " + r.To
+		from, to := r.EndNames()
+		return from + " to " + to
 	}
 	return PathName(j, len(r.Paths))
 }

@@ -3,12 +3,10 @@ package view
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/algo/answer"
-	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render/picture"
 	"github.com/routeproof/routeproof/network"
@@ -76,8 +74,7 @@ func figuresOf(p *plan.Plan, pic *picture.Picture, r *plan.Result) (a picture.Ac
 		a.Measure = "Distortion of the worse stream"
 	}
 	a.Facts.AddIfSet("PSNR", r.PSNR, func(decibels float64) string { return fmt.Sprintf("%.2f dB", decibels) })
-	a.Facts.AddIfSet("availability", r.Availability, func(v float64) string { return decimal.Format(math.Floor(v*1e6)/1e6) + "%" })
-	a.Facts.AddIfSet("expected downtime", r.DowntimeMinutes, func(v float64) string { return decimal.Format(math.Ceil(v*100)/100) + " minutes a year" })
+	addAvailability(&a.Facts, r)
 	if s := r.Separation; s != nil {
 		a.Facts.Add("closest approach", words.Distance(s.Metres))
 		if s.Close() {

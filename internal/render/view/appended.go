@@ -12,10 +12,15 @@ import (
 )
 
 // lastColumns end a file's table of results, whatever its kind: the length and the
-// round trip of each path that the header has room for, the closest approach, and then the orders' own columns.
+// round trip of each path that the header has room for, the closest approach, the
+// availability, the alternatives, and then the orders' own columns.
 func lastColumns(header []string, net *network.Network, options *plan.Options, separated bool, extra []string) (last columns) {
 	measured := hasLengths(net)
-	for i := 0; slices.Contains(header, pathColumn(i, "nodes", nil).Name); i++ {
+	paths := 0
+	for slices.Contains(header, pathColumn(paths, "nodes", nil).Name) {
+		paths++
+	}
+	for i := range paths {
 		if measured {
 			last = append(last, pathColumn(i, "km", func(p *plan.Path) any { return cellIf(p.Km > 0, p.Km) }))
 		}
@@ -23,8 +28,8 @@ func lastColumns(header []string, net *network.Network, options *plan.Options, s
 			last = append(last, pathColumn(i, "round_trip", func(p *plan.Path) any { return render.CellOf(p.RoundTrip) }))
 		}
 	}
-	if slices.Contains(header, pathColumn(0, "nodes", nil).Name) {
-		last = append(last, separationColumns(net, separated)...)
+	if paths > 0 {
+		last = slices.Concat(last, separationColumns(net, separated), availabilityColumns(net, paths), alternativeColumns(options.Alternatives, paths))
 	}
 	return append(last, extraColumns(slices.Concat(header, last.Header()), extra)...)
 }

@@ -3,7 +3,6 @@ package view
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
@@ -29,7 +28,9 @@ func CheckCustomerFormat(format string) error {
 // Customer returns the copy of a verified plan that may leave the company: each
 // order's routes by site name, their delays, the availability, and their map.
 func Customer(whole *plan.Plan) (*render.Document, error) {
-	noOrder := func(r plan.Result) bool { return r.From == "" && r.To == "" && r.Status != plan.Invalid }
+	noOrder := func(r plan.Result) bool {
+		return !r.HasDemand() && r.Status != plan.Invalid
+	}
 	if whole.Network == nil || whole.Kind == plan.KindFrontier || slices.ContainsFunc(whole.Results, noOrder) {
 		return nil, fmt.Errorf("a customer's copy shows the routes of orders, and a plan of kind %s has none", whole.Kind)
 	}
@@ -57,18 +58,21 @@ func offer(status plan.Status) string {
 	return "not offered"
 }
 
+// orderTitle names the ends that the routes have, or else those that were asked for.
 func orderTitle(r *plan.Result) string {
-	to := r.To
-	if len(r.Paths) > 0 {
-		var ends []string
-		for _, path := range r.Paths {
-			if end := path.Nodes[len(path.Nodes)-1]; !slices.Contains(ends, end) {
-				ends = append(ends, end)
-			}
-		}
-		to = words.List(ends, "and")
+	if len(r.Paths) == 0 {
+		return r.ID + ": " + ends(r)
 	}
-	return r.ID + ": " + r.From + " to " + to
+	var from, to []string
+	for _, path := range r.Paths {
+		if first := path.Nodes[0]; !slices.Contains(from, first) {
+			from = append(from, first)
+		}
+		if last := path.Nodes[len(path.Nodes)-1]; !slices.Contains(to, last) {
+			to = append(to, last)
+		}
+	}
+	return r.ID + ": " + words.List(from, "and") + " to " + words.List(to, "and")
 }
 
 // orderFacts returns what was asked, and what is offered.
@@ -94,8 +98,11 @@ func orderFacts(r *plan.Result) (facts picture.Facts) {
 	if bound, ok := d.MaxBackupDelay.Get(); ok {
 		asked = append(asked, "backups within "+words.ShortMillis(bound))
 	}
+	if least, ok := d.MinDelay.Get(); ok {
+		asked = append(asked, "no faster than "+words.ShortMillis(least))
+	}
 	if least, ok := d.MinAvailability.Get(); ok {
-		asked = append(asked, "available "+decimal.Format(least)+"% of the time")
+		asked = append(asked, "available "+decimal.Format(least)+" % of the time")
 	}
 	beyondEnds := ", beyond " + words.Distance(d.EndRadius.Or(network.DefaultEndRadius)) + " of the ends"
 	if least := d.MinSeparation.Or(0); least > 0 && d.Paths > 1 {
@@ -108,8 +115,7 @@ func orderFacts(r *plan.Result) (facts picture.Facts) {
 	if s := r.Separation; s != nil {
 		facts.Add("closest approach", words.Distance(s.Metres)+beyondEnds)
 	}
-	facts.AddIfSet("availability", r.Availability, func(v float64) string { return decimal.Format(math.Floor(v*1e6)/1e6) + "%" })
-	facts.AddIfSet("expected downtime", r.DowntimeMinutes, func(v float64) string { return decimal.Format(math.Ceil(v*100)/100) + " minutes a year" })
+	addAvailability(&facts, r)
 	return facts
 }
 
@@ -156,8 +162,8 @@ func customerText(pg *render.Page, p *plan.Plan) {
 func customerColumns(p *plan.Plan) columns {
 	all := columns{
 		{Name: "id", Cell: func(r *plan.Result) any { return r.ID }},
-		{Name: "from", Cell: func(r *plan.Result) any { return r.From }},
-		{Name: "to", Cell: func(r *plan.Result) any { return r.To }},
+		{Name: "from", Cell: func(r *plan.Result) any { return fromName(r) }},
+		{Name: "to", Cell: func(r *plan.Result) any { return toName(r) }},
 		{Name: "status", Cell: func(r *plan.Result) any { return offer(r.Status) }},
 		{Name: "availability", Cell: func(r *plan.Result) any { return render.CellOf(r.Availability) }},
 		{Name: "downtime_minutes", Cell: func(r *plan.Result) any { return render.CellOf(r.DowntimeMinutes) }},

@@ -74,6 +74,9 @@ func addVerdict(f *picture.Facts, r *plan.Result, measure string) {
 		f.Add("lower bound", words.Brief(r.LowerBound))
 		f.Explain("no answer has less " + measure)
 	}
+	if r.Availability.IsSet() {
+		f.Add("availability", availabilityOf(r))
+	}
 }
 
 // addDemand says what was asked, which the result may not meet.
@@ -107,7 +110,17 @@ func firstMeasure(p *plan.Plan) string {
 	return measure(&p.Results[0])
 }
 
-func ends(r *plan.Result) string { return r.From + " to " + r.To }
+func ends(r *plan.Result) string { return fromName(r) + " to " + toName(r) }
+
+func fromName(r *plan.Result) string {
+	from, _ := r.EndNames()
+	return from
+}
+
+func toName(r *plan.Result) string {
+	_, to := r.EndNames()
+	return to
+}
 
 // byNode returns the values of a column of the page's table of nodes.
 func byNode(net *network.Network, cell func(id string) any) []any {

@@ -79,6 +79,13 @@ func failureColumns(report *failures.Report) render.Columns[failures.Outcome] {
 		list("switched", "switch", switchedIDs, counted),
 		{Title: "slowest", Cell: func(o row) any { return render.CellOf(o.SlowestSwitch()) }},
 		list("unprotected", "unprotected", func(o row) []string { return o.Unprotected }, counted),
+		{
+			Name: "downtime_minutes", Title: "expected downtime", Label: "Expected downtime, min a year",
+			Cell: func(o row) any { return render.CellOf(o.DowntimeMinutes) },
+			Text: func(o row) any {
+				return cellIf(o.DowntimeMinutes.Or(0) > 0, words.Figure(words.Downtime(o.DowntimeMinutes.Or(0))))
+			},
+		},
 		{Name: "worst_delay", Title: "worst delay", Cell: func(o row) any { return render.CellOf(o.WorstDelay) }},
 		{Name: "peak_utilisation", Title: "peak load", Cell: func(o row) any { return render.CellOf(o.PeakUtilisation) }, Text: func(o row) any { return percentCell(o.PeakUtilisation) }},
 	}
@@ -92,6 +99,9 @@ func failuresTables(report *failures.Report) []render.Table {
 	}
 	if report.Depth == 2 {
 		names = append(names, "together")
+	}
+	if len(report.Outcomes) > 0 && report.Outcomes[0].DowntimeMinutes.IsSet() {
+		names = append(names, "downtime_minutes")
 	}
 	return slices.Insert(more, 0, failureColumns(report).Named(names...).Table("failures", report.Outcomes))
 }

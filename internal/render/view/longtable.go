@@ -60,7 +60,7 @@ func (t longTable) appendNames(out []byte, id, from, to, status string) []byte {
 }
 
 func (t longTable) appendRow(out []byte, r *plan.Result) []byte {
-	out = t.appendNames(out, r.ID, r.From, r.To, string(r.Status))
+	out = t.appendNames(out, r.ID, fromName(r), toName(r), string(r.Status))
 	var scratch [32]byte
 	if r.Status.Answered() {
 		out = appendFigure(out, jsonout.Number(scratch[:0], r.Cost))
@@ -87,6 +87,16 @@ func (t longTable) appendRow(out []byte, r *plan.Result) []byte {
 		if s.Close() {
 			out = append(out, " Warning: under 25 m."...)
 		}
+	}
+	if r.Availability.IsSet() {
+		out = append(append(append(out, "  "...), availabilityOf(r)...), " available."...)
+	}
+	for i := range r.Alternatives {
+		lead := ", "
+		if i == 0 {
+			lead = "  Alternatives: "
+		}
+		out = jsonout.Number(append(out, lead...), r.Alternatives[i].Cost)
 	}
 	if r.Proven {
 		out = append(out, "  Proof checked."...)

@@ -28,6 +28,7 @@ func pairText(pg *render.Page, p *plan.Plan, r *plan.Result) {
 	if r.Status.Answered() {
 		pg.Linef("Total %s: %s", cmp.Or(r.Demand.Minimize, network.MinCost), measureText(&r.Demand, r.Cost))
 	}
+	availabilityText(pg, r)
 	separationText(pg, r)
 	pg.Wrap("Status: ", verdictText(r))
 	if r.Shared != nil && !says(r.Reason, slices.Concat(r.Shared.SRLGs, r.Shared.Nodes, r.Shared.Links)) {
@@ -42,6 +43,7 @@ func pairText(pg *render.Page, p *plan.Plan, r *plan.Result) {
 	if r.Moved != nil {
 		movedText(pg, r)
 	}
+	alternativesText(pg, p, r, "")
 	if s, ok := r.SolveSeconds.Get(); ok {
 		pg.Linef("Solved in %s", words.Seconds(s))
 	}
@@ -59,11 +61,12 @@ func requestText(pg *render.Page, d *network.Demand) {
 		}
 		request += ", " + each + "within " + units.Millis(bound) + " ms"
 	}
+	from, to := d.EndNames()
 	if d.Paths == 0 { // The demand was never resolved.
-		pg.Linef("%s to %s", d.From, d.To)
+		pg.Linef("%s to %s", from, to)
 		return
 	}
-	pg.Wrap("", fmt.Sprintf("%s to %s: %s", d.From, d.To, request))
+	pg.Wrap("", fmt.Sprintf("%s to %s: %s", from, to, request))
 	if conditions := conditionsOf(d); len(conditions) > 0 {
 		pg.Wrap("Also: ", strings.Join(conditions, "; "))
 	}
@@ -73,7 +76,7 @@ func requestText(pg *render.Page, d *network.Demand) {
 func conditionsOf(d *network.Demand) (conditions []string) {
 	for _, field := range network.Fields() {
 		items := field.Get(d)
-		if items == nil || slices.Contains([]string{"paths", "disjoint", "max_delay"}, field.Name) {
+		if items == nil || slices.Contains([]string{"paths", "disjoint", "max_delay", "from_any", "to_any"}, field.Name) {
 			continue
 		}
 		switch name := strings.NewReplacer("_", " ", "srlg", "SRLG").Replace(field.Name); {
@@ -108,6 +111,9 @@ func pathText(pg *render.Page, net *network.Network, name string, path *plan.Pat
 	facts += ", " + words.Count(len(path.Links), "hop")
 	if path.Km > 0 {
 		facts += ", " + kmText(path.Km)
+	}
+	if percent, ok := path.Availability.Get(); ok {
+		facts += ", " + words.Availability(percent)
 	}
 	pg.Linef("%s: %s", name, facts)
 	pg.WrapWords("  Route: ", routeWords(path.Nodes))

@@ -42,6 +42,9 @@ func pathsText(pg *render.Page, p *plan.Plan) {
 	summaryText(pg, &p.Summary, p.Options.Shard)
 	totalText(pg, p)
 	closeResultsText(pg, p.Results)
+	for i := range p.Results {
+		alternativesText(pg, p, &p.Results[i], " of "+p.Results[i].ID)
+	}
 }
 
 func summaryText(pg *render.Page, s *plan.Summary, shard *plan.Shard) {

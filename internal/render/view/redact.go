@@ -17,8 +17,10 @@ func redact(p *plan.Plan) (*plan.Plan, error) {
 	for i := range p.Results {
 		r := &p.Results[i]
 		results[i] = plan.Result{ID: r.ID, From: r.From, To: r.To, Status: r.Status, Demand: agreedTerms(&r.Demand)}
-		routes.addSite(r.From)
-		routes.addSite(r.To)
+		results[i].Demand.FromAny, results[i].Demand.ToAny = endsShown(r)
+		for _, site := range slices.Concat([]string{r.From, r.To}, results[i].Demand.FromAny, results[i].Demand.ToAny) {
+			routes.addSite(site)
+		}
 		if !r.Status.Answered() {
 			continue
 		}
@@ -34,11 +36,21 @@ func redact(p *plan.Plan) (*plan.Plan, error) {
 	return plan.New(plan.KindPaths, net, plan.Options{RoundTrip: p.Options.RoundTrip}, results), err
 }
 
+// endsShown returns the sites of an order's lists of ends: those that its routes use, or all if it has none.
+func endsShown(r *plan.Result) (from, to []string) {
+	used := func(list []string) []string {
+		return slices.DeleteFunc(slices.Clone(list), func(site string) bool {
+			return r.Status.Answered() && !slices.ContainsFunc(r.Paths, func(p plan.Path) bool { return slices.Contains(p.Nodes, site) })
+		})
+	}
+	return used(r.Demand.FromAny), used(r.Demand.ToAny)
+}
+
 // agreedTerms keeps the fields that a contract states, and none that names a part of the network.
 func agreedTerms(d *network.Demand) network.Demand {
 	return network.Demand{
 		Paths: d.Paths, Disjoint: d.Disjoint, MaxDelay: d.MaxDelay, MaxBackupDelay: d.MaxBackupDelay,
-		MinAvailability: d.MinAvailability, MinSeparation: d.MinSeparation, EndRadius: d.EndRadius,
+		MinDelay: d.MinDelay, MinAvailability: d.MinAvailability, MinSeparation: d.MinSeparation, EndRadius: d.EndRadius,
 	}
 }
 

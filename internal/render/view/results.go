@@ -23,8 +23,8 @@ type (
 func resultColumns(paths int, timed bool, own ...column) columns {
 	all := columns{
 		{Name: "id", Title: "Demand", Label: "ID", Cell: func(r *plan.Result) any { return r.ID }},
-		{Name: "from", Title: "From", Label: "From", Cell: func(r *plan.Result) any { return r.From }},
-		{Name: "to", Title: "To", Label: "To", Cell: func(r *plan.Result) any { return r.To }},
+		{Name: "from", Title: "From", Label: "From", Cell: func(r *plan.Result) any { return fromName(r) }},
+		{Name: "to", Title: "To", Label: "To", Cell: func(r *plan.Result) any { return toName(r) }},
 		{Title: "Group", Label: "Group", Cell: func(r *plan.Result) any { return r.Demand.Group }},
 		{Name: "status", Title: "Status", Label: "Status", Show: picture.Badge, Cell: func(r *plan.Result) any { return r.Status }},
 		{Name: "cost", Title: "Cost", Cell: costCell, Text: costText},
@@ -78,7 +78,7 @@ func columnsFor(results []plan.Result, paths int, own ...column) columns {
 	timed := slices.ContainsFunc(results, func(r plan.Result) bool { return r.SolveSeconds.IsSet() })
 	labelled := slices.ContainsFunc(results, func(r plan.Result) bool { return r.Demand.MaxLabels.IsSet() })
 	paths = max(paths, mostPaths(results))
-	return slices.Concat(resultColumns(paths, timed, own...), segmentColumns(paths, labelled), separationColumn(results))
+	return slices.Concat(resultColumns(paths, timed, own...), segmentColumns(paths, labelled), separationColumn(results), columns{availabilityColumn()})
 }
 
 func mostPaths(results []plan.Result) (most int) {
@@ -183,7 +183,7 @@ func resultsTab(noun string) picture.Tab {
 
 // reasonText says why a result is not met.
 func reasonText(pg *render.Page, r *plan.Result) {
-	pg.Linef("%s, %s to %s, is %s:", r.ID, r.From, r.To, r.Status)
+	pg.Linef("%s, %s, is %s:", r.ID, ends(r), r.Status)
 	if r.Reason != nil {
 		pg.Wrap("  ", r.Reason.Message)
 	}

@@ -24,6 +24,7 @@ type Family struct {
 var (
 	small  = []source{sparse30, odd35}
 	medium = []source{odd35, mesh48, ties64, odd80}
+	sites  = []source{sites35, sites64}
 	large  = []source{grid120, mesh300}
 )
 
@@ -54,6 +55,11 @@ var Families = []Family{
 	{"fallback", small, nil, []step{count(2, 2, 3), anyDisjoint, maxDelay, fallback}},
 	{"group", medium, []int{2, 2, 3}, []step{anyDisjoint, maxDelay}},
 	{"group-mixed", small, []int{2, 2, 3}, []step{anyDisjoint, often(maxDelay), oneOf(maxHops, maxLoss, via, keep, shortestFirst, exclusion), oneOf(fallback, maxTotalDelay, exclusion)}},
+	{"sites", sites, nil, []step{count(1, 2, 3), anyDisjoint, often(minimize), maxDelay, often(anyTags)}},
+	{"max_sums", sites, nil, []step{count(1, 2, 2), anyDisjoint, often(maxDelay), maxSums}},
+	{"min_delay", []source{sites35}, nil, []step{count(1, 2), anyDisjoint, maxDelay, minDelay}},
+	{"min_availability", sites, []int{1, 2}, []step{count(1), anyDisjoint, often(maxDelay), minAvailability}},
+	{"lists", sites, nil, []step{count(2, 2, 3), anyDisjoint, maxDelay, often(oneOf(maxSums, limit, minimize, shortestFirst)), lists}},
 	{"mixed", medium, nil, []step{count(2, 2, 3), anyDisjoint, often(maxDelay), limit, limit, oneOf(exclusion, minimize, keep, shortestFirst)}},
 	{"mixed-small", small, nil, []step{count(2, 2, 3), anyDisjoint, maxDelay, limit, oneOf(maxSkew, via, fallback), oneOf(maxSkew, via, fallback, exclusion, minimize, keep, shortestFirst)}},
 }

@@ -18,6 +18,7 @@ type shape struct {
 	diagonals     int  // percent of the cells
 	missing       int  // percent of the lattice's links
 	odd           bool // has one-way, uneven and parallel links, zero costs and delays, and costs in tenths
+	sites         bool // has nodes with delays or closed to transit, a column jitter, and availabilities
 }
 
 // A source makes its network when it is first wanted.
@@ -29,6 +30,8 @@ var (
 	mesh48   = sync.OnceValue(shape{seed: 3, width: 8, height: 6, values: 50, diagonals: 50, missing: 3}.network)
 	ties64   = sync.OnceValue(shape{seed: 4, width: 8, height: 8, values: 5, diagonals: 40, missing: 3}.network)
 	odd80    = sync.OnceValue(shape{seed: 5, width: 10, height: 8, values: 100, diagonals: 60, missing: 3, odd: true}.network)
+	sites35  = sync.OnceValue(shape{seed: 8, width: 7, height: 5, values: 30, diagonals: 60, odd: true, sites: true}.network)
+	sites64  = sync.OnceValue(shape{seed: 9, width: 8, height: 8, values: 50, diagonals: 60, sites: true}.network)
 	grid120  = sync.OnceValue(shape{seed: 6, width: 12, height: 10, values: 100, diagonals: 10}.network)
 	mesh300  = sync.OnceValue(shape{seed: 7, width: 20, height: 15, values: 100, diagonals: 30, missing: 5}.network)
 )
@@ -36,7 +39,7 @@ var (
 // Lattice returns a network of the seed's own, with every attribute that a demand can ask about.
 func Lattice(seed uint64, width, height int) *network.Network {
 	d := dice{rand.New(rand.NewPCG(seed, 1))}
-	return shape{seed, width, height, pick(d, 5, 30, 100), d.between(10, 60), d.between(0, 10), d.chance(40)}.network()
+	return shape{seed, width, height, pick(d, 5, 30, 100), d.between(10, 60), d.between(0, 10), d.chance(40), false}.network()
 }
 
 // dice draws whole numbers only, so that every platform draws the same.
@@ -80,11 +83,29 @@ func (s shape) network() *network.Network {
 			join(i, i+1)
 		}
 	}
+	if s.sites {
+		s.furnish(d, nodes, links)
+	}
 	net, err := network.New(nodes, links)
 	if err != nil {
 		panic(err) // Every value above is in range.
 	}
 	return net
+}
+
+func (s shape) furnish(d dice, nodes []network.Node, links []network.Link) {
+	for i := range nodes {
+		_, delay := s.costAndDelay(d)
+		nodes[i].Delay, nodes[i].Transit = network.Some((delay / 8).Truncate(time.Microsecond)), network.Some(d.chance(93))
+		nodes[i].Availability = network.Some(pick(d, 100, 99.99))
+	}
+	for i := range links {
+		links[i].Columns = network.NewColumns(network.Cell{Name: "jitter", Value: strconv.Itoa(d.between(1, 20))})
+		links[i].Availability = network.Some(pick(d, 99.8, 99.9, 99.95, 99.99))
+		if d.chance(50) {
+			links[i].Tags = append(links[i].Tags, "dark")
+		}
+	}
 }
 
 // risk returns a group that is mostly near a node, as a duct is, and sometimes scattered.

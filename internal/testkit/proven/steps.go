@@ -1,6 +1,7 @@
 package proven
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -87,5 +88,39 @@ func via(r *row) {
 	}
 	if r.chance(25) {
 		slices.Reverse(r.Via)
+	}
+}
+
+func anyTags(r *row) { r.AnyTags = []string{"lit", "dark"} }
+
+func minDelay(r *row) {
+	r.MinDelay = network.Some((r.MaxDelay.Or(0) * time.Duration(r.between(85, 99)) / 100).Truncate(time.Microsecond))
+}
+
+func maxSums(r *row) {
+	least := r.shortest(func(l network.Link) int {
+		jitter, _ := l.Number("jitter")
+		return int(jitter)
+	})
+	r.MaxSums = []network.SumBound{{Column: "jitter", Most: float64(r.above(least.length, 120, 200))}}
+}
+
+// minAvailability is for a lone path, since that of several has no integer program.
+func minAvailability(r *row) {
+	hundredths := r.shortest(func(l network.Link) int { return 10001 - int(math.Round(l.Availability.Or(100)*100)) }).length
+	r.MinAvailability = network.Some(float64(10000-r.above(hundredths, 110, 200)) / 100)
+}
+
+// lists turns the target into a list of it and the nodes numbered next to it, and often the source. It must be the last step.
+func lists(r *row) {
+	around := func(id string) (list []string) {
+		first := min(r.node(id), r.net.NumNodes()-3)
+		for i := range r.between(2, 3) {
+			list = append(list, r.net.NodeID(first+i))
+		}
+		return list
+	}
+	if r.To, r.ToAny = "", around(r.To); r.chance(50) {
+		r.From, r.FromAny = "", around(r.From)
 	}
 }

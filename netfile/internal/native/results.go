@@ -14,9 +14,11 @@ func holdsResults(sheet *table.Sheet) bool {
 
 // isResultColumn reports whether a header is that of an answer, such as cost or path2_links.
 func isResultColumn(header string) bool {
-	if rest, ok := strings.CutPrefix(header, "path"); ok {
-		field := strings.TrimLeft(rest, "0123456789")
-		return field != rest && strings.HasPrefix(field, "_")
+	for _, numbered := range [...]string{"path", "alternative"} {
+		if rest, ok := strings.CutPrefix(header, numbered); ok {
+			field := strings.TrimLeft(rest, "0123456789")
+			return field != rest && strings.HasPrefix(field, "_")
+		}
 	}
-	return slices.Contains([]string{"status", "cost", "lower_bound", "reason", "solve_seconds", "distortion", "psnr", "shared_links"}, header)
+	return slices.Contains([]string{"status", "cost", "lower_bound", "reason", "solve_seconds", "distortion", "psnr", "shared_links", "availability", "downtime_minutes"}, header)
 }

@@ -29,9 +29,9 @@ func (a *app) jobCommand(spec *job.Spec) *cobra.Command {
 		cmd.Use, cmd.Args, cmd.GroupID = cmd.Use+" PLAN", takes(1), groupPlans
 		cmd.Flags().StringVar(&a.input.network, "network", "", "use this `network`, not the plan's own")
 	case has(job.TakesPair) && has(job.TakesDemands):
-		cmd.Use, cmd.Args, cmd.ValidArgsFunction = cmd.Use+" NETWORK [FROM TO]", takes(1, 3), a.completeEnds
+		cmd.Use, cmd.Args, cmd.ValidArgsFunction = cmd.Use+" NETWORK [FROM TO]", a.takesEnds(1, 3), a.completeEnds
 	case has(job.TakesPair):
-		cmd.Use, cmd.Args, cmd.ValidArgsFunction = cmd.Use+" NETWORK FROM TO", takes(3), a.completeEnds
+		cmd.Use, cmd.Args, cmd.ValidArgsFunction = cmd.Use+" NETWORK FROM TO", a.takesEnds(3), a.completeEnds
 	case has(job.TakesNetwork):
 		cmd.Use, cmd.Args = cmd.Use+" NETWORK", takes(1)
 	default:
@@ -61,6 +61,7 @@ func (a *app) jobCommand(spec *job.Spec) *cobra.Command {
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		defer a.stopProgress()
+		args = a.withListedEnds(args)
 		if explain := cmd.Flags().Lookup("explain"); len(args) == 3 && !explain.Changed && !explain.Hidden {
 			a.options.Explain = true // One pair is worth the time.
 		}
@@ -84,6 +85,25 @@ func (a *app) jobCommand(spec *job.Spec) *cobra.Command {
 	return cmd
 }
 
+// takesEnds is takes for a command whose FROM or TO may be left to a list.
+func (a *app) takesEnds(counts ...int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error { return takes(counts...)(cmd, a.withListedEnds(args)) }
+}
+
+// withListedEnds puts an empty argument in the place of an end that --from-any or --to-any gives.
+func (a *app) withListedEnds(args []string) []string {
+	from, to := len(a.demand.defaults.FromAny) > 0, len(a.demand.defaults.ToAny) > 0
+	switch {
+	case len(args) == 1 && from && to && a.demand.file == "" && !a.demand.allPairs:
+		return []string{args[0], "", ""}
+	case len(args) == 2 && from && !to:
+		return []string{args[0], "", args[1]}
+	case len(args) == 2 && to && !from:
+		return []string{args[0], args[1], ""}
+	}
+	return args
+}
+
 // request returns what the flags and arguments ask for, checked, before any file is read.
 func (a *app) request(spec *job.Spec, args []string) (job.Request, error) {
 	r := job.Request{
@@ -95,7 +115,7 @@ func (a *app) request(spec *job.Spec, args []string) (job.Request, error) {
 		r.From, r.To = args[1], args[2]
 	}
 	switch {
-	case pair && r.From == "" && r.To == "": // As from a script's unset variables. The job would see no pair.
+	case pair && r.From == "" && r.To == "" && !r.Defaults.HasEndLists(): // As from a script's unset variables. The job would see no pair.
 		return r, usagef("FROM and TO are empty; name two nodes")
 	case file && spec.Takes&job.TakesDemands == 0:
 		return r, usagef("a %s is of one pair, so it cannot take --demands", spec.Kind)

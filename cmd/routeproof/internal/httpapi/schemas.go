@@ -151,6 +151,8 @@ type linkShape struct {
 	Availability float64      `json:"availability,omitempty" doc:"Percent. The default is 100."`
 	IGP          float64      `json:"igp,omitempty" doc:"The metric by which routers forward. The default is the cost."`
 	IGPBack      float64      `json:"igp_back,omitempty"`
+
+	Extra map[string]float64 `json:"extra,omitempty" doc:"The link's own columns of numbers, which max_sums can name."`
 }
 
 // orText returns a schema for a value that a request may also give as text.
