@@ -30,6 +30,8 @@ class Network(Core):
         column: File | Number | Iterable[File] | Mapping[str, str] | None = None,
         status: File | None = None,
         twins: File | None = None,
+        cut_rate: File | None = None,
+        repair_time: File | None = None,
         snap: File | None = None,
         merge: File | Number | Iterable[File] | Mapping[str, str] | None = None,
         delay_file: File | None = None,
@@ -50,6 +52,8 @@ class Network(Core):
         column: say what a column means, as in 'links:Tariff=cost' or 'demands:Notes=ignore'; may be repeated
         status: all keeps the links that are down or not built, with their status as a tag
         twins: choice for links that seem to be listed twice: merge or keep
+        cut_rate: estimate the links' availability from this number of cuts a year for each 1,000 km
+        repair_time: time to mend a cut, in hours unless a unit follows
         snap: maps: join ends and sites within this distance (default 50m)
         merge: pool this map with the first, joining their sites by place; may be repeated
         delay_file: DIMACS: a second file with the same arcs, for their delays
@@ -58,7 +62,7 @@ class Network(Core):
         """
         super().__init__(
             source, nodes, cost, delay,
-            reading={"cost_field": cost_field, "delay_field": delay_field, "delay_unit": delay_unit, "capacity_field": capacity_field, "capacity_unit": capacity_unit, "decimal": decimal, "column": column, "status": status, "twins": twins, "snap": snap, "merge": merge, "delay_file": delay_file, "ipv6": ipv6, "max_input": max_input},
+            reading={"cost_field": cost_field, "delay_field": delay_field, "delay_unit": delay_unit, "capacity_field": capacity_field, "capacity_unit": capacity_unit, "decimal": decimal, "column": column, "status": status, "twins": twins, "cut_rate": cut_rate, "repair_time": repair_time, "snap": snap, "merge": merge, "delay_file": delay_file, "ipv6": ipv6, "max_input": max_input},
         )
 
     def paths(
