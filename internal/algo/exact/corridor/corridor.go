@@ -37,6 +37,7 @@ func New(p *problem.Problem, trees *distance.Trees, views *view.Workspace) *Buil
 //
 // If the corridor of a demand holds most of the graph, its bound may well not bind. Build then first
 // calls tryLoose, unless that is nil, and returns nil if it reports that it has closed the search.
+// It must leave the trees' distances as they are.
 func (z *Builder) Build(radius, unit int64, tryLoose func() (closed bool)) []*view.View {
 	p := z.p
 	z.list = z.list[:0]
@@ -106,7 +107,6 @@ func (z *Builder) corridor(k *problem.Kind, maxDelay, radius int64, tryLoose fun
 		if closed {
 			return nil
 		}
-		return z.corridor(k, maxDelay, radius, nil)
 	}
 	if len(r.nodes) == 0 {
 		return nil

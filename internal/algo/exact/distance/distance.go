@@ -62,9 +62,12 @@ type Trees struct {
 	origin  origin
 	table   table
 	breadth int // of the recent outward balls, in nodes
+
+	aside       Ball // see BesideCorridor
+	asideOrigin origin
 }
 
-// An origin tells whether the outward ball can serve another query.
+// An origin tells whether a ball from a source can serve another query.
 type origin struct {
 	root   int32
 	metric *int64
@@ -151,19 +154,34 @@ func (t *Trees) insideOutward(k *problem.Kind, metric []int64, limit int64) []in
 // FromSource returns a kind's distances from its source, final as far as stop or
 // the limit. Queries from one source share the search.
 func (t *Trees) FromSource(k *problem.Kind, metric []int64, limit int64, stop int32) []int64 {
-	b, now := &t.lens.outward, origin{root: k.From}
+	return t.growFrom(&t.lens.outward, &t.origin, &t.table, k, metric, limit, stop)
+}
+
+// BesideCorridor is FromSource as far as the kind's target. It leaves the distances of Between
+// as they are, so that queries from one source share a search in each of two metrics.
+func (t *Trees) BesideCorridor(k *problem.Kind, metric []int64) []int64 {
+	if b := &t.aside; b.own == nil {
+		b.own = scratch.Filled(b.own, t.g.Nodes, graph.Inf)
+		b.Dist = b.own
+	}
+	return t.growFrom(&t.aside, &t.asideOrigin, &table{}, k, metric, graph.Inf-1, k.To)
+}
+
+// growFrom is FromSource in a ball whose last search had an origin.
+func (t *Trees) growFrom(b *Ball, last *origin, rows *table, k *problem.Kind, metric []int64, limit int64, stop int32) []int64 {
+	now := origin{root: k.From}
 	reusable := k.Filter == nil && len(metric) > 0 && (!t.p.Custom || &metric[0] == &t.g.Delay[0])
 	if reusable {
 		now = origin{k.From, &metric[0], limit}
 	}
 	if b.whole {
-		t.origin.limit = limit
+		last.limit = limit
 	}
-	if !reusable || now != t.origin {
-		t.origin = now
+	if !reusable || now != *last {
+		*last = now
 		if reusable && t.suitable(metric) != nil {
 			h := t.suitable(metric)
-			b.fill(&t.table, h, h.from, k.From)
+			b.fill(rows, h, h.from, k.From)
 		} else {
 			b.Start(k.From, &Metric{Weight: metric})
 		}

@@ -37,7 +37,12 @@ func New(p *problem.Problem, trees *distance.Trees, stock *scratch.Stock) *Flow 
 // OnGraph finds the cheapest flow of so many paths on the whole graph, and
 // reports whether there is one. It runs backwards, so that queries from one source share a tree.
 func (f *Flow) OnGraph(k *problem.Kind, paths int) bool {
-	behind := f.trees.FromSource(k, f.p.Weight, graph.Inf-1, k.To)
+	var behind []int64
+	if k.MaxDelay < graph.Inf {
+		behind = f.trees.BesideCorridor(k, f.p.Weight)
+	} else {
+		behind = f.trees.FromSource(k, f.p.Weight, graph.Inf-1, k.To)
+	}
 	f.Adjacency, f.weight, f.filter, f.ahead, f.far = f.trees.In, f.p.Weight, k.Filter, behind, behind[k.To]
 	f.s, f.t = k.To, k.From
 	return f.solve(paths)
