@@ -193,7 +193,7 @@ func (s *Solver) repairSeed() (open bool) {
 
 // fixAndList removes the arcs that cannot beat the incumbent, and lists what is left if that is little.
 func (s *Solver) fixAndList() (open bool) {
-	if !s.p.Found {
+	if !s.p.HasTarget() {
 		return true
 	}
 	open, bounded := s.relax.Fix(s.root)

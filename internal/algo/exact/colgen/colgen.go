@@ -106,7 +106,7 @@ func (g *Generator) Run(b *branch.Branch, closed func() bool) bool {
 		g.parts.Repair.Complete(b, heaviest)
 	}
 	g.handDown(b, value)
-	if !p.Found {
+	if !p.HasTarget() {
 		return true
 	}
 	return g.fix(b)
@@ -151,7 +151,7 @@ func (g *Generator) iterate(b *branch.Branch, closed func() bool) (value float64
 		if path := g.priced[0].path; round%repairEvery == 0 && path != nil {
 			g.parts.Repair.Complete(b, path)
 		}
-		if now := p.Cutoff - b.Bound; now < gap/2 && p.Found {
+		if now := p.Cutoff - b.Bound; now < gap/2 && p.HasTarget() {
 			gap = now
 			open := g.narrow(b, gap)
 			if !open {
@@ -180,7 +180,7 @@ func (g *Generator) tailingOff(b *branch.Branch, value float64) bool {
 	if value > cutoff+grain/1000 {
 		return false
 	}
-	return p.Found && value-lower < earlyBranch*(cutoff+grain-lower) || math.Ceil(value/grain-1e-3) <= math.Ceil(lower/grain)
+	return p.HasTarget() && value-lower < earlyBranch*(cutoff+grain-lower) || math.Ceil(value/grain-1e-3) <= math.Ceil(lower/grain)
 }
 
 // round offers the answers made of the paths that the master uses, and returns the one that it uses most.

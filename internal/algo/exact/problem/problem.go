@@ -160,6 +160,9 @@ func (p *Problem) Record(paths [][]int32, value int64) {
 	p.SetUpper(value)
 }
 
+// HasTarget reports whether there is a value to beat, by which arcs can be ruled out: an incumbent's, or one that the query gave.
+func (p *Problem) HasTarget() bool { return p.Found || p.Upper <= p.Most }
+
 // BestWeight returns the weight of the incumbent.
 func (p *Problem) BestWeight() (weight int64) {
 	for _, path := range p.Best {
