@@ -32,10 +32,11 @@ func (r *Router) RouteEach(ctx context.Context, demands []network.Demand, emit f
 	return r.stream(ctx, pastGroups(demands, start), pastGroups(demands, end), emit, func(ctx context.Context, w worker, i int, result *plan.Result) {
 		if demands[i].Group == "" {
 			_ = w.route(ctx, &demands[i], result) // the result holds the error
+			w.spare.Return()
 			return
 		}
 		g := groups[demands[i].Group]
-		g.once.Do(func() { g.results = w.routeGroup(ctx, g.rows) })
+		g.once.Do(func() { g.solve(ctx, w) })
 		*result = g.results[place[i]]
 	})
 }
@@ -45,6 +46,15 @@ type group struct {
 	rows    []network.Demand
 	once    sync.Once
 	results []plan.Result
+}
+
+// solve answers all rows. They need one core between them, so it gives back the others first.
+func (g *group) solve(ctx context.Context, w worker) {
+	for range g.rows[1:] {
+		w.spare.Return()
+	}
+	g.results = w.routeGroup(ctx, g.rows)
+	w.spare.Return()
 }
 
 // AllPairs is RouteEach for every pair of nodes, in constant memory. Pairs are
@@ -58,6 +68,7 @@ func (r *Router) AllPairs(ctx context.Context, template network.Demand, emit fun
 		d := template
 		numbering.SetPair(&d, net, i)
 		_ = w.route(ctx, &d, result) // the result holds the error
+		w.spare.Return()
 	})
 }
 
@@ -87,7 +98,7 @@ func pastGroups(demands []network.Demand, edge int) int {
 	return edge
 }
 
-// A task answers demand i.
+// A task answers demand i, and sees that its core goes to the spare ones.
 type task func(ctx context.Context, w worker, i int, result *plan.Result)
 
 // stream runs the task for the demands from start to end, and emits the results in order.
@@ -110,7 +121,6 @@ func (r *Router) stream(ctx context.Context, start, end int, emit func(*plan.Res
 			workers[thread].spare = spare
 		}
 		do(ctx, workers[thread], start+i, result)
-		spare.Return()
 	}
 	return parallel.InOrder(ctx, len(workers), end-start, produce, func(_ int, result *plan.Result) error { return emit(result) })
 }
