@@ -17,16 +17,17 @@ const (
 	tailLimit    = time.Second
 	tailSeeds    = 2
 	tailRequests = 15 // of each seed
+	tailWideGap  = 0.01
 )
 
 // A tailScore sums up the requests of one family.
 type tailScore struct {
-	requests, proven, unknown int
-	worstGap, seconds         float64
+	requests, proven, wide, unknown int
+	worstGap, seconds               float64
 }
 
 func (b *bench) tailSection() error {
-	header("Family", "Requests", "Proven in 1 s", "Unknown", "Worst gap", "Mean")
+	header("Family", "Requests", "Proven in 1 s", "Gap over 1 %", "Unknown", "Worst gap", "Mean")
 	for _, family := range []string{"tradeoff", "many", "via", "group", "fallback", "skew"} {
 		if !b.wants(family) {
 			continue
@@ -39,7 +40,7 @@ func (b *bench) tailSection() error {
 			}
 			score.add(p.Results)
 		}
-		row(family, score.requests, score.proven, score.unknown, fmt.Sprintf("%.1f %%", 100*score.worstGap), duration(score.seconds/float64(score.requests)))
+		row(family, score.requests, score.proven, score.wide, score.unknown, fmt.Sprintf("%.1f %%", 100*score.worstGap), duration(score.seconds/float64(score.requests)))
 	}
 	return nil
 }
@@ -83,7 +84,17 @@ func (s *tailScore) add(results []plan.Result) {
 		case r.gap == 0:
 			s.proven++
 		default:
-			s.worstGap = max(s.worstGap, r.gap/(r.cost-r.gap))
+			s.addGap(r.gap, r.cost-r.gap)
 		}
+	}
+}
+
+// addGap notes an open answer. A fallback whose sharing is still open has no bound on its cost, so its gap is wide, but has no size.
+func (s *tailScore) addGap(gap, bound float64) {
+	if gap > tailWideGap*bound {
+		s.wide++
+	}
+	if bound > 0 {
+		s.worstGap = max(s.worstGap, gap/bound)
 	}
 }

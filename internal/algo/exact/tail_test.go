@@ -144,12 +144,12 @@ func TestSkewOfThreePathsAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestSkewOfThreePathsIsProvenQuickly(t *testing.T) {
-	rng := rand.New(rand.NewPCG(5, 5))
-	net, d := grid(t, 20, func(l *network.Link) {
+	rng := rand.New(rand.NewPCG(6, 5))
+	net, d := grid(t, 24, func(l *network.Link) {
 		l.Cost, l.Delay = float64(25+rng.IntN(125)), time.Duration(150+rng.IntN(200))*time.Microsecond
 	})
-	d.From, d.To, d.Paths, d.Disjoint, d.MaxSkew = "42", "353", 3, network.NodeDisjoint, network.AtMost(200*time.Microsecond)
-	if got := solveWithin(t, net, problem.DefaultTuning, 5e6, d); got.Status != plan.Optimal {
+	d.From, d.To, d.Paths, d.Disjoint, d.MaxSkew = "266", "309", 3, network.NodeDisjoint, network.AtMost(200*time.Microsecond)
+	if got := solveWithin(t, net, problem.DefaultTuning, 4e6, d); got.Status != plan.Optimal {
 		t.Errorf("got %s at %d over %d, want a proof", got.Status, got.Value, got.Lower)
 	}
 }
