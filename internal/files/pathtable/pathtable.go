@@ -112,7 +112,9 @@ func findPathsTable(name string, data []byte, named []table.Naming, log *intake.
 		}
 		for column := deployedPaths; column < deployedPaths+3*columnsPerPath; column++ {
 			if paths := max(2, len(t.Header)); t.Has(demandtable.Extra + column) {
-				t, err = s.Table(deployedSchema(paths, named), log)
+				schema := deployedSchema(paths, named)
+				demandtable.SpareResults(s, schema)
+				t, err = s.Table(schema, log)
 				return t, paths, err
 			}
 		}
@@ -135,6 +137,8 @@ func Read(name string, data []byte, net *network.Network, named []table.Naming, 
 			d.Fault = fmt.Errorf("%s: %w", d.Origin, d.Fault)
 		}
 		d.ID = cmp.Or(d.ID, "line "+strconv.Itoa(row.Line))
+		splitEnd(&d.From, &d.FromAny, net)
+		splitEnd(&d.To, &d.ToAny, net)
 		path, onePath := deployedPath(row, 0, net)
 		at, seen := byID[d.ID]
 		if !seen || !onePath {
@@ -161,6 +165,17 @@ func Read(name string, data []byte, net *network.Network, named []table.Naming, 
 		err = fmt.Errorf("%s: the table has no rows", name)
 	}
 	return services, err
+}
+
+// splitEnd makes a list again of an end that a table of results shows as "A or B".
+func splitEnd(end *string, list *[]string, net *network.Network) {
+	names := strings.Split(*end, " or ")
+	if _, isNode := net.NodeIndex(*end); isNode || len(names) == 1 || len(*list) > 0 {
+		return
+	}
+	if nodes, _ := countKnown(names, net); nodes == len(names) {
+		*end, *list = "", names
+	}
 }
 
 // deployedStatusOf returns the row's status if it is one of ours. Another tool's, such as "up", says nothing.

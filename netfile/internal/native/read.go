@@ -177,9 +177,7 @@ func ReadDemands(d *draft.Draft, sheet *table.Sheet) error {
 			sheet = matrix.Sheet(sheet.Name, table.Bandwidth, "bandwidth")
 		}
 	}
-	if holdsResults(sheet) {
-		schema.Spare = isResultColumn
-		schema.Columns[demandtable.Column("min_availability")].Also = "" // Its availability is an answer.
+	if demandtable.SpareResults(sheet, schema) {
 		d.Warn(intake.IncompleteInput, sheet.Name, 0, "a table of results lacks the constraints that they were solved under; to keep those, give the plan as JSON or JSONL")
 	}
 	if err := draft.CheckRows(sheet, schema, draft.MaxDemands); err != nil {
