@@ -35,8 +35,10 @@ func (d *Draft) review(net *network.Network) {
 	if d.IsTable {
 		d.warnOfLookalikes("nodes", net.NumNodes(), net.NodeID)
 	}
-	groups := namesIn(net, riskGroups).sorted()
-	d.warnOfLookalikes("risk groups", len(groups), func(i int) string { return groups[i] })
+	for kind, what := range [...]string{riskGroups: "risk groups", tags: "tags"} {
+		names := namesIn(net, listKind(kind)).sorted()
+		d.warnOfLookalikes(what, len(names), func(i int) string { return names[i] })
+	}
 }
 
 // A finding counts the links that fail a check, and describes the first few.
@@ -153,14 +155,14 @@ func (d *Draft) reviewPlaceholders(net *network.Network) {
 	}
 }
 
-// warnOfLookalikes tells of the first two names that differ only in letter case, Unicode form, a stray mark or the way a number is written.
+// warnOfLookalikes tells of the first two names that differ only in letter case, Unicode form, a stray space or mark, or the way a number is written.
 func (d *Draft) warnOfLookalikes(what string, count int, name func(int) string) {
 	// Only a name that folding changes can meet another, and many networks have none.
 	changed := map[string]string{}
 	for _, second := range [...]bool{false, true} {
 		for i := range count {
 			text := name(i)
-			key := plainNumber(strings.ReplaceAll(strings.TrimSuffix(spell.Fold(text), "."), "  ", " "))
+			key := plainNumber(strings.ReplaceAll(strings.TrimSuffix(strings.TrimSpace(spell.Fold(text)), "."), "  ", " "))
 			if (key == text) != second {
 				continue
 			}
