@@ -85,7 +85,7 @@ func (x *pairing) addSingle(f Failure) error {
 	for _, name := range slices.Concat(outcome.Down, outcome.EndDown, outcome.CutOff) {
 		s.gone[name] = true
 	}
-	if x.singles = append(x.singles, s); len(outcome.Down)+len(outcome.CutOff) > 0 {
+	if x.singles = append(x.singles, s); len(outcome.Down)+len(outcome.CutOff) > 0 && !slices.Contains(x.report.Alone, f.Name) {
 		x.report.Alone = append(x.report.Alone, f.Name)
 	}
 	return nil
@@ -108,6 +108,7 @@ func (x *pairing) try(first, second *single, given bool) error {
 	if len(outcome.Together) == 0 && (!given || len(more) == 0) {
 		return nil
 	}
+	outcome.expectDowntime(x.out.net)
 	if !given { // So many tables of loads would not fit in memory.
 		outcome.Loads = nil
 	}
@@ -143,12 +144,16 @@ func (x *pairing) partners(p *plan.Plan, sets int) (func(first int) []int, error
 	if err != nil {
 		return nil, err
 	}
-	// By link: the singles that take it down, directly or through a node.
-	breakers := make([][]int, p.Network.NumLinks())
+	// By link, and then by node: the singles that take it down.
+	breakers := make([][]int, p.Network.NumLinks()+p.Network.NumNodes())
 	for i := sets; i < len(x.singles); i++ {
 		_ = x.out.set(&x.singles[i].Failure) // It has been set before.
 		for _, link := range x.out.links {
 			breakers[link] = append(breakers[link], i)
+		}
+		for _, node := range x.out.nodes {
+			node += p.Network.NumLinks()
+			breakers[node] = append(breakers[node], i)
 		}
 	}
 	return func(first int) []int {
@@ -173,7 +178,7 @@ func breakersOfAll(s *service, o *outage, breakers [][]int) (common []int) {
 		if !s.paths[i].up(o) {
 			continue
 		}
-		var own []int
+		own := slices.Clone(breakers[o.net.NumLinks()+s.paths[i].from]) // A path may have no links.
 		for _, link := range s.paths[i].links {
 			own = append(own, breakers[link]...)
 		}

@@ -112,7 +112,7 @@ func tellOfUnread(d *draft.Draft, names []string, sheets *native.Sheets) {
 		role := tableRole(name)
 		isCopy := strings.HasSuffix(stem, ")") && role != ""
 		switch {
-		case !isTable:
+		case !isTable, isBeside(d, name):
 		case isCopy, native.SoundsLikeTable(stem) && role != "demands" && (role == "" || *sheets.Slot(role) == nil):
 			d.Warn(intake.UnusedInput, "", 0, "the file %q is not read; to use it, call it %s", name, cmp.Or(role, "links.csv, nodes.csv, demands.csv or srlgs")+".csv")
 		default:
@@ -122,6 +122,15 @@ func tellOfUnread(d *draft.Draft, names []string, sheets *native.Sheets) {
 	if len(idle) > 0 {
 		d.Notef(intake.UnusedInput, "the folder's other tables are not part of the network: %s", words.First(idle, 10))
 	}
+}
+
+// isBeside reports whether the caller reads a file of the folder itself.
+func isBeside(d *draft.Draft, name string) bool {
+	own, err := os.Stat(filepath.Join(d.Folder, name))
+	return d.Folder != "" && err == nil && slices.ContainsFunc(strings.Split(d.Beside, "\n"), func(path string) bool {
+		other, err := os.Stat(path)
+		return err == nil && os.SameFile(own, other)
+	})
 }
 
 // An opener opens a file of a folder, and returns the name that messages use.

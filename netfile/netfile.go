@@ -56,6 +56,8 @@ type Options struct {
 	Snap string
 	// Merge lists the paths of more maps, one to a line, to pool with the first.
 	Merge string
+	// Beside lists the paths of files that the caller reads itself, one to a line. In a network's folder they get no notice.
+	Beside string
 
 	// CutRate, in cuts a year for each 1,000 km, and RepairTime, such as "12h", estimate the
 	// availability of the links that state none. RepairTime also serves where a table has mtbf but no mttr.

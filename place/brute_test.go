@@ -22,14 +22,20 @@ type brute struct {
 	elastic bool          // capacity is no limit, unless it is 0
 }
 
-func newBrute(net *network.Network, demands []network.Demand, split int, elastic bool) *brute {
+func emptyBrute(net *network.Network, measure network.Measure) *brute {
 	g := graph.Compile(net)
-	b := &brute{g: g, fixed: make([]float64, g.Arcs()), elastic: elastic}
+	b := &brute{g: g, fixed: make([]float64, g.Arcs())}
 	for a := range g.Arcs() {
 		b.weight = append(b.weight, map[network.Measure]float64{
 			"": g.CostValue(g.Cost[a]), network.MinDelay: float64(g.Delay[a]) / 1000, network.MinHops: 1,
-		}[demands[0].Minimize])
+		}[measure])
 	}
+	return b
+}
+
+func newBrute(net *network.Network, demands []network.Demand, split int, elastic bool) *brute {
+	b := emptyBrute(net, demands[0].Minimize)
+	b.elastic = elastic
 	for _, given := range demands {
 		d, err := net.Resolve(given)
 		if err != nil {
@@ -62,7 +68,7 @@ func (b *brute) meets(d *network.Demand, paths ...[]int32) bool {
 func (b *brute) loaded(load []float64, d *network.Demand, arcs []int32, amount float64) []float64 {
 	load = slices.Clone(load)
 	for _, a := range arcs {
-		if load[a] += amount; d.BothWays {
+		if load[a] += amount; d.BothWays && b.g.Twin[a] != graph.None {
 			load[b.g.Twin[a]] += amount
 		}
 	}
@@ -70,13 +76,7 @@ func (b *brute) loaded(load []float64, d *network.Demand, arcs []int32, amount f
 }
 
 func (b *brute) waysOf(d *network.Demand, split int) (ways [][]float64) {
-	var all [][]int32
-	empty, primary := make([]float64, b.g.Arcs()), d.Bandwidth
-	for _, from := range d.Sources() {
-		for _, to := range d.Targets() {
-			all = append(all, b.simplePaths(b.g.Node(from), b.g.Node(to), nil, nil)...)
-		}
-	}
+	all, empty, primary := b.pathsOf(d), make([]float64, b.g.Arcs()), d.Bandwidth
 	if len(d.Keep) > 0 {
 		kept := b.g.ChainOf(d, d.Keep)
 		if d.BothWays && slices.ContainsFunc(kept, func(a int32) bool { return b.g.Twin[a] == graph.None }) || !b.fits(b.loaded(b.fixed, d, kept, d.Bandwidth)) {

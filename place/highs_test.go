@@ -20,19 +20,25 @@ import (
 	"github.com/routeproof/routeproof/plan"
 )
 
-// highsOptimum solves a plan's exported program. Presolve is off because that of HiGHS 1.15 calls a rare feasible program infeasible.
+// highsOptimum solves a plan's exported program.
 func highsOptimum(t *testing.T, net *network.Network, p *plan.Plan, objective string) float64 {
 	t.Helper()
-	if _, err := exec.LookPath("highs"); err != nil {
-		t.Skip("highs is not on the PATH")
-	}
 	var program bytes.Buffer
 	if err := mip.WritePlacement(&program, graph.Compile(net), p, objective); err != nil {
 		t.Fatal(err)
 	}
+	return highsSolve(t, program.String())
+}
+
+// highsSolve returns a program's optimum. Presolve is off because that of HiGHS 1.15 calls a rare feasible program infeasible.
+func highsSolve(t *testing.T, program string) float64 {
+	t.Helper()
+	if _, err := exec.LookPath("highs"); err != nil {
+		t.Skip("highs is not on the PATH")
+	}
 	command := exec.Command("highs", "--options_file", "options", "model.lp")
 	command.Dir = t.TempDir()
-	for name, text := range map[string]string{"model.lp": program.String(), "options": "mip_rel_gap = 0\npresolve = off\nthreads = 1\n"} {
+	for name, text := range map[string]string{"model.lp": program, "options": "mip_rel_gap = 0\npresolve = off\nthreads = 1\n"} {
 		if err := os.WriteFile(filepath.Join(command.Dir, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -40,19 +46,22 @@ func highsOptimum(t *testing.T, net *network.Network, p *plan.Plan, objective st
 	out, _ := command.Output()
 	found := regexp.MustCompile(`(?s)[Ss]tatus +:? *Optimal.*(?:Primal bound|Objective value +:) +(\S+)`).FindSubmatch(out)
 	if found == nil {
-		t.Fatalf("HiGHS has no optimum:\n%s\n%.3000s", out, &program)
+		t.Fatalf("HiGHS has no optimum:\n%s\n%.3000s", out, program)
 	}
 	value, _ := strconv.ParseFloat(string(found[1]), 64)
 	return value
 }
 
-// Set MIP_CASES for a longer run.
-func TestExportedProgramAgainstBruteForce(t *testing.T) {
-	cases, err := strconv.ParseUint(os.Getenv("MIP_CASES"), 10, 64)
-	if err != nil {
-		cases = 90
+// casesFrom returns how many cases to try: the usual number, or for a longer run that in an environment variable.
+func casesFrom(variable string, usual uint64) uint64 {
+	if cases, err := strconv.ParseUint(os.Getenv(variable), 10, 64); err == nil {
+		return cases
 	}
-	for seed := range cases {
+	return usual
+}
+
+func TestExportedProgramAgainstBruteForce(t *testing.T) {
+	for seed := range casesFrom("MIP_CASES", 90) {
 		net, demands := tinyCase(t, seed)
 		for i := range demands { // A floating-point solver cannot tell a loss from the float64 just under it.
 			if most, ok := demands[i].MaxLoss.Get(); ok {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/routeproof/routeproof/internal/algo/exact"
 	"github.com/routeproof/routeproof/internal/algo/graph"
-	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/place/internal/mend"
 )
 
@@ -16,10 +15,6 @@ type family struct {
 	*demand           // with the primary as its keep, if that is one of them
 	held    [][]int32 // by path, if a backup is one of them
 }
-
-// holdable are the fields that mean the same when a demand's paths are the rows of a group, as held backups need.
-var holdable = network.FieldsNamed("paths", "disjoint", "minimize", "max_delay", "max_backup_delay", "max_total_delay", "max_skew",
-	"max_hops", "max_labels", "max_loss", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags", "any_tags", "via", "keep")
 
 // newItems states each service's choices.
 func (r *replanner) newItems(ctx context.Context) []mend.Item {
@@ -163,7 +158,7 @@ func (f *pricer) newFamily(d *demand, paths [][]int32) (family, bool) {
 		copied.Demand, copied.plain = &asked, false
 		own.demand = &copied
 	}
-	if len(paths) > 1 && len(paths[1]) > 0 && holdable.Refuses(d.unsized()) == "" {
+	if len(paths) > 1 && len(paths[1]) > 0 {
 		own.held = append(slices.Clone(paths), make([][]int32, d.Paths-len(paths))...)
 	}
 	return own, true

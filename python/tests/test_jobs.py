@@ -72,3 +72,15 @@ def test_the_other_kinds(europe, examples, tmp_path):
     assert len(europe.solve(all_pairs=True, shard="0/21")) == 41
     europe.paths("Paris", "Rome", export_mip=tmp_path)
     assert (tmp_path / "d1.lp").exists()
+
+
+def test_replan_diff_and_pairs_of_failures(examples):
+    today, deployed = routeproof.Network(examples / "change"), examples / "change" / "deployed.csv"
+    plan = today.replan(deployed)
+    assert (plan.summary["status"], plan.summary["moved"], plan.summary["released"]) == ("optimal", 6, ["ham-to-lej"])
+    assert list(plan.to_pandas().change).count("moved") == 6
+    assert today.replan(pd.read_csv(deployed), max_moves=7).summary["cost"] < plan.summary["cost"]
+    assert today.replan(plan).summary["steps"] == []
+    assert today.verify(plan).ok
+    assert [c.id for c in today.diff(deployed, plan).changes if c.change == "new"] == ["new-bank"]
+    assert any("new-bank" in f.together for f in today.failures(plan, depth=2, each=["link"]).failures)

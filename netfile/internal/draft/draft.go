@@ -35,7 +35,7 @@ type Options struct {
 	DelayUnit, CapacityUnit              string
 	Decimal                              string
 	Columns, Status, Twins               string
-	Snap, Merge                          string
+	Snap, Merge, Beside                  string
 	CutRate, RepairTime                  string
 	DelayFile                            string
 	IPv6                                 bool

@@ -62,6 +62,7 @@ func unreadRows(unread []verify.Fault, rows int) error {
 func (a *app) loadSubject(r *job.Request, path string) (err error) {
 	defer a.abruptly()()
 	if a.input.network != "" {
+		a.input.options.Beside = path
 		if r.Network, err = a.loadNetwork(a.input.network); err != nil {
 			return err
 		}

@@ -127,6 +127,7 @@ func (a *app) readNetwork(path string) (*network.Network, *netfile.Report, error
 	options := a.input.options
 	if a.demand.file != "" { // The names for demands are for that file.
 		options.Columns = nettable.OnlyFor(options.Columns, "links", "nodes")
+		options.Beside += "\n" + a.demand.file
 	}
 	net, report, err := netfile.ReadWith(path, options)
 	a.warn(report)

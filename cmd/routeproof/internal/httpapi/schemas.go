@@ -114,7 +114,7 @@ type pathShape struct {
 	Nodes        []string       `json:"nodes"`
 	Links        []string       `json:"links"`
 	Cost         float64        `json:"cost"`
-	Delay        float64        `json:"delay" doc:"Milliseconds."`
+	Delay        float64        `json:"delay,omitempty" doc:"Milliseconds. Absent if that of a link is not known."`
 	RoundTrip    float64        `json:"round_trip,omitempty" doc:"Milliseconds there and back, with the option round_trip."`
 	Km           float64        `json:"km,omitempty"`
 	Amount       float64        `json:"amount,omitempty" doc:"The bandwidth that a placement puts on the path."`
