@@ -178,7 +178,7 @@ func (b *builder) offer() {
 	}
 	var exists func(int32) bool
 	for _, o := range b.open {
-		if o.strict == nil || b.routes[o.number] == nil {
+		if !o.strict || b.routes[o.number] == nil {
 			continue
 		}
 		if exists == nil { // A primary stays the best when other links go, so one look at what is built serves all.

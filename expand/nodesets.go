@@ -46,6 +46,9 @@ func newNodeSets(x *relaxation) *nodeSets {
 		}
 	}
 	for _, o := range x.sized {
+		if o.demand().HasEndLists() { // No one node need send or take its traffic.
+			continue
+		}
 		kind, paths := o.query.Kinds()[0], int64(o.demand().Paths)
 		if o.deployed != nil {
 			paths--

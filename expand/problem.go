@@ -37,9 +37,9 @@ type problem struct {
 type order struct {
 	number int // its place in orders
 	rows   []*plan.Result
-	// query is without shortest_first, which building a link can break. If the order has that field, strict has it too.
-	query  exact.Query
-	strict *exact.Query
+	// asked has every field. query has no measure, and is without shortest_first, which building a link can break.
+	asked, query exact.Query
+	strict       bool // it has shortest_first
 
 	size     int64 // the bandwidth
 	value    int64
@@ -210,16 +210,14 @@ func (p *problem) measureRoom() {
 // pose makes an order's queries.
 func (p *problem) pose(o *order) {
 	var asked, eased []*network.Demand
-	strict := false
 	for _, row := range o.rows {
 		d := row.Demand
-		strict, d.ShortestFirst = strict || d.ShortestFirst && len(d.Keep) == 0, false
+		o.strict = o.strict || d.ShortestFirst && len(d.Keep) == 0
+		d.ShortestFirst, d.Minimize = false, ""
 		asked, eased = append(asked, &row.Demand), append(eased, &d)
 	}
-	o.query = exact.NewQuery(p.g, eased...)
-	if strict {
-		o.strict = new(exact.NewQuery(p.g, asked...))
-	}
+	o.asked, o.query = exact.NewQuery(p.g, asked...), exact.NewQuery(p.g, eased...)
+	o.query.Weight = nil
 }
 
 // bookDeployed takes the bandwidth of a kept primary out of the room, unless the primary is yet to be built.
@@ -228,7 +226,7 @@ func (p *problem) bookDeployed(o *order) {
 	if len(d.Keep) == 0 || o.size == 0 {
 		return
 	}
-	kept := p.g.Chain(p.g.Node(d.From), d.Keep)
+	kept := p.g.ChainOf(d, d.Keep)
 	unfit := func(a int32) bool { return p.candidateOf[a] != graph.None || o.bothWays && p.g.Twin[a] == graph.None }
 	if slices.ContainsFunc(kept, unfit) {
 		return

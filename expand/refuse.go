@@ -13,7 +13,8 @@ import (
 // honours has the fields that an expansion acts on. Each is a rule on the paths alone, which
 // more links can only make easier to meet; shortest_first is not, and has code of its own.
 var honours = network.FieldsNamed("paths", "disjoint", "minimize", "value",
-	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss",
+	"max_delay", "max_backup_delay", "max_total_delay", "max_skew", "max_hops", "max_loss", "max_sums", "min_delay",
+	"from_any", "to_any", "min_separation", "end_radius", "any_tags",
 	"bandwidth", "both_ways", "avoid_nodes", "avoid_links", "avoid_srlgs", "avoid_tags", "need_tags",
 	"via", "keep", "shortest_first", "fallback", "group")
 

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/algo/answer"
-	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/base/decimal"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
@@ -65,11 +64,11 @@ func (t *report) serve(o *order, r *route) {
 		}
 		row.Status, row.Paths = plan.Feasible, t.pathsOf(row, own.paths...)
 		if len(o.rows) == 1 {
-			alike := row.Paths[len(row.Paths)-o.query.Interchangeable():]
+			alike := row.Paths[len(row.Paths)-o.asked.Interchangeable():]
 			slices.SortStableFunc(alike, func(a, b plan.Path) int { return cmp.Compare(a.Delay, b.Delay) })
-			row.LowerBound = answer.Measure(t.g, row.Demand.Minimize, o.proven(r))
+			row.LowerBound = answer.Measure(t.g, row.Demand.Minimize, o.proven(t.measure(o, r)))
 		}
-		row.Cost = answer.Measure(t.g, row.Demand.Minimize, o.measure(own))
+		row.Cost = answer.Measure(t.g, row.Demand.Minimize, t.measure(o, own))
 		if r.shared != nil {
 			row.Status, row.Shared = plan.Relaxed, r.shared
 			row.Reason = &plan.Reason{Code: plan.ReasonShared, Message: "No disjoint paths fit even if every candidate is built, so these share as little as any can."}
@@ -78,15 +77,15 @@ func (t *report) serve(o *order, r *route) {
 }
 
 // proven returns a bound on the measure of an order's routes, whatever is built.
-func (o *order) proven(r *route) int64 {
-	if o.strict != nil { // Fewer links may allow it a cheaper set.
+func (o *order) proven(measure int64) int64 {
+	if o.strict { // Fewer links may allow it a cheaper set.
 		return 0
 	}
-	return min(o.least+graph.Sum(o.query.Weight, o.deployed), o.measure(r))
+	return min(o.least, measure)
 }
 
 func (t *report) pathsOf(row *plan.Result, arcs ...[]int32) []plan.Path {
-	list := answer.Paths(t.g, t.g.Node(row.From), arcs...)
+	list := answer.Paths(t.g, t.g.Node(row.Demand.Sources()[0]), arcs...)
 	for i := range list {
 		list[i].Amount = network.Some(row.Demand.Bandwidth)
 	}

@@ -20,6 +20,8 @@ type route struct {
 // sharing counts the risk groups, nodes and links that paths have in common.
 type sharing [3]int
 
+func (s sharing) exceeds(t sharing) bool { return slices.Compare(s[:], t[:]) > 0 }
+
 func (r *route) sharing() sharing {
 	if r.shared == nil {
 		return sharing{}
@@ -70,11 +72,7 @@ func (r *router) lightest(o *order, work int64, weigh func(arc int32) int64) fin
 
 // cheapest looks for the route of least measure over the arcs that are usable, with every field of the order.
 func (r *router) cheapest(o *order, work int64, usable func(arc int32) bool) finding {
-	q := o.query
-	if o.strict != nil {
-		q = *o.strict
-	}
-	return r.ask(o, q, work, func(a int32) int64 { return weightIf(usable(a), q.Weight[a]) })
+	return r.ask(o, o.asked, work, func(a int32) int64 { return weightIf(usable(a), o.asked.Weight[a]) })
 }
 
 // someRoute looks for any route over the arcs that are usable.
@@ -95,8 +93,10 @@ func (r *router) ask(o *order, q exact.Query, work int64, weigh func(arc int32) 
 	for _, a := range o.corridor {
 		r.weight[a] = weigh(a)
 	}
-	for _, a := range o.deployed {
-		r.weight[a] = 0
+	for _, a := range o.deployed { // They have their room.
+		if r.weight[a] = 0; q.Weight != nil {
+			r.weight[a] = q.Weight[a]
+		}
 	}
 	q.Weight, q.Fallback = r.weight, q.Fallback && (o.fate == unscreened || o.mayShare != sharing{})
 	found := r.engine.Solve(r.ctx, &q, exact.Limit{Work: work})
@@ -122,7 +122,7 @@ func (r *router) ask(o *order, q exact.Query, work int64, weigh func(arc int32) 
 	switch {
 	case found.MustShare.Open: // Less may be enough.
 		return finding{}
-	case o.fate != unscreened && made.sharing() != o.mayShare:
+	case o.fate != unscreened && made.sharing().exceeds(o.mayShare):
 		return finding{least: graph.Inf}
 	}
 	return finding{made, found.Lower}

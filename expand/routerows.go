@@ -58,7 +58,7 @@ func (s *routeRows) isCovered(o *order) bool {
 // flowCut finds a cut of the corridor that has too few links for the order's paths, and asks for the rest to be built.
 func (s *routeRows) flowCut(o *order) *row {
 	const whole = 1 << 20
-	if len(o.rows) > 1 {
+	if len(o.rows) > 1 || o.demand().HasEndLists() {
 		return nil
 	}
 	paths, kind := int64(o.demand().Paths), o.query.Kinds()[0]

@@ -68,7 +68,7 @@ func (s *screener) screen(o *order) {
 
 // settle reports whether the present network meets an order that no other can crowd out.
 func (s *screener) settle(o *order) bool {
-	if o.strict != nil {
+	if o.strict {
 		return false
 	}
 	present := o.first
@@ -85,7 +85,13 @@ func (s *screener) settle(o *order) bool {
 func (s *screener) narrow(o *order) {
 	const mostStored = 1 << 25 // Beyond that, orders keep the whole graph, which costs time but no memory.
 	inside := make([]bool, s.g.Arcs())
-	for _, kind := range o.query.Kinds() {
+	for i, kind := range o.query.Kinds() {
+		if o.rows[min(i, len(o.rows)-1)].Demand.HasEndLists() {
+			for a := range int32(s.g.Arcs()) {
+				inside[a] = inside[a] || kind.Filter.Allows(a)
+			}
+			continue
+		}
 		s.out.From(s.g, s.g.Delay, kind.From, graph.None)
 		s.in.Into(s.g, s.g.Delay, kind.To, graph.None)
 		var arrival int64 // The arcs' delays include that of the last node, and the bound does not.

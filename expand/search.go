@@ -6,6 +6,7 @@ import (
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/base/parallel"
+	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
 
@@ -128,7 +129,7 @@ func (p *problem) finish(ctx context.Context, best solution) []*route {
 			return old
 		}
 		found := r.cheapest(o, thoroughWork, func(a int32) bool { return exists(a) && p.fits(o, a, l.load) }).route
-		if found == nil || old != nil && o.measure(found) >= o.measure(old) {
+		if found == nil || old != nil && p.measure(o, found) >= p.measure(o, old) {
 			return old
 		}
 		return found
@@ -151,7 +152,7 @@ func (p *problem) finish(ctx context.Context, best solution) []*route {
 	reroute(p.sized, false)
 	for _, o := range p.orders {
 		if o.fate == settled {
-			if l.routes[o.number] = o.first; o.measure(o.first) > o.least {
+			if l.routes[o.number] = o.first; p.measure(o, o.first) > o.least {
 				l.routes[o.number] = improve(o, o.first, p.exists(l.built))
 			}
 		}
@@ -160,9 +161,11 @@ func (p *problem) finish(ctx context.Context, best solution) []*route {
 }
 
 // measure returns what an order minimises, summed over a route's paths.
-func (o *order) measure(r *route) (sum int64) {
+func (p *problem) measure(o *order, r *route) (sum int64) {
 	for _, path := range r.paths {
-		sum += graph.Sum(o.query.Weight, path)
+		if sum += graph.Sum(o.asked.Weight, path); o.demand().Minimize == network.MinDelay {
+			sum -= p.g.EndDelay(path)
+		}
 	}
 	return sum
 }

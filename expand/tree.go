@@ -244,12 +244,12 @@ func (t *tree) realise(built []bool) (outcome verdict, isMonotone bool) {
 			continue
 		}
 		found := t.routeWithin(o, built)
-		if o.strict != nil && found.route != nil {
+		if o.strict && found.route != nil {
 			found = t.cheapest(o, thoroughWork, t.exists(built))
 		}
 		switch {
 		case found.refuted():
-			return unfit, o.strict == nil
+			return unfit, !o.strict
 		case found.route == nil || t.stopped():
 			return undecided, false
 		}

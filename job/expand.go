@@ -31,7 +31,7 @@ with no route even if all is built is infeasible, and the rest are still planned
 
 With --time-limit the search goes on until then, unless it proves its answer.`,
 		Examples: `  routeproof expand growth
-  routeproof expand growth --budget 900 -o plan.html
+  routeproof expand growth --budget 600 -o plan.html
   routeproof expand links.csv --demands orders.csv --disjoint srlg --time-limit 30s`,
 		Synonyms: []string{"build", "upgrade"},
 		Takes:    TakesNetwork | TakesDemands,

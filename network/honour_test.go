@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/routeproof/routeproof/expand"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/algo/mip"
 	"github.com/routeproof/routeproof/network"
@@ -77,6 +78,9 @@ var solvers = map[string]solver{
 	}},
 	"place": {place.Methods(), network.Demand{Bandwidth: 1}, func(ctx context.Context, net *network.Network, demands []network.Demand, method string) (*plan.Plan, error) {
 		return place.Solve(ctx, net, demands, place.Options{Method: method, Split: 2})
+	}},
+	"expand": {expand.Methods(), network.Demand{}, func(ctx context.Context, net *network.Network, demands []network.Demand, _ string) (*plan.Plan, error) {
+		return expand.Solve(ctx, net, demands, expand.Options{})
 	}},
 	"video": {video.Methods(), network.Demand{Rate: 1, Deadline: network.Some(time.Second)}, func(ctx context.Context, net *network.Network, demands []network.Demand, method string) (*plan.Plan, error) {
 		return video.Solve(ctx, net, demands, video.Options{Method: method})

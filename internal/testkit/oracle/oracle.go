@@ -40,6 +40,29 @@ func Solve(net *network.Network, rows ...network.Demand) Answer {
 	return q.solve()
 }
 
+// Every returns the paths of each answer that shares no more than the best one, the primary first.
+func Every(net *network.Network, rows ...network.Demand) (answers [][]plan.Path) {
+	q, err := newQuestion(net, rows)
+	if err != nil {
+		return nil
+	}
+	least, s := q.solve().Sharing, search{question: q, conflicts: q.conflicts()}
+	for row := range q.rows {
+		s.addSlots(row)
+	}
+	s.visit = func(shared sharing) {
+		if shared.score(0).sharing == least {
+			paths := make([]plan.Path, len(s.chosen))
+			for i, p := range s.chosen {
+				paths[i] = p.Path
+			}
+			answers = append(answers, paths)
+		}
+	}
+	s.fill(sharing{}, 0)
+	return answers
+}
+
 // LeastMaxDelay returns the least max_delay, put in place of each row's own,
 // with which there is an answer. A relaxed answer counts.
 func LeastMaxDelay(net *network.Network, rows ...network.Demand) (least time.Duration, ok bool) {

@@ -45,6 +45,8 @@ type search struct {
 	best        []*path
 	bestScore   score
 	bestSharing sharing
+
+	visit func(shared sharing) // if set, it sees every answer, and none is kept as the best
 }
 
 func (s *search) addSlots(row int) {
@@ -83,7 +85,9 @@ func (s *search) fill(shared sharing, value int64) {
 		return
 	}
 	if at == len(s.slots) {
-		if s.completes() {
+		if complete := s.completes(); complete && s.visit != nil {
+			s.visit(shared)
+		} else if complete {
 			s.best, s.bestScore, s.bestSharing = slices.Clone(s.chosen), shared.score(value), shared
 		}
 		return
