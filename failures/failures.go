@@ -58,6 +58,7 @@ type Outcome struct {
 
 	// DowntimeMinutes is what the failure is expected to cost in a year: the minutes for which
 	// all its elements are down, times what is Down or CutOff. It needs a network with availabilities.
+	// A pair counts only what is lost Together, and beside a given set, only the other failure has to happen.
 	DowntimeMinutes network.Optional[float64] `json:"downtime_minutes,omitzero"`
 	// CutOff lists the nodes that a backbone or a broadcast no longer reaches.
 	CutOff []string `json:"cut_off,omitempty"`
@@ -153,7 +154,7 @@ func Replay(ctx context.Context, p *plan.Plan, options Options) (*Report, error)
 		}
 		report.Outcomes[i] = Outcome{Failure: failure, Down: []string{}, Switched: []Switch{}}
 		replay(out, &report.Outcomes[i])
-		report.Outcomes[i].expectDowntime(p.Network)
+		report.Outcomes[i].expectDowntime(p.Network, &failure.Elements, len(report.Outcomes[i].Down)+len(report.Outcomes[i].CutOff))
 	}
 	sortByHarm(report.Outcomes)
 	return report, nil

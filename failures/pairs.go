@@ -108,9 +108,11 @@ func (x *pairing) try(first, second *single, given bool) error {
 	if len(outcome.Together) == 0 && (!given || len(more) == 0) {
 		return nil
 	}
-	outcome.expectDowntime(x.out.net)
-	if !given { // So many tables of loads would not fit in memory.
-		outcome.Loads = nil
+	if given {
+		outcome.expectDowntime(x.out.net, &second.Elements, len(more))
+	} else {
+		outcome.expectDowntime(x.out.net, &outcome.Elements, len(outcome.Together))
+		outcome.Loads = nil // So many tables of loads would not fit in memory.
 	}
 	if x.report.Outcomes = append(x.report.Outcomes, outcome); len(x.report.Outcomes) >= 2*mostPairs {
 		x.keepWorst()

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/routeproof/routeproof/internal/algo/answer"
 	"github.com/routeproof/routeproof/internal/base/spell"
@@ -103,6 +104,12 @@ func (t *task) allDemands() []network.Demand {
 // examine gathers what there is to say about a demand.
 func (t *task) examine(d *network.Demand) {
 	t.keepReading(d)
+	for _, bound := range d.MaxSums {
+		if t.summed == nil {
+			t.summed = map[string]bool{}
+		}
+		t.summed[strings.ToLower(bound.Column)] = true
+	}
 	t.warnOfIdleFields(d)
 	t.warnOfIntent(d)
 	for field := range t.spec.Honours.Unused(d).With(t.spec.overruled.UsedBy(d)).All() {
@@ -122,7 +129,6 @@ func (t *task) keepReading(d *network.Demand) {
 type inventory struct {
 	tags         map[string]bool
 	groups, loss bool
-	unevenDelays bool
 	straight     []string // the links without a geometry
 	capacity     float64  // the largest
 }
@@ -131,7 +137,6 @@ func inventoryOf(net *network.Network) inventory {
 	has := inventory{tags: map[string]bool{}}
 	for _, link := range net.Links() {
 		has.groups, has.loss = has.groups || len(link.SRLGs) > 0, has.loss || link.Loss > 0
-		has.unevenDelays = has.unevenDelays || link.DelayBack.Or(link.Delay) != link.Delay
 		if link.Geometry == nil {
 			has.straight = append(has.straight, link.ID)
 		}
@@ -177,7 +182,7 @@ func (t *task) warnOfIdleFields(d *network.Demand) {
 			return "no link has a loss, so every path meets max_loss; give it in a column named loss"
 		})
 	}
-	for _, tag := range slices.Concat(d.AvoidTags, d.NeedTags) {
+	for _, tag := range slices.Concat(d.AvoidTags, d.NeedTags, d.AnyTags) {
 		if !has().tags[tag] {
 			t.warnOnce(plan.LevelWarning, "unknown_tag", tag, func() string {
 				return fmt.Sprintf("no link has the tag %q%s", tag, spell.Hint(tag, slices.Values(slices.Sorted(maps.Keys(has().tags)))))

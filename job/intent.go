@@ -16,6 +16,9 @@ import (
 // networkWarnings returns what the network's reader had to say, but nothing of costs to a kind that has no use for them.
 func (t *task) networkWarnings() []plan.Warning {
 	all := t.Network.Reading().Warnings
+	if t.summed != nil {
+		all = intake.WithoutUsed(all, "links", func(column string) bool { return t.summed[strings.ToLower(column)] })
+	}
 	if t.isExpansion() {
 		return slices.DeleteFunc(slices.Clone(all), func(w plan.Warning) bool { return w.Code == string(intake.PlannedLinks) })
 	}
@@ -47,11 +50,6 @@ func (t *task) takeDeadline(d *network.Demand) {
 func (t *task) warnOfIntent(d *network.Demand) {
 	if t.Kind == Place && d.Paths == 0 && d.Group == "" {
 		t.warnOfOnePath(d)
-	}
-	if t.Kind == Place && d.BothWays && (d.MaxDelay.IsSet() || d.MaxBackupDelay.IsSet()) && t.Compiled.inventory().unevenDelays {
-		t.warnOnce(plan.LevelWarning, "uneven_links", "delay", func() string {
-			return "some links are slower one way, and 'place' bounds delay only on the way there; 'verify' notes each path that is too slow on the way back"
-		})
 	}
 	const gigabit = 1000
 	if d.Bandwidth >= gigabit && t.Network.Reading().CapacityUnit == "" {

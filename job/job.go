@@ -191,6 +191,7 @@ type task struct {
 	// list holds them too, unless they came as Rows.
 	list     []network.Demand
 	readings []*network.Reading // of the demands' files
+	summed   map[string]bool    // the columns that a max_sums names, in lower case
 	warnings []plan.Warning     // the job's own
 	// warned has, by code, the values that warnOnce has named.
 	warned     map[string][]string

@@ -51,10 +51,12 @@ func withCapacities(t testing.TB, net *network.Network, capacity func() network.
 	return build(t, nodes, links)
 }
 
+func hasSites(seed uint64) bool { return seed%4 == 3 }
+
 // tinyCase returns a few demands, some with odd fields, on a network that is tight for them.
 func tinyCase(t *testing.T, seed uint64) (*network.Network, []network.Demand) {
 	g, random := oracle.NewGenerator(seed), rand.New(rand.NewPCG(seed, 1))
-	g.MaxNodes, g.MaxLinks, g.Segments, g.Sites = 5, 8, seed%7 == 0, seed%4 == 3
+	g.MaxNodes, g.MaxLinks, g.Segments, g.Sites = 5, 8, seed%7 == 0, hasSites(seed)
 	net := withCapacities(t, g.Network(), func() network.Optional[float64] {
 		if random.IntN(8) == 0 {
 			return network.Optional[float64]{}
@@ -81,7 +83,7 @@ func tinyCase(t *testing.T, seed uint64) (*network.Network, []network.Demand) {
 
 func TestAutoAgainstBruteForce(t *testing.T) {
 	const noise = 1e-9
-	var cases, best, proven int
+	var cases, best, provable, proven int
 	for seed := range uint64(seeds) {
 		net, demands := tinyCase(t, seed)
 		o := place.Options{Objective: []string{"cost", "utilisation", "rejected"}[seed%3], Split: 1 + int(seed/3%3/2), Threads: 1}
@@ -105,11 +107,14 @@ func TestAutoAgainstBruteForce(t *testing.T) {
 		} else {
 			t.Logf("seed %d, %+v: value %v, rejected %v, but the best are %+v", seed, o, value, s.Rejected.Or(0), least)
 		}
-		if bound == value {
+		if hasSites(seed) { // Their demands need the path engine, and so get no branch and bound.
+			continue
+		}
+		if provable++; bound == value {
 			proven++
 		}
 	}
-	if t.Logf("%d cases, %d at the optimum, %d proven", cases, best, proven); best < cases*99/100 || proven < cases*9/10 {
+	if t.Logf("%d cases, %d at the optimum, %d of %d proven", cases, best, proven, provable); best < cases*99/100 || proven < provable*9/10 {
 		t.Error("too few answers are optimal")
 	}
 }

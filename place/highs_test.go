@@ -67,6 +67,9 @@ func TestExportedProgramAgainstBruteForce(t *testing.T) {
 			if most, ok := demands[i].MaxLoss.Get(); ok {
 				demands[i].MaxLoss = network.AtMost(math.Round(most*1e3) / 1e3)
 			}
+			for j, bound := range demands[i].MaxSums { // Nor a sum.
+				demands[i].MaxSums[j].Most = math.Round(bound.Most*1e3)/1e3 + 1e-4
+			}
 		}
 		o := place.Options{Objective: []string{"cost", "utilisation", "rejected"}[seed%3], Split: 1 + int(seed/3%2), Threads: 1}
 		b := newBrute(net, demands, o.Split, o.Objective == "utilisation")

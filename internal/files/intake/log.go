@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strconv"
 
-	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 )
 
@@ -53,20 +51,6 @@ func (l *Log) MarkNamed(table string) {
 		l.Named = map[string]bool{}
 	}
 	l.Named[table] = true
-}
-
-// Unused names, in one notice, the columns, attributes or fields of a table that are not read.
-func (l *Log) Unused(file, table, noun string, names []string) {
-	const mostNamed = 60
-	quoted := make([]string, len(names))
-	for i, name := range names {
-		quoted[i] = strconv.Quote(words.Clip(name))
-	}
-	if len(names) == 1 {
-		l.Note(UnusedColumn, file, 0, "the %s' %s %s is ignored", table, noun, quoted[0])
-	} else if len(names) > 1 {
-		l.Note(UnusedColumn, file, 0, "the %s' %ss %s are ignored", table, noun, words.First(quoted, mostNamed))
-	}
 }
 
 const maxMessages = 40

@@ -14,7 +14,7 @@ func pairsText(pg *render.Page, report *failures.Report) {
 	const most = 50
 	shown := report.Outcomes[:min(len(report.Outcomes), most)]
 	cs := slices.DeleteFunc(failureColumns(report), func(c render.Column[failures.Outcome]) bool {
-		return !slices.Contains([]string{"failure", "lost", "down", "cut_off", "together"}, c.Name)
+		return !slices.Contains([]string{"failure", "lost", "down", "cut_off", "together", "downtime_minutes"}, c.Name)
 	})
 	cs[0].Title, cs[0].Text = "failures", nil
 	if cs.Print(pg, shown); len(shown) > 0 {

@@ -90,7 +90,7 @@ func (d *Draft) estimateAvailability(l *Link) {
 func (d *Draft) explainAvailability(net *network.Network) {
 	o := d.Outages
 	if d.counts.cut > 0 {
-		d.Notef(intake.DefaultValue, "availability is estimated for %s from length, at %s cuts a year for each 1,000 km and %s h to repair",
+		d.Notef(intake.DefaultValue, "availability is estimated for %s from length, at a cut rate of %s a year for each 1,000 km and %s h to repair",
 			words.Count(d.counts.cut, "link"), decimal.Format(o.cuts.Or(0)), words.Rounded(o.repairHours.Or(0), 3))
 	}
 	if d.counts.uncut > 0 {

@@ -77,7 +77,34 @@ type networkInfo struct {
 	LinkProtected float64 `json:"link_protected_share"`
 	NodeProtected float64 `json:"node_protected_share"`
 
+	Rated *ratedCounts `json:"with_availability,omitempty"`
+
 	net *network.Network
+}
+
+// ratedCounts counts the elements that have an availability.
+type ratedCounts struct {
+	Links int `json:"links"`
+	Nodes int `json:"nodes"`
+	SRLGs int `json:"srlgs"`
+}
+
+func countRated(net *network.Network) *ratedCounts {
+	if !net.HasAvailability() {
+		return nil
+	}
+	rated := ratedCounts{SRLGs: len(net.RiskGroups())}
+	for _, link := range net.Links() {
+		if link.Availability.IsSet() {
+			rated.Links++
+		}
+	}
+	for _, node := range net.Nodes() {
+		if node.Availability.IsSet() {
+			rated.Nodes++
+		}
+	}
+	return &rated
 }
 
 func newInfo(net *network.Network, demands iter.Seq[network.Demand], report *netfile.Report) *networkInfo {
@@ -92,7 +119,7 @@ func newInfo(net *network.Network, demands iter.Seq[network.Demand], report *net
 		Pairs: s.Pairs, PairsSampled: s.Sampled,
 		Connected: share(s.Connected), LinkProtected: share(s.LinkProtected), NodeProtected: share(s.NodeProtected), net: net,
 	}
-	info.Km = totalKm(net)
+	info.Km, info.Rated = totalKm(net), countRated(net)
 	// This answer may be saved, so it has the messages that name no folder.
 	report.Notes, report.Warnings = nil, nil
 	for _, w := range report.Coded {
@@ -127,6 +154,9 @@ func (n *networkInfo) document() *render.Document {
 			}
 		}
 		rows = append(rows, mapRows(n.Km, n.Map)...)
+		if r := n.Rated; r != nil {
+			rows = append(rows, []any{"links_with_availability", r.Links}, []any{"nodes_with_availability", r.Nodes}, []any{"srlgs_with_availability", r.SRLGs})
+		}
 		for _, c := range n.Columns {
 			rows = append(rows, []any{"column", c.Table + ": " + columnText(c)})
 		}
@@ -155,6 +185,10 @@ func (n *networkInfo) text(pg *render.Page) {
 		fact("Cost", costSource(n.Report))
 		fact("Delay", delaySource(n.Report, n.Links))
 		fact("Capacity", capacitySource(n.Report))
+		if n.Rated != nil {
+			fact("Uptime", fmt.Sprintf("known for %s, %s and %s; the rest never fail",
+				words.Count(n.Rated.Links, "link"), words.Count(n.Rated.Nodes, "node"), words.Count(n.Rated.SRLGs, "risk group")))
+		}
 		n.columnsText(fact)
 		mapText(pg, fact, n.Map)
 		pg.Blank()
