@@ -91,6 +91,9 @@ func rowsOf(net *network.Network, demands []network.Demand) (rows []mip.Row) {
 			demands[i].MinAvailability = network.Some(max(0, least-(100-least)/1000))
 		}
 		row := mip.Row{Demand: demands[i]}
+		if resolved, err := net.Resolve(row.Demand); err == nil {
+			row.MinDelay = resolved.MinDelay // It is rounded up.
+		}
 		if alone, ok := mip.Primary(row.Demand); ok {
 			if a := oracle.Solve(net, alone); a.Status.Answered() {
 				row.Best = network.Some(a.Cost)
