@@ -51,6 +51,8 @@ func sections() []section {
 		{"traffic", "Placement of 10,000 demands, whole process", (*bench).placeScaleSection},
 		{"large", "Placement of demands nearly as large as the links, in 8 s", (*bench).placeGapsSection},
 		{"protected", "Placement of 1,000 protected demands, whole process", (*bench).placePairsSection},
+		{"replan", "Replanning, beside HiGHS on the exported programs", (*bench).replanSection},
+		{"change", "Replanning 3,000 services, whole process", (*bench).replanScaleSection},
 
 		{"backbone", "Backbone methods, against the best known cost", (*bench).backboneSection},
 		{"sites", "Backbones with more and more nodes, whole process", (*bench).sitesSection},

@@ -37,10 +37,17 @@ func (b *bench) placeCases() ([]placeCase, error) {
 	return cases, err
 }
 
-// place runs routeproof place once, and returns its plan and what the process took.
 func (b *bench) place(args ...string) (*plan.Plan, footprint, error) {
-	path := filepath.Join(b.scratch, "placement.json")
-	took, err := b.measure(1, append([]string{"place", "--quiet", "-o", path}, args...)...)
+	return b.solve("place", args...)
+}
+
+// lastPlan is the file that solve writes.
+func (b *bench) lastPlan() string { return filepath.Join(b.scratch, "plan.json") }
+
+// solve runs a command of routeproof once, and returns its plan and what the process took.
+func (b *bench) solve(command string, args ...string) (*plan.Plan, footprint, error) {
+	path := b.lastPlan()
+	took, err := b.measure(1, append([]string{command, "--quiet", "-o", path}, args...)...)
 	if err != nil {
 		return nil, took, err
 	}
@@ -113,24 +120,20 @@ func (b *bench) highsPlacement(c placeCase, s *plan.Summary) ([]any, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows, err := readTable(text)
-	if err != nil || len(rows) != 1 {
-		return nil, errors.Join(err, fmt.Errorf("%s: HiGHS printed %q", c.name, text))
+	run, err := readHighsRun(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", c.name, err)
 	}
-	value, missing := strconv.ParseFloat(rows[0]["value"], 64)
-	bound, _ := strconv.ParseFloat(rows[0]["lower_bound"], 64)
-	seconds, _ := strconv.ParseFloat(rows[0]["seconds"], 64)
-	const tolerance = 1 + 1e-6
-	if bound > s.Value.Or(0)*tolerance || (missing == nil && value*tolerance < s.LowerBound.Or(0)) {
-		err = fmt.Errorf("%s: HiGHS has %v to %v, but routeproof %v to %v", c.name, bound, value, s.LowerBound.Or(0), s.Value.Or(0))
+	if err = run.agrees(s.LowerBound.Or(0), s.Value.Or(0)); err != nil {
+		err = fmt.Errorf("%s: %w", c.name, err)
 	}
-	cells := []any{"no routing", "", duration(seconds)}
-	if missing == nil {
-		cells[0], cells[1] = finelyAbove(value, c.best), "no bound"
-		if value <= bound*tolerance {
+	cells := []any{"no routing", "", duration(run.seconds)}
+	if run.found {
+		cells[0], cells[1] = finelyAbove(run.value, c.best), "no bound"
+		if run.proven() {
 			cells[1] = "optimal"
-		} else if bound > 0 {
-			cells[1] = fmt.Sprintf("%.3f %%", 100*(value/bound-1))
+		} else if run.bound > 0 {
+			cells[1] = fmt.Sprintf("%.3f %%", 100*(run.value/run.bound-1))
 		}
 	}
 	return cells, err
