@@ -109,7 +109,8 @@ def country(rng: random.Random, side: int, keep: float = .85, diagonals: float =
     the links inside them at one risk.
     """
     at = {(x, y): (x + rng.uniform(-.35, .35), y + rng.uniform(-.35, .35)) for x in range(side) for y in range(side)}
-    pairs = [p for p in neighbours(side) if rng.random() < keep] + [p for p in neighbours(side, ((1, 1), (1, -1))) if rng.random() < diagonals]
+    pairs = [p for p in neighbours(side) if rng.random() < keep]
+    pairs += [p for p in neighbours(side, ((1, 1), (1, -1))) if rng.random() < diagonals]
     groups: dict[int, list[str]] = defaultdict(list)
     leaving: dict[Node, list[int]] = defaultdict(list)
     for i, pair in enumerate(pairs):
@@ -127,10 +128,12 @@ def country(rng: random.Random, side: int, keep: float = .85, diagonals: float =
                 groups[i].append(f"region{region}")
     lengths = [50 * math.dist(at[u], at[v]) for u, v in pairs]
     return Network(side, [Link(u, v, round(km * rng.uniform(.5, 3)), round(5 * km), tuple(groups[i]))
-                          for i, ((u, v), km) in enumerate(zip(pairs, lengths))])
+                          for i, ((u, v), km) in enumerate(zip(pairs, lengths, strict=True))])
 
 
-def protected(net: Network, rng: random.Random, k: int = 2, rule: str = "link", haste: float = 1, slack: float = 1, **fields: str) -> Rows | None:
+def protected(
+    net: Network, rng: random.Random, k: int = 2, rule: str = "link", haste: float = 1, slack: float = 1, **fields: str
+) -> Rows | None:
     """One demand for k paths, bounded by the slowest of a set found in turn."""
     s, t = net.ends(rng)
     paths = net.in_turn([(s, t)] * k, net.weights(haste), rule)
@@ -153,10 +156,11 @@ def skewed(net: Network, rng: random.Random, k: int = 3) -> Rows | None:
 def waypoints(net: Network, rng: random.Random, stops: int) -> Rows | None:
     """A primary through a few given sites, and a backup."""
     s, t = net.ends(rng)
-    via = sorted(rng.sample(sorted(v for v in net.around if len(net.around[v]) > 2 and v not in (s, t)), stops), key=lambda v: math.dist(s, v) - math.dist(t, v))
+    junctions = sorted(v for v in net.around if len(net.around[v]) > 2 and v not in (s, t))
+    via = sorted(rng.sample(junctions, stops), key=lambda v: math.dist(s, v) - math.dist(t, v))
     weights = net.weights(.7)
     primary: Route = []
-    for a, b in zip([s, *via], [*via, t]):
+    for a, b in zip([s, *via], [*via, t], strict=True):
         leg = net.route(a, b, weights, nodes={s, t, *via, *(v for _, v in primary)} - {b})
         if leg is None:
             return None
@@ -172,11 +176,14 @@ def grouped(net: Network, rng: random.Random, rows: int) -> Rows | None:
     """Circuits between two metro areas, with different ends, that may share no site."""
     centres = net.ends(rng)
     near = [[v for v in sorted(net.around) if net.around[v] and math.dist(v, centre) <= 3] for centre in centres]
-    pairs = list(zip(*(rng.sample(sites, rows) for sites in near)))
+    pairs = list(zip(*(rng.sample(sites, rows) for sites in near), strict=True))
     paths = net.in_turn(pairs, net.weights(.7), "node")
-    if not paths or any(end == v for pair, own in zip(pairs, paths) for path in paths if path is not own for _, v in path for end in pair):
+    if not paths:
         return None
-    return [({"from": s, "to": t, "disjoint": "node", "max_delay": int(1.1 * net.delay(path))}, [path]) for (s, t), path in zip(pairs, paths)]
+    circuits = list(zip(pairs, paths, strict=True))
+    if any(v in ends for ends, own in circuits for path in paths if path is not own for _, v in path):
+        return None
+    return [({"from": s, "to": t, "disjoint": "node", "max_delay": int(1.1 * net.delay(path))}, [path]) for (s, t), path in circuits]
 
 
 def best_effort(net: Network, rng: random.Random, k: int) -> Rows | None:

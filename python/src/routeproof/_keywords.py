@@ -969,7 +969,7 @@ class Network(Core):
         return self._findings(reply)
 
     def diff(
-        self, deployed: Deployed, after: Plan | File, *,
+        self, deployed: Deployed, after: Plan | File,
     ) -> Findings:
         r"""List what has changed between two plans.
 

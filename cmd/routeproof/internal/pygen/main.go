@@ -197,7 +197,11 @@ func (f function) source(indent string) string {
 	add := func(format string, args ...any) {
 		lines = append(lines, strings.Split("    "+strings.ReplaceAll(fmt.Sprintf(format, args...), "\n", "\n    "), "\n")...)
 	}
-	add("%s,", strings.Join(slices.Concat(f.positional, []string{"*"}), ", "))
+	parameters := f.positional
+	if len(f.keywords) > 0 {
+		parameters = slices.Concat(parameters, []string{"*"})
+	}
+	add("%s,", strings.Join(parameters, ", "))
 	for _, k := range f.keywords {
 		add("%s: %s | None = None,", k.name, k.annotation)
 	}
