@@ -84,3 +84,11 @@ def test_replan_diff_and_pairs_of_failures(examples):
     assert today.verify(plan).ok
     assert [c.id for c in today.diff(deployed, plan).changes if c.change == "new"] == ["new-bank"]
     assert any("new-bank" in f.together for f in today.failures(plan, depth=2, each=["link"]).failures)
+
+
+def test_expand(examples):
+    growth = routeproof.Network(examples / "growth")
+    whole, part = growth.expand(), growth.expand(budget=600)
+    assert (whole.summary["status"], whole.summary["build_cost"], part.summary["unserved"]) == ("optimal", 975, 25)
+    assert part.summary["built"] == ["DER-SLI", "COR-WAT", "DUB-POR-2"]
+    assert growth.verify(part).ok

@@ -63,6 +63,7 @@ type networkInfo struct {
 	OneWayLinks    int      `json:"one_way_links"`
 	ParallelLinks  int      `json:"parallel_links"` // beyond the first between two nodes
 	SelfLoops      int      `json:"self_loops"`
+	Candidates     int      `json:"candidates,omitempty"`
 	SRLGs          int      `json:"srlgs"`
 	InvalidDemands []string `json:"invalid_demands"` // a message for each
 	Components     int      `json:"components"`
@@ -113,7 +114,7 @@ func newInfo(net *network.Network, demands iter.Seq[network.Demand], report *net
 	list := func(names []string) []string { return append([]string{}, names...) } // [] in JSON, not null
 	info := &networkInfo{
 		Name: net.Name(), Nodes: net.NumNodes(), Links: net.NumLinks(), Report: report, SRLGs: s.Groups,
-		OneWayLinks: s.OneWay, ParallelLinks: s.Parallel, SelfLoops: s.SelfLoops,
+		OneWayLinks: s.OneWay, ParallelLinks: s.Parallel, SelfLoops: s.SelfLoops, Candidates: net.NumCandidates(),
 		InvalidDemands: list(nil), Components: s.Components, IsolatedNodes: list(s.Isolated),
 		Bridges: list(s.Bridges), CutNodes: list(s.CutNodes), CutSRLGs: list(s.CutGroups),
 		Pairs: s.Pairs, PairsSampled: s.Sampled,
@@ -147,6 +148,9 @@ func (n *networkInfo) document() *render.Document {
 		{"components", n.Components}, {"pairs", float64(n.Pairs)},
 		{"connected_share", n.Connected}, {"link_protected_share", n.LinkProtected}, {"node_protected_share", n.NodeProtected},
 	}
+	if n.Candidates > 0 {
+		rows = append(rows, []any{"candidates", n.Candidates})
+	}
 	return &render.Document{Value: n, Text: n.text, Tables: func() []render.Table {
 		for i, items := range [][]string{n.IsolatedNodes, n.Bridges, n.CutNodes, n.CutSRLGs, n.InvalidDemands, n.Notes, n.Warnings} {
 			for _, item := range items {
@@ -171,7 +175,8 @@ func (n *networkInfo) text(pg *render.Page) {
 	fact := func(label, text string) { pg.Wrap(fmt.Sprintf("%-12s", label), text) }
 	fact("Network", strings.TrimSpace(n.Name+" ("+n.Format+")"))
 	fact("Nodes", fmt.Sprint(n.Nodes))
-	fact("Links", withParts(n.Links, []int{n.OneWayLinks, n.ParallelLinks, n.SelfLoops}, "one-way", "parallel to another", "from a node to itself"))
+	fact("Links", withParts(n.Links, []int{n.OneWayLinks, n.ParallelLinks, n.SelfLoops, n.Candidates},
+		"one-way", "parallel to another", "from a node to itself", "yet to be built"))
 	if n.Km > 0 {
 		fact("Length", words.Grouped(n.Km)+" km")
 	}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/routeproof/routeproof/backbone"
 	"github.com/routeproof/routeproof/broadcast"
+	"github.com/routeproof/routeproof/expand"
 	"github.com/routeproof/routeproof/netfile"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/paths"
@@ -40,6 +41,17 @@ func TestPathsOnANetworkInTheRequest(t *testing.T) {
 	}
 	// A misspelt bound must not pass for none.
 	s.post("/v1/paths", "\uFEFF"+`{"network":`+threeWays+`,"demands":[{"from":"s","to":"t","max_dely":1}]}`).expect(t, http.StatusOK, `"invalid"`, "max_delay")
+}
+
+func TestExpandOnANetworkInTheRequest(t *testing.T) {
+	s := start(t, Config{})
+	const ask = `{"demands":[{"from":"s","to":"t"}], "network":{"links":[{"from":"s","to":"t"},
+		{"id":"dear","from":"s","to":"t","build_cost":9}, {"id":"cheap","from":"s","to":"t","build_cost":4}]}`
+	made := s.ask(t, "/v1/expand", ask+`}`).expect(t, http.StatusOK, `"built":["cheap"]`, `"build_cost":4`, `"status":"optimal"`)
+	s.ask(t, "/v1/expand", ask+`,"options":{"budget":3}}`).expect(t, http.StatusOK, `"built":[]`, `"status":"rejected"`)
+	s.post("/v1/expand", ask+`,"options":{"budget":-3}}`).expect(t, 422, "budget")
+	s.post("/v1/expand", ask+`,"defaults":{"max_labels":3}}`).expect(t, http.StatusOK, "expand cannot honour max_labels")
+	s.post("/v1/verify", `{"plan":`+strings.Replace(made.body, `"built":["cheap"]`, `"built":["dear"]`, 1)+`}`).expect(t, http.StatusOK, "does not build")
 }
 
 func TestNamesMayBeNumbers(t *testing.T) {
@@ -69,7 +81,7 @@ func TestAKeyInPlaceOfAKnownOneIsRefused(t *testing.T) {
 
 // TestSolversAnswerAsTheLibraryDoes also shows that each option reaches its solver.
 func TestSolversAnswerAsTheLibraryDoes(t *testing.T) {
-	s := start(t, Config{}, europe, examples+"region", examples+"sensors", examples+"video")
+	s := start(t, Config{}, europe, examples+"growth", examples+"region", examples+"sensors", examples+"video")
 	ctx := t.Context()
 	for _, c := range []struct {
 		route, network, options string
@@ -85,6 +97,9 @@ func TestSolversAnswerAsTheLibraryDoes(t *testing.T) {
 				Message: "disjoint asks for a backup, but a demand gets one path unless it says otherwise; give --paths 2, or --paths 1 to accept that",
 			}}
 			return p, err
+		}},
+		{"expand", "growth", `{"budget":600,"seed":3}`, func(n *network.Network) (*plan.Plan, error) {
+			return expand.Solve(ctx, n, n.Demands(), expand.Options{Budget: network.Some(600.0), Seed: 3})
 		}},
 		{"video", "video", `{"objective":"max"}`, func(n *network.Network) (*plan.Plan, error) {
 			return video.Solve(ctx, n, n.Demands(), video.Options{Objective: "max"})

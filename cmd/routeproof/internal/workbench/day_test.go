@@ -297,3 +297,22 @@ func TestColumnsThatNothingRecognisesCanBeNamed(t *testing.T) {
 	d.Type("#to", "t")
 	d.WaitFor("#details h2", "s to t")
 }
+
+func TestExpandWithAndWithoutABudget(t *testing.T) {
+	d := sitDown(t, "", examples+"growth")
+	d.WaitFor("#details", "Pick two nodes")
+	d.Click("#jobs button", "Expand")
+	d.WaitFor("#title", "Links to build for 10 demands")
+	d.WaitFor("#facts", "975")
+	d.WaitFor(".legend", "To build")
+	d.Type("#budget", "600")
+	d.WaitFor("#facts", "545")
+	d.addressHas("job=expand", "budget=600")
+	d.Click("#tabs button", "Candidates")
+	d.WaitFor("#table tbody tr:first-child", "DER-SLI")
+	_, saved := d.download("costs and", "json")
+	p := must(plan.Read(strings.NewReader(saved), "the download"))
+	if err := verify.Plan(p).Err(); err != nil || len(p.Summary.Built) != 3 {
+		t.Errorf("the download builds %v: %v", p.Summary.Built, err)
+	}
+}
