@@ -173,7 +173,7 @@ func (m *Map) Measure(rows ...*plan.Result) {
 	var demands []*network.Demand
 	var paths [][]int32
 	for _, r := range rows {
-		demands, paths = append(demands, &r.Demand), m.appendLinks(paths, r.Paths)
+		demands, paths = append(demands, new(r.Demand)), m.appendLinks(paths, r.Paths) // A copy, or every result would live on the heap.
 	}
 	if len(paths) < 2 {
 		return
