@@ -47,7 +47,7 @@ func gabrielSpans(sites []site) (spans []span) {
 			order[v] = v
 		}
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(here.to(sites[a]), here.to(sites[b])) })
-		near := order[1 : 1+nearestSites]
+		near := order[1:min(1+nearestSites, len(order))]
 		for i, v := range near {
 			centre, km := site{(here.x + sites[v].x) / 2, (here.y + sites[v].y) / 2}, here.to(sites[v])
 			if !slices.ContainsFunc(near[:i], func(w int) bool { return centre.to(sites[w]) < km/2 }) {

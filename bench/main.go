@@ -54,6 +54,9 @@ func sections() []section {
 		{"replan", "Replanning, beside HiGHS on the exported programs", (*bench).replanSection},
 		{"change", "Replanning 3,000 services, whole process", (*bench).replanScaleSection},
 
+		{"expand", "Links to build, against HiGHS on the exported program", (*bench).expandSection},
+		{"growth", "Links to build at ten times the size, whole process", (*bench).expandScaleSection},
+
 		{"backbone", "Backbone methods, against the best known cost", (*bench).backboneSection},
 		{"sites", "Backbones with more and more nodes, whole process", (*bench).sitesSection},
 		{"hubs", "Backbones with equal hubs and free links, against the best known", (*bench).hubsSection},
