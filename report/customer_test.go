@@ -108,6 +108,9 @@ func TestCustomerCopyHoldsNoSecret(t *testing.T) {
 					t.Errorf("%s of %d orders holds %q", format, len(p.Results), secret)
 				}
 			}
+			if p == whole && format != report.SVG && !strings.Contains(text, "not offered") {
+				t.Errorf("%s does not say which orders are not offered", format)
+			}
 			for _, shown := range []string{"mine", "birch", "cedar", "2.25"} {
 				if p == one && !strings.Contains(text, shown) {
 					t.Errorf("%s lacks %q", format, shown)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/routeproof/routeproof/internal/base/decimal"
@@ -29,7 +30,7 @@ func KML(w io.Writer, p *Picture) error {
 		{ID: "path1", Colour: "#2f9bff", Width: 5}, {ID: "path2", Colour: "#ff8c1a", Width: 4}, {ID: "path3", Colour: "#19d39a", Width: 3},
 		{ID: "path4", Colour: "#f28fd0", Width: 3}, {ID: "site", Colour: "#ffffff", Width: 1}, {ID: "alert", Colour: "#ff2a2a", Width: 4},
 	}
-	e := earth{newTerrain(d), kmlout.Start(w, p.Title, strings.Join(p.subtitle(), "; "), styles, kmlout.Datum{Name: "shows", Value: "plan"})}
+	e := earth{newTerrain(d), kmlout.Start(w, p.Title, strings.Join(slices.DeleteFunc(p.subtitle(), func(part string) bool { return part == "" }), "; "), styles, kmlout.Datum{Name: "shows", Value: "plan"})}
 	nodeRoles, linkRoles := d.PartsPlayed()
 	if o := d.LoneFailure(); o != nil {
 		failed := d.locate(&o.Elements)
@@ -85,9 +86,9 @@ func (e earth) writeResult(i int) {
 		return
 	}
 	ends := strings.TrimSuffix(from+" to "+to, " to ")
-	note := ends
-	if e.Describe == nil {
-		note += ": " + string(r.Status)
+	note := ends + ": " + string(r.Status)
+	if e.Outcome != nil {
+		note = e.Outcome(r)
 	}
 	if percent, ok := r.Availability.Get(); ok {
 		note += "; availability " + words.AvailabilityBeside(percent, r.Demand.MinAvailability.Or(0))
@@ -120,6 +121,9 @@ func (e earth) pathData(r *plan.Result, j int) []kmlout.Datum {
 	data := []kmlout.Datum{{Name: "demand", Value: r.ID}, {Name: "cost", Value: decimal.Format(path.Cost)}}
 	if e.Network.HasDelays() {
 		data = append(data, kmlout.Datum{Name: "delay_ms", Value: units.Millis(path.Delay)})
+	}
+	if roundTrip, ok := path.RoundTrip.Get(); ok {
+		data = append(data, kmlout.Datum{Name: "round_trip_ms", Value: units.Millis(roundTrip)})
 	}
 	if path.Km > 0 {
 		data = append(data, kmlout.Datum{Name: "km", Value: decimal.Format(path.Km)})

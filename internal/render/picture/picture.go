@@ -52,6 +52,8 @@ type Style struct {
 	Roles func(d *Drawing, nodes, links []string)
 	// Describe, if not nil, gives all that may be said of a path.
 	Describe func(r *plan.Result, path int) string
+	// Outcome, if not nil, words the ends and the status of a result.
+	Outcome func(*plan.Result) string
 	// NodeColumns and LinkColumns add to the page's tables, with a row for each node or link.
 	NodeColumns, LinkColumns []Column
 

@@ -58,10 +58,15 @@ func offer(status plan.Status) string {
 	return "not offered"
 }
 
-// orderTitle names the ends that the routes have, or else those that were asked for.
 func orderTitle(r *plan.Result) string {
+	from, to := orderEnds(r)
+	return r.ID + ": " + from + " to " + to
+}
+
+// orderEnds names the ends that the routes have, or else those that were asked for.
+func orderEnds(r *plan.Result) (sources, targets string) {
 	if len(r.Paths) == 0 {
-		return r.ID + ": " + ends(r)
+		return r.EndNames()
 	}
 	var from, to []string
 	for _, path := range r.Paths {
@@ -72,7 +77,7 @@ func orderTitle(r *plan.Result) string {
 			to = append(to, last)
 		}
 	}
-	return r.ID + ": " + words.List(from, "and") + " to " + words.List(to, "and")
+	return words.List(from, "and"), words.List(to, "and")
 }
 
 // orderFacts returns what was asked, and what is offered.
@@ -162,8 +167,8 @@ func customerText(pg *render.Page, p *plan.Plan) {
 func customerColumns(p *plan.Plan) columns {
 	all := columns{
 		{Name: "id", Cell: func(r *plan.Result) any { return r.ID }},
-		{Name: "from", Cell: func(r *plan.Result) any { return fromName(r) }},
-		{Name: "to", Cell: func(r *plan.Result) any { return toName(r) }},
+		{Name: "from", Cell: func(r *plan.Result) any { from, _ := orderEnds(r); return from }},
+		{Name: "to", Cell: func(r *plan.Result) any { _, to := orderEnds(r); return to }},
 		{Name: "status", Cell: func(r *plan.Result) any { return offer(r.Status) }},
 		{Name: "availability", Cell: func(r *plan.Result) any { return render.CellOf(r.Availability) }},
 		{Name: "downtime_minutes", Cell: func(r *plan.Result) any { return render.CellOf(r.DowntimeMinutes) }},
@@ -186,6 +191,10 @@ func customerColumns(p *plan.Plan) columns {
 func customerPicture(p *plan.Plan) *picture.Picture {
 	pic := &picture.Picture{Network: p.Network, Results: p.Results, Title: "Routes of " + words.GroupedCount(len(p.Results), "order")}
 	pic.Noun = "order"
+	pic.Outcome = func(r *plan.Result) string {
+		from, to := orderEnds(r)
+		return from + " to " + to + ": " + offer(r.Status)
+	}
 	pic.Describe = func(r *plan.Result, i int) string { return routeName(r, i) + ": " + routeFigures(&r.Paths[i]) }
 	if len(p.Results) == 1 {
 		pic.Title, pic.Facts = orderTitle(&p.Results[0]), orderFacts(&p.Results[0])
