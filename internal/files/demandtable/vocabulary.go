@@ -57,7 +57,9 @@ func qualified(roles string) string {
 	var all strings.Builder
 	for _, noun := range [...]string{"node", "site", "id", "name", "city", "router", "device", "pop", "location", "endpoint", "side"} {
 		for word := range strings.SplitSeq(roles, ",") {
-			all.WriteString("," + word + noun + "," + noun + word)
+			for _, part := range [...]string{",", word, noun, ",", noun, word} {
+				all.WriteString(part)
+			}
 		}
 	}
 	return all.String()

@@ -93,12 +93,24 @@ type Schema struct {
 
 // Key reduces a header to its lower-case letters and digits.
 func Key(header string) string {
+	if isKey(header) { // as are most of the thousand spellings that each run indexes
+		return header
+	}
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return r
 		}
 		return -1
 	}, spell.Fold(header))
+}
+
+func isKey(text string) bool {
+	for _, c := range []byte(text) {
+		if (c < 'a' || c > 'z') && (c < '0' || c > '9') {
+			return false
+		}
+	}
+	return true
 }
 
 // A claim says that a header names a column.
@@ -123,7 +135,11 @@ func (s *Schema) index() nameIndex {
 	if s.names != nil {
 		return s.names
 	}
-	names := nameIndex{}
+	spellings := 0
+	for _, c := range s.Columns {
+		spellings += 1 + strings.Count(c.Also, ",") + strings.Count(c.Else, ",")
+	}
+	names := make(nameIndex, spellings)
 	s.names = names
 	for i, c := range s.Columns {
 		add := func(spelling string, rank int) {

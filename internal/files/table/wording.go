@@ -36,23 +36,22 @@ type phrase struct {
 }
 
 func phraseOf(header string) phrase {
-	var p phrase
+	key, breaks := make([]byte, 0, len(header)), make([]bool, 0, len(header)+1)
 	last := ' '
 	for _, r := range norm.NFD.String(header) {
-		if unicode.Is(unicode.Mn, r) {
+		if r > unicode.MaxASCII && unicode.Is(unicode.Mn, r) {
 			continue
 		}
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			starts := !unicode.IsLetter(last) && !unicode.IsDigit(last)
 			starts = starts || (unicode.IsLower(last) && unicode.IsUpper(r)) || unicode.IsDigit(last) != unicode.IsDigit(r)
 			letter := spell.Fold(string(r))
-			p.key += letter
-			p.breaks = append(append(p.breaks, starts), make([]bool, len(letter)-1)...)
+			key = append(key, letter...)
+			breaks = append(append(breaks, starts), make([]bool, len(letter)-1)...)
 		}
 		last = r
 	}
-	p.breaks = append(p.breaks, true)
-	return p
+	return phrase{string(key), append(breaks, true)}
 }
 
 // whole reports whether word stands at a place, from one break to another.
