@@ -236,7 +236,7 @@ class Network:
             while any(exact(item.get(key, 0), self.cost_scale).denominator > 1 for key in ("cost", "cost_back")):
                 self.cost_scale *= 10
         rated = (("node", saved["nodes"]), ("link", saved["links"]), ("srlg", saved.get("srlgs", [])))
-        self.up = {f"{sort}:{item['id']}": exact(item["availability"]) / 100 for sort, items in rated for item in items if "availability" in item}
+        self.up = {f"{sort}:{e['id']}": exact(e["availability"]) / 100 for sort, items in rated for e in items if "availability" in e}
         need(all(share <= 1 for share in self.up.values()), "an availability is above 100")
         self.members = Counter(f"srlg:{name}" for item in saved["nodes"] + saved["links"] for name in set(item.get("srlg", [])))
         self.timed = all("delay" in link for link in saved["links"])
@@ -687,7 +687,8 @@ class Question:
             for rules in {id(rules): rules for ways in self.paths for rules in ways}.values():
                 self.net.spend(len(rules.arcs) // 8)
                 rules.arcs.update({a: (*adds, element) for a, adds in rules.arcs.items() if not members.isdisjoint(adds)})
-        need(element in self.shown or (element in self.net.elements and element not in case.shared), f"{element!r} is unknown, or known to be shared")
+        usable = element in self.shown or (element in self.net.elements and element not in case.shared)
+        need(usable, f"{element!r} is unknown, or known to be shared")
         return element
 
     def split(self, step: Json, case: Case) -> list[Case]:
@@ -765,8 +766,9 @@ class Question:
         rules.guides = rules.guides or [self.distances(rules, {a: of(a) for a in rules.arcs}, most + 1) for of, most in rules.sums]
         self.net.spend(len(rules.arcs))
         leaves, enters = {a.tail: a for a in slot.start}, {a.head: a for a in slot.start}
+        delay = rules.sums[0][0]
         weights = {  # Risk groups are left out, since they are paid once.
-            a: rates[0] * rules.cost(a) + rates[1] * rules.sums[0][0](a) + sum(prices.get(e, 0) for e in adds if not e.startswith(PAID_ONCE))
+            a: rates[0] * rules.cost(a) + rates[1] * delay(a) + sum(prices.get(e, 0) for e in adds if not e.startswith(PAID_ONCE))
             for a, adds in rules.arcs.items()
             if slot.bans.isdisjoint(adds) and leaves.get(a.tail, a) == a and enters.get(a.head, a) == a
         }
@@ -858,7 +860,7 @@ def within(net: Network, rows: list[Json], bound: Limit) -> Question:
 
 
 def check(net: Network, rows: list[Json], curve: list[Json], alternatives: int) -> None:
-    """Check one question, for which so many alternatives were asked. The curve is the whole frontier if the question is one of its steps."""
+    """Check one question, which asked for so many alternatives. The curve is the whole frontier if the question is one of its steps."""
     net.work_left = net.work
     need("proof" in rows[0] and not any("proof" in row for row in rows[1:]), "it has no proof, or has one in the wrong place")
     proof, question = known(rows[0]["proof"], "steps below above until witness alternatives no_more"), Question(net, rows)
