@@ -16,6 +16,7 @@ type outage struct {
 	net                *network.Network
 	links, nodes       []int  // the numbers of those that are down; a node's links are too
 	linkDown, nodeDown []bool // by number
+	brief              bool   // leave out the tables of loads, of which there would be too many to hold
 
 	groups  map[string]members
 	linksAt [][]int // by node

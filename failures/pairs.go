@@ -46,7 +46,7 @@ type pairing struct {
 func replayPairs(ctx context.Context, p *plan.Plan, options Options, replay replayer, report *Report) error {
 	x := &pairing{out: newOutage(p.Network), replay: replay, report: report}
 	sets := options.Sets
-	options.Sets = nil
+	options.Sets, x.out.brief = nil, len(sets) == 0
 	for _, f := range slices.Concat(sets, x.out.list(options)) {
 		if err := cmp.Or(ctx.Err(), x.addSingle(f)); err != nil {
 			return err
@@ -112,12 +112,19 @@ func (x *pairing) try(first, second *single, given bool) error {
 		outcome.expectDowntime(x.out.net, &second.Elements, len(more))
 	} else {
 		outcome.expectDowntime(x.out.net, &outcome.Elements, len(outcome.Together))
-		outcome.Loads = nil // So many tables of loads would not fit in memory.
 	}
-	if x.report.Outcomes = append(x.report.Outcomes, outcome); len(x.report.Outcomes) >= 2*mostPairs {
+	x.keep(&outcome)
+	return nil
+}
+
+// keep adds an outcome, unless the report is full of worse ones.
+func (x *pairing) keep(o *Outcome) {
+	r := x.report
+	if r.Omitted > 0 && harm(o, &r.Outcomes[mostPairs-1]) <= 0 {
+		r.Omitted++
+	} else if r.Outcomes = append(r.Outcomes, *o); len(r.Outcomes) >= mostPairs+mostPairs/4 {
 		x.keepWorst()
 	}
-	return nil
 }
 
 func (x *pairing) keepWorst() {

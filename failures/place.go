@@ -132,16 +132,22 @@ func (t *placement) replay(o *outage, outcome *Outcome) {
 			lost += t.carried[number][0].amount
 		}
 	}
+	if !o.brief {
+		outcome.Loads = []plan.Load{}
+	}
 	var peak float64
-	outcome.Loads = []plan.Load{}
-	for direction, l := range t.loads {
-		l.Load = decimal.Value(t.load[direction]-t.freed[direction], t.places)
-		if capacity := l.Capacity.Or(0); capacity > 0 {
-			l.Utilisation, peak = network.Some(l.Load/capacity), max(peak, l.Load/capacity)
+	for direction := range t.loads {
+		load, capacity := decimal.Value(t.load[direction]-t.freed[direction], t.places), t.loads[direction].Capacity.Or(0)
+		var share network.Optional[float64]
+		if capacity > 0 {
+			share, peak = network.Some(load/capacity), max(peak, load/capacity)
 		}
-		if t.freed[direction] > 0 {
-			outcome.Loads, t.freed[direction] = append(outcome.Loads, l), 0
+		if t.freed[direction] > 0 && !o.brief {
+			l := t.loads[direction]
+			l.Load, l.Utilisation = load, share
+			outcome.Loads = append(outcome.Loads, l)
 		}
+		t.freed[direction] = 0
 	}
 	outcome.Lost, outcome.PeakUtilisation = network.Some(decimal.Value(lost, t.places)), network.Some(peak)
 }

@@ -73,6 +73,9 @@ func (r *replanner) describe(s *service, o *mend.Option) {
 		if o.Score[mend.Moved] > 0 {
 			result.Change = plan.ChangeMoved
 		}
+		if s.pinned() { // It has no other choice.
+			result.LowerBound = result.Cost
+		}
 		r.keepRoles(s)
 	}
 }

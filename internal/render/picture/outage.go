@@ -30,6 +30,9 @@ func (d *Drawing) markFailures(s *Scene) {
 		if d.Noun == "" {
 			label = "Its failure cuts a node off"
 		}
+		if d.Failures.Depth == 2 {
+			label = "In a pair of failures that does more harm together"
+		}
 		s.Add(crosses(label, located{Where(len(nodes), func(i int) bool { return nodes[i] > 0 }), Where(len(links), func(i int) bool { return links[i] > 0 })}))
 		return
 	}

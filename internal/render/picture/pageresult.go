@@ -27,6 +27,8 @@ type Account struct {
 	Asked   string `json:"asked,omitempty"`
 
 	Paths []PathAccount `json:"-"`
+	// GivenUp are the paths that it had before, and has no longer.
+	GivenUp []plan.Path `json:"-"`
 	// Others are further answers to step through.
 	Others []Other `json:"-"`
 }
@@ -60,6 +62,7 @@ type pageResult struct {
 	Shared        *plan.Elements      `json:"shared,omitempty"`
 	Closest       *orb.Point          `json:"closest,omitempty"` // on the Map
 	Routes        []pageRoute         `json:"routes,omitempty"`
+	Vacated       *Layer              `json:"vacated,omitempty"`
 	Others        []pageResult        `json:"others,omitempty"`
 	Transmissions []plan.Transmission `json:"transmissions,omitempty"`
 
@@ -91,6 +94,9 @@ func (d *Drawing) pageResult(r *plan.Result, routes []route) pageResult {
 		account = d.Account(r)
 	}
 	shown := d.accounted(r, routes, account)
+	if len(account.GivenUp) > 0 {
+		shown.Vacated = new(d.Vacated(account.GivenUp))
+	}
 	for _, other := range account.Others {
 		var routes []route
 		for _, path := range other.Result.Paths {

@@ -41,6 +41,10 @@ func accountOf(p *plan.Plan, pic *picture.Picture, r *plan.Result) picture.Accou
 	if !pic.Placed { // A placement is judged as a whole.
 		a.Verdict = meaningOf(r)
 	}
+	if r.Change != "" {
+		a.GivenUp = pathsBeyond(deployedPaths(r), r.Paths)
+		a.Verdict = changeText(r, a.GivenUp)
+	}
 	add := func(label, verdict string, other *plan.Alternative) {
 		beside := &plan.Result{
 			ID: r.ID, From: r.From, To: r.To, Demand: r.Demand, Status: other.Status, Cost: other.Cost, Paths: other.Paths,

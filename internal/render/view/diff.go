@@ -40,15 +40,15 @@ func diffColumns() render.Columns[diff.Change] {
 				return nil
 			}}
 			if label != "" {
-				c.Label = label + " " + when
+				c.Label = fmt.Sprintf(label, when)
 			}
 			cs = append(cs, c)
 		}
 	}
 	both("status", "", func(s *diff.State) any { return s.Status })
 	both("bandwidth", "", func(s *diff.State) any { return cellIf(s.Bandwidth > 0, s.Bandwidth) })
-	both("cost", "Cost", func(s *diff.State) any { return render.CellOf(s.Cost) })
-	both("delay", "Delay", func(s *diff.State) any { return render.CellOf(s.Delay) })
+	both("cost", "Cost %s", func(s *diff.State) any { return render.CellOf(s.Cost) })
+	both("delay", "Delay %s, ms", func(s *diff.State) any { return render.CellOf(s.Delay) })
 	both("paths", "", func(s *diff.State) any { return routesText(s.Paths) })
 	return cs
 }

@@ -209,6 +209,9 @@ func Harmful(report *failures.Report) (harmful int) {
 // drawFailures shows a replay on the plan's own map, and keeps the plan's tables behind its own.
 func drawFailures(p *plan.Plan, report *failures.Report) *picture.Picture {
 	k, _ := kindOf(p.Kind)
+	if p.Kind == plan.KindReplan { // What has moved has no bearing on what fails.
+		k, _ = kindOf(plan.KindPlace)
+	}
 	pic := k.picture(p)
 	pic.Failures, pic.Facts, pic.Plots, pic.Panels = report, nil, nil, nil
 	pic.Title = words.GroupedCount(len(report.Outcomes), "failure") + ", one at a time"

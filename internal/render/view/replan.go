@@ -83,6 +83,18 @@ func routesText(paths []plan.Path) string {
 	return strings.Join(routes, "; ")
 }
 
+// changeText says what a replan does to a service.
+func changeText(r *plan.Result, givenUp []plan.Path) string {
+	text := map[plan.Change]string{plan.ChangeKept: "It keeps its paths.", plan.ChangeMoved: "It moves.", plan.ChangeNew: "It is a new order.", plan.ChangeLost: "It was deployed."}[r.Change]
+	if len(givenUp) > 0 {
+		text += " It gives up " + routesText(givenUp) + "."
+	}
+	if r.Deployed != nil && r.Deployed.Bandwidth != r.Demand.Bandwidth {
+		text += " Its bandwidth was " + words.Grouped(r.Deployed.Bandwidth) + "."
+	}
+	return text
+}
+
 func operationColumns() render.Columns[operationRow] {
 	return render.Columns[operationRow]{
 		{Name: "step", Label: "Step", Cell: func(s *operationRow) any { return s.number }},
@@ -213,8 +225,10 @@ func replanTotals(pg *render.Page, p *plan.Plan, served []*plan.Result) {
 }
 
 func replanColumns(p *plan.Plan) columns {
-	change := column{Name: "change", Label: "Change", Cell: func(r *plan.Result) any { return string(r.Change) }}
-	return append(placeColumns(p), change,
+	change := func(r *plan.Result) any { return string(r.Change) }
+	// A page has the change beside the id, and files have it after the columns that all kinds share.
+	return append(slices.Insert(placeColumns(p), 1, column{Label: "Change", Cell: change}),
+		column{Name: "change", Cell: change},
 		column{Name: "pinned", Cell: func(r *plan.Result) any { return cellIf(r.Demand.Pinned, true) }},
 		column{Name: "was", Cell: func(r *plan.Result) any {
 			return cellIf(r.Change == plan.ChangeMoved || r.Change == plan.ChangeLost, routesText(deployedPaths(r)))
@@ -254,7 +268,7 @@ func drawReplan(p *plan.Plan, pic *picture.Picture) {
 		marks.add(r.Change, deployedPaths(r), r)
 	}
 	for _, old := range s.Freed {
-		marks.add(plan.ChangeReleased, old.Paths, nil)
+		marks.add(plan.ChangeReleased, slices.Concat(old.Paths, old.Gone), nil)
 	}
 	pic.Mark = marks.draw
 
@@ -324,8 +338,9 @@ func endLines(d *picture.Drawing, services []*plan.Result) (lines [][2]int) {
 
 // changeMarks gathers the links of the paths that are given up and set up.
 type changeMarks struct {
-	left, taken, ordered []string
-	unserved             []*plan.Result
+	left           []plan.Path
+	taken, ordered []string
+	unserved       []*plan.Result
 }
 
 // add notes a service. After is nil if it is released.
@@ -337,9 +352,7 @@ func (m *changeMarks) add(change plan.Change, before []plan.Path, after *plan.Re
 			m.unserved = append(m.unserved, after)
 		}
 	}
-	for _, path := range pathsBeyond(before, paths) {
-		m.left = append(m.left, path.Links...)
-	}
+	m.left = append(m.left, pathsBeyond(before, paths)...)
 	into := &m.taken
 	if change == plan.ChangeNew {
 		into = &m.ordered
@@ -351,7 +364,7 @@ func (m *changeMarks) add(change plan.Change, before []plan.Path, after *plan.Re
 
 func (m *changeMarks) draw(d *picture.Drawing, s *picture.Scene) {
 	links := func(ids []string) []int { return slices.Compact(slices.Sorted(slices.Values(d.Links(ids...)))) }
-	s.Add(picture.Layer{Class: "vacated", Label: "Paths given up", Links: links(m.left)})
+	s.Add(d.Vacated(m.left))
 	s.Add(picture.Layer{Class: "use2", Label: "New paths of moved services", Links: links(m.taken)})
 	s.Add(picture.Layer{Class: "path3", Label: "Paths of new services", Links: links(m.ordered)})
 	s.Add(picture.Layer{Class: "wanted", Label: "Not served", Lines: endLines(d, m.unserved)})

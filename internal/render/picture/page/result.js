@@ -38,6 +38,7 @@ export class ResultView {
       close: true,
       named: [...ends, ...blocking.nodes, ...shared.nodes, ...directory.endsOf(blocking.links), ...stops.flat()],
       layers: [
+        ...(result.vacated ? [result.vacated] : []),
         { class: "shared", label: "Shared", shape: "ring", ...shared },
         ...this.pathLayers,
         { class: "stop", shape: "dot", nodes: stops.flat() },

@@ -84,6 +84,7 @@ interface Result {
   shared?: Elements;
   closest?: Point;
   routes?: Route[];
+  vacated?: Layer;
   others?: Result[];
   transmissions?: { node: string; radius: number; energy: number; feeds?: string[] }[];
 }
