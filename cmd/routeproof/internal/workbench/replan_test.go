@@ -23,7 +23,7 @@ func TestWhatIsDeployedIsReplanned(t *testing.T) {
 
 	d.Type("#max_moves", "7")
 	d.WaitFor("#facts", "9,829")
-	_, saved := d.download("", "json")
+	_, saved := d.download("costs and", "json")
 	if !strings.Contains(saved, `"kind":"replan"`) || !strings.Contains(saved, `"max_moves":7`) {
 		t.Fatalf("the plan is %.300s", saved)
 	}
@@ -31,5 +31,5 @@ func TestWhatIsDeployedIsReplanned(t *testing.T) {
 	d.retype("#max_moves", "")
 	d.drop("next.json", saved) // It is now what is deployed, and nothing needs to move.
 	d.addressHas("deployed=next.json")
-	d.WaitFor("#facts", "Kept20")
+	d.WaitFor("#facts", "kept20moved0")
 }
