@@ -81,8 +81,8 @@ func (b *bench) expandSection() error {
 	if err != nil {
 		return err
 	}
-	if _, err := output(b.python, "-c", "import highspy"); err != nil {
-		return fmt.Errorf("%w: it needs a Python with highspy; name one with -python", errSkipped)
+	if err := b.needHighs(); err != nil {
+		return err
 	}
 	header("Case", "Candidates", "Demands", "Value", "Best known", "Gap", "Time", "Meets the target", "HiGHS")
 	var failures []error

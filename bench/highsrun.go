@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"time"
 )
 
 // A highsRun is what HiGHS reached on a program that it minimises.
@@ -13,6 +14,13 @@ type highsRun struct {
 }
 
 const highsTolerance = 1 + 1e-6
+
+func (b *bench) needHighs() error {
+	if _, err := output(b.python, "-c", "import highspy"); err != nil {
+		return fmt.Errorf("%w: it needs a Python with highspy; name one with -python", errSkipped)
+	}
+	return nil
+}
 
 // readHighsRun reads the table of one row that a driver in bench/peers prints.
 func readHighsRun(text []byte) (run highsRun, err error) {
@@ -35,4 +43,22 @@ func (r highsRun) agrees(lower, upper float64) error {
 		return fmt.Errorf("HiGHS has %v to %v, but routeproof %v to %v", r.bound, r.value, lower, upper)
 	}
 	return nil
+}
+
+// highsOn describes what HiGHS makes of an exported program. It is an error if that contradicts routeproof's bound and value.
+func (b *bench) highsOn(file string, limit time.Duration, lower, upper float64, show func(float64) string) (string, error) {
+	text, err := output(b.python, "bench/peers/highs_program.py", file, fmt.Sprint(limit.Seconds()))
+	if err != nil {
+		return "", err
+	}
+	run, err := readHighsRun(text)
+	switch {
+	case err != nil:
+		return "", err
+	case !run.found:
+		return "none in " + duration(run.seconds), run.agrees(lower, upper)
+	case run.proven():
+		return show(run.value) + ", proven in " + duration(run.seconds), run.agrees(lower, upper)
+	}
+	return show(run.value) + " at " + duration(run.seconds), run.agrees(lower, upper)
 }

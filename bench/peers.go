@@ -161,8 +161,8 @@ func (b *bench) highsSection() error {
 	if err != nil {
 		return err
 	}
-	if _, err := output(b.python, "-c", "import highspy"); err != nil {
-		return fmt.Errorf("%w: give a Python that has highspy with -python", errSkipped)
+	if err := b.needHighs(); err != nil {
+		return err
 	}
 	program, err := b.routeproof()
 	if err != nil {

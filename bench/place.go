@@ -95,8 +95,8 @@ func (b *bench) placeSection() error {
 	if err != nil {
 		return err
 	}
-	if _, err := output(b.python, "-c", "import highspy"); err != nil {
-		return fmt.Errorf("%w: it needs a Python with highspy; name one with -python", errSkipped)
+	if err := b.needHighs(); err != nil {
+		return err
 	}
 	header("Case", "Above best known", "Gap", "Reaches LP bound", "Time", "HiGHS above best known", "HiGHS gap", "HiGHS time")
 	var failures []error

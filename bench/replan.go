@@ -68,8 +68,8 @@ func (b *bench) replanSection() error {
 	if err != nil {
 		return err
 	}
-	if _, err := output(b.python, "-c", "import highspy"); err != nil {
-		return fmt.Errorf("%w: it needs a Python with highspy; name one with -python", errSkipped)
+	if err := b.needHighs(); err != nil {
+		return err
 	}
 	header("Case", "Moved, paths", "Best known", "At least", "LP bound", "Cost above best known", "Gap", "Time", "Meets the target", "HiGHS moved", "HiGHS cost above best known")
 	var failures []error
@@ -97,22 +97,4 @@ func (b *bench) replanSection() error {
 			finelyAbove(s.Cost.Or(0), c.cost), gapCell(s), duration(took.seconds), map[bool]string{true: "yes", false: "no"}[c.meets(s)], moves, cost)
 	}
 	return errors.Join(failures...)
-}
-
-// highsOn describes what HiGHS makes of an exported program. It is an error if that contradicts routeproof's bound and value.
-func (b *bench) highsOn(file string, limit time.Duration, lower, upper float64, show func(float64) string) (string, error) {
-	text, err := output(b.python, "bench/peers/highs_program.py", file, fmt.Sprint(limit.Seconds()))
-	if err != nil {
-		return "", err
-	}
-	run, err := readHighsRun(text)
-	switch {
-	case err != nil:
-		return "", err
-	case !run.found:
-		return "none in " + duration(run.seconds), run.agrees(lower, upper)
-	case run.proven():
-		return show(run.value) + ", proven in " + duration(run.seconds), run.agrees(lower, upper)
-	}
-	return show(run.value) + " at " + duration(run.seconds), run.agrees(lower, upper)
 }
