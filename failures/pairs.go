@@ -140,14 +140,8 @@ func (x *pairing) keepWorst() {
 // A service goes down only if the second failure breaks every path that the first leaves it. So
 // the partners are found from the services that the first touches, on any one path that is still up.
 func (x *pairing) partners(p *plan.Plan, sets int) (func(first int) []int, error) {
-	later := func(first int) (all []int) {
-		for second := max(first+1, sets); second < len(x.singles); second++ {
-			all = append(all, second)
-		}
-		return all
-	}
 	if x.report.Services == 0 {
-		return later, nil
+		return x.partnersThatTouch(p, sets), nil
 	}
 	index, err := indexServices(carrying(p), &Report{})
 	if err != nil {
@@ -178,6 +172,32 @@ func (x *pairing) partners(p *plan.Plan, sets int) (func(first int) []int, error
 		slices.Sort(found)
 		return slices.DeleteFunc(slices.Compact(found), func(second int) bool { return second <= first })
 	}, nil
+}
+
+// partnersThatTouch is partners for a plan without services. A failure plays a part only if it takes down a node, or a backbone's link.
+func (x *pairing) partnersThatTouch(p *plan.Plan, sets int) func(first int) []int {
+	bought := map[string]bool{}
+	for i := range p.Results {
+		for _, id := range p.Results[i].Links {
+			bought[id] = true
+		}
+	}
+	var touching []int
+	for i := sets; i < len(x.singles); i++ {
+		_ = x.out.set(&x.singles[i].Failure) // It has been set before.
+		if len(x.out.nodes) > 0 || slices.ContainsFunc(x.out.links, func(link int) bool { return bought[p.Network.LinkID(link)] }) {
+			touching = append(touching, i)
+		}
+	}
+	return func(first int) []int {
+		if first < sets {
+			return touching
+		}
+		if at, touches := slices.BinarySearch(touching, first); touches {
+			return touching[at+1:]
+		}
+		return nil
+	}
 }
 
 // breakersOfAll returns the singles that break every path of a service that is still up.

@@ -135,3 +135,24 @@ func TestPairsDuringMaintenance(t *testing.T) {
 		}
 	}
 }
+
+func TestPairsOfABackboneLeaveOutTheLinksThatItLacks(t *testing.T) {
+	r := plan.Result{Status: plan.Feasible}
+	r.Links, r.Inner = []string{"ab", "bc", "ac", "ad"}, []string{"a", "b", "c"}
+	var links []network.Link
+	for _, id := range []string{"bd", "ab", "bc", "cd", "ac", "ad"} {
+		links = append(links, network.Link{ID: id, From: id[:1], To: id[1:]})
+	}
+	net, err := network.New(nil, links)
+	if err != nil {
+		t.Fatal(err)
+	}
+	report := replay(t, plan.New(plan.KindBackbone, net, plan.Options{}, []plan.Result{r}), failures.Options{Links: true, Depth: 2})
+	got := map[string]int{}
+	for _, o := range report.Outcomes {
+		got[o.Name] = len(o.Together)
+	}
+	if want := map[string]int{"ab + bc": 1, "ab + ac": 2, "bc + ac": 1}; !maps.Equal(got, want) || report.Tried != 6 || report.Possible != 15 {
+		t.Errorf("got %v from %d of %d pairs, want %v from 6 of 15", got, report.Tried, report.Possible, want)
+	}
+}
