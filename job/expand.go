@@ -4,14 +4,11 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/routeproof/routeproof/expand"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/algo/mip"
-	"github.com/routeproof/routeproof/internal/base/atomicfile"
 	"github.com/routeproof/routeproof/internal/base/units"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/files/intake"
@@ -59,28 +56,15 @@ func solveExpand(ctx context.Context, t *task) (*plan.Plan, error) {
 	if err := t.checkCandidates(); err != nil {
 		return nil, err
 	}
-	options, dir := t.Options.forExpand(), t.Options.ExportMIP
+	options := t.Options.forExpand()
 	options.Progress = func(p expand.Progress) {
 		t.progress(Progress{Step: t.spec.step, Detail: fmt.Sprintf("%s %s, lower bound %s", p.Objective, words.Number(p.Value), words.Number(p.LowerBound))})
 	}
-	if dir == "" {
-		return expand.Solve(ctx, t.Network, t.allDemands(), options)
+	program := programs{
+		objectives: func(p *plan.Plan) []string { return []string{p.Summary.Objective} },
+		write:      func(w io.Writer, g *graph.Graph, p *plan.Plan, _ string) error { return mip.WriteExpansion(w, g, p) },
 	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, fmt.Errorf("--export-mip: %w", err)
-	}
-	p, err := expand.Solve(ctx, t.Network, t.allDemands(), options)
-	if err != nil {
-		return p, err
-	}
-	const step = "Exporting"
-	t.progress(Progress{Step: step})
-	write := func(w io.Writer) error { return mip.WriteExpansion(w, graph.Compile(p.Network), p) }
-	if err := atomicfile.Write(filepath.Join(dir, p.Summary.Objective+".lp"), write); err != nil {
-		return nil, fmt.Errorf("--export-mip: %w", err)
-	}
-	t.progress(Progress{Step: step, Outcome: "Wrote 1 LP file into " + dir})
-	return p, nil
+	return t.solveAndExport(program, func() (*plan.Plan, error) { return expand.Solve(ctx, t.Network, t.allDemands(), options) })
 }
 
 // checkCandidates speaks up if there is nothing to build. If the reader set the prices

@@ -3,14 +3,9 @@ package job
 import (
 	"context"
 	"fmt"
-	"io"
-	"os"
-	"path/filepath"
 	"slices"
 
-	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/algo/mip"
-	"github.com/routeproof/routeproof/internal/base/atomicfile"
 	"github.com/routeproof/routeproof/internal/base/flagtext"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/internal/render/view"
@@ -78,35 +73,18 @@ func solvePlace(ctx context.Context, t *task) (*plan.Plan, error) {
 		detail := fmt.Sprintf("%s %s, lower bound %s", p.Objective, view.ObjectiveFigure(p.Objective, p.Value), view.ObjectiveFigure(p.Objective, p.LowerBound))
 		t.progress(Progress{Step: t.spec.step, Detail: detail})
 	}
-	if t.Options.ExportMIP == "" {
+	return t.solveAndExport(programs{placementObjectives, mip.WritePlacement}, func() (*plan.Plan, error) {
 		return either(&t.Options, place.Solve, place.Compare)(ctx, t.Network, demands, options)
-	}
-	if err := os.MkdirAll(t.Options.ExportMIP, 0o777); err != nil {
-		return nil, fmt.Errorf("--export-mip: %w", err)
-	}
-	p, err := place.Solve(ctx, t.Network, demands, options)
-	if err != nil {
-		return p, err
-	}
-	return p, t.exportPlacement(p)
+	})
 }
 
-// exportPlacement writes the program of each objective that a plan has a bound for, as OBJECTIVE.lp.
-func (t *task) exportPlacement(p *plan.Plan) error {
-	const step = "Exporting"
-	t.progress(Progress{Step: step})
-	dir, g, objectives := t.Options.ExportMIP, graph.Compile(t.Network), []string{p.Summary.Objective}
+// placementObjectives lists the plan's objective. That for cost may leave out as much as
+// the plan does, so another program confirms how much that must be.
+func placementObjectives(p *plan.Plan) []string {
 	if p.Summary.Objective == plan.ObjectiveCost {
-		objectives = append(objectives, plan.ObjectiveRejected)
+		return []string{plan.ObjectiveCost, plan.ObjectiveRejected}
 	}
-	for _, objective := range objectives {
-		write := func(w io.Writer) error { return mip.WritePlacement(w, g, p, objective) }
-		if err := atomicfile.Write(filepath.Join(dir, objective+".lp"), write); err != nil {
-			return fmt.Errorf("--export-mip: %w", err)
-		}
-	}
-	t.progress(Progress{Step: step, Outcome: "Wrote " + words.Count(len(objectives), "LP file") + " into " + dir})
-	return nil
+	return []string{p.Summary.Objective}
 }
 
 // warnOfNothingToPlace points out input that is valid but most likely not what was meant.

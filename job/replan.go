@@ -4,16 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/algo/mip"
-	"github.com/routeproof/routeproof/internal/base/atomicfile"
 	"github.com/routeproof/routeproof/internal/base/words"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/place"
@@ -79,19 +74,13 @@ func solveReplan(ctx context.Context, t *task) (*plan.Plan, error) {
 		}
 		t.progress(Progress{Step: t.spec.step, Detail: detail})
 	}
-	if dir := t.Options.ExportMIP; dir != "" {
-		if err := os.MkdirAll(dir, 0o777); err != nil {
-			return nil, fmt.Errorf("--export-mip: %w", err)
+	return t.solveAndExport(programs{mip.ReplanLevels, mip.WriteReplan}, func() (*plan.Plan, error) {
+		p, err := place.Replan(ctx, t.Network, t.Services, orders, options)
+		if p != nil {
+			t.warnOfMismatch(p)
 		}
-	}
-	p, err := place.Replan(ctx, t.Network, t.Services, orders, options)
-	if p != nil {
-		t.warnOfMismatch(p)
-	}
-	if err != nil || t.Options.ExportMIP == "" {
 		return p, err
-	}
-	return p, t.exportReplan(p)
+	})
 }
 
 // warnOfDroppedFields names what a service was planned with and its order lacks, as when a flag is not given again.
@@ -135,21 +124,6 @@ func (t *task) warnOfMismatch(p *plan.Plan) {
 	case gone == matched && matched > 2:
 		t.warnf(plan.LevelWarning, "unmatched_ids", "the network has none of the deployed paths; check that they use its names of nodes and its ids of links")
 	}
-}
-
-// exportReplan writes the program of each level, within what the plan reaches on those before it.
-func (t *task) exportReplan(p *plan.Plan) error {
-	const step = "Exporting"
-	t.progress(Progress{Step: step})
-	dir, g, levels := t.Options.ExportMIP, graph.Compile(t.Network), mip.ReplanLevels(p)
-	for _, level := range levels {
-		write := func(w io.Writer) error { return mip.WriteReplan(w, g, p, level) }
-		if err := atomicfile.Write(filepath.Join(dir, level+".lp"), write); err != nil {
-			return fmt.Errorf("--export-mip: %w", err)
-		}
-	}
-	t.progress(Progress{Step: step, Outcome: "Wrote " + words.Count(len(levels), "LP file") + " into " + dir})
-	return nil
 }
 
 // openDeployed settles a replan's network, its Services and its orders.

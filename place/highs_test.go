@@ -6,14 +6,12 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"os/exec"
-	"path/filepath"
-	"regexp"
 	"strconv"
 	"testing"
 
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/algo/mip"
+	"github.com/routeproof/routeproof/internal/testkit/highstest"
 	"github.com/routeproof/routeproof/internal/testkit/oracle"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/place"
@@ -27,29 +25,7 @@ func highsOptimum(t *testing.T, net *network.Network, p *plan.Plan, objective st
 	if err := mip.WritePlacement(&program, graph.Compile(net), p, objective); err != nil {
 		t.Fatal(err)
 	}
-	return highsSolve(t, program.String())
-}
-
-// highsSolve returns a program's optimum. Presolve is off because that of HiGHS 1.15 calls a rare feasible program infeasible.
-func highsSolve(t *testing.T, program string) float64 {
-	t.Helper()
-	if _, err := exec.LookPath("highs"); err != nil {
-		t.Skip("highs is not on the PATH")
-	}
-	command := exec.Command("highs", "--options_file", "options", "model.lp")
-	command.Dir = t.TempDir()
-	for name, text := range map[string]string{"model.lp": program, "options": "mip_rel_gap = 0\npresolve = off\nthreads = 1\n"} {
-		if err := os.WriteFile(filepath.Join(command.Dir, name), []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	out, _ := command.Output()
-	found := regexp.MustCompile(`(?s)[Ss]tatus +:? *Optimal.*(?:Primal bound|Objective value +:) +(\S+)`).FindSubmatch(out)
-	if found == nil {
-		t.Fatalf("HiGHS has no optimum:\n%s\n%.3000s", out, program)
-	}
-	value, _ := strconv.ParseFloat(string(found[1]), 64)
-	return value
+	return highstest.Optimum(t, program.Bytes())
 }
 
 // casesFrom returns how many cases to try: the usual number, or for a longer run that in an environment variable.

@@ -1,6 +1,7 @@
 package place_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"math"
@@ -11,6 +12,7 @@ import (
 	"time"
 
 	"github.com/routeproof/routeproof/internal/algo/mip"
+	"github.com/routeproof/routeproof/internal/testkit/highstest"
 	"github.com/routeproof/routeproof/internal/testkit/oracle"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/place"
@@ -81,12 +83,12 @@ func TestExportedReplanAgainstBruteForce(t *testing.T) {
 		}
 		p, want := replan(t, c.g.Net, c.deployed, c.orders, o), c.best(o.MaxMoves.Or(-1))
 		for _, level := range mip.ReplanLevels(p) {
-			var program strings.Builder
+			var program bytes.Buffer
 			if err := mip.WriteReplan(&program, c.g, p, level); err != nil {
 				t.Fatal(err)
 			}
 			want := want[slices.Index([]string{"lost", "left_out", "moved", "moved_paths", "cost"}, level)]
-			if got := highsSolve(t, program.String()); math.Abs(got-want) > 1e-4*(1+want) {
+			if got := highstest.Optimum(t, program.Bytes()); math.Abs(got-want) > 1e-4*(1+want) {
 				t.Errorf("seed %d, %s: HiGHS gives %v, want %v\n%s", seed, level, got, want, oracle.Describe(c.g.Net, c.orders...))
 			}
 		}

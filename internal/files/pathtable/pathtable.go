@@ -52,7 +52,7 @@ func deployedSchema(paths int, named []table.Naming) *table.Schema {
 		}
 	}
 	// The figures of a table that routeproof wrote are worked out again, and are no misspelt constraints.
-	for _, name := range []string{"cost", "lower_bound", "reason", "solve_seconds"} {
+	for _, name := range []string{"cost", "lower_bound", "reason", "solve_seconds", "change", "was"} {
 		columns = append(columns, table.Column{Name: name, Off: true})
 	}
 	for i := range paths {

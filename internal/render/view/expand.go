@@ -123,14 +123,7 @@ func expandTotals(pg *render.Page, p *plan.Plan) {
 		line("Peak load", string(ObjectiveFigure(plan.ObjectiveUtilisation, peak))+" of capacity")
 	}
 	line("Bound", expandBoundText(p))
-	switch {
-	case s.Reason != nil:
-		line("Status", fmt.Sprintf("%s. %s", s.Status, s.Reason.Message))
-	case s.Status == plan.Optimal:
-		line("Status", proof(s.Status, 0, 0))
-	default:
-		line("Status", string(s.Status))
-	}
+	line("Status", statusText(s))
 }
 
 func expandBoundText(p *plan.Plan) string {

@@ -144,14 +144,18 @@ func placeTotals(pg *render.Page, p *plan.Plan, placed []*plan.Result) {
 	if s.LowerBound.IsSet() {
 		line("Bound", boundText(s))
 	}
+	line("Status", statusText(s))
+}
+
+// statusText gives the status of a plan that is judged as a whole.
+func statusText(s *plan.Summary) string {
 	switch {
 	case s.Reason != nil:
-		line("Status", fmt.Sprintf("%s. %s", s.Status, s.Reason.Message))
+		return fmt.Sprintf("%s. %s", s.Status, s.Reason.Message)
 	case s.Status == plan.Optimal:
-		line("Status", proof(s.Status, 0, 0))
-	default:
-		line("Status", string(s.Status))
+		return proof(s.Status, 0, 0)
 	}
+	return string(s.Status)
 }
 
 func placedMeasure(placed []*plan.Result) network.Measure {

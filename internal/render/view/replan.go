@@ -214,14 +214,7 @@ func replanTotals(pg *render.Page, p *plan.Plan, served []*plan.Result) {
 	if gap := s.Gap.Or(0); gap > 0 {
 		line("Bound", fmt.Sprintf("no plan %s costs less than %s; the gap is %s%%", rivals, words.Number(s.LowerBound.Or(0)), words.Number(math.Ceil(gap*1e5)/1e3)))
 	}
-	switch {
-	case s.Reason != nil:
-		line("Status", fmt.Sprintf("%s. %s", s.Status, s.Reason.Message))
-	case s.Status == plan.Optimal:
-		line("Status", proof(s.Status, 0, 0))
-	default:
-		line("Status", string(s.Status))
-	}
+	line("Status", statusText(s))
 }
 
 func replanColumns(p *plan.Plan) columns {
