@@ -92,12 +92,14 @@ func withUptime(columns []table.Column, first int) []table.Column {
 
 // GroupColumns returns the columns of a table of risk groups.
 func GroupColumns() []table.Column {
-	return withUptime([]table.Column{
+	columns := withUptime([]table.Column{
 		GroupID:    {Name: "srlg", Kind: table.List, Required: true, Ranked: true, Also: srlgHeaders + ",group,group id,id,name", Wordings: worded(listMay, riskWords)},
 		GroupLinks: {Name: "links", Kind: table.List, Many: true, Wordings: worded("# id ids", "link links edge edges member members circuit circuits")},
 
 		GroupAvailability + MTTR: {},
 	}, GroupAvailability)
+	columns[GroupAvailability].Shows = nil // Here the word has no other meaning.
+	return columns
 }
 
 // LinkColumns returns the columns of a table of links, or the attributes of a graph's edges.
