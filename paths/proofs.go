@@ -18,7 +18,7 @@ import (
 // Proven, only if check returns nil. check is called on all cores at once.
 func (r *Router) CheckingProofs(check func(rows []plan.Result) error) *Router {
 	checking := *r
-	checking.checkProof = check
+	checking.checkProof = &check
 	return &checking
 }
 
@@ -39,13 +39,13 @@ func (w worker) prove(ctx context.Context, results ...*plan.Result) {
 	if err == nil && first.Ranked() {
 		err = q.proveAlternatives(ctx, len(first.Alternatives) < w.options.Alternatives, results...)
 	}
-	checked := w.checkProof != nil && first.Proof != nil
+	checked := w.checkProof != nil && *w.checkProof != nil && first.Proof != nil
 	if checked {
 		copies := make([]plan.Result, len(results))
 		for i, r := range results {
 			copies[i] = *r
 		}
-		if fault := w.checkProof(copies); fault != nil {
+		if fault := (*w.checkProof)(copies); fault != nil {
 			first.Proof, err = nil, fmt.Errorf("the checker refused it: %w", fault)
 		}
 	}

@@ -29,7 +29,7 @@ type Router struct {
 	method  *method
 	err     error
 
-	checkProof func(rows []plan.Result) error // may be nil
+	checkProof *func(rows []plan.Result) error // may be nil; a pointer, so that routers can be compared
 }
 
 // compiled is what routers on one network share.
