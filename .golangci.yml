@@ -22,6 +22,8 @@ linters:
   settings:
     gocognit:
       min-complexity: 35
+    misspell:
+      ignore-rules: [quantite] # a French header
     nolintlint:
       require-explanation: true
       require-specific: true

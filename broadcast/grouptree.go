@@ -211,12 +211,13 @@ func (t *groupTree) traceBranch(s int, u, a int32) {
 }
 
 func (t *groupTree) push(entry int64) {
-	list := append(t.open, entry)
+	t.open = append(t.open, entry)
+	list := t.open
 	i := len(list) - 1
 	for ; i > 0 && entry < list[(i-1)/2]; i = (i - 1) / 2 {
 		list[i] = list[(i-1)/2]
 	}
-	list[i], t.open = entry, list
+	list[i] = entry
 }
 
 func (t *groupTree) pop() int64 {

@@ -86,7 +86,7 @@ func readMember(d *draft.Draft, name string, open opener) ([]*feature.File, erro
 		return nil, err
 	}
 	if member.Maps != nil {
-		d.Log.Take(&member.Log)
+		d.Take(&member.Log)
 	}
 	return member.Maps, nil
 }

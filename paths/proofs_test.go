@@ -1,6 +1,7 @@
 package paths
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/routeproof/routeproof/internal/testkit/oracle"
@@ -17,7 +18,7 @@ func checkProofs(t *testing.T, p *plan.Plan, describe func() string) {
 			t.Fatalf("%v\n%s", err, describe())
 		}
 	}
-	if faults := append(verify.Plan(p).Faults, verify.MissingProofs(p)...); len(faults) > 0 {
+	if faults := slices.Concat(verify.Plan(p).Faults, verify.MissingProofs(p)); len(faults) > 0 {
 		t.Fatalf("%v\n%s", faults, describe())
 	}
 }

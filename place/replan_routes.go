@@ -60,7 +60,7 @@ func (r *replanner) newItem(router *router, s *service) mend.Item {
 	if s.pinned() {
 		item.Size -= s.old.held
 	}
-	for _, paths := range subsets(s.usable(r.g), s.Paths, s.Paths) {
+	for _, paths := range subsets(s.usable(), s.Paths, s.Paths) {
 		if paths = router.arrange(s.demand, paths); paths == nil {
 			continue
 		}
@@ -91,7 +91,7 @@ func (r *replanner) complete(item *mend.Item, s *service) {
 }
 
 // usable returns the surviving paths that join the service's ends over arcs that it allows.
-func (s *service) usable(g *graph.Graph) (paths [][]int32) {
+func (s *service) usable() (paths [][]int32) {
 	if s.old == nil {
 		return nil
 	}
@@ -195,7 +195,7 @@ func (r *router) arrange(d *demand, paths [][]int32) [][]int32 {
 
 // addFamilies adds a family for each set of deployed paths that a route may keep, and each part that they may play.
 func (r *replanner) addFamilies(item *mend.Item, s *service) {
-	usable, alike := s.usable(r.g), r.alike(s.demand)
+	usable, alike := s.usable(), r.alike(s.demand)
 	for _, kept := range subsets(usable, 0, s.Paths-1) {
 		least := mend.Score{mend.Cost: float64(s.size) * float64(s.least)}
 		if s.old != nil {

@@ -75,6 +75,10 @@ func unzipped(t *testing.T, data []byte) string {
 	return all.String()
 }
 
+func wordsIn(text string, words []string) []string {
+	return slices.DeleteFunc(slices.Clone(words), func(word string) bool { return !strings.Contains(text, word) })
+}
+
 func TestCustomerCopyHoldsNoSecret(t *testing.T) {
 	whole := secretPlan(t)
 	one := plan.New(whole.Kind, whole.Network, whole.Options, whole.Results[:1])
@@ -103,18 +107,15 @@ func TestCustomerCopyHoldsNoSecret(t *testing.T) {
 				t.Fatalf("%s is zipped: %t", format, zipped)
 			}
 			text := strings.ToLower(unzipped(t, out.Bytes()))
-			for _, secret := range hidden {
-				if strings.Contains(text, secret) {
-					t.Errorf("%s of %d orders holds %q", format, len(p.Results), secret)
-				}
+			if leaked := wordsIn(text, hidden); len(leaked) > 0 {
+				t.Errorf("%s of %d orders holds %q", format, len(p.Results), leaked)
 			}
 			if p == whole && format != report.SVG && !strings.Contains(text, "not offered") {
 				t.Errorf("%s does not say which orders are not offered", format)
 			}
-			for _, shown := range []string{"mine", "birch", "cedar", "2.25"} {
-				if p == one && !strings.Contains(text, shown) {
-					t.Errorf("%s lacks %q", format, shown)
-				}
+			wanted := []string{"mine", "birch", "cedar", "2.25"}
+			if shown := wordsIn(text, wanted); p == one && !slices.Equal(shown, wanted) {
+				t.Errorf("%s has only %q of %q", format, shown, wanted)
 			}
 		}
 	}

@@ -49,7 +49,8 @@ func (c *Checker) checkInnerNodes(r *plan.Result, p *route) {
 		return
 	}
 	for i := 1; i < len(p.steps); i++ {
-		node, why := c.net.Node(int(p.nodes[i])), ""
+		node := c.net.Node(int(p.nodes[i]))
+		var why string
 		switch {
 		case slices.Contains(r.Demand.FromAny, node.ID):
 			why = "which is in from_any"

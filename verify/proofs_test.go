@@ -231,6 +231,15 @@ func falsehood(p *plan.Plan) error {
 	return truth.Compare(p.Network, p.Results...)
 }
 
+// hideCuts takes the cuts out of a plan's reasons, since one would give a lie away before its proof does.
+func hideCuts(p *plan.Plan) {
+	for _, r := range p.Results {
+		if r.Status == plan.Infeasible {
+			r.Reason.Code, r.Reason.Elements = plan.ReasonLimits, plan.Elements{}
+		}
+	}
+}
+
 func TestNoFalseClaimPasses(t *testing.T) {
 	var trials []trial
 	lies := 0
@@ -249,11 +258,7 @@ func TestNoFalseClaimPasses(t *testing.T) {
 		if err != nil || honest.Summary.Statuses[plan.Invalid] > 0 {
 			continue
 		}
-		for i := range honest.Results { // A named cut would give a lie away before its proof does.
-			if reason := honest.Results[i].Reason; honest.Results[i].Status == plan.Infeasible {
-				reason.Code, reason.Elements = plan.ReasonLimits, plan.Elements{}
-			}
-		}
+		hideCuts(honest)
 		text := savedForm(t, honest)
 		for round := range 4 {
 			p := opened(t, text)

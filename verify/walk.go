@@ -59,7 +59,8 @@ func (c *Checker) walkAll(r *plan.Result) (routes []route, ok bool) {
 		if cost := c.value(network.MinCost, p.cost); !sameNumber(stated.Cost, cost) {
 			c.fault(r, Figure, "the cost of path %d is given as %s, but is %s", i+1, decimal.Format(stated.Cost), decimal.Format(cost))
 		}
-		if delay := duration(p.delay); stated.Delay != delay && !(stated.DelayUnknown && p.delayUnknown) {
+		unknown := stated.DelayUnknown && p.delayUnknown
+		if delay := duration(p.delay); stated.Delay != delay && !unknown {
 			c.fault(r, Figure, "the delay of path %d is given as %s ms, but is %s ms", i+1, units.Millis(stated.Delay), units.Millis(delay))
 		}
 		c.checkLengths(r, p)

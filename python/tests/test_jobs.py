@@ -82,8 +82,8 @@ def test_replan_diff_and_pairs_of_failures(examples):
     assert today.replan(pd.read_csv(deployed), max_moves=7).summary["cost"] < plan.summary["cost"]
     assert today.replan(plan).summary["steps"] == []
     assert today.verify(plan).ok
-    assert [c.id for c in today.diff(deployed, plan).changes if c.change == "new"] == ["new-bank"]
-    assert any("new-bank" in f.together for f in today.failures(plan, depth=2, each=["link"]).failures)
+    assert [c["id"] for c in today.diff(deployed, plan).changes if c["change"] == "new"] == ["new-bank"]
+    assert any("new-bank" in f["together"] for f in today.failures(plan, depth=2, each=["link"]).failures)
 
 
 def test_expand(examples):

@@ -47,7 +47,7 @@ func parseDegrees(text string) (float64, error) {
 	letter := strings.ToUpper(strings.Replace(text, number, "", 1))
 	parts := strings.FieldsFunc(strings.ReplaceAll(number, ",", "."), func(r rune) bool { return strings.ContainsRune(`°º˚'′’"″”: dms`, r) })
 	negative, opposite := strings.HasPrefix(number, "-"), strings.ContainsAny(letter, "SW")
-	ok := len(parts) >= 1 && len(parts) <= 3 && !(negative && opposite)
+	ok := len(parts) >= 1 && len(parts) <= 3 && (!negative || !opposite)
 	var v float64
 	for i, part := range parts {
 		n, isNumber := decimal.Parse(part, 0)

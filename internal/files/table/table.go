@@ -70,7 +70,10 @@ func (t *Table) rawRows(yield func([]string) bool) {
 		return
 	}
 	rows := t.body()
-	for cells, line, err := rows.next(); line != 0 && err == nil && yield(cells); cells, line, err = rows.next() {
+	for {
+		if cells, line, err := rows.next(); line == 0 || err != nil || !yield(cells) {
+			return
+		}
 	}
 }
 

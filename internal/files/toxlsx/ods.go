@@ -92,9 +92,10 @@ func (b *book) readODS(content *zip.File) error {
 				r.shown = append(r.shown, t...)
 			}
 		case xml.EndElement:
-			if skipFrom == 0 {
+			switch skipFrom {
+			case 0:
 				err = r.end(t.Name.Local)
-			} else if skipFrom == depth {
+			case depth:
 				skipFrom = 0
 			}
 			depth--

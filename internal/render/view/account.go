@@ -147,7 +147,8 @@ func contrast(r *plan.Result, other *plan.Alternative) string {
 	if !r.Status.Answered() {
 		return ""
 	}
-	w, text := wordingOf(r), ""
+	w := wordingOf(r)
+	var text string
 	switch more := costDifference(other.Cost, r.Cost); {
 	case more > 0:
 		text = fmt.Sprintf("Its %s is %s more.", strings.ToLower(w.name), w.figure(more))

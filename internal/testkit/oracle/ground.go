@@ -42,7 +42,8 @@ func (g *Generator) layOut(nodes []network.Node, links []network.Link) {
 		for bend := range bends {
 			line = append(line, degrees(near(from+(to-from)*complex(float64(bend+1)/float64(bends+1), 0)+aside, 200)))
 		}
-		links[i].Geometry = append(line, degrees(to))
+		line = append(line, degrees(to))
+		links[i].Geometry = line
 	}
 }
 

@@ -105,7 +105,10 @@ func (e *Elements) rows(d *draft.Draft, schema *table.Schema) (*table.Table, fun
 		return cells
 	}
 	all := func(yield func([]string) bool) {
-		for i := 0; i < len(e.List) && yield(cellsOf(i)); i++ {
+		for i := range e.List {
+			if !yield(cellsOf(i)) {
+				return
+			}
 		}
 	}
 	t, err := table.Bind(d.File, e.names, all, schema, &d.Log)

@@ -17,7 +17,7 @@ const (
 // Left apart, one fibre would pass as its own backup.
 func (d *Draft) findTwins(net *network.Network) map[int]int {
 	hasValues := d.Cost.Field != "" || d.Delay.Field != ""
-	if d.Twins == TwinsKeep || (d.Twins == "" && (d.Exact || !d.ByColumns || !(d.IsTable || hasValues) || net.NumLinks() > typed)) {
+	if d.Twins == TwinsKeep || (d.Twins == "" && (d.Exact || !d.ByColumns || (!d.IsTable && !hasValues) || net.NumLinks() > typed)) {
 		return nil
 	}
 	const compared = 16 // of the links before it between the same nodes

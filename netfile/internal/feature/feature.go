@@ -21,9 +21,10 @@ const maxFeatures = 2_000_000
 
 // These mark a map that routeproof wrote, so that it reads back as it was.
 const (
-	CreatorKey, Creator = "creator", "routeproof"
-	KindKey             = "kind"     // "link" or "node"
-	StraightKey         = "straight" // the line is only drawn, and its link has no geometry
+	CreatorKey  = "creator"
+	Creator     = "routeproof"
+	KindKey     = "kind"     // "link" or "node"
+	StraightKey = "straight" // the line is only drawn, and its link has no geometry
 )
 
 // A File is one file of a map.

@@ -39,9 +39,10 @@ func (r *reader) readDirections(links *table.Table) error {
 			if byID {
 				arc.Key = l.ID
 			}
-			if ways[i] == nettable.There {
+			switch ways[i] {
+			case nettable.There:
 				arc.From, arc.To = min(l.From, l.To), max(l.From, l.To)
-			} else if ways[i] == nettable.Back {
+			case nettable.Back:
 				arc.From, arc.To = max(l.From, l.To), min(l.From, l.To)
 			}
 			return arc

@@ -197,10 +197,3 @@ func shift(room []int64, rows []int32, amount int64) {
 		room[row] += amount
 	}
 }
-
-func sumOver(prices []float64, rows []int32) (sum float64) {
-	for _, row := range rows {
-		sum += prices[row]
-	}
-	return sum
-}

@@ -17,7 +17,7 @@ import (
 
 // pageRoutes are those that the live page calls. They change with the page, so the OpenAPI document leaves them out.
 func pageRoutes() []route {
-	post := func(name string, answer func(*workbench.Bench, context.Context, *call, *workbench.Request) error) route {
+	post := func(name string, answer func(context.Context, *workbench.Bench, *call, *workbench.Request) error) route {
 		return route{name: "page_" + name, path: "/page/" + name, request: upload{}, works: true, answer: func(s *Server, ctx context.Context, c *call) error {
 			request, err := readPageForm(c)
 			if err != nil {
@@ -31,21 +31,21 @@ func pageRoutes() []route {
 				}
 				defer leave()
 			}
-			return answer(s.bench(c), ctx, c, request)
+			return answer(ctx, s.bench(c), c, request)
 		}}
 	}
 	return []route{
 		{name: "page_networks", path: "/page/networks", answer: func(s *Server, _ context.Context, c *call) error { return c.reply(s.bench(c).List()) }},
-		post("sort", func(b *workbench.Bench, _ context.Context, c *call, r *workbench.Request) error {
+		post("sort", func(_ context.Context, b *workbench.Bench, c *call, r *workbench.Request) error {
 			return c.replyOr(b.Sort(r))
 		}),
-		post("open", func(b *workbench.Bench, _ context.Context, c *call, r *workbench.Request) error {
+		post("open", func(_ context.Context, b *workbench.Bench, c *call, r *workbench.Request) error {
 			return c.replyOr(b.Open(r))
 		}),
-		post("frontier", func(b *workbench.Bench, ctx context.Context, c *call, r *workbench.Request) error {
+		post("frontier", func(ctx context.Context, b *workbench.Bench, c *call, r *workbench.Request) error {
 			return c.replyOr(b.Frontier(ctx, r))
 		}),
-		post("download", func(b *workbench.Bench, _ context.Context, c *call, r *workbench.Request) error {
+		post("download", func(_ context.Context, b *workbench.Bench, c *call, r *workbench.Request) error {
 			c.header.Set("Content-Type", "application/octet-stream")
 			return b.Download(c.out, r)
 		}),
@@ -73,7 +73,7 @@ func (s *Server) bench(c *call) *workbench.Bench {
 }
 
 // askForPage replies with a line of JSON for each report of progress, a line for the answer, and then its plan.
-func askForPage(b *workbench.Bench, ctx context.Context, c *call, r *workbench.Request) error {
+func askForPage(ctx context.Context, b *workbench.Bench, c *call, r *workbench.Request) error {
 	c.header.Set("Content-Type", "application/x-ndjson")
 	teller := tellProgress(c)
 	defer teller.stop()

@@ -45,7 +45,11 @@ func TestAReloadBetweenTwoPolls(t *testing.T) {
 	d := sitDown(t, sToT, file)
 	d.answers("11")
 	list := func() []byte {
-		reply := must(http.Get(d.url + "page/networks"))
+		reply, err := http.Get(d.url + "page/networks")
+		if err != nil {
+			t.Error(err)
+			return nil
+		}
 		defer reply.Body.Close()
 		return must(io.ReadAll(reply.Body))
 	}

@@ -25,7 +25,7 @@ type aside struct {
 	began, negotiated, forced int64 // the work before the search, and that of each stage
 }
 
-func (a *aside) reset(work int64, root *branch.Branch) {
+func (a *aside) resetAside(work int64, root *branch.Branch) {
 	a.began, a.negotiated, a.forced = work, 0, 0
 	a.verdict, a.classes = forcing.Undecided, append(a.classes[:0], root.Classes...)
 }

@@ -124,7 +124,7 @@ func (t *Tree) start(root *branch.Branch) {
 	}
 	t.open.Reset()
 	t.history.reset(t.model.Resources())
-	t.aside.reset(t.p.Work, root)
+	t.resetAside(t.p.Work, root)
 }
 
 func (t *Tree) lowest() int64 {
