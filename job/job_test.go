@@ -177,7 +177,7 @@ func TestAWrongAnswerIsWithheld(t *testing.T) {
 
 func TestEveryOptionIsInARowAndReadsAlikeAsTextAndJSON(t *testing.T) {
 	samples := map[Type][2]string{
-		TypeBool: {"true", "true"}, TypeInteger: {"3", "3"}, TypeNumber: {"2.5", "2.5"}, TypeText: {"x", `"x"`}, TypeDuration: {"2s", "2000"}, TypeDistance: {"2km", "2000"},
+		TypeBool: {"true", "true"}, TypeInteger: {"2", "2"}, TypeNumber: {"2.5", "2.5"}, TypeText: {"x", `"x"`}, TypeDuration: {"2s", "2000"}, TypeDistance: {"2km", "2000"},
 		TypeNames: {"x", `["x"]`}, TypeNumbers: {"1, 2", "[1,2]"}, TypeLists: {"a,7", `[["a",7]]`},
 	}
 	unlisted := slices.Clone(optionNames())

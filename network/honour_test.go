@@ -29,7 +29,11 @@ func diamond(t *testing.T) *network.Network {
 			Capacity: network.Some(100.0), Loss: 1, Availability: network.Some(99.0), SRLGs: []string{"g" + ends}, Tags: []string{"lit"},
 		})
 	}
-	net, err := network.New(nil, links)
+	var nodes []network.Node
+	for i, at := range [][2]float64{{0, 0}, {1, 1}, {1, -1}, {2, 0}, {-1, 0}} {
+		nodes = append(nodes, network.Node{ID: "sabtc"[i : i+1], Lon: network.Some(at[0]), Lat: network.Some(at[1])})
+	}
+	net, err := network.New(nodes, links)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -101,7 +105,7 @@ func (s solver) refusal(t *testing.T, net *network.Network, demands []network.De
 
 // needsNoWork reports the pairs in which a field outside the method's set changes nothing.
 func needsNoWork(kind, method, field string) bool {
-	onePath := []string{"disjoint", "max_backup_delay", "fallback"}
+	onePath := []string{"disjoint", "max_backup_delay", "fallback", "min_separation"}
 	switch {
 	case kind == "place":
 		return slices.Contains(onePath, field) || field == "max_skew" && !strings.HasPrefix(method, "k-split")

@@ -60,6 +60,7 @@ var Families = []Family{
 	{"min_delay", []source{sites35}, nil, []step{count(1, 2), anyDisjoint, maxDelay, minDelay}},
 	{"min_availability", sites, []int{1, 2}, []step{count(1), anyDisjoint, often(maxDelay), minAvailability}},
 	{"lists", sites, nil, []step{count(2, 2, 3), anyDisjoint, maxDelay, often(oneOf(maxSums, limit, minimize, shortestFirst)), lists}},
+	{"min_separation", []source{map48}, nil, []step{anyDisjoint, often(maxDelay), minSeparation}},
 	{"mixed", medium, nil, []step{count(2, 2, 3), anyDisjoint, often(maxDelay), limit, limit, oneOf(exclusion, minimize, keep, shortestFirst)}},
 	{"mixed-small", small, nil, []step{count(2, 2, 3), anyDisjoint, maxDelay, limit, oneOf(maxSkew, via, fallback), oneOf(maxSkew, via, fallback, exclusion, minimize, keep, shortestFirst)}},
 }

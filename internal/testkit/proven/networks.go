@@ -19,6 +19,7 @@ type shape struct {
 	missing       int  // percent of the lattice's links
 	odd           bool // has one-way, uneven and parallel links, zero costs and delays, and costs in tenths
 	sites         bool // has nodes with delays or closed to transit, a column jitter, and availabilities
+	mapped        bool // has nodes about a kilometre apart, and links that bend
 }
 
 // A source makes its network when it is first wanted.
@@ -32,6 +33,7 @@ var (
 	odd80    = sync.OnceValue(shape{seed: 5, width: 10, height: 8, values: 100, diagonals: 60, missing: 3, odd: true}.network)
 	sites35  = sync.OnceValue(shape{seed: 8, width: 7, height: 5, values: 30, diagonals: 60, odd: true, sites: true}.network)
 	sites64  = sync.OnceValue(shape{seed: 9, width: 8, height: 8, values: 50, diagonals: 60, sites: true}.network)
+	map48    = sync.OnceValue(shape{seed: 10, width: 8, height: 6, values: 50, diagonals: 20, missing: 3, mapped: true}.network)
 	grid120  = sync.OnceValue(shape{seed: 6, width: 12, height: 10, values: 100, diagonals: 10}.network)
 	mesh300  = sync.OnceValue(shape{seed: 7, width: 20, height: 15, values: 100, diagonals: 30, missing: 5}.network)
 )
@@ -39,7 +41,7 @@ var (
 // Lattice returns a network of the seed's own, with every attribute that a demand can ask about.
 func Lattice(seed uint64, width, height int) *network.Network {
 	d := dice{rand.New(rand.NewPCG(seed, 1))}
-	return shape{seed, width, height, pick(d, 5, 30, 100), d.between(10, 60), d.between(0, 10), d.chance(40), false}.network()
+	return shape{seed, width, height, pick(d, 5, 30, 100), d.between(10, 60), d.between(0, 10), d.chance(40), false, false}.network()
 }
 
 // dice draws whole numbers only, so that every platform draws the same.
@@ -86,6 +88,9 @@ func (s shape) network() *network.Network {
 	if s.sites {
 		s.furnish(d, nodes, links)
 	}
+	if s.mapped {
+		s.layOut(d, nodes, links)
+	}
 	net, err := network.New(nodes, links)
 	if err != nil {
 		panic(err) // Every value above is in range.
@@ -105,6 +110,23 @@ func (s shape) furnish(d dice, nodes []network.Node, links []network.Link) {
 		if d.chance(50) {
 			links[i].Tags = append(links[i].Tags, "dark")
 		}
+	}
+}
+
+func (s shape) layOut(d dice, nodes []network.Node, links []network.Link) {
+	const step, perDegree = 1000, 100_000 // in units of about a metre
+	near := func(x, y int) [2]float64 {
+		return [2]float64{float64(x+d.between(-300, 300)) / perDegree, float64(y+d.between(-300, 300)) / perDegree}
+	}
+	x, y, site := map[string]int{}, map[string]int{}, map[string][2]float64{}
+	for i := range nodes {
+		id := nodes[i].ID
+		x[id], y[id] = i%s.width*step, i/s.width*step
+		site[id] = near(x[id], y[id])
+		nodes[i].Lon, nodes[i].Lat = network.Some(site[id][0]), network.Some(site[id][1])
+	}
+	for i, l := range links {
+		links[i].Geometry = [][2]float64{site[l.From], near((x[l.From]+x[l.To])/2, (y[l.From]+y[l.To])/2), site[l.To]}
 	}
 }
 

@@ -91,6 +91,11 @@ func via(r *row) {
 	}
 }
 
+func minSeparation(r *row) {
+	r.MinSeparation = network.Some(float64(r.between(300, 900)))
+	r.EndRadius = network.Some(float64(r.between(1000, 2000)))
+}
+
 func anyTags(r *row) { r.AnyTags = []string{"lit", "dark"} }
 
 func minDelay(r *row) {

@@ -60,8 +60,11 @@ func TestVersion1PlansOpen(t *testing.T) {
 				kind = plotOutput
 			}
 			args := []string{"show", file} // It verifies the plan first.
+			onGlobe := strings.Contains(fileText(t, file), `"lon"`)
 			for _, extension := range kind.extensions() {
-				args = append(args, "-o", "out"+extension)
+				if onGlobe || !strings.HasPrefix(extension, ".km") {
+					args = append(args, "-o", "out"+extension)
+				}
 			}
 			mustRun(t, dir, args...)
 			delete(saved, "version")
@@ -71,7 +74,8 @@ func TestVersion1PlansOpen(t *testing.T) {
 		})
 	}
 	for _, cmd := range Command().Commands() {
-		if (cmd.GroupID == groupSolve || cmd.GroupID == groupThesis) && cmd.Name() != "methods" && !slices.Contains(kinds, any(cmd.Name())) {
+		makesPlan := (cmd.GroupID == groupSolve || cmd.GroupID == groupThesis) && cmd.Name() != "methods" && cmd.Name() != "ducts"
+		if makesPlan && !slices.Contains(kinds, any(cmd.Name())) {
 			t.Errorf("testdata/v1/plans has no plan of %s", cmd.Name())
 		}
 	}

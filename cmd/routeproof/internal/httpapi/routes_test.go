@@ -263,7 +263,7 @@ func TestGetRoutes(t *testing.T) {
 		r := s.get(strings.Replace(path, "{name}", "our%20net", 1)).expect(t, http.StatusOK, text)
 		conforms(t, strictDocument().Paths[path].Get.Responses["200"].Content, r.body)
 	}
-	start(t, Config{}).get("/").expect(t, http.StatusOK, `id="slider"`)
+	start(t, Config{}).get("/").expect(t, http.StatusOK, `id="ask"`)
 }
 
 func TestOpenAPIDocument(t *testing.T) {
