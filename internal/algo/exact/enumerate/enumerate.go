@@ -41,6 +41,7 @@ type Search struct {
 	ceiling int64 // answers above it need not be seen
 	maxWork int64
 	skew    skewBound
+	lookout labels.Lookout
 }
 
 // A class is what the paths of one class of the branch have in common.
@@ -79,7 +80,9 @@ type choice struct {
 
 // New returns a Search.
 func New(p *problem.Problem, m *model.Model, costs *dual.Costs, search *labels.Search) *Search {
-	return &Search{p: p, model: m, costs: costs, search: search, held: labels.Held{Holds: &m.Holds}, visitor: make([]int32, p.G.Nodes)}
+	return &Search{
+		p: p, model: m, costs: costs, search: search, held: labels.Held{Holds: &m.Holds}, visitor: make([]int32, p.G.Nodes), lookout: search.Lookout(),
+	}
 }
 
 // Close offers every answer of a branch whose scaled value is at most ceiling.
@@ -113,6 +116,7 @@ func (z *Search) Close(b *branch.Branch, ceiling, work int64) bool {
 	}
 	first := &z.levels[0]
 	first.before, first.fastest, first.slowest, first.floor = branch.Totals{}, graph.Inf, 0, 0
+	z.lookout.Reset(first.View)
 	z.listSlot(first)
 	return !p.Stopped && p.Work <= z.maxWork
 }
@@ -241,11 +245,37 @@ func (z *Search) step(lv *level, a int32, so branch.Totals, sums view.Tally, par
 		previous := *visitor
 		*visitor, lv.arcs = lv.slot+1, append(lv.arcs, id)
 		so.Priced += price
-		z.walk(lv, head, so, &sums, partner)
+		if !z.lookout.Due() || z.leadsOn(lv, head, so, partner) {
+			z.walk(lv, head, so, &sums, partner)
+		}
 		*visitor, lv.arcs = previous, lv.arcs[:len(lv.arcs)-1]
 	}
 	z.release(undo)
 	z.partners.Used = partners
+}
+
+// leadsOn reports whether the path of a slot may still end under the ceiling, since it must keep off itself and the paths before it.
+func (z *Search) leadsOn(lv *level, u int32, so branch.Totals, partner *model.Path) bool {
+	v, look := lv.View, &z.lookout
+	if u == v.T {
+		return true
+	}
+	taken := func(r int32) bool { return z.held.Holder[r] != 0 && z.held.Holder[r] != lv.slot+1 }
+	look.Close(v, func(a int32) bool {
+		id := v.ID[a]
+		return z.visitor[z.model.End[id]] == lv.slot+1 || !z.p.Sharing.Allowed && slices.ContainsFunc(z.model.Holds.At(id), taken)
+	})
+	rest, spare := lv.later.Weight, lv.maxDelay-so.Delay
+	if partner != nil {
+		rest = partner.Weight
+	}
+	room, plain, priced := min(z.ceiling, z.p.Cutoff)-lv.before.Weight-so.Weight-rest, lv.plain.Lambda, lv.priced.Lambda
+	if look.Ahead(v, u, v.Weight, plain)-plain*spare > room || look.Ahead(v, u, v.Delay, 0) > spare ||
+		!z.promising(lv, so.Priced+look.Ahead(v, u, lv.w, priced)-priced*spare) {
+		return false
+	}
+	look.Reset(v)
+	return true
 }
 
 func holdsAny(p *model.Path, resources []int32) bool {
@@ -293,6 +323,7 @@ func (z *Search) arrive(lv *level, so branch.Totals, partner *model.Path) {
 
 // offer offers the listed paths, with the partner as the last if there is one.
 func (z *Search) offer(partner *model.Path) bool {
+	z.lookout.Reset(z.levels[0].View)
 	z.trial = scratch.Paths(z.trial, len(z.levels))
 	for i := range z.trial {
 		arcs := z.levels[i].arcs

@@ -99,6 +99,7 @@ func New(p *problem.Problem, views *view.Workspace, stock *scratch.Stock) *Searc
 	stock.Int32(stock.Nodes, &z.lists, &z.path)
 	stock.Int64(stock.Nodes, &z.lightest, &z.fastest)
 	stock.Int64(stock.Arcs, &z.mixed)
+	z.slow.lookout = z.Lookout()
 	z.queue.Reserve(stock)
 	z.start(stock.Nodes, false)
 	return z

@@ -19,6 +19,7 @@ type slowSearch struct {
 	ceiling int64
 	next    int64 // the least bound that the ceiling has cut off
 	budget  int64
+	lookout Lookout
 
 	last   []int32 // by arc: the last label of a walk that ends with it
 	before []int32 // by label: the one before it at its arc
@@ -45,6 +46,7 @@ func (z *Search) lightestSlow(r *Request, lower int64) (int64, []int32) {
 	for step := max(z.p.Grain(), lower/32); lower < r.Below && !r.found && s.budget >= 0; step += step / 2 {
 		s.ceiling, s.next = min(lower+step, r.Below), graph.Inf
 		z.labels, z.extras, z.steps = append(z.labels[:0], label{}), append(z.extras[:0], extra{}), z.steps[:0]
+		s.lookout.Reset(v)
 		z.listSlow(r, v.S, spare)
 		if s.budget >= 0 {
 			lower = min(s.next, r.Below)
@@ -99,7 +101,9 @@ func (z *Search) listSlow(r *Request, u int32, spare int64) {
 	}
 	s.visited[u], spare = true, spare-s.longest[u]
 	first := len(z.steps)
-	z.pushSlow(r, u, spare)
+	if !s.lookout.Due() || s.leadsOn(r, u, z.labels[at].Length) {
+		z.pushSlow(r, u, spare)
+	}
 	for len(z.steps) > first && s.budget >= 0 {
 		next := z.steps[len(z.steps)-1]
 		z.steps = z.steps[:len(z.steps)-1]
@@ -117,6 +121,17 @@ func (z *Search) listSlow(r *Request, u int32, spare int64) {
 		z.labels, z.extras = z.labels[:at+1], z.extras[:at+1]
 	}
 	s.visited[u], z.steps = false, z.steps[:first]
+}
+
+// leadsOn reports whether a path that has reached a node may still end under the ceiling, without a loop.
+func (s *slowSearch) leadsOn(r *Request, u int32, so view.Length) bool {
+	v, look, lambda, spare := r.View, &s.lookout, r.Potentials.Lambda, r.MaxDelay-so.Delay
+	look.Close(v, func(a int32) bool { return s.visited[v.Head[a]] })
+	if look.Ahead(v, u, v.Delay, 0) > spare || !s.under(r, so.Weight+look.Ahead(v, u, r.Weight, lambda)-lambda*spare) {
+		return false
+	}
+	look.Reset(v)
+	return true
 }
 
 // under reports whether a bound is under the ceiling.

@@ -32,6 +32,7 @@ type List struct {
 	starts  []int // by class, into entries
 	room    int   // for paths
 	maxWork int64
+	lostAt  int64 // the work at which a listing that has found no further path gives up
 
 	// The listing of one class.
 	view    *view.View
@@ -135,6 +136,7 @@ func (z *List) list(c *branch.Class, potentials *labels.Potentials, below int64,
 	for a, head := range v.Head {
 		z.next[a], z.last[head] = z.last[head], int32(a)
 	}
+	z.lostAt = p.Work + z.search.Patience(v)
 	return z.listInto(v.T, v.N, below, v.MaxDelay)
 }
 
@@ -143,7 +145,7 @@ func (z *List) list(c *branch.Class, potentials *labels.Potentials, below int64,
 func (z *List) listInto(node int32, at int, weight, delay int64) bool {
 	p, v := z.p, z.view
 	p.Work += 2
-	if p.Work > z.maxWork || p.Expired() {
+	if p.Work > min(z.maxWork, z.lostAt) || p.Expired() {
 		return false
 	}
 	for a := z.last[node]; a != graph.None; a = z.next[a] {
@@ -174,6 +176,7 @@ func (z *List) add(arcs []int32) bool {
 	if z.paths.Used == z.room {
 		return false
 	}
+	z.lostAt = z.p.Work + z.search.Patience(z.view)
 	if z.view.Limited() && !z.view.SumsFit(arcs) {
 		return true
 	}
