@@ -29,6 +29,9 @@ func (s *Solver) Cut(d *network.Demand) (cut plan.Elements, found bool) {
 	p, g := s.p, s.p.G
 	rules := problem.Rules{NodeDisjoint: d.Disjoint&network.NodeDisjoint != 0, GroupDisjoint: d.Disjoint&network.SRLGDisjoint != 0}
 	p.Pose(rules, []problem.Kind{{From: g.Node(d.From), To: g.Node(d.To), Filter: g.Filter(d)}}, graph.Inf)
+	if s.onOneRing(d.Paths) {
+		return cut, false
+	}
 	p.Weight, p.Custom = g.Cost, false
 	c := cutter{p: p, flow: s.flow, trials: maxCutTrials}
 	found = c.find(d.Paths)
@@ -36,6 +39,14 @@ func (s *Solver) Cut(d *network.Demand) (cut plan.Elements, found bool) {
 		cut = p.Elements(c.cut)
 	}
 	return cut, found
+}
+
+// onOneRing reports whether the posed ends are known, without a flow, to have so many disjoint paths.
+// On a huge graph a flow between near ends costs far less than the survey.
+func (s *Solver) onOneRing(paths int) bool {
+	p, k := s.p, &s.p.Kinds[0]
+	plain := k.Filter == nil && !p.NodeDisjoint && !p.GroupDisjoint && p.G.Net.Symmetric()
+	return plain && paths <= 2 && p.G.Nodes <= p.Tuning.HugeNodes && s.x.rings()[k.From] == s.x.rings()[k.To]
 }
 
 type cutter struct {

@@ -41,6 +41,7 @@ import (
 	"github.com/routeproof/routeproof/internal/algo/exact/view"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 	"github.com/routeproof/routeproof/internal/algo/segment"
+	"github.com/routeproof/routeproof/internal/algo/survey"
 	"github.com/routeproof/routeproof/network"
 	"github.com/routeproof/routeproof/plan"
 )
@@ -84,12 +85,17 @@ type Index struct {
 	costUnit, delayUnit int64
 	tuning              problem.Tuning
 	segments            func() *segment.Table
+	rings               func() []int32 // see [survey.Rings]
 }
 
 // NewIndex returns the index of a compiled graph.
 func NewIndex(g *graph.Graph) *Index {
 	segments := sync.OnceValue(func() *segment.Table { return segment.NewTable(g) })
-	return &Index{g: g, segments: segments, distances: distance.NewIndex(g), costUnit: gcd(g.Cost), delayUnit: gcd([]int64{gcd(g.Delay), nodeUnit(g)}), tuning: problem.DefaultTuning}
+	rings := sync.OnceValue(func() []int32 { return survey.Rings(g.Net) })
+	return &Index{
+		g: g, segments: segments, rings: rings, distances: distance.NewIndex(g), tuning: problem.DefaultTuning,
+		costUnit: gcd(g.Cost), delayUnit: gcd([]int64{gcd(g.Delay), nodeUnit(g)}),
+	}
 }
 
 // unitOf returns a number that divides all of these weights.

@@ -45,9 +45,16 @@ func (h *Heap) Pop() (key int64, item int32) {
 	i := 0
 	for first := 1; first < len(e); first = i<<2 + 1 {
 		least, leastKey := first, e[first].key
-		for c := first + 1; c < min(first+4, len(e)); c++ {
-			if k := e[c].key; k < leastKey {
-				least, leastKey = c, k
+		if first+4 <= len(e) { // a tournament, with no branch to mispredict
+			c := (*[4]heapEntry)(e[first:])
+			low, high := min(c[0].key, c[1].key), min(c[2].key, c[3].key)
+			left, right := less(c[1].key, c[0].key), 2+less(c[3].key, c[2].key)
+			least, leastKey = first+left+(right-left)&-less(high, low), min(low, high)
+		} else {
+			for c := first + 1; c < len(e); c++ {
+				if k := e[c].key; k < leastKey {
+					least, leastKey = c, k
+				}
 			}
 		}
 		if last.key <= leastKey {
@@ -59,4 +66,12 @@ func (h *Heap) Pop() (key int64, item int32) {
 		e[i] = last
 	}
 	return top.key, top.item
+}
+
+// less returns 1 if a is less than b, and else 0.
+func less(a, b int64) int {
+	if a < b {
+		return 1
+	}
+	return 0
 }

@@ -42,14 +42,12 @@ func Of(net *network.Network) *Survey {
 		}
 	}
 	s.NodeProtected = w.blockPairs
-	joined := unionfind.New(net.NumNodes())
-	for i := range net.NumLinks() {
-		if from, to := net.Ends(i); w.isBridge[i] {
+	for i, bridge := range w.isBridge {
+		if bridge {
 			s.Bridges = append(s.Bridges, net.LinkID(i))
-		} else {
-			joined.Union(int32(from), int32(to))
 		}
 	}
+	joined := w.withoutBridges()
 	for i := range net.NumNodes() {
 		if joined.Find(int32(i)) == int32(i) {
 			s.LinkProtected += pairs(joined.Size(int32(i)))
@@ -69,6 +67,21 @@ func Of(net *network.Network) *Survey {
 		s.countOneWay(net)
 	}
 	return s
+}
+
+// Rings numbers the nodes so that two have the same number if no single link parts them. It ignores directions.
+func Rings(net *network.Network) []int32 {
+	w := newWalk(net)
+	for root := range int32(net.NumNodes()) {
+		if w.order[root] == 0 {
+			w.explore(root)
+		}
+	}
+	joined, ring := w.withoutBridges(), make([]int32, net.NumNodes())
+	for v := range ring {
+		ring[v] = joined.Find(int32(v))
+	}
+	return ring
 }
 
 func pairs(n int) int64 { return int64(n) * int64(n-1) / 2 }
@@ -118,6 +131,17 @@ func newWalk(net *network.Network) *walk {
 	}
 	copy(w.next, w.first)
 	return w
+}
+
+// withoutBridges returns the components that are left of a network, once it has been walked, without its bridges.
+func (w *walk) withoutBridges() unionfind.Sets {
+	joined := unionfind.New(w.net.NumNodes())
+	for i, bridge := range w.isBridge {
+		if from, to := w.net.Ends(i); !bridge {
+			joined.Union(int32(from), int32(to))
+		}
+	}
+	return joined
 }
 
 func (w *walk) countRepeats() (parallel, selfLoops int) {
