@@ -17,7 +17,7 @@ func (b *bench) fibreSection() error {
 	const usualPoints = 80 // of a road
 	header("Points", "Reading GeoJSON", "Reading and joining KML", "Demand, median", "All 200, whole process", "Peak memory", "With proofs")
 	for _, times := range []int{1, 10} {
-		name := fmt.Sprintf("%d,000", 200*times)
+		name := strconv.Itoa(200_000 * times)
 		if !b.wants(fmt.Sprint("national", times, "x")) {
 			continue
 		}
@@ -110,7 +110,7 @@ func (b *bench) startUpTable() error {
 	}
 	fmt.Println()
 	header("Start-up, with no map", "routeproof", b.against)
-	for _, args := range [][]string{{"version"}, {"paths", sampleNetwork, "Paris", "Warsaw"}} {
+	for _, args := range [][]string{{"--version"}, {"paths", sampleNetwork, "Paris", "Warsaw"}} {
 		best := [2]float64{math.Inf(1), math.Inf(1)}
 		for run := range 2 * runs {
 			f, err := meterCommand(append([]string{programs[run%2]}, args...))
