@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/routeproof/routeproof/internal/algo/exact/model"
+	"github.com/routeproof/routeproof/internal/algo/exact/problem"
 	"github.com/routeproof/routeproof/internal/algo/exact/view"
 	"github.com/routeproof/routeproof/internal/algo/graph"
 )
@@ -26,7 +27,10 @@ func (t *Tree) require(child *node, v *view.View, r int32) {
 		return
 	}
 	child.rebate(v, holding)
-	// Where the resource is a node, the path must also leave it.
+	if t.model.Class[r] != problem.ClassNode {
+		return
+	}
+	// The path must also leave a node. At the end of a link, another path could take that rebate too.
 	at := v.Head[holding[0]]
 	entering := 0
 	for _, head := range v.Head {
