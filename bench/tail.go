@@ -15,7 +15,7 @@ import (
 
 const (
 	tailLimit    = time.Second
-	tailSeeds    = 2
+	tailSeeds    = 6
 	tailRequests = 15 // of each seed
 	tailWideGap  = 0.01
 )

@@ -25,6 +25,7 @@ const (
 	listableGap = 100 // a gap under the bound divided by this is worth a shortlist
 	repairEvery = 8   // rounds
 	artificial  = 8   // the highest cost of leaving a slot empty, in upper bounds
+	longSearch  = 20  // times the Patience
 	usualGap    = 8   // a gap is taken to be at most the bound divided by this
 	riskFactor  = 256 // times that, under a bound on risk, which a sliver of an empty slot would meet
 )

@@ -23,7 +23,7 @@ func (g *Generator) formulate(b *branch.Branch) {
 		empty *= riskFactor
 	}
 	g.empty, g.margin = empty, empty
-	if !risky && p.Work >= p.Tuning.Patience {
+	if !risky && p.Work >= longSearch*p.Tuning.Patience {
 		g.margin = float64(min(p.Cutoff-b.Bound, b.Lower/usualGap)/2+p.Grain()) / g.Norm
 	}
 	for _, c := range b.Classes {
