@@ -22,6 +22,9 @@ import (
 // longestLine leaves room for a plan of the largest network that a file may hold.
 const longestLine = 1 << 30
 
+// quick is how long a request may keep the next ones waiting.
+const quick = 500 * time.Microsecond
+
 // A Config is what all requests share.
 type Config struct {
 	Networks *catalog.Catalog
@@ -44,8 +47,11 @@ type message struct {
 
 type server struct {
 	Config
-	running sync.WaitGroup
-	cancels sync.Map // the context.CancelFunc of each request under way, by id
+	lines *bufio.Scanner // It belongs to the one listener.
+	ended chan struct{}  // closed at the end of the input
+
+	running sync.RWMutex // Each request under way holds it for reading.
+	cancels sync.Map     // the context.CancelFunc of each request under way, by id
 
 	writing sync.Mutex
 	out     io.Writer
@@ -54,9 +60,9 @@ type server struct {
 // Serve writes one line to say that it is ready, and then answers requests side by side.
 // At the end of in it finishes those under way, unless no one reads out any more.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, config Config) error {
-	s := &server{Config: config, out: out}
+	s := &server{Config: config, lines: bufio.NewScanner(in), ended: make(chan struct{}), out: out}
 	ctx, stop := context.WithCancel(ctx)
-	defer s.running.Wait()
+	defer s.wait()
 	defer stop()
 
 	ready, err := json.Marshal(map[string]any{"networks": config.Networks.List()})
@@ -65,20 +71,58 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, config Config) erro
 	}
 	s.send(0, http.StatusOK, ready)
 
-	// A read cannot be interrupted, so it must not hold up a signal.
-	lines, ended := make(chan []byte), make(chan error, 1)
-	go func() { ended <- readLines(ctx, in, lines) }()
-	for {
-		select {
-		case line := <-lines:
-			s.accept(ctx, line)
-		case err := <-ended:
-			s.finish(ctx)
-			return err
-		case <-ctx.Done():
-			return nil
+	s.lines.Buffer(make([]byte, 64<<10), longestLine)
+	go s.listen(ctx) // A read cannot be interrupted, so it must not hold up a signal.
+	select {
+	case <-s.ended:
+		s.finish(ctx)
+	case <-ctx.Done():
+		return nil
+	}
+	if errors.Is(s.lines.Err(), bufio.ErrTooLong) {
+		return errors.New("a request is longer than 1 GiB; put its demands in a file")
+	}
+	return s.lines.Err()
+}
+
+// listen reads requests and answers each itself, since waking another thread takes longer than
+// most answers do. If one proves slow, a new listener takes over the input, and this one ends with it.
+func (s *server) listen(ctx context.Context) {
+	for s.lines.Scan() {
+		m := s.accept(s.lines.Bytes())
+		if m != nil && !s.run(ctx, m) {
+			return
 		}
 	}
+	close(s.ended)
+}
+
+// run answers a request, and reports whether its goroutine still has the input.
+func (s *server) run(serving context.Context, m *message) (listening bool) {
+	s.running.RLock()
+	defer s.running.RUnlock()
+	if serving.Err() != nil {
+		return false
+	}
+	ctx, cancel := context.WithCancel(serving)
+	defer cancel()
+	s.cancels.Store(m.ID, cancel)
+	relief := time.AfterFunc(quick, func() { s.listen(serving) })
+	var body bytes.Buffer
+	err := s.answer(ctx, m, &body)
+	s.cancels.Delete(m.ID)
+	if err != nil {
+		s.refuse(m.ID, wire.Status(err), err)
+	} else {
+		s.send(m.ID, http.StatusOK, body.Bytes())
+	}
+	return relief.Stop()
+}
+
+// wait returns once no request is under way.
+func (s *server) wait() {
+	s.running.Lock()
+	defer s.running.Unlock()
 }
 
 // finish waits for the requests under way. Only a write shows that the client has
@@ -86,7 +130,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, config Config) erro
 func (s *server) finish(ctx context.Context) {
 	done := make(chan struct{})
 	go func() {
-		s.running.Wait()
+		s.wait()
 		close(done)
 	}()
 	for {
@@ -103,32 +147,17 @@ func (s *server) finish(ctx context.Context) {
 	}
 }
 
-func readLines(ctx context.Context, in io.Reader, lines chan<- []byte) error {
-	scanner := bufio.NewScanner(in)
-	scanner.Buffer(make([]byte, 64<<10), longestLine)
-	for scanner.Scan() {
-		select {
-		case lines <- bytes.Clone(scanner.Bytes()):
-		case <-ctx.Done():
-			return nil
-		}
-	}
-	if errors.Is(scanner.Err(), bufio.ErrTooLong) {
-		return errors.New("a request is longer than 1 GiB; put its demands in a file")
-	}
-	return scanner.Err()
-}
-
-func (s *server) accept(ctx context.Context, line []byte) {
+// accept returns the request of a line, or nil if it has dealt with the line.
+func (s *server) accept(line []byte) *message {
 	if len(bytes.TrimSpace(line)) == 0 {
-		return
+		return nil
 	}
 	var m message
 	decoder := json.NewDecoder(bytes.NewReader(line))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&m); err != nil {
 		s.refuse(m.ID, http.StatusBadRequest, fmt.Errorf("the line is not a request: %w", err))
-		return
+		return nil
 	}
 	earlier, underWay := s.cancels.Load(m.ID)
 	switch {
@@ -138,24 +167,9 @@ func (s *server) accept(ctx context.Context, line []byte) {
 	case underWay:
 		s.refuse(0, http.StatusBadRequest, fmt.Errorf("request %d is still under way; give each its own id", m.ID))
 	default:
-		s.start(ctx, &m)
+		return &m
 	}
-}
-
-func (s *server) start(ctx context.Context, m *message) {
-	ctx, cancel := context.WithCancel(ctx)
-	s.cancels.Store(m.ID, cancel)
-	s.running.Go(func() {
-		defer cancel()
-		var body bytes.Buffer
-		err := s.answer(ctx, m, &body)
-		s.cancels.Delete(m.ID)
-		if err != nil {
-			s.refuse(m.ID, wire.Status(err), err)
-			return
-		}
-		s.send(m.ID, http.StatusOK, body.Bytes())
-	})
+	return nil
 }
 
 func (s *server) refuse(id int64, status int, err error) {
