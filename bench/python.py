@@ -24,6 +24,12 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
+def best_median(works: list[Callable[[], object]]) -> float:
+    """Each counts at the best of three passes, as in the other benchmarks."""
+    passes = [[seconds(work) for work in works] for _ in range(3)]
+    return statistics.median(map(min, *passes))
+
+
 def main() -> None:
     graph = priced_grid(12)
     net, dice = routeproof.Network(graph), random.Random(2)
@@ -38,8 +44,8 @@ def main() -> None:
     pairs = [dice.sample(list(graph), 2) for _ in range(200)]
     # A tenth above the slower path of the fastest pair, so that there is an answer and the bound often binds.
     bounds = [1.1 * max(path.delay or 0 for path in net.paths(*pair, minimize="delay").paths) for pair in pairs]
-    our_time = statistics.median(seconds(partial(ours, *pair, bound)) for pair, bound in zip(pairs, bounds, strict=True))
-    their_time = statistics.median(seconds(partial(theirs, *pair)) for pair in pairs)
+    our_time = best_median([partial(ours, *pair, bound) for pair, bound in zip(pairs, bounds, strict=True)])
+    their_time = best_median([partial(theirs, *pair) for pair in pairs])
     print(f"12 x 12 grid, median: {our_time * 1e6:.0f} µs against {their_time * 1e6:.0f} µs, {their_time / our_time:.1f} times faster")
 
     large = priced_grid(225)

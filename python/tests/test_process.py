@@ -1,3 +1,4 @@
+import contextlib
 import os
 import signal
 import subprocess
@@ -32,6 +33,23 @@ def test_ctrl_c_cancels_and_leaves_the_network_usable():
     assert net.paths((0, 0), (1, 1)).cost == 4
     assert net._child is child
     net.close()
+
+
+@posix
+def test_an_interrupt_at_any_moment_mixes_up_no_replies(examples):
+    net = routeproof.Network(examples / "europe")
+    usual = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        for microseconds in range(1, 600):
+            with contextlib.suppress(KeyboardInterrupt):
+                signal.setitimer(signal.ITIMER_REAL, microseconds / 1e6)
+                while True:
+                    net.paths("Paris", "Rome")
+            assert net.paths("Paris", "Warsaw", max_delay=12).cost == 5180
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, usual)
+        net.close()
 
 
 @posix

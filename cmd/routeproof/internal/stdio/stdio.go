@@ -22,9 +22,6 @@ import (
 // longestLine leaves room for a plan of the largest network that a file may hold.
 const longestLine = 1 << 30
 
-// quick is how long a request may keep the next ones waiting.
-const quick = 500 * time.Microsecond
-
 // A Config is what all requests share.
 type Config struct {
 	Networks *catalog.Catalog
@@ -49,6 +46,7 @@ type server struct {
 	Config
 	lines *bufio.Scanner // It belongs to the one listener.
 	ended chan struct{}  // closed at the end of the input
+	watch watch
 
 	running sync.RWMutex // Each request under way holds it for reading.
 	cancels sync.Map     // the context.CancelFunc of each request under way, by id
@@ -107,7 +105,7 @@ func (s *server) run(serving context.Context, m *message) (listening bool) {
 	ctx, cancel := context.WithCancel(serving)
 	defer cancel()
 	s.cancels.Store(m.ID, cancel)
-	relief := time.AfterFunc(quick, func() { s.listen(serving) })
+	number := s.watch.begin(func() { s.listen(serving) })
 	var body bytes.Buffer
 	err := s.answer(ctx, m, &body)
 	s.cancels.Delete(m.ID)
@@ -116,7 +114,7 @@ func (s *server) run(serving context.Context, m *message) (listening bool) {
 	} else {
 		s.send(m.ID, http.StatusOK, body.Bytes())
 	}
-	return relief.Stop()
+	return s.watch.end(number)
 }
 
 // wait returns once no request is under way.
