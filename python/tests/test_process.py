@@ -53,7 +53,12 @@ def test_an_interrupt_at_any_moment_mixes_up_no_replies(examples):
 
 
 @posix
-def test_a_child_that_died_is_replaced(europe):
+@pytest.mark.parametrize("shared", [False, True])
+def test_a_child_that_died_is_replaced(examples, shared):
+    europe = routeproof.Network(examples / "europe")
+    if shared:
+        with ThreadPoolExecutor(1) as pool:
+            pool.submit(europe.paths, "Paris", "Rome").result()
     europe._child._process.kill()
     while europe._child.alive:
         time.sleep(0.01)

@@ -43,6 +43,7 @@ class Child:
         assert self._process.stdin is not None and self._process.stdout is not None
         self._stdin: IO[bytes] = self._process.stdin
         self._stdout: IO[bytes] = self._process.stdout
+        self._descriptor = self._stdout.fileno()
         self._ids = itertools.count(GREETING + 1)
         self._writing = threading.Lock()
         self._waiting: dict[int, queue.SimpleQueue[dict[str, Any]]] = {GREETING: queue.SimpleQueue()}
@@ -57,7 +58,7 @@ class Child:
         try:
             if hasattr(select, "poll"):
                 self._poll = select.poll()
-                self._poll.register(self._stdout, select.POLLIN)
+                self._poll.register(self._descriptor, select.POLLIN)
             else:
                 self._start_reader()
             self._reply(GREETING)
@@ -68,7 +69,12 @@ class Child:
 
     @property
     def alive(self) -> bool:
-        return self._ended is None and self._process.poll() is None
+        if self._ended is not None or self._only_caller is None:
+            return self._ended is None
+        # No one reads between requests, so look for a hang-up. Ctrl-C could leave Popen.poll locked.
+        hang_up = select.poll()
+        hang_up.register(self._descriptor, select.POLLHUP)
+        return not hang_up.poll(0)
 
     def call(self, request: dict[str, Any]) -> Any:
         """Sends a request, and returns the body of its reply."""

@@ -84,6 +84,7 @@ class Core:
         if not self._child.alive:
             with self._starting:
                 if not self._child.alive:
+                    self._stop()
                     self._start()
         return self._child.call(request)
 
