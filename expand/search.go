@@ -76,6 +76,9 @@ func (s *search) pursue(g goal, enough func() bool) {
 		annealing := s.turn
 		if len(s.sized) == 0 && !t.isOver() { // The tree then finds good solutions too.
 			annealing /= 2
+			if value := g.valueOf(s.best.score); value-*least < value/10 { // A proof is near.
+				annealing /= 3
+			}
 		}
 		parallel.Do(s.Threads, func() { t.run(s.spent) }, func() { s.annealer.run(s.annealer.work + annealing) })
 		s.trade()

@@ -180,7 +180,7 @@ func (t *tree) separate(isWhole bool) bool {
 	if t.nodeSets != nil {
 		added += t.nodeSets.separate(min(sets, 200))
 	}
-	if added == 0 {
+	if added == 0 && (isRoot || isWhole) { // Elsewhere, branching gains more for the work.
 		added = t.routeRows.separate(t.routeRows.core)
 	}
 	if isWhole {
