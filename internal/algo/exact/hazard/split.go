@@ -14,8 +14,8 @@ import (
 // The constraint understates a solution's downtime in three ways: a chord lies under φ, an element that
 // all paths hold is counted as independent, and a risk group is counted in part. Each has its split.
 
-// leastGain is the share of the downtime that a split must bring to light. Enumeration deals with less.
-var leastGain = 0.005
+// The shares of the downtime that a split must bring to light: to be made at all, and to be made before enumeration has had a try.
+const leastGain, clearGain = 1e-5, 0.005
 
 // solution sums up the master's solution.
 type solution struct {
@@ -34,6 +34,9 @@ type Split struct {
 	class   int // none for all
 	risk    float64
 }
+
+// Slight reports whether a split gains so little that enumeration is mostly faster.
+func (s Split) Slight() bool { return s.gain < clearGain }
 
 // Choose returns the split that brings most to light, if the solution that a branch's master
 // has just found seems to miss the target, and the split is worth making.

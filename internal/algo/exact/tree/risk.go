@@ -1,6 +1,9 @@
 package tree
 
-import "github.com/routeproof/routeproof/internal/algo/exact/branch"
+import (
+	"github.com/routeproof/routeproof/internal/algo/exact/branch"
+	"github.com/routeproof/routeproof/internal/algo/exact/hazard"
+)
 
 // constrainRisk puts a node's bound on availability in force, if there is one, and reports whether the node stays open.
 func (t *Tree) constrainRisk(b *node) bool {
@@ -19,10 +22,20 @@ func (t *Tree) splitRisk(b *node) bool {
 	if !t.p.Availability.Binds() {
 		return false
 	}
+	b.slight = nil
 	split, worth := t.hazard.Choose(&b.Branch, t.generator.Master)
-	if !worth {
+	switch {
+	case !worth:
+		return false
+	case split.Slight():
+		b.slight = &split
 		return false
 	}
+	t.applyRisk(b, split)
+	return true
+}
+
+func (t *Tree) applyRisk(b *node, split hazard.Split) {
 	var children []*node
 	t.hazard.Apply(split, &b.Branch, func() *branch.Branch {
 		children = append(children, b.child())
@@ -31,5 +44,4 @@ func (t *Tree) splitRisk(b *node) bool {
 	for _, child := range children {
 		t.push(child)
 	}
-	return true
 }

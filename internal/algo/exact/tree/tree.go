@@ -37,7 +37,8 @@ type node struct {
 	// enumerated up to a ceiling, which rises by a growing step on each visit.
 	settled bool
 	step    int64
-	pin     pin // the path to split on if that is slow, if any
+	pin     pin           // the path to split on if that is slow, if any
+	slight  *hazard.Split // or else the split for availability
 }
 
 func (b *node) child() *node {
@@ -217,7 +218,7 @@ func (t *Tree) visit(b *node) {
 func (t *Tree) finish(b *node) {
 	p := t.p
 	ceiling, room, patience := min(b.Lower+b.step, p.Cutoff), 200*p.Tuning.ListRoom, int64(graph.Inf)
-	if b.pin.path != nil {
+	if b.pin.path != nil || b.slight != nil {
 		// The first few splits on a path help most. After those, enumeration is the faster.
 		patience = p.Tuning.Patience << min(2*b.pins, 24)
 		room = min(room, int(patience>>8))
@@ -229,6 +230,10 @@ func (t *Tree) finish(b *node) {
 	if closed {
 		b.Lower, b.step = ceiling+1, b.step+b.step/2+1
 	} else if !p.Stopped {
+		if b.slight != nil {
+			t.applyRisk(b, *b.slight)
+			return
+		}
 		split := t.splitPin(b, b.pin, b.pins+1)
 		if split {
 			return
