@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"flag"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -158,6 +159,28 @@ func TestCarriageReturnInAName(t *testing.T) {
 		back, _, err := netfile.Decode(bytes.NewReader(encoded(t, net, format)), netfile.Options{})
 		if err != nil || back.NodeID(0) != want {
 			t.Errorf("%s does not give %q: %v", format, want, err)
+		}
+	}
+}
+
+func TestOwnColumnsMayHaveAnyName(t *testing.T) {
+	columns := network.NewColumns(network.Cell{Name: `Rack 19" <a&b> \x`, Value: "first"}, network.Cell{Name: "kind", Value: "aerial"})
+	site := func(id string, lon float64) network.Node {
+		return network.Node{ID: id, Lon: network.Some(lon), Lat: network.Some(50.0), Columns: columns}
+	}
+	net, err := network.New([]network.Node{site("a", 1), site("b", 2)}, []network.Link{{From: "a", To: "b", Columns: columns}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for format, kind := range map[string]string{"xlsx": "kind", "graphml": "kind", "json": "kind", "geojson": "extra_kind", "kml": "extra_kind"} {
+		back, _, err := netfile.Decode(bytes.NewReader(encoded(t, net, format)), netfile.Options{})
+		if err != nil {
+			t.Fatalf("%s: %v", format, err)
+		}
+		for _, got := range []map[string]string{maps.Collect(back.Node(0).Columns.All()), maps.Collect(back.Link(0).Columns.All())} {
+			if got[`Rack 19" <a&b> \x`] != "first" || got[kind] != "aerial" {
+				t.Errorf("%s gives %q", format, got)
+			}
 		}
 	}
 }

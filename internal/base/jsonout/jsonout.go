@@ -16,6 +16,14 @@ func Key(out []byte, name string) []byte {
 	return append(append(append(out, '"'), name...), '"', ':')
 }
 
+// TextKey is Key for a name that a user chose.
+func TextKey(out []byte, name string) []byte {
+	if out[len(out)-1] != '{' {
+		out = append(out, ',')
+	}
+	return append(String(out, name), ':')
+}
+
 // String appends text as encoding/json would.
 func String(out []byte, text string) []byte {
 	for i := range len(text) {

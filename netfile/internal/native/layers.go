@@ -54,6 +54,6 @@ func Layers(net *network.Network, format string) ([]Layer, error) {
 			return "true"
 		}
 		return ""
-	})
-	return []Layer{{links, "link", line}, {Nodes(net), "node", place}}, nil
+	}, feature.KindKey, feature.StraightKey)
+	return []Layer{{links, "link", line}, {Nodes(net, feature.KindKey), "node", place}}, nil
 }

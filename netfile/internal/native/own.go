@@ -20,7 +20,8 @@ type ownColumns struct {
 var structural = []string{"id", "label", "name", "pos", "key", "directed", "transit", "srlg", "tags"}
 
 // gatherOwn finds the columns in which some row has a value, in the order in which they first appear.
-func gatherOwn(schema *table.Schema, rows int, of func(i int) network.Columns) ownColumns {
+// They give way to the reserved names.
+func gatherOwn(schema *table.Schema, rows int, of func(i int) network.Columns, reserved []string) ownColumns {
 	own := ownColumns{at: map[string]int{}}
 	var names []string
 	for i := range rows {
@@ -37,7 +38,7 @@ func gatherOwn(schema *table.Schema, rows int, of func(i int) network.Columns) o
 	}
 	// A column that was passed over must not gain a meaning when the table is read again.
 	taken := func(header string) bool {
-		return schema.Claims(header) || slices.Contains(structural, strings.ToLower(header))
+		return schema.Claims(header) || slices.Contains(structural, strings.ToLower(header)) || slices.Contains(reserved, strings.ToLower(header))
 	}
 	for at, header := range demandtable.Headers(names, taken) {
 		own.columns[at].Name = header

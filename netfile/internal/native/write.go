@@ -21,9 +21,9 @@ func Links(net *network.Network) *table.Output {
 }
 
 // linksWith is Links with another column in place of the geometry.
-func linksWith(net *network.Network, course table.Column, cell func(i int) string) *table.Output {
+func linksWith(net *network.Network, course table.Column, cell func(i int) string, reserved ...string) *table.Output {
 	schema := new(draft.Draft).LinkSchema()
-	own := gatherOwn(schema, net.NumLinks(), func(i int) network.Columns { return net.Link(i).Columns })
+	own := gatherOwn(schema, net.NumLinks(), func(i int) network.Columns { return net.Link(i).Columns }, reserved)
 	columns := slices.Concat(schema.Columns[:nettable.LinkAvailability+1], own.columns)
 	columns[nettable.LinkGeometry] = course
 	return output("links", columns, nettable.LinkCost+1, net.NumLinks(), func(i int, cells []string) []string {
@@ -51,9 +51,9 @@ func linkCells(l *network.Link, cells []string) []string {
 }
 
 // Nodes is Links for the nodes.
-func Nodes(net *network.Network) *table.Output {
+func Nodes(net *network.Network, reserved ...string) *table.Output {
 	schema := new(draft.Draft).NodeSchema()
-	own := gatherOwn(schema, net.NumNodes(), func(i int) network.Columns { return net.Node(i).Columns })
+	own := gatherOwn(schema, net.NumNodes(), func(i int) network.Columns { return net.Node(i).Columns }, reserved)
 	return output("nodes", slices.Concat(schema.Columns[:nettable.NodeAvailability+1], own.columns), nettable.NodeID+1, net.NumNodes(), func(i int, cells []string) []string {
 		n, sid, transit := net.Node(i), "", ""
 		if label, given := n.SID.Get(); given {
@@ -140,7 +140,7 @@ func AppendMembers(out []byte, t *table.Output, cells []string, first int) []byt
 		if cells[i] == "" {
 			continue
 		}
-		switch out = jsonout.Key(out, t.Header[i]); {
+		switch out = jsonout.TextKey(out, t.Header[i]); {
 		case t.Numeric[i] || IsYesOrNo(t.Header[i]):
 			out = append(out, cells[i]...)
 		case t.Header[i] == "srlg" || t.Header[i] == "tags":
