@@ -254,30 +254,6 @@ func (z *Search) step(lv *level, a int32, so branch.Totals, sums view.Tally, par
 	z.partners.Used = partners
 }
 
-// leadsOn reports whether the path of a slot may still end under the ceiling, since it must keep off itself and the paths before it.
-func (z *Search) leadsOn(lv *level, u int32, so branch.Totals, partner *model.Path) bool {
-	v, look := lv.View, &z.lookout
-	if u == v.T {
-		return true
-	}
-	taken := func(r int32) bool { return z.held.Holder[r] != 0 && z.held.Holder[r] != lv.slot+1 }
-	look.Close(v, func(a int32) bool {
-		id := v.ID[a]
-		return z.visitor[z.model.End[id]] == lv.slot+1 || !z.p.Sharing.Allowed && slices.ContainsFunc(z.model.Holds.At(id), taken)
-	})
-	rest, spare := lv.later.Weight, lv.maxDelay-so.Delay
-	if partner != nil {
-		rest = partner.Weight
-	}
-	room, plain, priced := min(z.ceiling, z.p.Cutoff)-lv.before.Weight-so.Weight-rest, lv.plain.Lambda, lv.priced.Lambda
-	if look.Ahead(v, u, v.Weight, plain)-plain*spare > room || look.Ahead(v, u, v.Delay, 0) > spare ||
-		!z.promising(lv, so.Priced+look.Ahead(v, u, lv.w, priced)-priced*spare) {
-		return false
-	}
-	look.Reset(v)
-	return true
-}
-
 func holdsAny(p *model.Path, resources []int32) bool {
 	for _, r := range resources {
 		if p.Set.Has(r) {
