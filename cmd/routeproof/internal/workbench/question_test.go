@@ -9,7 +9,8 @@ import (
 
 func TestACommaIsADecimalMarkUnlessItMayMarkThousands(t *testing.T) {
 	for text, want := range map[string]string{
-		"9,9": "9.9", "12,25 ms": "12.25 ms", "0,125": "0.125", "1234,567": "1234.567", "9.9": "9.9", "1,000.5": "1,000.5", "1,500": "", "99,999%": "",
+		" 12,25 ms": "12.25 ms", //nolint:gocritic // The space is one that a user typed.
+		"9,9":       "9.9", "0,125": "0.125", "1234,567": "1234.567", "9.9": "9.9", "1,000.5": "1,000.5", "1,500": "", "99,999%": "",
 	} {
 		if got, err := withPoint(text); got != want || (err != nil) != (want == "") {
 			t.Errorf("%q: got %q and %v, want %q", text, got, err, want)
