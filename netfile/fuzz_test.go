@@ -50,31 +50,28 @@ func checkSaved(t *testing.T, net *network.Network) {
 	if err != nil {
 		t.Fatalf("what was read cannot be read again: %v", err)
 	}
-	if !sameTables(back, net) || len(back.Demands()) != len(net.Demands()) {
+	if !reflect.DeepEqual(byHeader(back), byHeader(net)) || len(back.Demands()) != len(net.Demands()) {
 		t.Fatalf("read\n%s\nbut once saved\n%s", tables(net), tables(back))
 	}
 }
 
-// sameTables lets the user's own columns change places, since JSON leaves out the empty cells that keep them in order.
-func sameTables(a, b *network.Network) bool {
-	byHeader := func(net *network.Network) (links []map[string]string) {
-		var text bytes.Buffer
-		_ = netfile.Encode(&text, net, "csv") // The same error is in tables.
-		rows, _ := csv.NewReader(&text).ReadAll()
-		for _, row := range rows {
-			cells := map[string]string{}
-			for i, cell := range row {
-				cells[rows[0][i]] = cell
-			}
-			links = append(links, cells)
+// byHeader is tables with the links' columns in no order, since JSON leaves out the empty cells that keep the user's own in place.
+func byHeader(net *network.Network) any {
+	text := tables(net)
+	links, nodes, _ := strings.Cut(text, "\nnode {")
+	rows, err := csv.NewReader(strings.NewReader(links)).ReadAll()
+	if err != nil {
+		return text
+	}
+	parts := []any{nodes}
+	for _, row := range rows {
+		cells := map[string]string{}
+		for i, cell := range row {
+			cells[rows[0][i]] = cell
 		}
-		return links
+		parts = append(parts, cells)
 	}
-	nodes := func(net *network.Network) string {
-		_, rest, _ := strings.Cut(tables(net), "\nnode {")
-		return rest
-	}
-	return tables(a) == tables(b) || byHeader(a) != nil && reflect.DeepEqual(byHeader(a), byHeader(b)) && nodes(a) == nodes(b)
+	return parts
 }
 
 func FuzzCSV(f *testing.F)       { fuzzFormat(f, "csv") }
