@@ -49,18 +49,12 @@ func (z *Search) leavesAPartner(lv *level, u int32, so branch.Totals, partner *m
 	if !needsOneOf(partner.Holds...) {
 		return true
 	}
-	var needed []int32
+	undo := len(z.undo)
+	defer z.release(undo)
 	for _, r := range partner.Holds {
 		if z.held.Holder[r] == 0 && needsOneOf(r) {
-			needed = append(needed, r)
+			z.held.Holder[r], z.undo = lv.slot+1, append(z.undo, claim{resource: r})
 		}
 	}
-	for _, r := range needed {
-		z.held.Holder[r] = lv.slot + 1
-	}
-	remains := needed == nil || z.findPartner(lv, so.Weight, z.partnerDelay(lv, so.Delay)) != nil
-	for _, r := range needed {
-		z.held.Holder[r] = 0
-	}
-	return remains
+	return len(z.undo) == undo || z.findPartner(lv, so.Weight, z.partnerDelay(lv, so.Delay)) != nil
 }

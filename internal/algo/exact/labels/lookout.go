@@ -22,8 +22,8 @@ type Lookout struct {
 // Lookout returns a Lookout that is never due until Reset.
 func (z *Search) Lookout() Lookout { return Lookout{z: z, due: graph.Inf} }
 
-// Patience returns the work after which a search of a view seems to be lost.
-func (z *Search) Patience(v *view.View) int64 {
+// patience returns the work after which a search of a view seems to be lost.
+func (z *Search) patience(v *view.View) int64 {
 	slow := v.MinDelay > 0 && z.p.MaxSkew == graph.Inf // The windows of a skew are too narrow to get lost in.
 	if z.p.Ranking == nil && !slow {
 		return graph.Inf
@@ -32,7 +32,7 @@ func (z *Search) Patience(v *view.View) int64 {
 }
 
 // Reset notes that the search is on its way.
-func (l *Lookout) Reset(v *view.View) { l.due = l.z.p.Work + l.z.Patience(v) }
+func (l *Lookout) Reset(v *view.View) { l.due = l.z.p.Work + l.z.patience(v) }
 
 // Due reports whether the next step should be checked.
 func (l *Lookout) Due() bool { return l.z.p.Work >= l.due }

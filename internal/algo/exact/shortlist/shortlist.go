@@ -32,7 +32,7 @@ type List struct {
 	starts  []int // by class, into entries
 	room    int   // for paths
 	maxWork int64
-	lostAt  int64 // the work at which a listing that has found no further path gives up
+	lookout labels.Lookout // A listing that has long found no further path gives up.
 
 	// The listing of one class.
 	view    *view.View
@@ -70,7 +70,7 @@ const (
 // New returns a List.
 func New(p *problem.Problem, m *model.Model, costs *dual.Costs, search *labels.Search, stock *scratch.Stock) *List {
 	z := &List{
-		p: p, model: m, costs: costs, search: search, visited: make([]bool, p.G.Nodes), held: stock.Bitset(2 * scratch.Short),
+		p: p, model: m, costs: costs, search: search, lookout: search.Lookout(), visited: make([]bool, p.G.Nodes), held: stock.Bitset(2 * scratch.Short),
 		entries: scratch.Room[entry](160), starts: scratch.Room[int](scratch.Short), classOf: scratch.Room[int](scratch.Short), chosen: scratch.Room[*model.Path](4),
 	}
 	model.ReservePaths(&z.paths, stock)
@@ -136,7 +136,7 @@ func (z *List) list(c *branch.Class, potentials *labels.Potentials, below int64,
 	for a, head := range v.Head {
 		z.next[a], z.last[head] = z.last[head], int32(a)
 	}
-	z.lostAt = p.Work + z.search.Patience(v)
+	z.lookout.Reset(v)
 	return z.listInto(v.T, v.N, below, v.MaxDelay)
 }
 
@@ -145,7 +145,7 @@ func (z *List) list(c *branch.Class, potentials *labels.Potentials, below int64,
 func (z *List) listInto(node int32, at int, weight, delay int64) bool {
 	p, v := z.p, z.view
 	p.Work += 2
-	if p.Work > min(z.maxWork, z.lostAt) || p.Expired() {
+	if p.Work > z.maxWork || z.lookout.Due() || p.Expired() {
 		return false
 	}
 	for a := z.last[node]; a != graph.None; a = z.next[a] {
@@ -176,7 +176,7 @@ func (z *List) add(arcs []int32) bool {
 	if z.paths.Used == z.room {
 		return false
 	}
-	z.lostAt = z.p.Work + z.search.Patience(z.view)
+	z.lookout.Reset(z.view)
 	if z.view.Limited() && !z.view.SumsFit(arcs) {
 		return true
 	}
